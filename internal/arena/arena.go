@@ -1,0 +1,95 @@
+// Package arena provides the large arrays of the kernels: on huge pages where
+// the system has them, untouched until a worker writes them, and given back at
+// once instead of at the next garbage collection.
+//
+// Element types must hold no pointers: the collector does not look inside.
+package arena
+
+import (
+	"unsafe"
+)
+
+const (
+	hugePage  = 2 << 20
+	cacheLine = 64
+	// firstBlock keeps a tiny job from paying for a huge page.
+	firstBlock = 16 << 10
+	// largestSpare bounds the address space that a block holds beyond its first array.
+	largestSpare = 32 << 20
+)
+
+// Arena is a stack of arrays, for one goroutine at a time. The zero value is
+// ready to use, and Free must follow.
+type Arena struct {
+	blocks []block
+	top    Mark
+}
+
+type block struct {
+	bytes   []byte
+	release func()
+}
+
+// Mark is a height of the stack.
+type Mark struct{ block, used int }
+
+// Take returns an array of n elements, aligned to a cache line. Its contents
+// are unspecified.
+func Take[T any](a *Arena, n int) []T {
+	if n == 0 {
+		return []T{}
+	}
+	var element T
+	bytes := a.take(n * int(unsafe.Sizeof(element)))
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(bytes))), n)
+}
+
+func (a *Arena) take(size int) []byte {
+	size = roundUp(size, cacheLine)
+	for ; a.top.block < len(a.blocks); a.top = (Mark{block: a.top.block + 1}) {
+		if free := a.blocks[a.top.block].bytes[a.top.used:]; len(free) >= size {
+			a.top.used += size
+			return free[:size]
+		}
+	}
+	spare := min(max(firstBlock<<min(2*len(a.blocks), 16), 4*size), largestSpare)
+	a.blocks = append(a.blocks, newBlock(size+spare))
+	return a.take(size)
+}
+
+// Mark returns the present height, for Release.
+func (a *Arena) Mark() Mark { return a.top }
+
+// Release lets later calls of Take reuse every array taken since mark.
+func (a *Arena) Release(mark Mark) { a.top = mark }
+
+// Free returns all memory. No array of the arena may be used afterwards.
+func (a *Arena) Free() {
+	for _, b := range a.blocks {
+		if b.release != nil {
+			b.release()
+		}
+	}
+	*a = Arena{}
+}
+
+// Make is make([]T, n) on huge pages, for an array that outlives its maker.
+func Make[T any](n int) []T {
+	array := make([]T, n)
+	var element T
+	if size := n * int(unsafe.Sizeof(element)); size >= hugePage {
+		adviseHuge(aligned(unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), size), hugePage))
+	}
+	return array
+}
+
+func heapBlock(size int) block {
+	return block{bytes: aligned(make([]byte, size+cacheLine), cacheLine)}
+}
+
+// aligned drops the bytes before the first address that is a multiple of unit.
+func aligned(bytes []byte, unit uintptr) []byte {
+	return bytes[-uintptr(unsafe.Pointer(unsafe.SliceData(bytes)))%unit:]
+}
+
+func roundUp(size, unit int) int { return (size + unit - 1) / unit * unit }

@@ -1,0 +1,8 @@
+//go:build !linux || race
+
+package arena
+
+// The race detector watches only the Go heap, so it gets the portable blocks too.
+func newBlock(size int) block { return heapBlock(size) }
+
+func adviseHuge([]byte) {}

@@ -1,0 +1,47 @@
+package sched
+
+import (
+	"sort"
+
+	"github.com/plouvain/plouvain/internal/random"
+)
+
+// Chunk is the vertices from Lo up to, but not including, Hi.
+type Chunk struct{ Lo, Hi int }
+
+// Chunks is a list of chunks in the order that workers take them.
+type Chunks []Chunk
+
+// Split cuts the rows of a CSR offset array into chunks that cost about the
+// same, counting one for each vertex and each arc. A row is never cut, and the
+// chunks do not depend on the number of workers.
+func Split(t *Team, offsets []int64, cost int) Chunks {
+	const searchesPerTask = 64
+	n := len(offsets) - 1
+	costBefore := func(v int) int { return int(offsets[v]-offsets[0]) + v }
+	bounds := make([]int, rangeCount(costBefore(n), cost)+1)
+	t.Ranges(len(bounds), searchesPerTask, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			bounds[i] = sort.Search(n, func(v int) bool { return costBefore(v) >= i*cost })
+		}
+	})
+	chunks := make(Chunks, 0, len(bounds))
+	for i, hi := range bounds[1:] {
+		if bounds[i] < hi {
+			chunks = append(chunks, Chunk{bounds[i], hi})
+		}
+	}
+	return chunks
+}
+
+// Shuffle puts the chunks in an order that depends only on the seed and on
+// their present order.
+func (c Chunks) Shuffle(seed uint64) {
+	source := random.New(seed)
+	random.Shuffle(&source, c)
+}
+
+// Chunks calls body once for every chunk.
+func (t *Team) Chunks(chunks Chunks, body func(worker, lo, hi int)) {
+	t.Each(len(chunks), func(worker, task int) { body(worker, chunks[task].Lo, chunks[task].Hi) })
+}

@@ -1,0 +1,141 @@
+// Package sched runs the parallel loops of every other package: ranges,
+// shuffled chunks, colour classes, scans and reductions.
+//
+// Work happens inside [Run]. A loop that is cancelled, or whose body panics,
+// waits for its workers and then unwinds to Run, which returns the cause. So
+// algorithms read as plain sequences of loops, and no statement ever sees the
+// half-written output of the loop before it.
+package sched
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// spinTime is how long an idle worker polls before it sleeps. Loops follow each
+// other within microseconds, and waking a thread takes tens of them.
+const spinTime = 200 * time.Microsecond
+
+// Team is a fixed set of workers. Only the goroutine that received it from
+// [Run] may start loops on it; a loop body that needs loops uses [Team.Solo].
+type Team struct {
+	ctx     context.Context
+	workers int
+	meter   *Meter
+	spins   bool // false when workers outnumber cores: polling would starve the busy ones
+
+	current atomic.Pointer[loop]
+	closed  atomic.Bool
+	mutex   sync.Mutex
+	changed sync.Cond
+}
+
+// unwind is the panic value that carries a loop's failure to Run.
+type unwind struct{ cause error }
+
+// Workers returns requested if it is positive, and otherwise the number of
+// cores this process may use, which honours CPU affinity and cgroup limits.
+func Workers(requested int) int {
+	if requested > 0 {
+		return requested
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// Run calls job with a team of Workers(workers) workers, the caller among them.
+// It returns job's error, ctx's error if a loop was cancelled, or an error that
+// describes a panic. No goroutine outlives it.
+func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
+	team := &Team{ctx: ctx, workers: Workers(workers), meter: meterOf(ctx)}
+	team.spins = team.workers <= runtime.GOMAXPROCS(0)
+	team.changed.L = &team.mutex
+
+	var helpers errgroup.Group
+	for worker := 1; worker < team.workers; worker++ {
+		helpers.Go(func() error { team.serve(worker); return nil })
+	}
+	defer func() {
+		team.closed.Store(true)
+		team.announce()
+		_ = helpers.Wait() // helpers report through their loop, never here
+	}()
+
+	// A mapped file that shrinks under a reader must give an error, not a crash.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer catch(&err)
+	team.Check()
+	return job(team)
+}
+
+// Workers returns the team's size. Loop bodies get a worker number below it.
+func (t *Team) Workers() int { return t.workers }
+
+// Solo returns a one-worker team with the same cancellation, for work too small
+// to share or for loops inside a loop body. Any goroutine may call it.
+func (t *Team) Solo() *Team { return &Team{ctx: t.ctx, workers: 1} }
+
+// Check unwinds to Run if the context is done. Loops check between tasks; long
+// serial stretches and long tasks call it themselves, from any worker.
+func (t *Team) Check() {
+	if err := t.ctx.Err(); err != nil {
+		panic(unwind{err})
+	}
+}
+
+// serve joins each new loop until the team closes.
+func (t *Team) serve(worker int) {
+	debug.SetPanicOnFault(true)
+	var last *loop
+	for {
+		t.await(func() bool { return t.current.Load() != last || t.closed.Load() })
+		if t.closed.Load() {
+			return
+		}
+		last = t.current.Load()
+		if last.work(t, worker) {
+			t.announce()
+		}
+	}
+}
+
+// await returns once ready does. Whoever makes it true calls announce.
+func (t *Team) await(ready func() bool) {
+	if t.spins {
+		for start := time.Now(); time.Since(start) < spinTime; {
+			if ready() {
+				return
+			}
+		}
+	}
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	for !ready() {
+		t.changed.Wait()
+	}
+}
+
+func (t *Team) announce() {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.changed.Broadcast()
+}
+
+// catch, when deferred, turns a panic into an error.
+func catch(err *error) {
+	switch value := recover().(type) {
+	case nil:
+	case unwind:
+		*err = value.cause
+	case error:
+		*err = fmt.Errorf("worker failed: %w", value)
+	default:
+		*err = fmt.Errorf("worker failed: %v", value)
+	}
+}
