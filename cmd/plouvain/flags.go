@@ -1,0 +1,115 @@
+package main
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/sched"
+)
+
+// commonFlags are the flags that every command has.
+func commonFlags() []cli.Flag {
+	return []cli.Flag{
+		switchFlag("quiet", "print no notes, progress or closing line; warnings and errors remain", "q"),
+		fileFlag("cpuprofile", "write a CPU profile to `FILE`, for go tool pprof"),
+		fileFlag("trace", "write an execution trace to `FILE`, for go tool trace"),
+	}
+}
+
+// switchFlag is a flag without a value.
+func switchFlag(name, usage string, aliases ...string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Aliases: aliases, Usage: usage, DisableDefaultText: true}
+}
+
+// fileFlag is a flag whose value is a path.
+func fileFlag(name, usage string, aliases ...string) cli.Flag {
+	return &cli.StringFlag{Name: name, Aliases: aliases, Usage: usage, TakesFile: true}
+}
+
+// outputFlag is -o, read with c.String("output").
+func outputFlag(usage string) cli.Flag { return fileFlag("output", usage, "o") }
+
+func summaryFlag() cli.Flag {
+	return fileFlag("summary", "write the run's figures to `FILE` as JSON")
+}
+
+// maxThreads is far above any shared-memory machine, and keeps a slip of the
+// finger from allocating scratch for millions of workers.
+const maxThreads = 4096
+
+// threadsFlag is --threads, read with threads.
+func threadsFlag() cli.Flag {
+	return &cli.IntFlag{
+		Name: "threads", Usage: "work on `N` threads", DefaultText: "all cores",
+		Action: func(_ *cli.Context, count int) error {
+			if count < 0 || count > maxThreads {
+				return usagef("--threads must be from 1 to %d, or 0 for all cores, not %d", maxThreads, count)
+			}
+			return nil
+		},
+	}
+}
+
+// threads returns the number of threads to use, which is at least 1.
+func threads(c *cli.Context) int { return sched.Workers(c.Int("threads")) }
+
+// seedFlag is --seed, read with seed.
+func seedFlag() cli.Flag {
+	return &cli.Uint64Flag{
+		Name: "seed", Usage: "give the same result for the same `N`, at any thread count", DefaultText: "random",
+	}
+}
+
+// seed returns --seed, or else a random seed that stays the same for this run
+// and is small enough to survive any JSON reader.
+func seed(c *cli.Context) uint64 {
+	if c.IsSet("seed") {
+		return c.Uint64("seed")
+	}
+	return sessionOf(c).drawnSeed
+}
+
+func drawSeed() uint64 { return uint64(rand.Uint32()) }
+
+// choice is a flag that takes one of a few words. Its value is checked before
+// the command starts, offered by shell completion, and read with c.String.
+type choice struct {
+	*cli.StringFlag
+	words []string
+}
+
+// choiceFlag returns a choice among words whose value is fallback, which may be
+// empty, until it is set.
+func choiceFlag(name, usage, fallback string, words ...string) cli.Flag {
+	flag := &cli.StringFlag{Name: name, Usage: usage + ": " + either(words), Value: fallback, DefaultText: fallback}
+	return &choice{flag, words}
+}
+
+// otherSpellings are accepted wherever the word that they stand for is.
+var otherSpellings = map[string]string{"color": "colour"}
+
+// checkChoices refuses a value that is not on its flag's list, and brings the
+// others to their listed spelling.
+func checkChoices(c *cli.Context) error {
+	for _, flag := range c.Command.Flags {
+		choice, ok := flag.(*choice)
+		if !ok || !c.IsSet(choice.Name) {
+			continue
+		}
+		typed := c.String(choice.Name)
+		word := strings.ToLower(typed)
+		if listed, ok := otherSpellings[word]; ok {
+			word = listed
+		}
+		if !slices.Contains(choice.words, word) {
+			return usagef("--%s takes %s, not %q%s", choice.Name, either(choice.words), typed, didYouMean(typed, choice.words))
+		}
+		if err := c.Set(choice.Name, word); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,139 @@
+// Command plouvain finds communities in graphs. Run "plouvain help" for its
+// commands; each has a file of its own here and adds itself with register.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// The exit codes.
+const (
+	exitDone        = 0
+	exitFailed      = 1 // bad input or I/O
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// release is stamped by scripts/release.sh.
+var release string
+
+// version returns the release, or what the Go tool recorded about this build.
+func version() string {
+	if release != "" {
+		return release
+	}
+	if build, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(build.Main.Version, "v") {
+		return build.Main.Version
+	}
+	return "development"
+}
+
+var commands []func() *cli.Command
+
+// register adds a command. It gets --quiet, --cpuprofile and --trace for free,
+// and its action runs under a c.Context that Ctrl-C cancels.
+func register(command func() *cli.Command) { commands = append(commands, command) }
+
+func main() {
+	s := newSession()
+	os.Exit(s.run(s.watchSignals(), os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run carries out one command line and returns its exit code.
+func (s *session) run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	s.status, s.files.Stdout = newStatusLine(stderr), stdout
+	err := dispatch(context.WithValue(ctx, sessionKey{}, s), newApp(stdout, s.status), args)
+	s.status.clear()
+	s.discardOutputs()
+
+	code, message := exitFailed, ""
+	var usage *usageError
+	switch {
+	case err == nil, isClosedPipe(err):
+		return exitDone // a reader such as head has seen all that it wanted
+	case errors.Is(err, context.Canceled), ctx.Err() != nil:
+		code, message = exitInterrupted, "interrupted"
+	case errors.As(err, &usage):
+		code, message = exitUsage, err.Error()
+	default:
+		message = err.Error()
+	}
+	_, _ = fmt.Fprintln(stderr, "plouvain:", strings.ReplaceAll(message, "\n", "; "))
+	return code
+}
+
+func dispatch(ctx context.Context, app *cli.App, args []string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error, please report it: %v", cause)
+		}
+	}()
+	arranged, err := arrange(app, args)
+	if err != nil {
+		return err
+	}
+	return app.RunContext(ctx, append([]string{app.Name}, arranged...))
+}
+
+func newApp(stdout, stderr io.Writer) *cli.App {
+	app := &cli.App{
+		Name:      "plouvain",
+		Usage:     "find the communities of a graph, on all cores",
+		UsageText: "plouvain COMMAND [FILE...] [FLAG...]",
+		Description: `Examples:
+  plouvain detect graph.txt -o communities.tsv
+  plouvain score graph.txt communities.tsv
+  plouvain report graph.txt -o report.html
+  plouvain help detect
+
+Flags may come before or after file names, and - is standard input or output.
+Exit codes: 0 done, 1 bad input or I/O, 2 bad usage, 130 interrupted.`,
+		Version:         version(),
+		Writer:          stdout,
+		ErrWriter:       stderr,
+		HideHelpCommand: true, // arrange turns "help X" into "X --help"
+		OnUsageError:    asUsageError,
+		ExitErrHandler:  func(*cli.Context, error) {}, // run decides
+	}
+	for _, command := range commands {
+		app.Commands = append(app.Commands, equip(command()))
+	}
+	slices.SortFunc(app.Commands, func(a, b *cli.Command) int { return strings.Compare(a.Name, b.Name) })
+	return app
+}
+
+// equip gives a command and its subcommands what all commands share.
+func equip(command *cli.Command) *cli.Command {
+	command.OnUsageError, command.HideHelpCommand = asUsageError, true
+	if len(command.Subcommands) == 0 && command.CustomHelpTemplate == "" {
+		command.CustomHelpTemplate = cli.CommandHelpTemplate
+	}
+	for _, subcommand := range command.Subcommands {
+		equip(subcommand)
+	}
+	if command.Action == nil {
+		return command
+	}
+	for _, flag := range commonFlags() {
+		if findFlag(command, flag.Names()[0]) == nil {
+			command.Flags = append(command.Flags, flag)
+		}
+	}
+	action := command.Action
+	command.Action = func(c *cli.Context) error {
+		if err := checkChoices(c); err != nil {
+			return err
+		}
+		return withProfiles(c, action)
+	}
+	return command
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/internal/outfile"
+)
+
+// output is a file that appears whole or not at all. Whatever a command leaves
+// unfilled is discarded when it ends, however it ends. A nil output is one that
+// the user did not ask for.
+type output struct {
+	mu   sync.Mutex // lets an interruption discard the file between two writes
+	file *outfile.File
+}
+
+// createOutput checks, before the long work, that path can be written and is
+// neither one of inputs nor another output. An empty path gives nil.
+func createOutput(c *cli.Context, path string, inputs ...string) (*output, error) {
+	if path == "" {
+		return nil, nil
+	}
+	s := sessionOf(c)
+	s.files.Inputs = inputs
+	file, err := s.files.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	o := &output{file: file}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.outputs = append(s.outputs, o)
+	return o, nil
+}
+
+// Write is for the function given to fill.
+func (o *output) Write(p []byte) (int, error) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.file.Write(p)
+}
+
+// fill calls write and puts the file in its place. A reader that leaves early,
+// as head does, is no error, so that the other outputs are still written.
+func (o *output) fill(write func(io.Writer) error) error {
+	if o == nil {
+		return nil
+	}
+	err := write(o)
+	if err == nil {
+		o.mu.Lock()
+		defer o.mu.Unlock()
+		err = o.file.Commit()
+	}
+	if isClosedPipe(err) {
+		return nil
+	}
+	return err
+}
+
+// fillJSON fills the output with value as indented JSON.
+func (o *output) fillJSON(value any) error {
+	return o.fill(func(w io.Writer) error {
+		var text bytes.Buffer
+		encoder := json.NewEncoder(&text)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		if err := encoder.Encode(value); err != nil {
+			return err
+		}
+		_, err := text.WriteTo(w)
+		return err
+	})
+}
+
+// figure is a number in a summary. It is null where it is undefined (NaN), as
+// modularity is without edges.
+type figure float64
+
+func (f figure) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(f)) || math.IsInf(float64(f), 0) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(f))
+}
+
+func isClosedPipe(err error) bool {
+	return errors.Is(err, outfile.ErrClosedPipe) || errors.Is(err, syscall.EPIPE)
+}
+
+// writeGrace is how long discardOutputs waits for a write in progress. One that
+// takes longer is on a full pipe, which leaves nothing to remove.
+const writeGrace = 300 * time.Millisecond
+
+// discardOutputs removes the unfinished outputs. Any goroutine may call it.
+func (s *session) discardOutputs() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	discarded := make(chan struct{}, len(s.outputs))
+	for _, o := range s.outputs {
+		go func() {
+			o.mu.Lock()
+			defer o.mu.Unlock()
+			o.file.Discard()
+			discarded <- struct{}{}
+		}()
+	}
+	deadline := time.After(writeGrace)
+	for range s.outputs {
+		select {
+		case <-discarded:
+		case <-deadline:
+			return
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+)
+
+// say prints a line of the closing summary on stderr, unless --quiet.
+func say(c *cli.Context, format string, args ...any) {
+	if !c.Bool("quiet") {
+		_, _ = fmt.Fprintf(c.App.ErrWriter, format+"\n", args...)
+	}
+}
+
+// note tells of a guess or a change to the user's data, unless --quiet.
+func note(c *cli.Context, format string, args ...any) { say(c, "note: "+format, args...) }
+
+// warn tells of something that the user probably did not want, even with --quiet.
+func warn(c *cli.Context, format string, args ...any) {
+	_, _ = fmt.Fprintf(c.App.ErrWriter, "warning: "+format+"\n", args...)
+}
+
+// progress says what the command is doing now. It shows on terminals only, and
+// any goroutine may call it as often as it likes.
+func progress(c *cli.Context, format string, args ...any) {
+	if s := sessionOf(c); s.status.terminal != nil && !c.Bool("quiet") {
+		s.status.show(fmt.Sprintf(format, args...), s.started)
+	}
+}
+
+// redrawInterval is also the wait before the first drawing, so that quick runs
+// show no progress at all.
+const redrawInterval = 200 * time.Millisecond
+
+// statusLine is stderr with one line of progress kept below all other text.
+type statusLine struct {
+	out      io.Writer
+	terminal *os.File // nil unless out is one
+
+	mu    sync.Mutex
+	text  string
+	drawn int         // columns now on the screen
+	timer *time.Timer // running while there is text
+}
+
+func newStatusLine(out io.Writer) *statusLine {
+	line := &statusLine{out: out}
+	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		line.terminal = file
+	}
+	return line
+}
+
+// Write ends the progress display and writes ordinary text.
+func (l *statusLine) Write(text []byte) (int, error) {
+	l.clear()
+	return l.out.Write(text)
+}
+
+func (l *statusLine) show(text string, started time.Time) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.text = text
+	if l.timer == nil {
+		l.timer = time.AfterFunc(redrawInterval, func() { l.redraw(started) })
+	}
+}
+
+func (l *statusLine) redraw(started time.Time) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.timer == nil {
+		return
+	}
+	line := []rune(fmt.Sprintf("%5.1fs  %s", time.Since(started).Seconds(), l.text))
+	if width, _, err := term.GetSize(int(l.terminal.Fd())); err == nil && width > 0 {
+		line = line[:min(len(line), width-1)] // a wrapped line could not be erased
+	}
+	_, _ = fmt.Fprintf(l.out, "\r%-*s", l.drawn, string(line))
+	l.drawn = max(l.drawn, len(line))
+	l.timer.Reset(redrawInterval)
+}
+
+// clear ends the progress display, until the next call of show.
+func (l *statusLine) clear() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.timer != nil {
+		l.timer.Stop()
+		l.timer = nil
+	}
+	if l.drawn > 0 {
+		_, _ = io.WriteString(l.out, "\r"+strings.Repeat(" ", l.drawn)+"\r")
+		l.drawn = 0
+	}
+}
