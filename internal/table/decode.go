@@ -1,0 +1,164 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"context"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const (
+	// markSize covers every magic number and byte-order mark, tar's being the last.
+	markSize = 512
+	// maxWindow admits the output of zstd --long=31, and no larger claim.
+	maxWindow = 1 << 31
+)
+
+// LegacyNote is what to say once when [ToUTF8] has changed a name.
+const LegacyNote = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8"
+
+// ToUTF8 returns text if it is UTF-8, and otherwise reads it as Windows-1252.
+// Deciding field by field needs no second pass when the first accent comes late.
+func ToUTF8(text string) (decoded string, changed bool) {
+	if utf8.ValidString(text) {
+		return text, false
+	}
+	decoded, _ = charmap.Windows1252.NewDecoder().String(text) // every byte has a meaning
+	return decoded, true
+}
+
+func compressionOf(head []byte) string {
+	has := func(at int, magic string) bool { return len(head) >= at && bytes.HasPrefix(head[at:], []byte(magic)) }
+	switch {
+	case has(0, "\x1f\x8b"):
+		return "gzip"
+	case has(0, "\x28\xb5\x2f\xfd"), has(1, "\x2a\x4d\x18") && head[0]>>4 == 5: // pzstd starts with a skippable frame
+		return "zstd"
+	case has(0, "BZh") && (has(4, "1AY&SY") || has(4, "\x17\x72\x45")):
+		return "bzip2"
+	case has(0, "\xfd7zXZ\x00"):
+		return "xz"
+	default:
+		return ""
+	}
+}
+
+func (in *Input) decompress() error {
+	head, err := in.Peek(markSize)
+	compression := compressionOf(head)
+	if compression == "" {
+		return err
+	}
+	packed := bufio.NewReaderSize(in.rest(), ChunkSize)
+	in.Compression = compression
+	var unpacked io.Reader
+	switch compression {
+	case "gzip":
+		unpacked, err = gzip.NewReader(packed)
+	case "bzip2":
+		unpacked = bzip2.NewReader(packed)
+	case "xz":
+		unpacked, err = xz.NewReader(packed)
+	case "zstd":
+		var decoder *zstd.Decoder
+		if decoder, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
+			unpacked, in.release = decoder, decoder.Close
+		}
+	}
+	if err != nil {
+		return in.damaged(err)
+	}
+	in.restart(unpacked)
+	return nil
+}
+
+func (in *Input) recode() error {
+	head, err := in.Peek(markSize)
+	if err != nil {
+		return err
+	}
+	if bytes.HasPrefix(head, []byte("PK\x03\x04")) || len(head) > 257 && bytes.HasPrefix(head[257:], []byte("ustar")) && head[99] == 0 {
+		return in.Errorf(0, "", "this is an archive or a spreadsheet, not text; unpack it, or save the sheet as CSV")
+	}
+	if wide := wideEncoding(head); wide != nil {
+		in.restart(wide.NewDecoder().Reader(in.rest()))
+		in.Recoded = true
+	} else if bytes.HasPrefix(head, []byte(byteOrderMark)) {
+		in.Skip(len(byteOrderMark))
+	}
+	return nil
+}
+
+const byteOrderMark = "\ufeff"
+
+// wideEncoding knows UTF-16 without a mark by the zero halves of ASCII letters.
+func wideEncoding(head []byte) encoding.Encoding {
+	var zeros [2]int
+	for i, c := range head {
+		if c == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), zeros[0] == 0 && zeros[1] > len(head)/4:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(head, []byte("\xfe\xff")), zeros[1] == 0 && zeros[0] > len(head)/4:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	default:
+		return nil
+	}
+}
+
+// interruptible returns a reader that gives up when ctx ends. Files and memory
+// never block for long, so they are read directly.
+func interruptible(ctx context.Context, r io.Reader) io.Reader {
+	switch r := r.(type) {
+	case *os.File:
+		if status, err := r.Stat(); err == nil && status.Mode().IsRegular() {
+			return r
+		}
+	case interface{ Len() int }:
+		return r.(io.Reader)
+	}
+	return &waitingReader{ctx: ctx, source: r, buffer: make([]byte, ChunkSize)}
+}
+
+// waitingReader reads on a goroutine that it can abandon. That goroutine has a
+// buffer of its own, so a late answer harms nobody.
+type waitingReader struct {
+	ctx    context.Context
+	source io.Reader
+	buffer []byte
+}
+
+func (w *waitingReader) Read(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	var n int
+	buffer, done := w.buffer[:min(len(p), len(w.buffer))], make(chan error, 1)
+	go func() {
+		var err error
+		n, err = w.source.Read(buffer)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return copy(p, buffer[:n]), err
+	case <-w.ctx.Done():
+		return 0, w.ctx.Err()
+	}
+}
