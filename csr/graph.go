@@ -24,6 +24,7 @@ type Graph struct {
 	directed  bool
 	sides     []uint8 // nil unless declared bipartite
 	names     Names
+	unmap     func() error // nil unless the arrays lie in a mapped file
 }
 
 // Vertices returns the number of vertices.
@@ -99,3 +100,25 @@ func (g *Graph) AppendName(dst []byte, v int) []byte { return g.names.append(dst
 
 // Names returns the names, to give to another graph on the same vertices.
 func (g *Graph) Names() Names { return g.names }
+
+// WithoutLoops returns a view of g without its self-loops.
+func (g *Graph) WithoutLoops() *Graph {
+	view := *g
+	view.loops, view.loopCount = nil, 0
+	return &view
+}
+
+// WithoutWeights returns a view of g in which every edge weighs 1.
+func (g *Graph) WithoutWeights() *Graph {
+	view := *g
+	view.weights = nil
+	if g.weights != nil && g.loops != nil {
+		view.loops = make([]float64, len(g.loops))
+		for v, weight := range g.loops {
+			if weight > 0 {
+				view.loops[v] = 1
+			}
+		}
+	}
+	return &view
+}
