@@ -1,20 +1,15 @@
 package csr
 
-import "strconv"
+import "github.com/plouvain/plouvain/internal/plv"
 
 // Names gives each vertex a name. The zero value names vertex v by its number.
-type Names struct {
-	first    int64
-	integers []int64
-	text     []byte
-	ends     []int64 // name v is text[ends[v-1]:ends[v]]
-}
+type Names struct{ table plv.Names }
 
 // NumberedFrom names vertex v by the number first+v.
-func NumberedFrom(first int64) Names { return Names{first: first} }
+func NumberedFrom(first int64) Names { return Names{plv.Names{First: first}} }
 
 // IntegerNames names vertex v by integers[v]. It keeps the slice.
-func IntegerNames(integers []int64) Names { return Names{integers: integers} }
+func IntegerNames(integers []int64) Names { return Names{plv.Names{Integers: integers}} }
 
 // TextNames names vertex v by names[v].
 func TextNames(names []string) Names {
@@ -28,23 +23,12 @@ func TextNames(names []string) Names {
 	for _, name := range names {
 		text = append(text, name...)
 	}
-	return Names{text: text, ends: ends}
+	return Names{plv.Names{Text: text, Ends: ends}}
 }
 
 // listed returns the number of names, and false if they go on without end.
 func (n Names) listed() (int, bool) {
-	return max(len(n.integers), len(n.ends)), n.integers != nil || n.ends != nil
+	return max(len(n.table.Integers), len(n.table.Ends)), n.table.Integers != nil || n.table.Ends != nil
 }
 
-func (n Names) append(dst []byte, v int) []byte {
-	switch {
-	case n.integers != nil:
-		return strconv.AppendInt(dst, n.integers[v], 10)
-	case n.ends == nil:
-		return strconv.AppendInt(dst, n.first+int64(v), 10)
-	case v == 0:
-		return append(dst, n.text[:n.ends[0]]...)
-	default:
-		return append(dst, n.text[n.ends[v-1]:n.ends[v]]...)
-	}
-}
+func (n *Names) append(dst []byte, v int) []byte { return n.table.Append(dst, v) }

@@ -60,15 +60,6 @@ type Arrays struct {
 	Names    Names
 }
 
-// Names names vertex v by Integers[v], by Text[Ends[v-1]:Ends[v]], or else by
-// the number First+v.
-type Names struct {
-	First    int64
-	Integers []int64
-	Text     []byte
-	Ends     []int64
-}
-
 // trailer is the part of the trailer that the checksum covers.
 type trailer struct {
 	Vertices, Arcs, TextBytes uint64

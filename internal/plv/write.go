@@ -74,17 +74,6 @@ func (w *Writer) Finish(vertices int, arcs int64, flags Flags, names Names) erro
 	return w.err
 }
 
-// countOn reports whether the names are a list of consecutive integers, which a
-// file need not hold.
-func (n Names) countOn() bool {
-	for v, name := range n.Integers {
-		if name != n.Integers[0]+int64(v) {
-			return false
-		}
-	}
-	return len(n.Integers) > 0
-}
-
 // Write writes a whole file.
 func (a *Arrays) Write(ctx context.Context, out io.Writer) error {
 	w := NewWriter(ctx, out)
