@@ -1,0 +1,132 @@
+// Package dendro holds what the methods that return a dendrogram share: a graph
+// with weights on a safe scale, a priority queue, and the record of merges.
+package dendro
+
+import (
+	"fmt"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// Graph is an undirected graph in compressed rows that always stores weights.
+type Graph struct {
+	Offsets []int64
+	Targets []uint32
+	Weights []float64
+	Loops   []float64 // what each self-loop adds to the degree: twice its weight
+}
+
+// Scale returns g with its weights in units of the heaviest, so that no sum
+// overflows and equal weights behave exactly as none. A weight that would fall
+// below lightest is raised to it. The error, for a directed graph, names method.
+func Scale(team *sched.Team, g *csr.Graph, method string, lightest float64) (*Graph, error) {
+	if g.Directed() {
+		return nil, fmt.Errorf("%s needs an undirected graph: read the arcs as edges, or use louvain or leiden", method)
+	}
+	const arcsPerTask = 1 << 16
+	offsets, targets, weights := g.Rows()
+	scaled := &Graph{offsets, targets, make([]float64, len(targets)), make([]float64, g.Vertices())}
+	unit := 0.0
+	for v := range scaled.Loops {
+		unit = max(unit, g.Loop(v))
+	}
+	for _, weight := range weights {
+		unit = max(unit, weight)
+	}
+	for v := range scaled.Loops {
+		if loop := g.Loop(v); loop > 0 {
+			scaled.Loops[v] = 2 * max(loop/unit, lightest)
+		}
+	}
+	team.Ranges(len(targets), arcsPerTask, func(_, lo, hi int) {
+		for arc := lo; arc < hi; arc++ {
+			scaled.Weights[arc] = 1
+			if weights != nil {
+				scaled.Weights[arc] = max(weights[arc]/unit, lightest)
+			}
+		}
+	})
+	return scaled, nil
+}
+
+// Vertices returns the number of vertices.
+func (g *Graph) Vertices() int { return len(g.Loops) }
+
+// Row returns v's neighbours and the weights of the edges to them.
+func (g *Graph) Row(v int) ([]uint32, []float64) {
+	lo, hi := g.Offsets[v], g.Offsets[v+1]
+	return g.Targets[lo:hi], g.Weights[lo:hi]
+}
+
+// Degrees returns the total weight at each vertex, and their sum.
+func (g *Graph) Degrees() (degrees []float64, total float64) {
+	degrees = make([]float64, g.Vertices())
+	for v, degree := range g.Loops {
+		_, weights := g.Row(v)
+		for _, weight := range weights {
+			degree += weight
+		}
+		degrees[v] = degree
+		total += degree
+	}
+	return degrees, total
+}
+
+// Components returns the vertices of each connected component of the graph with
+// these rows, in breadth-first order from its lowest vertex.
+func Components(team *sched.Team, offsets []int64, targets []uint32) (components [][]uint32) {
+	const verticesPerCheck = 1 << 12
+	seen := make([]bool, len(offsets)-1)
+	queue := make([]uint32, 0, len(seen))
+	for root := range seen {
+		if seen[root] {
+			continue
+		}
+		first := len(queue)
+		seen[root], queue = true, append(queue, uint32(root))
+		for head := first; head < len(queue); head++ {
+			if head%verticesPerCheck == 0 {
+				team.Check()
+			}
+			for _, u := range targets[offsets[queue[head]]:offsets[queue[head]+1]] {
+				if !seen[u] {
+					seen[u], queue = true, append(queue, u)
+				}
+			}
+		}
+		components = append(components, queue[first:len(queue):len(queue)])
+	}
+	return components
+}
+
+// Induced returns the subgraph whose i-th vertex is members[i]. position is
+// scratch with an element for each vertex of g, and any contents.
+func (g *Graph) Induced(team *sched.Team, members, position []uint32) *Graph {
+	var arcs int64
+	for i, v := range members {
+		position[v] = uint32(i)
+		arcs += g.Offsets[v+1] - g.Offsets[v]
+	}
+	sub := &Graph{make([]int64, len(members)+1), make([]uint32, 0, arcs), make([]float64, 0, arcs), make([]float64, len(members))}
+	for i, v := range members {
+		team.Check()
+		neighbours, weights := g.Row(int(v))
+		for j, u := range neighbours {
+			if at := position[u]; int(at) < len(members) && members[at] == u {
+				sub.Targets, sub.Weights = append(sub.Targets, at), append(sub.Weights, weights[j])
+			}
+		}
+		sub.Offsets[i+1], sub.Loops[i] = int64(len(sub.Targets)), g.Loops[v]
+	}
+	return sub
+}
+
+// Count returns 1 if the condition holds and otherwise 0. It compiles to no branch,
+// for loops over arcs whose outcomes a processor cannot predict.
+func Count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
