@@ -23,6 +23,7 @@ const (
 type Arena struct {
 	blocks []block
 	top    Mark
+	onHeap bool
 }
 
 type block struct {
@@ -53,9 +54,17 @@ func (a *Arena) take(size int) []byte {
 		}
 	}
 	spare := min(max(firstBlock<<min(2*len(a.blocks), 16), 4*size), largestSpare)
-	a.blocks = append(a.blocks, newBlock(size+spare))
+	if a.onHeap {
+		a.blocks = append(a.blocks, heapBlock(size))
+	} else {
+		a.blocks = append(a.blocks, newBlock(size+spare))
+	}
 	return a.take(size)
 }
+
+// KeepOnHeap leaves the arena's later arrays to the garbage collector, for an
+// owner that cannot know when to call Free.
+func (a *Arena) KeepOnHeap() { a.onHeap = true }
 
 // Mark returns the present height, for Release.
 func (a *Arena) Mark() Mark { return a.top }

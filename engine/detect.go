@@ -1,0 +1,107 @@
+// Package engine finds communities with the Louvain method (Blondel, Guillaume,
+// Lambiotte and Lefebvre 2008) and the Leiden method (Traag, Waltman and van Eck
+// 2019), in parallel. Start with [Detect]. Other methods are in sub-packages.
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// Result is the outcome of [Detect]. [partition.Quality.Score] gives its modularity.
+type Result struct {
+	// Communities is the partition found, in canonical form.
+	Communities partition.Partition
+	// Levels describes the levels that led to it, finest first. There is at least one.
+	Levels []Level
+	Phases Phases
+
+	graph    *csr.Graph // undirected
+	options  Options
+	clusters [][]uint32 // for each level but the last, each vertex's vertex on the next
+}
+
+// Level describes the work on one level, on the way up and down.
+type Level struct {
+	Vertices int // of the graph whose vertices were moved
+	Sweeps   int
+	Duration time.Duration
+}
+
+// Phases divides the time of a run. Where several searches ran at once, it holds
+// their mean.
+type Phases struct {
+	Prepare  time.Duration // degrees and the start
+	Move     time.Duration // local moving on the way up, with any colouring
+	Refine   time.Duration // Leiden's refinement
+	Contract time.Duration // building the meta-graphs
+	Descend  time.Duration // projecting and moving on the way down
+	Finish   time.Duration // splitting disconnected communities, and numbering
+}
+
+// Detect partitions g into communities of high quality. Unless the schedule is
+// [Sequential], each community is connected (weakly, in a directed graph).
+//
+// It takes time about linear in the edges, and memory for a few arrays of
+// vertices and the contracted graphs. It returns ctx's error soon after ctx is
+// done; under [Best] the best partition so far, if there is one, comes with it.
+func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error) {
+	start := time.Now()
+	if err := options.validateFor(g); err != nil {
+		return nil, err
+	}
+	if options.Schedule == Sequential {
+		options.Threads = 1
+	}
+	undirected, err := g.Undirected(ctx, options.Threads)
+	if err != nil {
+		return nil, err
+	}
+
+	var result *Result
+	s := &search{Options: options}
+	defer s.free()
+	err = sched.Run(ctx, workersFor(undirected, options), func(team *sched.Team) error {
+		s.prepare(team, newProblem(team, &s.memory, g, undirected, options))
+		initial := s.initialLabels()
+		s.phases.Prepare = time.Since(start)
+		keep := func(found solution) { result = s.result(found, undirected) }
+		if options.Effort == Best {
+			return s.evolve(ctx, initial, keep)
+		}
+		keep(s.solve(initial))
+		return nil
+	})
+	return result, err
+}
+
+func (o Options) validateFor(g *csr.Graph) error {
+	if g == nil {
+		return errors.New("the graph is nil")
+	}
+	if o.Initial != nil && len(o.Initial) != g.Vertices() {
+		return fmt.Errorf("the initial partition has %d vertices and the graph %d", len(o.Initial), g.Vertices())
+	}
+	return errors.Join(o.Validate(), o.Quality.Validate(g))
+}
+
+// workersFor spares a small graph the start of workers that it would not use.
+func workersFor(g *csr.Graph, options Options) int {
+	if options.Effort != Best && g.Vertices()+2*g.Edges() < smallLevel {
+		return 1
+	}
+	return options.Threads
+}
+
+func (s *search) result(found solution, undirected *csr.Graph) *Result {
+	return &Result{
+		Communities: found.communities, Levels: found.levels, Phases: s.phases,
+		graph: undirected, options: s.Options, clusters: found.clusters,
+	}
+}

@@ -1,0 +1,172 @@
+package engine
+
+// The driver: move, contract, recurse, project, move again.
+
+import (
+	"time"
+
+	"github.com/plouvain/plouvain/internal/arena"
+)
+
+// solve runs the method from initial, or from singletons if that is nil.
+func (s *search) solve(initial []uint32) solution {
+	best := s.iterate(initial)
+	starts := s.starts()
+	if starts == 1 {
+		return best
+	}
+	quality := s.quality(s.problem.graph, best.communities)
+	for range starts - 1 {
+		other := s.iterate(initial)
+		if q := s.quality(s.problem.graph, other.communities); q > quality+roundingNoise {
+			best, quality = other, q
+		}
+	}
+	return best
+}
+
+// starts returns how many runs the default effort takes the best of. On a small
+// graph one run is a lottery, and several still take only milliseconds.
+func (s *search) starts() int {
+	const mostStarts, budget = 8, 1 << 17
+	if s.Effort != Default || s.Schedule == Sequential || s.Initial != nil || s.problem.total == 0 {
+		return 1
+	}
+	return min(max(budget/s.problem.graph.cost(), 1), mostStarts)
+}
+
+// iterate makes one pass for Louvain, and for Leiden as many as were asked for.
+func (s *search) iterate(labels []uint32) solution {
+	l := s.problem.graph
+	labels = s.pass(l, labels)
+	switch {
+	case s.Method == Louvain:
+	case s.Iterations == UntilStable:
+		return s.stabilise(s.finish(labels))
+	case s.Iterations == 0:
+		labels = s.pass(l, labels)
+	default:
+		for range s.Iterations - 1 {
+			labels = s.pass(l, labels)
+		}
+	}
+	return s.finish(labels)
+}
+
+// stabilise repeats passes for as long as they raise the quality.
+func (s *search) stabilise(best solution) solution {
+	l := s.problem.graph
+	for quality := s.quality(l, best.communities); ; {
+		next := s.finish(s.pass(l, best.communities))
+		q := s.quality(l, next.communities)
+		if !(q > quality+roundingNoise) {
+			return best
+		}
+		best, quality = next, q
+	}
+}
+
+// pass goes up the levels from l and down again, and returns a new labelling.
+func (s *search) pass(l *level, start []uint32) []uint32 {
+	defer s.memory.Release(s.memory.Mark())
+	s.levels, s.clusters = nil, nil
+	labels, _ := s.optimise(l, start)
+	return labels
+}
+
+// optimise returns a labelling of l, with s.volumes to match. The bitset, unless
+// it is nil, includes every vertex that has a neighbour in another community.
+func (s *search) optimise(l *level, start []uint32) ([]uint32, bitset) {
+	depth := len(s.levels)
+	s.levels = append(s.levels, Level{Vertices: l.vertices()})
+
+	st, community := s.ascend(depth, l, start)
+	cluster, count, coarseStart := s.cluster(depth, st, community)
+	if count == l.vertices() {
+		s.sumVolumes(st.team, l, community)
+		return community, nil
+	}
+	stop := s.timed(&s.phases.Contract, depth)
+	s.clusters = append(s.clusters, cluster)
+	coarse := s.contract(st.team, l, cluster, count)
+	stop()
+	upper, border := s.optimise(coarse, coarseStart)
+	return s.descend(depth, st, cluster, upper, border)
+}
+
+// ascend moves the vertices of a level for the first time.
+func (s *search) ascend(depth int, l *level, start []uint32) (*stage, []uint32) {
+	defer s.timed(&s.phases.Move, depth)()
+	defer s.scratch.Release(s.scratch.Mark())
+	st, community := s.newStage(l), arena.Make[uint32](l.vertices())
+	if start == nil {
+		s.startAlone(st, community)
+	} else {
+		copyLabels(st.team, community, start)
+		s.sumVolumes(st.team, l, community)
+	}
+	s.levels[depth].Sweeps += s.newMover(st, community).converge(depth, start == nil, payoffUp)
+	return st, community
+}
+
+// cluster decides the vertices of the next level, and where they start. Louvain
+// takes the communities, each alone. Leiden takes their parts, each in its
+// community; or, where refinement joins nothing, does as Louvain does.
+func (s *search) cluster(depth int, st *stage, community []uint32) (cluster []uint32, count int, start []uint32) {
+	stop := s.timed(&s.phases.Contract, depth)
+	communities := compact(st.team, &s.scratch, community)
+	stop()
+	if s.Method == Louvain || communities == len(community) {
+		return community, communities, nil
+	}
+
+	defer s.timed(&s.phases.Refine, depth)()
+	parts := s.refine(st, community)
+	count = compact(st.team, &s.scratch, parts)
+	if count == len(parts) {
+		return community, communities, nil
+	}
+	return parts, count, s.induce(st.team, community, parts, count)
+}
+
+// descend gives each vertex its cluster's community and, unless the effort is
+// fast, moves those that may lie on a border.
+func (s *search) descend(depth int, st *stage, cluster, upper []uint32, upperBorder bitset) ([]uint32, bitset) {
+	defer s.timed(&s.phases.Descend, depth)()
+	defer s.scratch.Release(s.scratch.Mark())
+	community := arena.Make[uint32](len(cluster))
+	project(st.team, community, cluster, upper)
+	if s.Effort == Fast || s.Schedule == Sequential {
+		return community, nil
+	}
+
+	st.eachKind(s.volumes, func(totals []int64, _ func(int) int64) { fill(st.team, totals[len(upper):len(cluster)], 0) })
+	m := s.newMover(st, community)
+	if upperBorder != nil {
+		m.visitAll = false
+		m.active.project(st.team, cluster, upperBorder)
+	}
+	m.border = newBitset(st.team, &s.memory, len(community))
+	if s.heat > 0 {
+		m.anneal()
+	}
+	s.levels[depth].Sweeps += m.converge(depth, false, payoffDown)
+	m.border.addAll(st.team, m.active)
+	return community, m.border
+}
+
+// finish turns the labels of the last pass, in place, into a solution.
+func (s *search) finish(labels []uint32) solution {
+	start, l := time.Now(), s.problem.graph
+	team := s.teamFor(l)
+	if s.Schedule == Sequential {
+		firstMembers(team, &s.scratch, labels, labels)
+	} else {
+		components(team, &s.scratch, l, labels, nil, labels)
+	}
+	// The top level merged nothing, and the clusters below it are the result itself.
+	depth := max(len(s.clusters), 1)
+	found := solution{canonical(team, &s.scratch, labels), s.levels[:depth], s.clusters[:depth-1]}
+	s.phases.Finish += time.Since(start)
+	return found
+}

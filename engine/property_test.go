@@ -1,0 +1,174 @@
+package engine
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/testgraph"
+	"github.com/plouvain/plouvain/partition"
+)
+
+func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
+	testgraph.Property(t, func(r *rapid.T) {
+		g, quality := drawProblem(t, r)
+		labels := drawLabels(r, g.Vertices())
+		score := func() float64 { return must(partition.Check(g, labels, quality)).Quality }
+		withSearch(t, g, Options{Quality: quality, Threads: 1}, func(s *search) {
+			wantClose(r, "the engine's own quality", s.quality(s.problem.graph, labels), score(), 1e-9)
+			m := s.newMover(s.newStage(s.problem.graph), labels)
+			for v := range uint32(g.Vertices()) {
+				before, best := score(), 0.0
+				for _, u := range m.level.row(v) {
+					own := labels[v]
+					labels[v] = labels[u]
+					best, labels[v] = max(best, score()-before), own
+				}
+				c := m.choose(s.tally(0), v)
+				m.apply(v, c.from, c.to)
+				wantClose(r, "predicted gain", 2*c.gain/(m.total*m.total), score()-before, 1e-9)
+				if score()-before < best-1e-9 {
+					r.Fatalf("vertex %d gained %g where a neighbour offered %g", v, score()-before, best)
+				}
+			}
+		})
+	})
+}
+
+// wantFaithfulContraction contracts, and compares every coarse edge and volume with plain sums.
+func wantFaithfulContraction(t fataler, s *search, labels []uint32) {
+	fine := s.problem.graph
+	before := s.quality(fine, labels)
+	count := compact(s.team, &s.scratch, labels)
+	coarse := s.contract(s.team, fine, labels, count)
+	alone := make([]uint32, count)
+	identity(s.team, alone)
+	wantClose(t, "quality after contraction", s.quality(coarse, alone), before, 1e-12)
+
+	balance, volume := make(map[[2]uint32]int64), int64(0)
+	for v, label := range labels {
+		volume += fine.out(v)
+		eachArc(fine, v, func(u uint32, weight int64) {
+			if labels[u] != label {
+				balance[[2]uint32{label, labels[u]}] += weight
+			}
+		})
+	}
+	if len(balance) != len(coarse.targets) {
+		t.Fatalf("%d coarse arcs, want %d", len(coarse.targets), len(balance))
+	}
+	for c := range count {
+		volume -= coarse.out(c)
+		eachArc(coarse, c, func(u uint32, weight int64) {
+			if want := balance[[2]uint32{uint32(c), u}]; weight != want {
+				t.Fatalf("arc %d-%d weighs %d, want %d", c, u, weight, want)
+			}
+		})
+	}
+	if volume != 0 {
+		t.Fatalf("contraction lost a volume of %d", volume)
+	}
+}
+
+func eachArc(l *level, v int, visit func(u uint32, weight int64)) {
+	for at := l.offsets[v]; at < l.offsets[v+1]; at++ {
+		switch {
+		case l.counts != nil:
+			visit(l.targets[at], int64(l.counts[at]))
+		case l.reals != nil:
+			visit(l.targets[at], l.scale.fix(l.reals[at]))
+		default:
+			visit(l.targets[at], 1)
+		}
+	}
+}
+
+func TestContractionKeepsQualityAndWeight(t *testing.T) {
+	testgraph.Property(t, func(r *rapid.T) {
+		g, quality := drawProblem(t, r)
+		labels := drawLabels(r, g.Vertices())
+		withSearch(t, g, Options{Quality: quality, Threads: 1}, func(s *search) { wantFaithfulContraction(r, s, labels) })
+	})
+}
+
+func TestContractionOfHeavyClusters(t *testing.T) {
+	for _, weighted := range []bool{false, true} {
+		g := largeGraph(t, weighted, csr.Options{})
+		labels := make([]uint32, g.Vertices())
+		for v := range labels {
+			if v%3 == 0 || v > len(labels)/2 && v%3 == 1 {
+				labels[v] = uint32(v) // the rest, half the graph, is one cluster
+			}
+		}
+		withSearch(t, g, Options{Threads: 5}, func(s *search) { wantFaithfulContraction(t, s, labels) })
+	}
+}
+
+func wantNested(t fataler, g *csr.Graph, options Options, result *Result, hierarchy partition.Hierarchy) {
+	if len(hierarchy) != len(result.Levels) || !slices.Equal(hierarchy[len(hierarchy)-1], result.Communities) {
+		t.Fatalf("%d partitions for %d levels, or the last is not the result", len(hierarchy), len(result.Levels))
+	}
+	for i, finer := range hierarchy[:len(hierarchy)-1] {
+		verify(t, g, options, finer)
+		above := make(map[uint32]uint32)
+		for v, community := range finer {
+			if outer, seen := above[community]; seen && outer != hierarchy[i+1][v] {
+				t.Fatalf("community %d of level %d is not inside one of the next", community, i+1)
+			}
+			above[community] = hierarchy[i+1][v]
+		}
+	}
+}
+
+func TestEveryModeKeepsItsPromises(t *testing.T) {
+	testgraph.Property(t, func(r *rapid.T) {
+		g, quality := drawProblem(t, r)
+		options := rapid.SampledFrom(allModes()).Draw(r, "mode")
+		options.Quality, options.Seed = quality, rapid.Uint64().Draw(r, "order")
+		options.MaxSize = rapid.SampledFrom([]int{0, 0, 1, 3, 7}).Draw(r, "limit")
+		start := make(partition.Partition, g.Vertices())
+		for v := range start {
+			start[v] = uint32(v)
+		}
+		if rapid.Bool().Draw(r, "warm") {
+			options.Initial = drawLabels(r, g.Vertices())
+			if options.MaxSize == 0 {
+				start = slices.Clone(options.Initial)
+			}
+		}
+
+		result := must(Detect(t.Context(), g, options))
+		score := verify(r, g, options, result.Communities)
+		floor := must(partition.Check(g, start, quality)).Quality
+		if score < floor-1e-9 && (options.Initial == nil || options.MaxSize == 0) {
+			r.Fatalf("quality fell from %g to %g", floor, score)
+		}
+		wantClose(r, "Score", must(quality.Score(t.Context(), g, result.Communities, 1)), score, 1e-9*max(1, math.Abs(score)))
+		wantNested(r, g, options, result, must(result.Hierarchy(t.Context())))
+	})
+}
+
+func TestRefinedPartsAreConnectedAndInside(t *testing.T) {
+	g := largeGraph(t, false, csr.Options{})
+	for _, schedule := range []Schedule{Chunks, Colour} {
+		withSearch(t, g, Options{Threads: 8, Schedule: schedule}, func(s *search) {
+			community := make([]uint32, g.Vertices())
+			for v := range community {
+				community[v] = uint32(v % 20)
+			}
+			parts := s.refine(s.newStage(s.problem.graph), community)
+			verdict := must(partition.Check(g, parts, partition.Quality{}))
+			if verdict.Disconnected > 0 || verdict.Communities > g.Vertices()/2 {
+				t.Errorf("%v: %+v", schedule, verdict)
+			}
+			for v, part := range parts {
+				if community[part] != community[v] {
+					t.Fatalf("%v: vertex %d left its community", schedule, v)
+				}
+			}
+		})
+	}
+}

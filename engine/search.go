@@ -1,0 +1,186 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// search is a team at work on a problem, with the memory that all its levels and
+// passes reuse.
+type search struct {
+	Options
+	team    *sched.Team
+	problem *problem
+	seeds   random.Source
+	heat    float64 // if positive, the way down anneals from this temperature
+
+	memory  arena.Arena // what lasts as long as a level
+	scratch arena.Arena // what lasts as long as a phase
+	volumes volumes     // by community, on the level in hand
+	tallies []*tally    // by worker
+	hubs    tablePool
+
+	phases   Phases
+	levels   []Level    // of the pass in hand
+	clusters [][]uint32 // likewise: each vertex's vertex on the next level
+}
+
+// solution is a finished partition, and the levels that led to it.
+type solution struct {
+	communities partition.Partition
+	levels      []Level
+	clusters    [][]uint32
+}
+
+// stage is a level with the workers and the order for its sweeps.
+type stage struct {
+	*level
+	team    *sched.Team
+	order   sched.Chunks
+	classes *classes // instead of order, under the colour schedule
+}
+
+func (s *search) prepare(team *sched.Team, p *problem) {
+	s.team, s.problem, s.seeds = team, p, random.New(s.Seed)
+	s.tallies = make([]*tally, team.Workers())
+	s.volumes = s.takeVolumes(p.graph.vertices())
+}
+
+func (s *search) free() {
+	s.memory.Free()
+	s.scratch.Free()
+}
+
+// tally returns a worker's scratch, which the worker itself is the first to touch.
+func (s *search) tally(worker int) *tally {
+	if s.tallies[worker] == nil {
+		s.tallies[worker] = &tally{hubs: &s.hubs}
+	}
+	return s.tallies[worker]
+}
+
+func (s *search) takeVolumes(n int) volumes {
+	v := volumes{out: arena.Take[int64](&s.memory, n)}
+	if s.problem.graph.own.in != nil {
+		v.in = arena.Take[int64](&s.memory, n)
+	}
+	if s.MaxSize > 0 {
+		v.size = arena.Take[int64](&s.memory, n)
+	}
+	return v
+}
+
+// teamFor leaves a small level to one worker, whose moves are repeatable under
+// any schedule.
+func (s *search) teamFor(l *level) *sched.Team {
+	if l.cost() < smallLevel {
+		return s.team.Solo()
+	}
+	return s.team
+}
+
+func (s *search) newStage(l *level) *stage {
+	st := &stage{level: l, team: s.teamFor(l)}
+	if s.Schedule == Colour && l.cost() >= smallLevel {
+		st.classes = s.colour(st.team, l)
+		return st
+	}
+	st.order = l.chunks(st.team)
+	if s.Schedule != Sequential {
+		st.order.Shuffle(s.seeds.Uint64())
+	}
+	return st
+}
+
+// startAlone puts every vertex into a community of its own.
+func (s *search) startAlone(l *stage, community []uint32) {
+	l.team.Ranges(len(community), vertexGrain, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			community[v], s.volumes.out[v] = uint32(v), l.out(v)
+		}
+		if s.volumes.in != nil {
+			copy(s.volumes.in[lo:hi], l.own.in[lo:hi])
+		}
+		for v := lo; s.volumes.size != nil && v < hi; v++ {
+			s.volumes.size[v] = l.size(v)
+		}
+	})
+}
+
+// sumVolumes makes s.volumes agree with the labels.
+func (s *search) sumVolumes(team *sched.Team, l *level, community []uint32) {
+	l.eachKind(s.volumes, func(totals []int64, part func(int) int64) {
+		fill(team, totals[:len(community)], 0)
+		bucket.Sum(team, community, totals, part)
+	})
+}
+
+// initialLabels returns Options.Initial as a labelling within the size limit, or nil.
+func (s *search) initialLabels() []uint32 {
+	if s.Initial == nil {
+		return nil
+	}
+	given, l := s.Initial, s.problem.graph
+	if given.Count() > len(given) {
+		given = partition.FromLabels(given)
+	}
+	if s.MaxSize == 0 {
+		return given
+	}
+	labels := arena.Take[uint32](&s.memory, len(given))
+	firstMembers(s.team, &s.scratch, given, labels)
+	s.sumVolumes(s.team, l, labels)
+	s.team.Ranges(len(labels), vertexGrain, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			if s.volumes.size[labels[v]] > int64(s.MaxSize) {
+				labels[v] = uint32(v)
+			}
+		}
+	})
+	return labels
+}
+
+// quality returns the quality of a labelling of a level. It overwrites s.volumes.
+func (s *search) quality(l *level, community []uint32) float64 {
+	team := s.teamFor(l)
+	s.sumVolumes(team, l, community)
+	out, in := s.volumes.out, s.volumes.in
+	if in == nil {
+		in = out
+	}
+	expected := sched.Sum(team, len(community), vertexGrain, func(_, lo, hi int) (sum float64) {
+		for c := lo; c < hi; c++ {
+			sum += float64(float64(out[c]) * float64(in[c]))
+		}
+		return sum
+	})
+	if s.volumes.in != nil {
+		expected *= 2
+	}
+	cut := sched.Sum(team, len(community), vertexGrain/4, func(worker, lo, hi int) int64 {
+		return s.tally(worker).cut(l, community, lo, hi)
+	})
+	p := s.problem
+	return p.constant - float64(cut)/p.total - p.price*expected/(p.total*p.total)
+}
+
+func (s *search) report(progress Progress) {
+	if s.Progress != nil && s.Effort != Best {
+		s.Progress(progress)
+	}
+}
+
+// timed adds the time until its result is called to a phase, and to a level.
+func (s *search) timed(phase *time.Duration, depth int) (stop func()) {
+	start := time.Now()
+	return func() {
+		elapsed := time.Since(start)
+		*phase += elapsed
+		s.levels[depth].Duration += elapsed
+	}
+}

@@ -1,0 +1,126 @@
+// Package bucket groups and sums the items 0..n-1 by an integer key, in
+// parallel and with the same result on any number of workers.
+package bucket
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/sched"
+)
+
+const (
+	// binBits gives few enough bins that the line each is writing stays in the cache.
+	binBits = 9
+	// leastStripe is the fewest items that repay a stripe's row of cursors.
+	leastStripe = 1 << 13
+	// stripesPerWorker evens out the load without growing the table of cursors.
+	stripesPerWorker = 8
+)
+
+// Groups lists items by key: group k is Items[Starts[k]:Starts[k+1]], in
+// increasing order.
+type Groups struct{ Starts, Items []uint32 }
+
+// Of returns the items with the given key.
+func (g Groups) Of(key int) []uint32 { return g.Items[g.Starts[key]:g.Starts[key+1]] }
+
+// Group is a stable counting sort of the items by their keys, all below count.
+// It first deals them into bins of consecutive keys, then sorts each bin in the
+// cache. The result lives in memory.
+func Group(team *sched.Team, memory *arena.Arena, keys []uint32, count int) Groups {
+	groups := Groups{arena.Take[uint32](memory, count+1), arena.Take[uint32](memory, len(keys))}
+	groups.Starts[count] = uint32(len(keys))
+	shift := max(bits.Len(uint(count))-binBits, 0)
+	if shift == 0 {
+		copy(groups.Starts, deal(team, keys, count, 0, groups.Items))
+		return groups
+	}
+
+	defer memory.Release(memory.Mark())
+	dealt := arena.Take[uint32](memory, len(keys))
+	bins := (count-1)>>shift + 1
+	binStarts := deal(team, keys, bins, shift, dealt)
+	team.Each(bins, func(_, bin int) {
+		first, items := uint32(bin<<shift), dealt[binStarts[bin]:binStarts[bin+1]]
+		cursors := groups.Starts[first:min((bin+1)<<shift, count)]
+		clear(cursors)
+		for _, item := range items {
+			cursors[keys[item]-first]++
+		}
+		end := binStarts[bin]
+		for i, size := range cursors {
+			end += size
+			cursors[i] = end
+		}
+		for i := len(items) - 1; i >= 0; i-- { // backwards, so the cursors end as the starts
+			cursor := &cursors[keys[items[i]]-first]
+			*cursor--
+			groups.Items[*cursor] = items[i]
+		}
+	})
+	return groups
+}
+
+// deal writes the items to out in order of key >> shift, and returns where each
+// bin starts. A stripe is a range of items with a cursor of its own in each bin.
+func deal(team *sched.Team, keys []uint32, bins, shift int, out []uint32) []uint32 {
+	const leastStripes = 64 // so that one worker measures the span that many would have
+	grain := max(len(keys)/max(stripesPerWorker*team.Workers(), leastStripes)+1, leastStripe)
+	stripes := (len(keys) + grain - 1) / grain
+	cursors := make([]uint32, bins*stripes+1) // by bin, then stripe
+	team.Ranges(len(keys), grain, func(_, lo, hi int) {
+		var sizes [1 << binBits]uint32
+		for _, key := range keys[lo:hi] {
+			sizes[key>>(shift&31)%(1<<binBits)]++
+		}
+		for bin := range bins {
+			cursors[bin*stripes+lo/grain] = sizes[bin]
+		}
+	})
+	sched.Scan(team, cursors)
+	team.Ranges(len(keys), grain, func(_, lo, hi int) {
+		var next [1 << binBits]uint32
+		for bin := range bins {
+			next[bin] = cursors[bin*stripes+lo/grain]
+		}
+		for i, key := range keys[lo:hi] {
+			cursor := &next[key>>(shift&31)%(1<<binBits)]
+			out[*cursor] = uint32(lo + i)
+			*cursor++
+		}
+	})
+	starts := make([]uint32, bins+1)
+	for bin := range starts {
+		starts[bin] = cursors[bin*stripes]
+	}
+	return starts
+}
+
+// Sum adds value(item) to totals[key] for every item. Each task gathers its sums
+// in a small cache first, so a popular key is not a contended one.
+func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) int64) {
+	const cacheSize = 512
+	team.Ranges(len(keys), 32*cacheSize, func(_, lo, hi int) {
+		var cache [cacheSize]struct {
+			key uint32
+			sum int64
+		}
+		for i, key := range keys[lo:hi] {
+			entry := &cache[key%cacheSize]
+			if entry.key != key {
+				if entry.sum != 0 {
+					atomic.AddInt64(&totals[entry.key], entry.sum)
+				}
+				entry.key, entry.sum = key, 0
+			}
+			entry.sum += value(lo + i)
+		}
+		for _, entry := range &cache {
+			if entry.sum != 0 {
+				atomic.AddInt64(&totals[entry.key], entry.sum)
+			}
+		}
+	})
+}
