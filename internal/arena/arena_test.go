@@ -1,0 +1,46 @@
+package arena
+
+import (
+	"slices"
+	"testing"
+	"unsafe"
+)
+
+func TestArraysAreAlignedAndApart(t *testing.T) {
+	var a Arena
+	defer a.Free()
+	var arrays [][]uint32
+	for i, n := range []int{0, 1, 17, 5000, 3, 1 << 20, 100, 3 << 20} {
+		array := Take[uint32](&a, n)
+		if len(array) != n || cap(array) != n || n > 0 && uintptr(unsafe.Pointer(&array[0]))%cacheLine != 0 {
+			t.Fatalf("asked for %d: length %d, capacity %d, at %p", n, len(array), cap(array), array)
+		}
+		for j := range array {
+			array[j] = uint32(i)
+		}
+		arrays = append(arrays, array)
+	}
+	for i, array := range arrays {
+		if slices.ContainsFunc(array, func(value uint32) bool { return value != uint32(i) }) {
+			t.Errorf("array %d was overwritten", i)
+		}
+	}
+}
+
+func TestReleaseReuses(t *testing.T) {
+	var a Arena
+	defer a.Free()
+	kept := Take[int64](&a, 10)
+	mark := a.Mark()
+	first := Take[int64](&a, 1<<20)
+	a.Release(mark)
+	if second := Take[int64](&a, 1<<20); &second[0] != &first[0] || &second[0] == &kept[0] {
+		t.Error("the released array was not the one reused")
+	}
+}
+
+func TestMakeIsZeroed(t *testing.T) {
+	if array := Make[uint32](hugePage); len(array) != hugePage || slices.Max(array) != 0 {
+		t.Errorf("length %d, highest value %d", len(array), slices.Max(array))
+	}
+}
