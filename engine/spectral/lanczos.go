@@ -109,29 +109,34 @@ func (l *lanczos) restart() {
 
 // step moves on to the next basis vector, and returns α for the one it leaves.
 func (l *lanczos) step() (alpha float64) {
-	sums := sched.Reduce(l.team, len(l.next), verticesPerTask, [2]float64{}, l.multiply,
-		func(a, b [2]float64) [2]float64 { return [2]float64{a[0] + b[0], a[1] + b[1]} })
-	l.advance(sums[0], sums[1])
-	return sums[0]
+	p := sched.Reduce(l.team, len(l.next), verticesPerTask, products{}, l.multiply, products.plus)
+	// Removing α·current brings in current's own rounding error along the null
+	// vector. Left there, it would grow by α/β at every step.
+	l.advance(p.alpha, p.nextNull-float64(p.alpha*p.currentNull))
+	return p.alpha
 }
 
-// multiply sets next to L·current − β·previous over a range, and returns its
-// products with current and with the null vector.
-func (l *lanczos) multiply(_, lo, hi int) [2]float64 {
+// products holds next·current, next·null and current·null.
+type products struct{ alpha, nextNull, currentNull float64 }
+
+func (p products) plus(q products) products {
+	return products{p.alpha + q.alpha, p.nextNull + q.nextNull, p.currentNull + q.currentNull}
+}
+
+// multiply sets next to L·current − β·previous over a range.
+func (l *lanczos) multiply(_, lo, hi int) (p products) {
 	scaled := l.scaled
-	var alpha, overlap float64
 	for v := lo; v < hi; v++ {
 		neighbours, weights := l.graph.Row(v)
 		own, sum := scaled[v], 0.0
 		for i, u := range neighbours {
 			sum += float64(weights[i] * (own - scaled[u]))
 		}
-		next := float64(sum*l.scale[v]) - float64(l.beta*l.previous[v])
+		next, current, null := float64(sum*l.scale[v])-float64(l.beta*l.previous[v]), l.current[v], l.null[v]
 		l.next[v] = next
-		alpha += float64(next * l.current[v])
-		overlap += float64(next * l.null[v])
+		p = p.plus(products{float64(next * current), float64(next * null), float64(current * null)})
 	}
-	return [2]float64{alpha, overlap}
+	return p
 }
 
 // advance removes from next its parts along current and the null vector, and makes
