@@ -52,7 +52,7 @@ func (g *Graph) mapOrLoad(ctx context.Context, r io.Reader) ([]byte, error) {
 func (g *Graph) adopt(team *sched.Team, a *plv.Arrays) {
 	g.offsets, g.targets, g.weights = a.Offsets, a.Targets, a.Weights
 	g.directed, g.sides = a.Directed, a.Sides
-	g.names = Names{a.Names}
+	g.names = Names(a.Names.Seal())
 	g.loopCount = sched.Sum(team, len(a.Loops), pieceSize, func(_, lo, hi int) (loops int) {
 		for _, weight := range a.Loops[lo:hi] {
 			if weight > 0 {
@@ -70,7 +70,7 @@ func (g *Graph) adopt(team *sched.Team, a *plv.Arrays) {
 func (g *Graph) WritePLV(ctx context.Context, w io.Writer) error {
 	arrays := plv.Arrays{
 		Directed: g.directed, Targets: g.targets, Weights: g.weights, Offsets: g.offsets, Loops: g.loops, Sides: g.sides,
-		Names: g.names.table,
+		Names: *g.names.table(),
 	}
 	return arrays.Write(ctx, w)
 }

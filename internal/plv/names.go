@@ -11,6 +11,16 @@ type Names struct {
 	Ends     []int64
 }
 
+// Sealed is Names with nothing exported. [csr.Names] is defined as this type, so
+// only packages that may import this one can look inside.
+type Sealed struct{ names Names }
+
+// Seal hides n.
+func (n Names) Seal() Sealed { return Sealed{n} }
+
+// Open returns what was sealed.
+func (s *Sealed) Open() *Names { return &s.names }
+
 // Append appends v's name to dst.
 func (n *Names) Append(dst []byte, v int) []byte {
 	switch {

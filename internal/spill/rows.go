@@ -19,9 +19,9 @@ type rowWriter struct {
 	weighs   bool // some weight may turn out not to be 1
 
 	targets []uint32
-	weights Tape[float64]
-	offsets Tape[int64]
-	loops   Tape[float64]
+	weights tape[float64]
+	offsets tape[int64]
+	loops   tape[float64]
 
 	// The last arc stays open, since its repeats may follow.
 	key    uint64
@@ -38,9 +38,9 @@ func newRowWriter(out *plv.Writer, vertices Vertices, options Options, weighted 
 	return &rowWriter{
 		out: out, vertices: vertices, directed: options.Directed, sums: sums, weighs: sums || weighted,
 		targets: make([]uint32, 0, tapeBuffer),
-		weights: NewTape[float64](options.Folder),
-		offsets: NewTape[int64](options.Folder),
-		loops:   NewTape[float64](options.Folder),
+		weights: newTape[float64](options.Folder),
+		offsets: newTape[int64](options.Folder),
+		loops:   newTape[float64](options.Folder),
 	}
 }
 
@@ -57,7 +57,7 @@ func (r *rowWriter) add(sorted arcs) error {
 			r.weight = max(r.weight, weight)
 		}
 	}
-	return cmp.Or(r.err, r.out.Err(), r.weights.Err(), r.offsets.Err(), r.loops.Err())
+	return cmp.Or(r.err, r.out.Err(), r.weights.err, r.offsets.err, r.loops.err)
 }
 
 func (r *rowWriter) closeArc() {
@@ -74,11 +74,11 @@ func (r *rowWriter) closeArc() {
 	}
 	if source == int(target) {
 		r.loops.fill(source, 0)
-		r.loops.Add(r.weight)
+		r.loops.add(r.weight)
 		r.loopCount++
 		return
 	}
-	if r.offsets.Len() <= source {
+	if r.offsets.length() <= source {
 		r.offsets.fill(source+1, r.arcs)
 	}
 	if len(r.targets) == cap(r.targets) {
@@ -87,7 +87,7 @@ func (r *rowWriter) closeArc() {
 	}
 	r.targets = append(r.targets, target)
 	if r.weighs {
-		r.weights.Add(r.weight)
+		r.weights.add(r.weight)
 	}
 	r.arcs++
 }
@@ -98,13 +98,13 @@ func (r *rowWriter) finish() (Summary, error) {
 	plv.Put(r.out, r.targets)
 	r.out.EndSection()
 	if r.weighted {
-		r.err = cmp.Or(r.err, copyTape(r.out, &r.weights))
+		r.err = cmp.Or(r.err, r.weights.copyTo(r.out))
 	}
 	r.offsets.fill(r.vertices.Count+1, r.arcs)
-	r.err = cmp.Or(r.err, copyTape(r.out, &r.offsets))
+	r.err = cmp.Or(r.err, r.offsets.copyTo(r.out))
 	if r.loopCount > 0 {
 		r.loops.fill(r.vertices.Count, 0)
-		r.err = cmp.Or(r.err, copyTape(r.out, &r.loops))
+		r.err = cmp.Or(r.err, r.loops.copyTo(r.out))
 	}
 	plv.Put(r.out, r.vertices.Sides)
 	r.out.EndSection()
@@ -122,15 +122,8 @@ func (r *rowWriter) finish() (Summary, error) {
 		r.out.Finish(r.vertices.Count, r.arcs, flags, r.vertices.Names)
 }
 
-func copyTape[T plv.Element](out *plv.Writer, tape *Tape[T]) error {
-	return tape.Replay(func(values []T) error {
-		plv.Put(out, values)
-		return out.Err()
-	})
-}
-
 func (r *rowWriter) close() {
-	r.weights.Close()
-	r.offsets.Close()
-	r.loops.Close()
+	r.weights.file.remove()
+	r.offsets.file.remove()
+	r.loops.file.remove()
 }

@@ -10,30 +10,29 @@ import (
 	"github.com/plouvain/plouvain/internal/plv"
 )
 
-// tapeBuffer is the number of values in one read or write of a Tape.
+// tapeBuffer is the number of values in one read or write of a tape.
 const tapeBuffer = 1 << 16
 
-// Tape is a list of numbers that overflows into a temporary file. It keeps its
-// first error for Err and Replay.
-type Tape[T plv.Element] struct {
+// tape is a list of numbers that overflows into a temporary file. It keeps its
+// first error in err.
+type tape[T plv.Element] struct {
 	file    tempFile
 	flushed int
 	buffer  []T
 	err     error
 }
 
-// NewTape returns an empty Tape whose file will be in folder. Close must follow.
-func NewTape[T plv.Element](folder string) Tape[T] { return Tape[T]{file: tempFile{folder: folder}} }
+// newTape returns an empty tape whose file will be in folder.
+func newTape[T plv.Element](folder string) tape[T] { return tape[T]{file: tempFile{folder: folder}} }
 
-// Add appends a value.
-func (t *Tape[T]) Add(value T) {
+func (t *tape[T]) add(value T) {
 	if len(t.buffer) == tapeBuffer {
 		t.flush()
 	}
 	t.buffer = append(t.buffer, value)
 }
 
-func (t *Tape[T]) flush() {
+func (t *tape[T]) flush() {
 	if t.err == nil {
 		t.err = t.file.append(plv.Memory(t.buffer))
 	}
@@ -41,34 +40,37 @@ func (t *Tape[T]) flush() {
 }
 
 // fill appends value until the tape has the given length.
-func (t *Tape[T]) fill(length int, value T) {
-	for t.Len() < length {
-		t.Add(value)
+func (t *tape[T]) fill(length int, value T) {
+	for t.length() < length {
+		t.add(value)
 	}
 }
 
-// Len returns the number of values.
-func (t *Tape[T]) Len() int { return t.flushed + len(t.buffer) }
+func (t *tape[T]) length() int { return t.flushed + len(t.buffer) }
 
-// Err returns the first error.
-func (t *Tape[T]) Err() error { return t.err }
+// piece returns up to tapeBuffer values from first, a multiple of that number.
+// It may read them into scratch.
+func (t *tape[T]) piece(first int, scratch []T) ([]T, error) {
+	if t.err != nil || first >= t.flushed {
+		return t.buffer, t.err
+	}
+	bytes := plv.Memory(scratch)
+	at := int64(first/tapeBuffer) * int64(len(bytes))
+	return scratch, t.file.read(bytes, &at)
+}
 
-// Replay passes all values to visit, in pieces of even length but for the last.
-func (t *Tape[T]) Replay(visit func([]T) error) error {
-	piece := make([]T, min(t.flushed, tapeBuffer))
-	for at := int64(0); t.err == nil && at < t.file.size; {
-		if t.err = t.file.read(plv.Memory(piece), &at); t.err == nil {
-			t.err = visit(piece)
+// copyTo puts all values in a file's present section.
+func (t *tape[T]) copyTo(out *plv.Writer) error {
+	scratch := make([]T, min(t.flushed, tapeBuffer))
+	for first := 0; first < t.length() && out.Err() == nil; first += tapeBuffer {
+		values, err := t.piece(first, scratch)
+		if err != nil {
+			return err
 		}
+		plv.Put(out, values)
 	}
-	if t.err != nil {
-		return t.err
-	}
-	return visit(t.buffer)
+	return out.Err()
 }
-
-// Close removes the file.
-func (t *Tape[T]) Close() { t.file.remove() }
 
 // tempFile is created by its first write. Where the system allows, it loses its
 // name at once, so that it vanishes even if the process is killed.
