@@ -1,0 +1,253 @@
+package graphio
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// guessLayout settles from the sample and the options how rows become edges, and
+// consumes everything above the first of them.
+func (t *edgeTable) guessLayout() error {
+	guess := table.Sniff(t.sample, t.namesColumns)
+	t.layout = layout{Dialect: guess.Dialect, source: 0, target: 1, weight: absent, minWidth: 2}
+	t.input.Skip(guess.Declared)
+	t.lines = min(guess.Declared, 1)
+	if strings.Contains(t.comments(), "# Directed graph") {
+		t.declares = oneWay
+	}
+	if len(guess.Rows) == 0 {
+		return nil
+	}
+	if err := t.refuseMatrix(guess.Rows); err != nil {
+		return err
+	}
+
+	rows := t.skipTitles(guess)
+	first, body := rows[0], rows
+	if t.isHeader(rows) {
+		t.header, body = first.Fields, rows[1:]
+	} else if commented := t.commentedHeader(first); commented != nil {
+		t.header = commented
+	}
+	if t.header != nil && hasRowNames(t.header, body) {
+		t.header = append([]string{""}, t.header...)
+	}
+	if err := t.chooseEnds(first, body); err != nil {
+		return err
+	}
+	if t.holdOpening(rows) {
+		body = rows[1:]
+	}
+	t.chooseWidths(body)
+	if err := t.chooseWeight(first, body); err != nil {
+		return err
+	}
+	if kind := slices.Index(columnKeys(t.header), "type"); kind >= 0 {
+		if arcs, _ := countCells(body, kind, func(cell string) bool { return strings.EqualFold(cell, "directed") }); arcs > 0 {
+			t.declares = oneWay
+		} else if allCells(body, kind, func(cell string) bool { return strings.EqualFold(cell, "undirected") }) && !t.Bipartite {
+			t.declares = twoWay
+		}
+	}
+
+	start := first.Start
+	if len(body) < len(rows) {
+		scanner := table.Scanner{Dialect: t.Dialect, Rest: t.sample[start:]}
+		scanner.Step()
+		start, first.Line = len(t.sample)-len(scanner.Rest), first.Line+scanner.Lines
+	}
+	t.input.Skip(start - guess.Declared)
+	t.lines = first.Line - 1
+	return nil
+}
+
+// refuseMatrix keeps an adjacency matrix from being misread as a list of edges.
+func (t *edgeTable) refuseMatrix(rows []table.Row) error {
+	if t.Source != "" || t.Target != "" || len(rows) < 3 {
+		return nil
+	}
+	top := rows[0].Fields
+	labelled, square := len(top) > 2, t.complete && len(rows) > 3
+	for i, row := range rows {
+		// The top left cell may be missing.
+		labelled = labelled && (i == 0 || len(row.Fields) > 3 && i < len(row.Fields) && len(top)-len(row.Fields)+i >= 0 &&
+			len(top) <= len(row.Fields) && row.Fields[0] == top[len(top)-len(row.Fields)+i])
+		square = square && len(row.Fields) == len(rows) && table.IsNumber(row.Fields[i]) && row.Fields[i] == top[0]
+	}
+	if labelled || square {
+		return t.faultf(line{rows[0].Line, rows[0].Text},
+			"this looks like an adjacency matrix; save it with one edge a row or as Matrix Market, or pick columns with --source and --target")
+	}
+	return nil
+}
+
+func (t *edgeTable) skipTitles(guess table.Guess) []table.Row {
+	rows, titles := guess.Rows, guess.Titles()
+	if t.Header == HeaderAbsent {
+		return rows
+	}
+	for i, row := range rows[:min(len(rows), table.MaxTitles+1)] {
+		if t.namesColumns(row.Fields) && (i == 0 || !recursAsEdge(rows, i)) {
+			titles = i
+			break
+		}
+	}
+	if titles > 0 {
+		t.notef("%s", table.TitleNote(rows[:titles]))
+	}
+	return rows[titles:]
+}
+
+// recursAsEdge reports whether row i, with names like "from" and "to", is one
+// edge among others, as it is in a graph of words.
+func recursAsEdge(rows []table.Row, i int) bool {
+	source, target, _ := namedEnds(rows[i].Fields, endWords)
+	others := slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return slices.Equal(row.Fields, rows[i].Fields) })
+	if len(others) > 0 && isVertex(rows[i].Fields[source], others) && isVertex(rows[i].Fields[target], others) {
+		return true
+	}
+	return slices.ContainsFunc(rows[:i], func(row table.Row) bool {
+		return len(row.Fields) == len(rows[i].Fields) && (isVertex(row.Fields[source], rows[i+1:]) || isVertex(row.Fields[target], rows[i+1:]))
+	})
+}
+
+func (t *edgeTable) isHeader(rows []table.Row) bool {
+	first, below := rows[0], rows[1:]
+	text := table.Quote(first.Text)
+	switch {
+	case t.Header == HeaderAbsent:
+		return false
+	case t.Header == HeaderPresent:
+		return openingCounts(first.Fields) == nil || len(below) > 0 && isNumberedHeader(first, below[0])
+	case t.namesColumns(first.Fields):
+		if recursAsEdge(rows, 0) {
+			t.notef("line %d, %s, was taken as the header, although vertices have these names; --no-header makes it an edge", first.Line, text)
+		}
+		return true
+	case looksLikeHeader(first.Fields, below):
+		t.notef("line %d, %s, was taken as the header; --no-header makes it an edge", first.Line, text)
+		return true
+	}
+	if len(below) > 0 && len(first.Fields) > 1 && !slices.ContainsFunc(first.Fields, table.IsNumber) &&
+		!isVertex(first.Fields[0], below) && !isVertex(first.Fields[1], below) {
+		t.notef("line %d, %s, was taken as an edge; --header makes it the header", first.Line, text)
+	}
+	return false
+}
+
+// isNumberedHeader recognises the 0,1 that pandas writes above columns without names.
+func isNumberedHeader(first, next table.Row) bool {
+	return first.Fields[0] == "0" && first.Fields[1] == "1" && len(first.Fields) == len(next.Fields)
+}
+
+// commentedHeader returns the column names in a comment right above the first row, or nil.
+func (t *edgeTable) commentedHeader(first table.Row) []string {
+	scanner := table.Scanner{Dialect: t.Dialect, Rest: first.Comment}
+	if scanner.Next() && len(scanner.Fields) == len(first.Fields) && t.namesColumns(scanner.Fields) {
+		return scanner.Fields
+	}
+	return nil
+}
+
+// hasRowNames recognises the tables of R, whose header leaves out a first column of row numbers.
+func hasRowNames(header []string, body []table.Row) bool {
+	for i, row := range body {
+		if len(row.Fields) != len(header)+1 || row.Fields[0] != strconv.Itoa(i+1) {
+			return false
+		}
+	}
+	return len(body) > 1
+}
+
+// column finds the column that an option picks, or returns otherwise.
+func (t *edgeTable) column(flag, choice string, otherwise int, first table.Row) (int, error) {
+	if choice == "" {
+		return otherwise, nil
+	}
+	if column := columnNamed(t.header, choice); column >= 0 {
+		return column, nil
+	}
+	width := max(len(t.header), len(first.Fields))
+	if number, err := strconv.Atoi(choice); err == nil && number >= 1 && number <= max(width, 3) {
+		return number - 1, nil
+	}
+	return 0, t.faultf(line{first.Line, first.Text}, "--%s: there is no column %s; give a name from the header, or a number from 1 to %d",
+		flag, table.Quote(choice), width)
+}
+
+func (t *edgeTable) chooseEnds(first table.Row, body []table.Row) error {
+	source, target, named := namedEnds(t.header, slices.Concat(endWords, letterWords))
+	if !named {
+		source, target, named = twinEnds(t.header)
+	}
+	if !named && len(t.header) > 2 && slices.Contains([]string{"", "id", "index", "unnamed"}, columnKey(t.header[0])) {
+		source, target = 1, 2
+	}
+	var err error
+	if t.source, err = t.column("source", t.Source, source, first); err != nil {
+		return err
+	}
+	if t.target, err = t.column("target", t.Target, target, first); err != nil {
+		return err
+	}
+	switch {
+	case t.source != t.target:
+	case t.Source == "":
+		t.source = target
+	case t.Target == "":
+		t.target = source
+	default:
+		return t.faultf(line{}, "--source and --target pick the same column")
+	}
+	if !named && len(t.header) > max(2, t.source, t.target) && len(body) > 0 && (t.Source == "" || t.Target == "") {
+		t.notef("columns %s and %s were taken as the ends; --source and --target pick others", t.columnName(t.source), t.columnName(t.target))
+	}
+	return nil
+}
+
+func (t *edgeTable) columnName(column int) string {
+	if column < len(t.header) && t.header[column] != "" {
+		return table.Quote(t.header[column])
+	}
+	return strconv.Itoa(column + 1)
+}
+
+// openingCounts returns the numbers of a row like "n m" or "n n m", or nil.
+func openingCounts(fields []string) []int {
+	if len(fields) != 2 && (len(fields) != 3 || fields[0] != fields[1]) ||
+		slices.ContainsFunc(fields, func(field string) bool { _, small := smallName(field); return !small }) {
+		return nil
+	}
+	return parseCounts(fields)
+}
+
+// holdOpening sets the first row aside if it may be a count line.
+func (t *edgeTable) holdOpening(rows []table.Row) bool {
+	first := rows[0]
+	if t.header != nil || t.Header == HeaderAbsent || len(rows) == 1 || t.Header == HeaderAuto && (t.source != 0 || t.target != 1) {
+		return false
+	}
+	t.opening, t.openingCounts = line{first.Line, first.Text}, openingCounts(first.Fields)
+	return t.openingCounts != nil
+}
+
+// chooseWidths admits rows as wide as the header, and without one as wide as the
+// first row, give or take a weight.
+func (t *edgeTable) chooseWidths(body []table.Row) {
+	const mend = "put quotes round a name or a number that contains the separator"
+	if t.header != nil {
+		t.maxWidth = len(t.header)
+		t.widthAdvice = fmt.Sprintf("but the header has %d; %s", t.maxWidth, mend)
+		return
+	}
+	width := len(body[0].Fields)
+	t.maxWidth = max(width, 3)
+	if width > 3 && t.Separator == table.Blanks {
+		t.minWidth = width
+	}
+	t.widthAdvice = fmt.Sprintf("but line %d has %d; %s, or name the file's format with --format", body[0].Line, width, mend)
+}

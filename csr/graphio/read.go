@@ -1,0 +1,137 @@
+// Package graphio reads and writes graph files.
+//
+// A reader tells the format, the compression and the layout of a table from the
+// content. What it has to guess it reports in [Info.Notes]; what it cannot
+// settle it refuses, with the file, the line and a likely mend. The graph never
+// depends on the number of threads. docs/formats.md has the rules.
+package graphio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// Header says whether the first row of an edge table names its columns.
+type Header int
+
+// The answers to whether there is a header.
+const (
+	HeaderAuto    Header = iota // guess
+	HeaderPresent               // the first row is not an edge
+	HeaderAbsent                // the first row is an edge, whatever it looks like
+)
+
+// Options says how to read a graph. The zero value detects what it can and
+// gives an undirected graph, read on all cores.
+type Options struct {
+	// Format is detected if empty.
+	Format Format
+	// Directed keeps the direction of arcs. An edge that the file declares
+	// undirected becomes two arcs.
+	Directed bool
+	// Unweighted ignores the file's weights, even those that are not valid.
+	Unweighted bool
+	DropLoops  bool
+	// Bipartite puts the sources of an edge table, or the rows of a matrix, on
+	// one side, and the targets or columns on the other.
+	Bipartite  bool
+	Duplicates csr.Duplicates
+	// Source, Target and Weight pick columns of an edge table, by name or by
+	// number from 1. Weight also picks an edge attribute of GML, GraphML or GEXF.
+	Source, Target, Weight string
+	Header                 Header
+	// Threads is the number of workers; 0 means all cores.
+	Threads int
+}
+
+// Info says what a reader found.
+type Info struct {
+	Format      Format
+	Compression string // "", "gzip", "zstd", "bzip2" or "xz"
+	// Notes are the guesses and changes that shaped the graph, one line each.
+	Notes []string
+}
+
+// ReadFile reads the graph in the file at path. A .plv file that needs no change
+// is mapped: see [csr.Graph.Close].
+func ReadFile(ctx context.Context, path string, options Options) (*csr.Graph, Info, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		var failure *fs.PathError
+		if errors.As(err, &failure) {
+			err = fmt.Errorf("%s: cannot open: %w", path, failure.Err)
+		}
+		return nil, Info{}, err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return Read(ctx, file, path, options)
+}
+
+// Read reads a graph from source. name appears in errors, and its extension
+// helps to tell the format. If ctx ends while source blocks, Read returns at
+// once and leaves that one call of source.Read behind.
+func Read(ctx context.Context, source io.Reader, name string, options Options) (*csr.Graph, Info, error) {
+	r := &reading{Options: options}
+	defer r.store.Free()
+	if err := r.parse(ctx, source, name); err != nil {
+		return nil, Info{}, err
+	}
+	if r.ready != nil {
+		return r.ready, r.info, nil
+	}
+	g, changes, err := csr.Build(ctx, r.batches, r.buildOptions())
+	if err != nil {
+		return nil, Info{}, fmt.Errorf("%s: %w", name, err)
+	}
+	r.noteChanges(changes)
+	return g, r.info, nil
+}
+
+// parse reads the whole file into r.
+func (r *reading) parse(ctx context.Context, source io.Reader, name string) (err error) {
+	start := position(source)
+	if r.input, err = table.NewInput(ctx, source, name); err != nil {
+		return err
+	}
+	defer r.input.Close()
+	r.info.Compression = r.input.Compression
+	if r.sample, r.complete, err = r.input.Sample(); err != nil {
+		return err
+	}
+	if r.isBinary() {
+		g, err := r.openBinary(ctx, source, start)
+		if err != nil {
+			return err
+		}
+		if r.ready = r.view(g); r.ready != nil {
+			return nil
+		}
+		return errors.Join(r.run(ctx, func(r *reading) error { return r.takeApart(g) }), g.Close())
+	}
+	format, err := r.chooseFormat()
+	if err != nil {
+		return err
+	}
+	if r.complete {
+		r.Threads = 1 // one chunk is not worth starting workers for
+	}
+	return r.run(ctx, format.read)
+}
+
+func (r *reading) run(ctx context.Context, read func(*reading) error) error {
+	return sched.Run(ctx, r.Threads, func(team *sched.Team) error {
+		r.team = team
+		if err := read(r); err != nil {
+			return err
+		}
+		return r.conclude()
+	})
+}
