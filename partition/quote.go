@@ -3,6 +3,9 @@ package partition
 import (
 	"bytes"
 	"unicode/utf8"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 func (f Format) separator() byte {
@@ -14,12 +17,12 @@ func (f Format) separator() byte {
 
 // appendText appends a name or label as one field, and reports whether it got
 // the formula guard.
-func (o WriteOptions) appendText(dst, text []byte) (_ []byte, guarded bool) {
-	if o.Format == JSON {
+func (l *rowLayout) appendText(dst, text []byte) (_ []byte, guarded bool) {
+	if l.Format == JSON {
 		return appendJSONString(dst, text), false
 	}
-	guarded = o.Format == CSV && !o.NoFormulaGuard && looksLikeFormula(text)
-	if !guarded && !needsQuotes(text, o.Format) {
+	guarded = l.Format == CSV && !l.NoFormulaGuard && looksLikeFormula(text)
+	if !guarded && !needsQuotes(text, l.Format) && !l.passesForComment(text) {
 		return append(dst, text...), false
 	}
 	dst = append(dst, '"')
@@ -39,11 +42,30 @@ func (o WriteOptions) appendText(dst, text []byte) (_ []byte, guarded bool) {
 // quotes. CSV also quotes the semicolon, at which spreadsheets split in much of
 // the world.
 func needsQuotes(text []byte, format Format) bool {
-	if len(text) == 0 || text[0] == '"' || text[0] == ' ' || text[len(text)-1] == ' ' {
+	if len(text) == 0 || text[0] == '"' || len(bytes.TrimSpace(text)) < len(text) {
 		return true
 	}
 	for _, b := range text {
 		if b < ' ' || format == CSV && (b == ',' || b == ';' || b == '"') {
+			return true
+		}
+	}
+	return false
+}
+
+// passesForComment reports whether a row that starts with text would be skipped
+// on reading. Among other text, a name such as #tag is safe in TSV.
+func (l *rowLayout) passesForComment(text []byte) bool {
+	if text[0] != '#' && text[0] != '%' {
+		return bytes.HasPrefix(text, []byte("// "))
+	}
+	return l.Format == CSV || !table.IsTag(string(text[:min(2, len(text))])) || l.hasNumberedVertex()
+}
+
+func hasNumberedVertex(g *csr.Graph) bool {
+	var name []byte
+	for v := range g.Vertices() {
+		if name = g.AppendName(name[:0], v); len(name) > 0 && name[0] <= '9' && name[0] >= '+' && table.IsNumber(string(name)) {
 			return true
 		}
 	}
@@ -59,7 +81,7 @@ func looksLikeFormula(text []byte) bool {
 	}
 	switch bare[0] {
 	case '-':
-		isInteger := len(bare) > 1 && len(bytes.TrimLeft(bare[1:], "0123456789")) == 0
+		isInteger := text[0] == '-' && len(text) > 1 && len(bytes.TrimLeft(text[1:], "0123456789")) == 0
 		return !isInteger
 	case '=', '+', '@', '\t', '\r':
 		return true

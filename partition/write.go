@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/sched"
@@ -118,6 +119,8 @@ type rowLayout struct {
 	header        []byte
 	cells         []cellLayout
 	guardedLabels int
+
+	hasNumberedVertex func() bool
 }
 
 type cellLayout struct {
@@ -137,12 +140,13 @@ func newRowLayout(g *csr.Graph, columns []Column, options WriteOptions) (*rowLay
 		return nil, fmt.Errorf("unknown partition format %d", options.Format)
 	}
 	l := &rowLayout{WriteOptions: options, graph: g, header: []byte("vertex")}
+	l.hasNumberedVertex = sync.OnceValue(func() bool { return hasNumberedVertex(g) })
 	for _, column := range columns {
 		if err := column.validate(g); err != nil {
 			return nil, err
 		}
 		cell := cellLayout{Column: column, prefix: []byte{options.Format.separator()}}
-		l.header, _ = options.appendText(append(l.header, cell.prefix...), []byte(column.Name))
+		l.header, _ = l.appendText(append(l.header, cell.prefix...), []byte(column.Name))
 		if options.Format == JSON {
 			cell.prefix = append(appendJSONString(cell.prefix, []byte(column.Name)), ':')
 		}

@@ -19,6 +19,7 @@ import (
 var awkwardNames = []string{
 	"plain", "007", "7", "-5", "a,b", "a;b", "a\tb", "two\nlines", `"quoted"`, `5" disk`, " padded ", "#tag", "%x",
 	"=1+1", "'=1+1", "'tis", "@home", "+31", "-", "Zoë", "北京", `back\slash`, "\x01", "vertex",
+	"'-5", "\u00a0nbsp", "# hash", "##", "// slashes", "[1]", "", "12",
 }
 
 func namedGraph(tb testing.TB, names ...string) *csr.Graph {

@@ -1,0 +1,236 @@
+package partition
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// ReadOptions says which columns of a partition file to read.
+type ReadOptions struct {
+	// Column names the column of communities. "" finds it.
+	Column string
+	// Levels also reads the columns level_1, level_2 and so on.
+	Levels bool
+}
+
+// File is a partition file, matched by name with a graph's vertices.
+type File struct {
+	// Communities is canonical and covers the graph: a missing vertex is alone.
+	Communities Partition
+	// Labels holds each community's text in the file, or "" for a missing vertex.
+	Labels []string
+	// Levels holds the level columns, if they were asked for.
+	Levels Hierarchy
+	// Missing counts the graph's vertices without a label, Unknown the rows that
+	// name no vertex, and Conflicts those that give a vertex a second community.
+	// Such rows are passed over.
+	Missing, Unknown, Conflicts int
+	// Notes lists the guesses that the user should hear of.
+	Notes []string
+
+	mismatches []string
+	name       string
+}
+
+// Mismatch says on one line, with examples, how the file fails to give every
+// vertex one community. It is nil if Missing, Unknown and Conflicts are all 0.
+func (f *File) Mismatch() error {
+	if f.mismatches == nil {
+		return nil
+	}
+	return &table.Error{Name: f.name, Problem: strings.Join(f.mismatches, "; ")}
+}
+
+// Read reads a partition of g's vertices; name is for messages. It takes what
+// [Write] writes, tables of names and labels with or without a header, one label
+// a line in g's order, and JSON: an object from names to labels, a list of
+// labels, or a list of lists of names. The text may be compressed, and in any
+// common encoding. A file that fits g only in part is no error: see [File.Mismatch].
+func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options ReadOptions) (*File, error) {
+	input, err := table.NewInput(ctx, r, name)
+	if err != nil {
+		return nil, err
+	}
+	defer input.Close()
+	sample, _, err := input.Sample()
+	if err != nil {
+		return nil, err
+	}
+	m := newMatcher(g, name, options)
+	if jsonStart.MatchString(sample) {
+		err = m.readJSON(ctx, input)
+	} else {
+		err = m.readTable(ctx, input)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.finish()
+}
+
+// matcher gathers the rows of a file under the vertices that they name.
+type matcher struct {
+	ReadOptions
+	file    File
+	graph   *csr.Graph
+	index   nameIndex
+	columns []labelColumn // the communities, then the levels
+
+	hasHeader                   bool
+	rows, repeats               int
+	firstUnknown, firstConflict string
+}
+
+func newMatcher(g *csr.Graph, name string, options ReadOptions) *matcher {
+	return &matcher{
+		ReadOptions: options, file: File{name: name}, graph: g,
+		index: nameIndex{graph: g}, columns: []labelColumn{newLabelColumn(g.Vertices())},
+	}
+}
+
+func (m *matcher) note(format string, args ...any) {
+	m.file.Notes = append(m.file.Notes, fmt.Sprintf(format, args...))
+}
+
+func (m *matcher) errorf(format string, args ...any) error {
+	return &table.Error{Name: m.file.name, Problem: fmt.Sprintf(format, args...)}
+}
+
+// add takes a row with a label for each column. line is 0 if it is not known.
+func (m *matcher) add(name string, line int, labels ...string) {
+	if labels[0] == "" {
+		return
+	}
+	m.rows++
+	communities := &m.columns[0]
+	v, known := m.index.find(name, communities.has)
+	switch {
+	case !known:
+		if m.file.Unknown++; m.file.Unknown == 1 {
+			m.firstUnknown = example(name, line)
+		}
+	case !communities.has(v):
+		for i, label := range labels {
+			m.columns[i].set(v, label)
+		}
+	case communities.label(v) == labels[0]:
+		m.repeats++
+	default:
+		if m.file.Conflicts++; m.file.Conflicts == 1 {
+			m.firstConflict = example(name, line)
+		}
+	}
+}
+
+func example(name string, line int) string {
+	if line == 0 {
+		return table.Quote(name)
+	}
+	return fmt.Sprintf("%s on line %d", table.Quote(name), line)
+}
+
+// addInOrder takes labels without names, which must be one for every vertex.
+func (m *matcher) addInOrder(labels []string) error {
+	if len(labels) != m.graph.Vertices() {
+		return m.errorf("it lists %d labels without names, but the graph has %d vertices; give each row a vertex's name and its community",
+			len(labels), m.graph.Vertices())
+	}
+	for v, label := range labels {
+		m.columns[0].set(v, label)
+	}
+	if m.rows = len(labels); m.rows > 0 {
+		m.note("the labels have no names and were taken in the graph's order, from %s to %s",
+			table.Quote(m.graph.Name(0)), table.Quote(m.graph.Name(m.rows-1)))
+	}
+	return nil
+}
+
+func (m *matcher) finish() (*File, error) {
+	f := &m.file
+	switch {
+	case m.Column != "" && !m.hasHeader:
+		return nil, m.errorf("it has no header, so no column is %q", m.Column)
+	case m.rows == 0 && m.graph.Vertices() > 0:
+		return nil, m.errorf("it has no row with a vertex and its community")
+	case m.rows == f.Unknown && m.graph.Vertices() > 0:
+		return nil, m.errorf("none of its names, such as %s, is in the graph, whose first vertex is %s; does it belong to this graph?",
+			m.firstUnknown, table.Quote(m.graph.Name(0)))
+	}
+	f.Communities, f.Labels = m.columns[0].canonical()
+	for _, column := range m.columns[1:] {
+		level, _ := column.canonical()
+		f.Levels = append(f.Levels, level)
+	}
+	if m.repeats > 0 {
+		m.note("rows that repeat an earlier one were passed over (%d)", m.repeats)
+	}
+	m.describeMismatches()
+	return f, nil
+}
+
+func (m *matcher) describeMismatches() {
+	f, firstMissing := &m.file, ""
+	for v := range m.graph.Vertices() {
+		if !m.columns[0].has(v) {
+			if f.Missing++; f.Missing == 1 {
+				firstMissing = table.Quote(m.graph.Name(v))
+			}
+		}
+	}
+	describe := func(count int, one, many, first string) {
+		if count == 1 {
+			f.mismatches = append(f.mismatches, fmt.Sprintf("1 %s (%s)", one, first))
+		} else if count > 1 {
+			f.mismatches = append(f.mismatches, fmt.Sprintf("%d %s (the first is %s)", count, many, first))
+		}
+	}
+	describe(f.Missing, "vertex of the graph has no community", "vertices of the graph have no community", firstMissing)
+	describe(f.Unknown, "name is not in the graph", "names are not in the graph", m.firstUnknown)
+	describe(f.Conflicts, "row gives a vertex a second community", "rows give a vertex a second community", m.firstConflict)
+}
+
+// labelColumn numbers the distinct labels of a column from 1; 0 is no label.
+type labelColumn struct {
+	ofVertex []uint32
+	numbers  map[string]uint32
+	labels   []string
+}
+
+func newLabelColumn(vertices int) labelColumn {
+	return labelColumn{make([]uint32, vertices), make(map[string]uint32), []string{""}}
+}
+
+func (c *labelColumn) has(v int) bool { return c.ofVertex[v] != 0 }
+
+func (c *labelColumn) label(v int) string { return c.labels[c.ofVertex[v]] }
+
+func (c *labelColumn) set(v int, label string) {
+	number, known := c.numbers[label]
+	if !known && label != "" {
+		label, number = strings.Clone(label), uint32(len(c.labels)) // not a whole chunk of the file
+		c.numbers[label], c.labels = number, append(c.labels, label)
+	}
+	c.ofVertex[v] = number
+}
+
+func (c *labelColumn) canonical() (Partition, []string) {
+	numbers, unused := slices.Clone(c.ofVertex), uint32(len(c.labels))
+	for v, number := range numbers {
+		if number == 0 {
+			numbers[v] = unused
+			unused++
+		}
+	}
+	p := FromLabels(numbers)
+	labels := make([]string, p.Count())
+	for v, community := range p {
+		labels[community] = c.label(v)
+	}
+	return p, labels
+}
