@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -74,18 +77,47 @@ func seed(c *cli.Context) uint64 {
 
 func drawSeed() uint64 { return uint64(rand.Uint32()) }
 
+// bytesOf reads a flag such as --max-memory 1.5G as a number of bytes, or 0 if
+// it is not set. Units are powers of 1024, written K, KB or KiB and so on.
+func bytesOf(c *cli.Context, name string) (int64, error) {
+	if !c.IsSet(name) {
+		return 0, nil
+	}
+	text := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(c.String(name)), "B"), "I")
+	unit := 1.0
+	for power, letter := range []string{"K", "M", "G", "T"} {
+		if number, found := strings.CutSuffix(text, letter); found {
+			text, unit = number, math.Pow(1024, float64(power+1))
+			break
+		}
+	}
+	number, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if size := number * unit; err == nil && size >= 1 && size < math.MaxInt64 {
+		return int64(size), nil
+	}
+	return 0, usagef("--%s needs a size such as 512M or 4G, not %q", name, c.String(name))
+}
+
 // choice is a flag that takes one of a few words. Its value is checked before
 // the command starts, offered by shell completion, and read with c.String.
 type choice struct {
 	*cli.StringFlag
-	words []string
+	words       []string
+	alsoAccepts func(word string) bool // nil, or a test for unlisted spellings
 }
 
 // choiceFlag returns a choice among words whose value is fallback, which may be
 // empty, until it is set.
 func choiceFlag(name, usage, fallback string, words ...string) cli.Flag {
-	flag := &cli.StringFlag{Name: name, Usage: usage + ": " + either(words), Value: fallback, DefaultText: fallback}
-	return &choice{flag, words}
+	return newChoice(name, usage, fallback, words...)
+}
+
+func newChoice(name, usage, fallback string, words ...string) *choice {
+	// An explanation of the default goes last, where the parser puts its own.
+	usage, explained, _ := strings.Cut(usage, " (default: ")
+	flag := &cli.StringFlag{Name: name, Usage: usage + ": " + either(words), Value: fallback}
+	flag.DefaultText = cmp.Or(strings.TrimSuffix(explained, ")"), fallback)
+	return &choice{StringFlag: flag, words: words}
 }
 
 // otherSpellings are accepted wherever the word that they stand for is.
@@ -104,7 +136,7 @@ func checkChoices(c *cli.Context) error {
 		if listed, ok := otherSpellings[word]; ok {
 			word = listed
 		}
-		if !slices.Contains(choice.words, word) {
+		if !slices.Contains(choice.words, word) && (choice.alsoAccepts == nil || !choice.alsoAccepts(word)) {
 			return usagef("--%s takes %s, not %q%s", choice.Name, either(choice.words), typed, didYouMean(typed, choice.words))
 		}
 		if err := c.Set(choice.Name, word); err != nil {

@@ -123,7 +123,9 @@ func equip(command *cli.Command) *cli.Command {
 	if command.Action == nil {
 		return command
 	}
-	for _, flag := range commonFlags() {
+	flags := slices.Concat(command.Flags, commonFlags())
+	command.Flags = nil
+	for _, flag := range flags { // groups of flags may overlap: the first of a name stays
 		if findFlag(command, flag.Names()[0]) == nil {
 			command.Flags = append(command.Flags, flag)
 		}

@@ -35,6 +35,9 @@ func progress(c *cli.Context, format string, args ...any) {
 	}
 }
 
+// endProgress erases the progress line. Any text on stderr does so too.
+func endProgress(c *cli.Context) { sessionOf(c).status.clear() }
+
 // redrawInterval is also the wait before the first drawing, so that quick runs
 // show no progress at all.
 const redrawInterval = 200 * time.Millisecond
@@ -52,11 +55,13 @@ type statusLine struct {
 
 func newStatusLine(out io.Writer) *statusLine {
 	line := &statusLine{out: out}
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+	if file, ok := out.(*os.File); ok && isTerminal(file) && os.Getenv("TERM") != "dumb" {
 		line.terminal = file
 	}
 	return line
 }
+
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 // Write ends the progress display and writes ordinary text.
 func (l *statusLine) Write(text []byte) (int, error) {

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// defaultTimeLimit is what --effort best gets without --time-limit or --rounds.
+const defaultTimeLimit = 10 * time.Second
+
+var (
+	qualityFunctions = map[string]partition.Function{
+		"modularity": partition.Modularity, "bipartite": partition.Bipartite, "cpm": partition.CPM,
+	}
+	engineMethods   = map[string]engine.Method{"louvain": engine.Louvain, "leiden": engine.Leiden}
+	engineEfforts   = map[string]engine.Effort{"fast": engine.Fast, "default": engine.Default, "best": engine.Best}
+	engineSchedules = map[string]engine.Schedule{
+		"chunks": engine.Chunks, "colour": engine.Colour, "sequential": engine.Sequential,
+	}
+)
+
+// qualityFlags are --quality and --resolution, read with qualityOf or qualitiesOf.
+func qualityFlags() []cli.Flag {
+	return []cli.Flag{
+		choiceFlag("quality", "the quality `FUNCTION`", "modularity", "modularity", "bipartite", "cpm"),
+		&cli.StringFlag{Name: "resolution", Usage: "higher `G` gives smaller communities", Value: "1", DefaultText: "1"},
+	}
+}
+
+// engineFlags are the flags that engineOptions reads: qualityFlags, --threads,
+// --seed and those of the search. --method also offers otherMethods.
+func engineFlags(otherMethods ...string) []cli.Flag {
+	methods := append([]string{"louvain", "leiden"}, otherMethods...)
+	return slices.Concat([]cli.Flag{
+		threadsFlag(),
+		seedFlag(),
+		choiceFlag("method", "the `METHOD` (default: louvain, or leiden for --effort best)", "", methods...),
+		choiceFlag("effort", "trade time for quality at this `LEVEL`", "default", "fast", "default", "best"),
+		choiceFlag("schedule", "the `ORDER` of moves (default: chunks, or colour with --seed)", "",
+			"chunks", "colour", "sequential"),
+	}, qualityFlags(), []cli.Flag{
+		&cli.Float64Flag{Name: "threshold", Usage: "end a level once a sweep gains less than `E`", DefaultText: "automatic"},
+		&cli.IntFlag{Name: "max-size", Usage: "put at most `N` vertices in a community", DefaultText: "no limit"},
+		&cli.StringFlag{Name: "iterations", Usage: "leiden: iterate `N` times, or until \"stable\""},
+		&cli.DurationFlag{
+			Name: "time-limit", Usage: "--effort best: search for this `DURATION`",
+			DefaultText: defaultTimeLimit.String() + " without --rounds",
+		},
+		&cli.IntFlag{Name: "rounds", Usage: "--effort best: search for `N` rounds, which is repeatable", DefaultText: "no limit"},
+	})
+}
+
+// qualitiesOf returns the quality function at each resolution of the list in
+// --resolution.
+func qualitiesOf(c *cli.Context) (qualities []partition.Quality, err error) {
+	for text := range strings.SplitSeq(c.String("resolution"), ",") {
+		resolution, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+		if err != nil || !(resolution > 0) || math.IsInf(resolution, 0) {
+			return nil, usagef("--resolution needs a finite number above 0, such as 0.5, not %q", text)
+		}
+		quality := partition.Quality{Function: qualityFunctions[c.String("quality")], Resolution: resolution}
+		if slices.Contains(qualities, quality) {
+			return nil, usagef("--resolution lists %v twice", resolution)
+		}
+		qualities = append(qualities, quality)
+	}
+	if qualities[0].Function == partition.Bipartite && c.Bool("directed") {
+		return nil, usagef("--quality bipartite ignores direction: leave out --directed")
+	}
+	return qualities, nil
+}
+
+// qualityOf returns the quality function, for commands that take one resolution.
+func qualityOf(c *cli.Context) (partition.Quality, error) {
+	qualities, err := qualitiesOf(c)
+	if err != nil {
+		return partition.Quality{}, err
+	}
+	if len(qualities) > 1 {
+		return partition.Quality{}, usagef("%s takes one --resolution, such as 0.5; only detect takes a list", c.Command.Name)
+	}
+	return qualities[0], nil
+}
+
+// engineOptions turns engineFlags into valid options, or a usage error.
+func engineOptions(c *cli.Context) (engine.Options, error) {
+	quality, err := qualityOf(c)
+	if err != nil {
+		return engine.Options{}, err
+	}
+	return engineOptionsFor(c, quality)
+}
+
+func engineOptionsFor(c *cli.Context, quality partition.Quality) (options engine.Options, err error) {
+	if err := requirePositive(c, "max-size", "rounds"); err != nil {
+		return options, err
+	}
+	options = engine.Options{
+		Method:   engineMethods[c.String("method")],
+		Effort:   engineEfforts[c.String("effort")],
+		Schedule: engineSchedules[c.String("schedule")],
+		Threads:  threads(c),
+		Seed:     seed(c),
+		Quality:  quality,
+		MaxSize:  c.Int("max-size"),
+		Rounds:   c.Int("rounds"),
+	}
+	if options.Effort == engine.Best && !c.IsSet("method") {
+		options.Method = engine.Leiden
+	}
+	if c.IsSet("seed") && !c.IsSet("schedule") {
+		options.Schedule = engine.Colour
+	}
+	if options.Threshold, err = thresholdOf(c); err != nil {
+		return options, err
+	}
+	if options.Iterations, err = iterationsOf(c); err != nil {
+		return options, err
+	}
+	if options.TimeLimit, err = timeLimitOf(c); err != nil {
+		return options, err
+	}
+	if err := options.Validate(); err != nil {
+		return options, &usageError{err}
+	}
+	return options, nil
+}
+
+func thresholdOf(c *cli.Context) (float64, error) {
+	threshold := c.Float64("threshold")
+	switch {
+	case !(threshold >= 0) || math.IsInf(threshold, 0):
+		return 0, usagef("--threshold needs a finite number from 0 up, such as 1e-6, not %v", threshold)
+	case c.IsSet("threshold") && threshold == 0:
+		return math.SmallestNonzeroFloat64, nil // to the engine, 0 is the default
+	}
+	return threshold, nil
+}
+
+func iterationsOf(c *cli.Context) (int, error) {
+	text := c.String("iterations")
+	if !c.IsSet("iterations") {
+		return 0, nil
+	}
+	if text == "stable" {
+		return engine.UntilStable, nil
+	}
+	count, err := strconv.Atoi(text)
+	if err != nil || count < 1 {
+		return 0, usagef(`--iterations needs a whole number from 1 up or "stable", not %q`, text)
+	}
+	return count, nil
+}
+
+func timeLimitOf(c *cli.Context) (time.Duration, error) {
+	limit := c.Duration("time-limit")
+	switch {
+	case c.IsSet("time-limit") && limit <= 0:
+		return 0, usagef("--time-limit must be above 0, not %v", limit)
+	case c.String("effort") == "best" && limit == 0 && !c.IsSet("rounds"):
+		return defaultTimeLimit, nil
+	}
+	return limit, nil
+}
+
+// requirePositive refuses any of the named whole-number flags that is set below 1.
+func requirePositive(c *cli.Context, names ...string) error {
+	for _, name := range names {
+		if c.IsSet(name) && c.Int(name) < 1 {
+			return usagef("--%s must be at least 1, not %d", name, c.Int(name))
+		}
+	}
+	return nil
+}
