@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/internal/report"
+	"github.com/plouvain/plouvain/partition"
+)
+
+func init() { register(reportCommand) }
+
+func reportCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "report",
+		Usage:     "draw the communities on one HTML page that works offline",
+		UsageText: "plouvain report GRAPH [PARTITION] -o FILE.html [FLAG...]",
+		Description: `Without a PARTITION, it detects the communities first, as detect does.
+
+Examples:
+  plouvain report examples/foods.csv -o report.html
+  plouvain report graph.txt communities.tsv --truth departments.csv --null 20 -o report.html`,
+		Flags:  append([]cli.Flag{outputFlag("write the page to `FILE`")}, assessmentFlags()...),
+		Action: runReport,
+	}
+}
+
+func runReport(c *cli.Context) error {
+	paths, err := operands(c, "GRAPH", "[PARTITION]")
+	if err != nil {
+		return err
+	}
+	if c.String("output") == "" {
+		return usagef("report needs a file for the page, such as -o report.html")
+	}
+	a, err := newAssessment(c, paths[0], paths[1])
+	if err != nil {
+		return err
+	}
+	page, err := createOutput(c, c.String("output"), a.inputs()...)
+	if err != nil {
+		return err
+	}
+	summary, err := createOutput(c, c.String("summary"), a.inputs()...)
+	if err != nil {
+		return err
+	}
+	if err := a.load(c, true); err != nil {
+		return err
+	}
+	if a.partitionPath == "" {
+		progress(c, "detecting")
+		if a.levels, err = detectHierarchy(c.Context, a.graph, a.options); err != nil {
+			return err
+		}
+		a.communities = a.levels[len(a.levels)-1]
+	}
+	if err := a.measure(c); err != nil {
+		return err
+	}
+	progress(c, "drawing")
+	if err := page.fill(func(w io.Writer) error { return report.Write(c.Context, w, a.pageContent()) }); err != nil {
+		return err
+	}
+	say(c, "vertices %d, communities %d, %s %s", a.graph.Vertices(), len(a.measures.Communities), c.String("quality"), scoreText(a.score))
+	if a.null != nil {
+		say(c, "%v", a.null)
+	}
+	return summary.fillJSON(a.summary(c))
+}
+
+func detectHierarchy(ctx context.Context, g *csr.Graph, options engine.Options) (partition.Hierarchy, error) {
+	result, err := engine.Detect(ctx, g, options)
+	if err != nil {
+		return nil, err
+	}
+	return result.Hierarchy(ctx)
+}
+
+func (a *assessment) pageContent() report.Content {
+	content := report.Content{
+		Title: filepath.Base(inputName(a.graphPath)), Maker: "plouvain " + version(),
+		Origin: "As given in " + filepath.Base(inputName(a.partitionPath)) + ".",
+		Graph:  a.graph, Communities: a.communities, Labels: a.labels, Levels: a.levels,
+		Quality: a.options.Quality, Score: a.score, Measures: a.measures, Threads: a.options.Threads,
+		// A fixed seed and schedule give the same page for the same partition.
+		Detect: func(ctx context.Context, g *csr.Graph, threads int) (partition.Hierarchy, error) {
+			return detectHierarchy(ctx, g, engine.Options{Schedule: engine.Colour, Threads: threads})
+		},
+	}
+	if o := a.options; a.partitionPath == "" {
+		content.Origin = fmt.Sprintf("Found by the %v method at %v effort, with the %v schedule and seed %d.", o.Method, o.Effort, o.Schedule, o.Seed)
+	}
+	if a.truth != nil {
+		content.Truth = &report.Truth{Name: filepath.Base(inputName(a.truthPath)), File: a.truth, Comparison: a.comparison}
+	}
+	if a.null != nil {
+		content.Null = &report.Null{Significant: a.null.Significant, Sentence: a.null.String()}
+	}
+	return content
+}

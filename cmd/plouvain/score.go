@@ -1,0 +1,89 @@
+package main
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/internal/outfile"
+)
+
+func init() { register(scoreCommand) }
+
+func scoreCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "score",
+		Usage:     "measure a partition, and compare it with known groups or with chance",
+		UsageText: "plouvain score GRAPH PARTITION [FLAG...]",
+		Description: `Prints modularity, coverage, conductance, sizes and the number of disconnected
+communities. --method, --effort and the like set the detection that --null runs:
+give the ones that found the partition.
+
+Examples:
+  plouvain score graph.txt communities.tsv
+  plouvain score graph.txt communities.tsv --truth departments.csv
+  plouvain score graph.txt communities.tsv --null 20 --seed 1`,
+		Flags: append([]cli.Flag{
+			outputFlag("write the figures to `FILE` instead of standard output"),
+			fileFlag("communities", "write each community's size, conductance and connected pieces to `FILE` as TSV"),
+		}, assessmentFlags()...),
+		Action: runScore,
+	}
+}
+
+func runScore(c *cli.Context) error {
+	paths, err := operands(c, "GRAPH", "PARTITION")
+	if err != nil {
+		return err
+	}
+	if paths[1] == "" {
+		return usagef("the name of the partition file is empty")
+	}
+	a, err := newAssessment(c, paths[0], paths[1])
+	if err != nil {
+		return err
+	}
+	textPath := c.String("output")
+	if textPath == "" && c.String("summary") != outfile.Standard && c.String("communities") != outfile.Standard {
+		textPath = outfile.Standard
+	}
+	var outputs [3]*output
+	for i, path := range []string{textPath, c.String("summary"), c.String("communities")} {
+		if outputs[i], err = createOutput(c, path, a.inputs()...); err != nil {
+			return err
+		}
+	}
+	if err := a.load(c, false); err != nil {
+		return err
+	}
+	if err := a.measure(c); err != nil {
+		return err
+	}
+	summary := a.summary(c)
+	if err := outputs[0].fill(summary.writeText); err != nil {
+		return err
+	}
+	if err := outputs[1].fillJSON(summary); err != nil {
+		return err
+	}
+	return outputs[2].fill(a.writeCommunities)
+}
+
+// writeCommunities leaves an undefined conductance empty.
+func (a *assessment) writeCommunities(w io.Writer) error {
+	rows := csv.NewWriter(w)
+	rows.Comma = '\t'
+	_ = rows.Write([]string{"community", "size", "conductance", "pieces"}) // rows.Error keeps any failure
+	for i, community := range a.measures.Communities {
+		conductance := ""
+		if !math.IsNaN(community.Conductance) {
+			conductance = scoreText(community.Conductance)
+		}
+		_ = rows.Write([]string{a.labels[i], strconv.Itoa(community.Size), conductance, strconv.Itoa(community.Pieces)})
+	}
+	rows.Flush()
+	return rows.Error()
+}

@@ -1,0 +1,144 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// scoreSummary is the --summary of score and report.
+type scoreSummary struct {
+	Vertices       int          `json:"vertices"`
+	Edges          int          `json:"edges"`
+	Communities    int          `json:"communities"`
+	Modularity     figure       `json:"modularity"`
+	Quality        string       `json:"quality"`
+	Resolution     float64      `json:"resolution"`
+	Score          figure       `json:"score"`
+	Coverage       figure       `json:"coverage"`
+	Conductance    figure       `json:"conductance"`
+	MaxConductance figure       `json:"max_conductance"`
+	Disconnected   int          `json:"disconnected"`
+	Sizes          sizesSummary `json:"sizes"`
+	*truthSummary
+	Null    *nullSummary `json:"null,omitempty"`
+	Version string       `json:"version"`
+}
+
+type sizesSummary struct {
+	Min        int    `json:"min"`
+	Median     figure `json:"median"`
+	Max        int    `json:"max"`
+	Singletons int    `json:"singletons"`
+}
+
+type truthSummary struct {
+	Compared int    `json:"compared"`
+	NMI      figure `json:"nmi"`
+	AMI      figure `json:"ami"`
+	ARI      figure `json:"ari"`
+	VI       figure `json:"vi"`
+}
+
+type nullSummary struct {
+	Samples     int    `json:"samples"`
+	Seed        uint64 `json:"seed"`
+	Mean        figure `json:"mean"`
+	Deviation   figure `json:"sd"`
+	Z           figure `json:"z"`
+	Control     figure `json:"control"`
+	Significant bool   `json:"significant"`
+	Verdict     string `json:"verdict"`
+}
+
+func (a *assessment) summary(c *cli.Context) scoreSummary {
+	s := scoreSummary{
+		Vertices: a.graph.Vertices(), Edges: a.graph.Edges(), Communities: len(a.measures.Communities),
+		Modularity: figure(a.modularity), Quality: c.String("quality"), Resolution: a.options.Quality.Gamma(),
+		Score: figure(a.score), Coverage: figure(a.measures.Coverage), Version: version(),
+	}
+	var defined, sum, highest float64
+	for _, community := range a.measures.Communities {
+		if community.Pieces > 1 {
+			s.Disconnected++
+		}
+		if community.Size == 1 {
+			s.Sizes.Singletons++
+		}
+		if !math.IsNaN(community.Conductance) {
+			defined, sum, highest = defined+1, sum+community.Conductance, max(highest, community.Conductance)
+		}
+	}
+	if s.Conductance, s.MaxConductance = figure(sum/defined), figure(highest); defined == 0 {
+		s.MaxConductance = figure(math.NaN())
+	}
+	if largestFirst, n := a.measures.Communities, s.Communities; n > 0 {
+		s.Sizes.Min, s.Sizes.Max = largestFirst[n-1].Size, largestFirst[0].Size
+		s.Sizes.Median = figure(largestFirst[(n-1)/2].Size+largestFirst[n/2].Size) / 2
+	}
+	if alike := a.comparison; a.truth != nil {
+		s.truthSummary = &truthSummary{
+			s.Vertices - a.truth.Missing, figure(alike.NMI), figure(alike.AMI), figure(alike.ARI), figure(alike.VI),
+		}
+	}
+	if r := a.null; r != nil {
+		s.Null = &nullSummary{
+			len(r.Samples), a.options.Seed, figure(r.Mean), figure(r.Deviation), figure(r.Z), figure(r.Control),
+			r.Significant, r.String(),
+		}
+	}
+	return s
+}
+
+// writeText writes a name and a figure on each line, and then any verdict.
+func (s scoreSummary) writeText(w io.Writer) error {
+	var text strings.Builder
+	count := func(name string, value int) { fmt.Fprintf(&text, "%-16s %d\n", name, value) }
+	number := func(name string, value figure) { fmt.Fprintf(&text, "%-16s %s\n", name, scoreText(float64(value))) }
+	count("vertices", s.Vertices)
+	count("edges", s.Edges)
+	count("communities", s.Communities)
+	number("modularity", s.Modularity)
+	if s.Quality != "modularity" {
+		number(s.Quality, s.Score)
+	}
+	number("coverage", s.Coverage)
+	number("conductance", s.Conductance)
+	number("max_conductance", s.MaxConductance)
+	count("disconnected", s.Disconnected)
+	count("min_size", s.Sizes.Min)
+	number("median_size", s.Sizes.Median)
+	count("max_size", s.Sizes.Max)
+	count("singletons", s.Sizes.Singletons)
+	if s.truthSummary != nil {
+		count("compared", s.Compared)
+		number("nmi", s.NMI)
+		number("ami", s.AMI)
+		number("ari", s.ARI)
+		number("vi", s.VI)
+	}
+	if s.Null != nil {
+		number("null_mean", s.Null.Mean)
+		number("null_sd", s.Null.Deviation)
+		number("null_z", s.Null.Z)
+		text.WriteString(s.Null.Verdict + "\n")
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+// scoreText keeps ten decimals, which hides the noise of rounding.
+func scoreText(value float64) string {
+	if math.IsNaN(value) {
+		return "undefined"
+	}
+	text := strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(value, 'f', 10, 64), "0"), ".")
+	if text == "-0" {
+		return "0"
+	}
+	return text
+}

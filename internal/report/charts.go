@@ -1,0 +1,188 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// A chart's rows, in the units of its SVG: labels end where bars start.
+const (
+	barPitch  = 22
+	barStart  = 185
+	barLength = 205
+	// maxOwnBars is the number of communities that get a bar each.
+	maxOwnBars = 12
+	// maxOverlap is the number of rows and columns of the overlap table.
+	maxOverlap = 16
+)
+
+// chart is a list of horizontal bars.
+type chart struct {
+	Caption string
+	Bars    []bar
+}
+
+type bar struct {
+	Label, Figure string
+	Colour        int // -1 for the neutral one
+	value         float64
+
+	Y, Start, Length, End int
+}
+
+// Height returns the chart's height in the units of its SVG.
+func (c chart) Height() int { return len(c.Bars) * barPitch }
+
+func newChart(caption string, bars []bar) chart {
+	var longest float64
+	for _, b := range bars {
+		if b.value > longest {
+			longest = b.value
+		}
+	}
+	for i := range bars {
+		b := &bars[i]
+		if b.Y, b.Start = i*barPitch, barStart; b.value > 0 {
+			b.Length = max(1, round(barLength*b.value/longest))
+		}
+		b.End = b.Start + b.Length
+	}
+	return chart{caption, bars}
+}
+
+func sizeChart(root *split) chart {
+	var bars []bar
+	if len(root.members) <= maxOwnBars {
+		for i, members := range root.members {
+			label := "Community " + clip(root.child(i).label, 14)
+			bars = append(bars, bar{Label: label, Figure: grouped(len(members)), Colour: root.colour(i), value: float64(len(members))})
+		}
+		return newChart("The number of vertices in each community.", bars)
+	}
+	var counts [bits.UintSize]int
+	bin := func(members []uint32) int { return bits.Len(uint(len(members))) - 1 }
+	for _, members := range root.members {
+		counts[bin(members)]++
+	}
+	for b := bin(root.members[len(root.members)-1]); b <= bin(root.members[0]); b++ {
+		label := counted(2<<b-1, "vertex")
+		if b > 0 {
+			label = grouped(1<<b) + "–" + label
+		}
+		bars = append(bars, bar{Label: label, Figure: grouped(counts[b]), Colour: -1, value: float64(counts[b])})
+	}
+	return newChart("The number of communities in each range of sizes.", bars)
+}
+
+func levelChart(ctx context.Context, root *split, content *Content) (_ chart, err error) {
+	levels, caption := content.Levels, "Each level joins communities of the one before."
+	if levels == nil {
+		if levels, err = innerLevels(ctx, root, content); err != nil {
+			return chart{}, err
+		}
+		caption += " The partition came without levels: any finer ones were found inside its communities."
+	}
+	var bars []bar
+	for i, level := range levels {
+		score, err := content.Quality.Score(ctx, content.Graph, level, content.Threads)
+		if err != nil {
+			return chart{}, err
+		}
+		label := fmt.Sprintf("%d: %s", i+1, counted(level.Count(), "community"))
+		bars = append(bars, bar{Label: label, Figure: decimal(4, score), Colour: -1, value: score})
+	}
+	return newChart(caption, bars), nil
+}
+
+// innerLevels detects without the edges between communities, so that the levels
+// nest in the partition, which ends them.
+func innerLevels(ctx context.Context, root *split, content *Content) (partition.Hierarchy, error) {
+	var batch csr.Batch
+	for _, members := range root.members {
+		root.addInnerEdges(&batch, members, func(v uint32) uint32 { return v })
+	}
+	inner, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Vertices: len(root.parts), Threads: content.Threads})
+	if err != nil || inner.Edges() == 0 {
+		return partition.Hierarchy{root.parts}, err
+	}
+	levels, err := content.Detect(ctx, inner, content.Threads)
+	levels = slices.DeleteFunc(levels, func(level partition.Partition) bool { return level.Count() <= len(root.members) })
+	return append(levels, root.parts), err
+}
+
+// overlap is the contingency table of the largest communities and true groups.
+// A last row or column may stand for all the others.
+type overlap struct {
+	Columns []string
+	Rows    []overlapRow
+}
+
+type overlapRow struct {
+	Label  string
+	Colour int
+	Cells  []overlapCell
+}
+
+// overlapCell has a Shade from 0 to 4, for its share of the row.
+type overlapCell struct{ Count, Shade int }
+
+func overlapOf(root *split, truth *Truth) *overlap {
+	if truth == nil {
+		return nil
+	}
+	var counts [maxOverlap + 1][maxOverlap + 1]int
+	var columns []int
+	for v, group := range truth.Communities {
+		if column := min(int(group), maxOverlap); truth.Labels[group] != "" {
+			if counts[min(root.parts[v], maxOverlap)][column]++; !slices.Contains(columns, column) {
+				columns = append(columns, column)
+			}
+		}
+	}
+	// Each true group goes under the community that has most of it: agreement is a diagonal.
+	home := func(column int) (best int) {
+		for row := range counts {
+			if counts[row][column] > counts[best][column] {
+				best = row
+			}
+		}
+		return best
+	}
+	slices.SortFunc(columns, func(a, b int) int {
+		return cmp.Or(cmp.Compare(a/maxOverlap, b/maxOverlap), cmp.Compare(home(a), home(b)), cmp.Compare(a, b))
+	})
+
+	table := &overlap{}
+	for _, column := range columns {
+		label := "others"
+		if column < maxOverlap {
+			label = clip(truth.Labels[column], maxLabel)
+		}
+		table.Columns = append(table.Columns, label)
+	}
+	for i := range min(len(root.members), maxOverlap+1) {
+		row := overlapRow{Label: "others", Colour: -1, Cells: shaded(counts[i][:], columns)}
+		if i < maxOverlap {
+			row.Label, row.Colour = root.child(i).label, root.colour(i)
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+func shaded(counts, columns []int) (cells []overlapCell) {
+	total := 1
+	for _, count := range counts {
+		total += count
+	}
+	for _, column := range columns {
+		cells = append(cells, overlapCell{counts[column], 5 * counts[column] / total})
+	}
+	return cells
+}

@@ -1,0 +1,163 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// drawing is a picture in whole units of its canvas, for view.html.
+type drawing struct {
+	Width, Top, Height int
+	Caption            string
+	Hulls              []hull
+	Strokes            []stroke
+	Bubbles            []bubble
+	Dots               []dot
+	Labels             []text
+}
+
+// stroke is all the lines of one look.
+type stroke struct {
+	Class string
+	Width float64
+	Path  string
+}
+
+type disc struct {
+	X, Y, R, Colour int
+	Title           string
+	Texts           []text
+}
+
+type bubble struct {
+	disc
+	ID string
+}
+
+type text struct {
+	X, Y, Size int
+	Text       string
+}
+
+func round(x float64) int { return int(math.Round(x)) }
+
+func textAt(p complex128, size float64, content string) text {
+	return text{round(real(p)), round(imag(p)), round(size), content}
+}
+
+func newDisc(p complex128, radius float64, colour int, title string) disc {
+	return disc{X: round(real(p)), Y: round(imag(p)), R: round(radius), Colour: colour, Title: title}
+}
+
+// newDrawing crops the canvas to the height that the discs take.
+func newDrawing(points []complex128, radii []float64, c canvas) drawing {
+	extent := emptyBox().with(complex(0, c.height/2), c.height/8)
+	for i, p := range points {
+		extent = extent.with(p, radii[i]+c.margin)
+	}
+	return drawing{Width: round(c.width), Top: round(extent.top), Height: round(extent.bottom - extent.top)}
+}
+
+func (d *drawing) addLine(from, to complex128, class string, width float64) {
+	width = math.Round(2*width) / 2
+	i := slices.IndexFunc(d.Strokes, func(s stroke) bool { return s.Class == class && s.Width == width })
+	if i < 0 {
+		i, d.Strokes = len(d.Strokes), append(d.Strokes, stroke{Class: class, Width: width})
+	}
+	d.Strokes[i].Path += "M" + coordinates(from) + " " + coordinates(to)
+}
+
+func coordinates(p complex128) string {
+	return strconv.Itoa(round(real(p))) + " " + strconv.Itoa(round(imag(p)))
+}
+
+const (
+	// mapFill is the share of the canvas under bubbles that leaves room for links.
+	mapFill = 0.24
+	// minBubble is the least radius that can be hit with a pointer.
+	minBubble = 5
+	// linksPerBubble keeps a map of densely linked communities from turning grey.
+	linksPerBubble = 3
+)
+
+// drawMap draws the largest parts as bubbles, with the links between them.
+func (s *split) drawMap(c canvas) drawing {
+	count := min(len(s.members), maxBubbles)
+	sums := newLinkSums(count)
+	for a, members := range s.members[:count] {
+		s.eachEdge(members, func(_, v uint32, weight float64) {
+			if b := int(s.parts[v]); b < count {
+				sums.add(a, b, weight)
+			}
+		})
+	}
+	all := sums.strongestFirst()
+	links, radii, gap := backbone(all, count), s.bubbleRadii(count, c), c.width/40
+	springs := make([]spring, len(links))
+	for i, l := range links {
+		springs[i] = spring{l.a, l.b, radii[l.a] + radii[l.b] + gap*(3-math.Sqrt(l.weight))}
+	}
+	points := arrange(radii, springs, gap*min(1, 4/math.Sqrt(float64(count))), c)
+
+	d := newDrawing(points, radii, c)
+	for _, l := range links {
+		d.addLine(points[l.a], points[l.b], "link", 0.75+gap/2*math.Sqrt(l.weight))
+	}
+	for i, p := range points {
+		d.Bubbles = append(d.Bubbles, s.bubble(i, p, radii[i]))
+	}
+	d.Caption = "Area shows the number of members, and thicker lines more weight between two."
+	if count < len(s.members) {
+		d.Caption += fmt.Sprintf(" These are the %d largest of %s, with %s of the vertices.",
+			count, grouped(len(s.members)), percent(s.shareOfLargest(count)))
+	}
+	if len(links) < len(all) {
+		d.Caption += fmt.Sprintf(" The %s weaker links are left out.", grouped(len(all)-len(links)))
+	}
+	return d
+}
+
+// backbone keeps the strongest links overall, and the strongest of each bubble.
+func backbone(links []link, bubbles int) (kept []link) {
+	linked := make([]bool, bubbles)
+	for rank, l := range links {
+		if rank < linksPerBubble*bubbles || !linked[l.a] || !linked[l.b] {
+			kept, linked[l.a], linked[l.b] = append(kept, l), true, true
+		}
+	}
+	return kept
+}
+
+func (s *split) bubbleRadii(count int, c canvas) (radii []float64) {
+	shown := s.shareOfLargest(count) * float64(len(s.parts))
+	for _, members := range s.members[:count] {
+		unit := min(math.Sqrt(mapFill*c.width*c.height/math.Pi/shown), c.height/5/math.Sqrt(float64(len(s.members[0]))))
+		radii = append(radii, max(minBubble, unit*math.Sqrt(float64(len(members)))))
+	}
+	return radii
+}
+
+// bubble writes the part's label and size in its disc, as far as they fit.
+func (s *split) bubble(index int, p complex128, radius float64) bubble {
+	const smallest, largest = 10, 24 // font sizes
+	part := s.part(index)
+	b := bubble{newDisc(p, radius, part.Colour, part.description()), part.ID}
+	label := part.Label
+	if s.parent != nil && textWidth(label, smallest) > 1.7*radius {
+		label = "." + strconv.Itoa(index)
+	}
+	if textWidth(label, smallest) > 1.8*radius {
+		label = clip(label, max(3, int(1.6*radius/textWidth("n", smallest))))
+	}
+	size := min(largest, 7+radius/3, 1.8*radius/textWidth(label, 1))
+	switch members := grouped(part.Vertices); {
+	case size < smallest:
+	case radius >= 24 && textWidth(members, 0.7*size) < 1.5*radius:
+		b.Texts = []text{textAt(p-complex(0, 0.35*size), size, label), textAt(p+complex(0, 0.65*size), max(smallest, 0.7*size), members)}
+	default:
+		b.Texts = []text{textAt(p, size, label)}
+	}
+	return b
+}
