@@ -1,0 +1,63 @@
+package graphio
+
+import (
+	"context"
+	"io"
+	"runtime/debug"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/plv"
+	"github.com/plouvain/plouvain/internal/spill"
+)
+
+// Workspace is what [ConvertToPLV] may use for edges.
+type Workspace struct {
+	// Memory is the size of the sorting buffers, in bytes: at most 1 GiB, which
+	// is also what 0 means.
+	Memory int64
+	// Folder takes the temporary files. Empty means the system's temporary folder.
+	Folder string
+}
+
+// Conversion describes the graph that [ConvertToPLV] wrote.
+type Conversion struct {
+	Info
+	Vertices, Edges int
+}
+
+// ConvertToPLV writes the bytes that [Read] and [csr.Graph.WritePLV] would,
+// but sorts the edges on disk, so there may be more than fit in memory. Beyond
+// the workspace it needs memory for the names. Edge tables, Matrix Market and
+// DIMACS are streamed; any other format is still read whole.
+func ConvertToPLV(ctx context.Context, w io.Writer, source io.Reader, name string, options Options, workspace Workspace) (Conversion, error) {
+	// A vertex's number depends on the names yet to come, so edges wait on disk.
+	spool := spill.NewSpool(workspace.Folder)
+	defer spool.Close()
+	r, err := streamEdges(ctx, source, name, options, spool.Add)
+	if err != nil {
+		return Conversion{}, err
+	}
+	debug.FreeOSMemory() // the table of names makes room for the buffers
+
+	builder := spill.NewBuilder(spill.Options{
+		Directed: options.Directed, DropLoops: options.DropLoops, Duplicates: options.Duplicates,
+		Threads: options.Threads, Memory: workspace.Memory, Folder: workspace.Folder,
+	})
+	defer builder.Close()
+	err = spool.Replay(func(batch csr.Batch) error {
+		r.renumber(batch.Edges)
+		return builder.Add(ctx, batch)
+	})
+	if err != nil {
+		return Conversion{}, err
+	}
+	spool.Close()
+
+	names := (*plv.Sealed)(&r.names).Open()
+	summary, err := builder.Finish(ctx, w, spill.Vertices{Count: r.vertices, Names: *names, Sides: r.sides})
+	if err != nil {
+		return Conversion{}, err
+	}
+	r.noteChanges(summary.Changes)
+	return Conversion{r.info, summary.Vertices, summary.Edges}, nil
+}
