@@ -60,7 +60,7 @@ func (w *writer) opensLikeCounts(printEdge func(p *page, from, to int, weight fl
 	}
 	first, _ := table.CutLine(string(p.bytes))
 	counts, rows := parseCounts(strings.Fields(first)), w.graph.Edges()-1
-	return len(counts) > 1 && counts[0] > 1 && (counts[len(counts)-1] == rows || 2*counts[len(counts)-1] == rows)
+	return len(counts) > 1 && counts[0] >= min(rows, 2) && (counts[len(counts)-1] == rows || 2*counts[len(counts)-1] == rows)
 }
 
 func (w *writer) noteEdgeListLosses(style cellStyle, twoSided bool) {

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/internal/outfile"
+)
+
+func init() { register(infoCommand) }
+
+func infoCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "info",
+		Usage:     "describe a graph: its format, sizes, degrees, components and the memory it needs",
+		ArgsUsage: "GRAPH",
+		Description: `The graph is read as detect would read it, so this shows whether a file is
+understood as it was meant.
+
+Examples:
+  plouvain info graph.txt
+  plouvain info graph.csv --directed --summary -`,
+		Flags:  append([]cli.Flag{summaryFlag()}, graphFlags()...),
+		Action: runInfo,
+	}
+}
+
+// graphProfile is what info finds, and its summary.
+type graphProfile struct {
+	Format      graphio.Format `json:"format"`
+	Compression string         `json:"compression"`
+	Mapped      bool           `json:"mapped"`
+	Directed    bool           `json:"directed"`
+	Weighted    bool           `json:"weighted"`
+	Vertices    int            `json:"vertices"`
+	Edges       int            `json:"edges"`
+	SelfLoops   int            `json:"self_loops"`
+	graphShape
+	Memory  memoryEstimate `json:"memory"`
+	Notes   []string       `json:"notes"`
+	Version string         `json:"version"`
+}
+
+func runInfo(c *cli.Context) error {
+	paths, err := operands(c, "GRAPH")
+	if err != nil {
+		return err
+	}
+	summary, err := createOutput(c, c.String("summary"), paths[0])
+	if err != nil {
+		return err
+	}
+	var text *output
+	if c.String("summary") != outfile.Standard {
+		if text, err = createOutput(c, outfile.Standard, paths[0]); err != nil {
+			return err
+		}
+	}
+	g, info, err := loadGraph(c, paths[0])
+	if err != nil {
+		return err
+	}
+
+	progress(c, "measuring")
+	profile := graphProfile{
+		Format: info.Format, Compression: cmp.Or(info.Compression, "none"), Mapped: g.Mapped(),
+		Directed: g.Directed(), Weighted: g.Weighted(), Vertices: g.Vertices(), Edges: g.Edges(), SelfLoops: g.SelfLoops(),
+		Memory: estimateMemory(g), Notes: append([]string{}, info.Notes...), Version: version(),
+	}
+	if profile.graphShape, err = measureShape(c.Context, g); err != nil {
+		return err
+	}
+	endProgress(c)
+	return cmp.Or(text.fill(profile.print), summary.fillJSON(profile))
+}
+
+func (p graphProfile) print(w io.Writer) error {
+	var text strings.Builder
+	row := func(shown bool, label, format string, args ...any) {
+		if shown {
+			fmt.Fprintf(&text, "%-12s"+format+"\n", append([]any{label}, args...)...)
+		}
+	}
+	kind := map[bool]string{true: "", false: "un"}
+	row(true, "format", "%s", p.Format)
+	row(p.Compression != "none", "compression", "%s", p.Compression)
+	row(true, "graph", "%sdirected, %sweighted", kind[p.Directed], kind[p.Weighted])
+	row(true, "vertices", "%d (%d isolated)", p.Vertices, p.Isolated)
+	if p.Sides != nil {
+		row(true, "sides", "%d and %d", p.Sides[0], p.Sides[1])
+	}
+	row(true, "edges", "%d (%d self-loops)", p.Edges, p.SelfLoops)
+	row(p.Weighted, "weights", "min %.6g, max %.6g, total %.6g", p.Weight.Min, p.Weight.Max, p.Weight.Total)
+	row(p.Vertices > 0, "degrees", "min %d, median %d, mean %.2f, max %d (vertex %q)",
+		p.Degree.Min, p.Degree.Median, p.Degree.Mean, p.Degree.Max, p.Degree.MaxVertex)
+	row(true, "components", "%d (the largest has %d vertices)", p.Components, p.LargestComponent)
+	row(!p.Mapped, "memory", "about %s for detect", byteSize(p.Memory.Detect))
+	row(p.Mapped, "memory", "about %s for detect, beside the mapped %s", byteSize(p.Memory.Detect), byteSize(p.Memory.Graph))
+	_, err := io.WriteString(w, text.String())
+	return err
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/plv"
+)
+
+// The terms of detect's memory with default options, in bytes.
+const (
+	programBytes = 24 << 20
+	// parsedBytesPerEdge is the parsed edges and the builder's scratch, which are
+	// given back before the search starts. A weight adds weightBytes.
+	parsedBytesPerEdge = 12
+	weightBytes        = 8
+	// searchBytesPerVertex is the labels, volumes and scratch of all levels.
+	searchBytesPerVertex = 48
+	// contractedBytesPerEdge is the contracted graphs and their scratch. It is a
+	// middle value: it falls with strong communities, and rises with none.
+	contractedBytesPerEdge = 6
+	// symmetricBytesPerEdge is the undirected, weighted copy of a directed graph, while it is built.
+	symmetricBytesPerEdge = 44
+)
+
+type memoryEstimate struct {
+	Graph  int64 `json:"graph_bytes"`
+	Detect int64 `json:"detect_bytes"` // without a mapped graph, which need not stay in memory
+}
+
+func estimateMemory(g *csr.Graph) memoryEstimate {
+	vertices, edges := int64(g.Vertices()), int64(g.Edges())
+	graph := graphBytes(g)
+	reading := parsedBytesPerEdge * edges
+	if g.Weighted() {
+		reading += weightBytes * edges
+	}
+	search := searchBytesPerVertex*vertices + contractedBytesPerEdge*edges
+	if g.Directed() {
+		search += symmetricBytesPerEdge * edges
+	}
+	if g.Mapped() {
+		return memoryEstimate{graph, programBytes + search}
+	}
+	return memoryEstimate{graph, programBytes + graph + max(reading, search)}
+}
+
+// graphBytes returns the size of the graph's own arrays.
+func graphBytes(g *csr.Graph) int64 {
+	offsets, targets, weights := g.Rows()
+	sealed := plv.Sealed(g.Names())
+	names := sealed.Open()
+	words := len(offsets) + len(weights) + len(names.Integers) + len(names.Ends)
+	if g.SelfLoops() > 0 {
+		words += g.Vertices()
+	}
+	return int64(8*words + 4*len(targets) + len(g.Sides()) + len(names.Text))
+}
