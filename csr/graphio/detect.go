@@ -1,13 +1,13 @@
 package graphio
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -26,9 +26,32 @@ type formatReader struct {
 
 var formatReaders = []formatReader{
 	{"mtx", nil, regexp.MustCompile(`(?i)^\s*%+\s*MatrixMarket\s`), readMatrixMarket},
-	//MORE
+	{"konect", nil, konectSignature, readKONECT},
+	{"dimacs", nil, regexp.MustCompile(`^(\s|[c%#][^\r\n]*[\r\n])*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s`), readDIMACS},
+	{"pajek", nil, regexp.MustCompile(`(?i)^(\s|[%#][^\r\n]*[\r\n])*\*(vertices|network)\b`), readPajek},
+	{"gml", []string{".gml"}, regexp.MustCompile(`(?i)^(\s|#[^\r\n]*[\r\n]|[a-z]\w*\s+("[^"]*"|[\d.]+\s))*graph\s*\[`), readGML},
+	{"graphml", []string{".graphml"}, xmlSignature("graphml"), readGraphML},
+	{"gexf", []string{".gexf"}, xmlSignature("gexf"), readGEXF},
 	{"metis", []string{".graph", ".metis", ".mgraph", ".chaco"}, nil, readMETIS},
 	{"edgelist", nil, nil, readEdgeList},
+}
+
+var konectSignature = regexp.MustCompile(`(?i)^\s*%[ \t]*(sym|asym|bip)[ \t]+\w`)
+
+func xmlSignature(root string) *regexp.Regexp {
+	return regexp.MustCompile(`(?s)^(\s|<!--.*?-->|<[?!][^>]*>|\]>)*<(\w+:)?` + root + `[\s>/]`)
+}
+
+// strangers are the files that are most often taken for a graph that can be read.
+var strangers = []struct {
+	signature *regexp.Regexp
+	problem   string
+}{
+	{regexp.MustCompile(`(?i)^\s*<(!doctype html|html)`), "this is a web page, not a graph; did a download fail?"},
+	{regexp.MustCompile(`^\s*<\?xml`), "this XML is neither GraphML nor GEXF; export the graph as one of them"},
+	{regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{])`), "JSON cannot be read; export the edges as CSV"},
+	{regexp.MustCompile(`^\s*(strict\s+)?(di)?graph\b[^\r\n{]*\s*\{\s`), "the DOT language cannot be read; export the edges as CSV"},
+	{regexp.MustCompile(`^version https://git-lfs`), `this is a Git LFS pointer; get the file with "git lfs pull"`},
 }
 
 // ParseFormat returns the format that a user's word names, in any case.
@@ -62,13 +85,25 @@ func (r *reading) chooseFormat() (formatReader, error) {
 	}
 	switch format {
 	case "":
-		format = r.detectFormat()
+		if format = r.detectFormat(); format == "edgelist" {
+			err = r.refuseStrangers()
+		}
 	case "csv", "tsv":
 		format = "edgelist"
 	}
 	r.info.Format = format
 	at := slices.IndexFunc(formatReaders, func(reader formatReader) bool { return reader.name == format })
-	return formatReaders[at], r.checkOptions()
+	return formatReaders[at], cmp.Or(err, r.checkOptions())
+}
+
+func (r *reading) refuseStrangers() error {
+	for _, stranger := range strangers {
+		if stranger.signature.MatchString(r.sample) {
+			first, _ := table.CutLine(r.sample)
+			return r.faultf(line{1, first}, "%s", stranger.problem)
+		}
+	}
+	return nil
 }
 
 // checkOptions refuses an option that the format cannot honour.
@@ -113,74 +148,4 @@ func (r *reading) detectFormat() Format {
 		return "metis"
 	}
 	return "edgelist"
-}
-
-// looksLikeMETIS reports whether the sample makes sense as lists of neighbours:
-// they must fit the header, and either agree with each other or be too uneven for a table.
-func looksLikeMETIS(sample string, complete bool) bool {
-	var text string
-	for sample != "" && !isContent(text, "%") {
-		text, sample = table.CutLine(sample)
-	}
-	header, ok := parseMETISHeader(text)
-	if !ok {
-		return false
-	}
-	lists, ok := sampleLists(header, sample)
-	if !ok || len(lists) == 0 {
-		return false
-	}
-	entries, widths := map[csr.Edge]bool{}, map[int]int{}
-	for v, list := range lists {
-		widths[len(list)]++
-		for _, neighbour := range list {
-			entries[csr.Edge{From: uint32(v), To: uint32(neighbour)}] = true
-		}
-	}
-	paired, unpaired := 0, 0
-	for edge := range entries {
-		if edge.From != edge.To && entries[csr.Edge{From: edge.To, To: edge.From}] {
-			paired++
-		} else if edge.From != edge.To && int(edge.To) < len(lists) {
-			unpaired++
-		}
-	}
-	if complete && len(entries) == 0 {
-		return header.edges == 0 && len(lists) == header.vertices
-	}
-	delete(widths, 0)
-	return unpaired == 0 && paired > 0 && (!complete || paired == 2*header.edges || len(widths) > 1) ||
-		len(widths) > 3 || len(widths) == 1 && widths[2] == 0 && !complete && header.vertices*len(lists[0]) == 2*header.edges
-}
-
-// sampleLists returns the lists of neighbours, from 0, if the lines fit the header.
-func sampleLists(header metisHeader, sample string) (lists [][]int, ok bool) {
-	step := 1
-	if header.edgeWeights {
-		step = 2
-	}
-	for sample != "" {
-		var text string
-		if text, sample = table.CutLine(sample); strings.HasPrefix(text, "%") {
-			continue
-		}
-		fields := strings.Fields(text)
-		if len(lists) == header.vertices && len(fields) == 0 {
-			continue
-		}
-		fields = fields[min(header.vertexValues, len(fields)):]
-		if len(lists) == header.vertices || len(fields)%step != 0 {
-			return nil, false
-		}
-		var list []int
-		for i := 0; i < len(fields); i += step {
-			neighbour, err := parseIndex(fields[i], "", min(header.vertices, csr.MaxVertices))
-			if err != nil {
-				return nil, false
-			}
-			list = append(list, int(neighbour))
-		}
-		lists = append(lists, list)
-	}
-	return lists, true
 }

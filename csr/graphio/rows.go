@@ -94,7 +94,8 @@ func (p *rowParser) parse(text []byte) (int, error) {
 	p.counts.edges, p.counts.legacy = len(p.edges), p.scanner.Legacy
 	batch := csr.Batch{Edges: p.edges}
 	if p.counts.weighted > 0 {
-		batch.Weights = p.padWeights(len(p.edges))
+		p.weights = padded(p.weights, len(p.edges))
+		batch.Weights = p.weights
 	}
 	p.parsed.Batch = p.keep(batch)
 	return p.scanner.Lines, err
@@ -207,16 +208,8 @@ func (p *rowParser) plainWeight(text []byte, start, end int) float64 {
 
 // weigh gives a weight to the edge that is appended next.
 func (p *rowParser) weigh(weight float64) {
-	p.weights = append(p.padWeights(len(p.edges)), weight)
+	p.weights = append(padded(p.weights, len(p.edges)), weight)
 	p.counts.weighted++
-}
-
-// padWeights gives weight 1 to those of the first n edges that have none.
-func (p *rowParser) padWeights(n int) []float64 {
-	for len(p.weights) < n {
-		p.weights = append(p.weights, 1)
-	}
-	return p.weights
 }
 
 // scanRow consumes a line, or a row of several, in any form.
