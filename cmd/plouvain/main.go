@@ -50,7 +50,12 @@ func main() {
 
 // run carries out one command line and returns its exit code.
 func (s *session) run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	s.status, s.files.Stdout = newStatusLine(stderr), stdout
+	s.status = newStatusLine(stderr)
+	return s.execute(ctx, args, stdout)
+}
+
+func (s *session) execute(ctx context.Context, args []string, stdout io.Writer) int {
+	s.files.Stdout = stdout
 	err := dispatch(context.WithValue(ctx, sessionKey{}, s), newApp(stdout, s.status), args)
 	s.status.clear()
 	s.discardOutputs()
@@ -67,7 +72,7 @@ func (s *session) run(ctx context.Context, args []string, stdout, stderr io.Writ
 	default:
 		message = err.Error()
 	}
-	_, _ = fmt.Fprintln(stderr, "plouvain:", strings.ReplaceAll(message, "\n", "; "))
+	_, _ = fmt.Fprintln(s.status, "plouvain:", strings.ReplaceAll(message, "\n", "; "))
 	return code
 }
 

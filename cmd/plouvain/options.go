@@ -113,9 +113,6 @@ func engineOptionsFor(c *cli.Context, quality partition.Quality) (options engine
 		MaxSize:  c.Int("max-size"),
 		Rounds:   c.Int("rounds"),
 	}
-	if options.Effort == engine.Best && !c.IsSet("method") {
-		options.Method = engine.Leiden
-	}
 	if c.IsSet("seed") && !c.IsSet("schedule") {
 		options.Schedule = engine.Colour
 	}
@@ -129,9 +126,28 @@ func engineOptionsFor(c *cli.Context, quality partition.Quality) (options engine
 		return options, err
 	}
 	if err := options.Validate(); err != nil {
-		return options, &usageError{err}
+		return options, usagef("%w%s", err, mendFor(options))
+	}
+	if options.Effort == engine.Best {
+		if c.String("method") == "louvain" {
+			note(c, "--effort best improves on Louvain with Leiden's refinement, so the method is leiden")
+		}
+		options.Method = engine.Leiden
 	}
 	return options, nil
+}
+
+// mendFor names the flag that would make invalid options valid, if one would.
+func mendFor(options engine.Options) string {
+	best, leiden := options, options
+	best.Effort, leiden.Method = engine.Best, engine.Leiden
+	switch {
+	case best.Validate() == nil:
+		return ": add --effort best"
+	case leiden.Validate() == nil:
+		return ": add --method leiden"
+	}
+	return ""
 }
 
 func thresholdOf(c *cli.Context) (float64, error) {

@@ -42,6 +42,9 @@ func createOutput(c *cli.Context, path string, inputs ...string) (*output, error
 	return o, nil
 }
 
+// onScreen reports whether the output may share the terminal with the progress line.
+func (o *output) onScreen() bool { return o.file.Path() == outfile.Standard }
+
 // Write is for the function given to fill.
 func (o *output) Write(p []byte) (int, error) {
 	o.mu.Lock()

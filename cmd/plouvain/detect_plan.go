@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// detectPlan is what the flags of detect ask for. Making it finds every usage
+// error, before any file is touched.
+type detectPlan struct {
+	graphPath string
+	method    string
+	qualities []partition.Quality
+	options   engine.Options    // for Louvain and Leiden
+	runs      int               // of a consensus, or 0
+	classic   *dendrogramMethod // nil for Louvain and Leiden
+}
+
+// anytime reports whether an interrupted search still has a result.
+func (p *detectPlan) anytime() bool { return p.options.Effort == engine.Best && p.runs == 0 }
+
+func planDetection(c *cli.Context) (p detectPlan, err error) {
+	args, err := operands(c, "GRAPH")
+	if err != nil {
+		return p, err
+	}
+	p.graphPath, p.method, p.runs = args[0], c.String("method"), c.Int("consensus")
+	if p.qualities, err = qualitiesOf(c); err != nil {
+		return p, err
+	}
+	_, graphErr := graphOptions(c)
+	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)),
+		requirePositive(c, "consensus", "meta-level", "steps", "communities"))
+	if err != nil {
+		return p, err
+	}
+	if slices.Contains(dendrogramMethodNames, p.method) {
+		p.classic, err = newDendrogramMethod(c)
+	} else {
+		p.options, err = engineOptionsFor(c, p.qualities[0])
+		p.method = p.options.Method.String()
+	}
+	if err != nil {
+		return p, err
+	}
+	return p, checkInputs(p.graphPath, c.String("initial"))
+}
+
+// methodFlags lists the flags that only some methods can honour.
+var methodFlags = []struct{ methods, flags []string }{
+	{
+		[]string{"louvain", "leiden"},
+		[]string{
+			"schedule", "effort", "time-limit", "rounds", "iterations", "threshold", "quality", "directed",
+			"max-size", "initial", "consensus", "levels", "meta-level",
+		},
+	},
+	{dendrogramMethodNames, []string{"communities", "dendrogram"}},
+	{[]string{"walktrap"}, []string{"steps", "max-memory"}},
+	{[]string{"cnm"}, []string{"balanced"}},
+}
+
+func checkMethodFlags(c *cli.Context) error {
+	method := cmp.Or(c.String("method"), "louvain")
+	for _, rule := range methodFlags {
+		for _, name := range rule.flags {
+			if asksFor(c, name) && !slices.Contains(rule.methods, method) {
+				return usagef("%s cannot honour --%s, which needs --method %s", method, name, either(rule.methods))
+			}
+		}
+	}
+	return nil
+}
+
+// asksFor reports whether a flag is set to something other than its default word.
+func asksFor(c *cli.Context, name string) bool {
+	switch flag := findFlag(c.Command, name).(type) {
+	case *cli.BoolFlag:
+		return c.Bool(name)
+	case *choice:
+		return c.String(name) != flag.Value
+	}
+	return c.IsSet(name)
+}
+
+func checkDetectFlags(c *cli.Context, resolutions int) error {
+	if c.IsSet("meta-level") && !c.IsSet("meta-graph") {
+		return usagef("--meta-level needs --meta-graph FILE")
+	}
+	for _, name := range []string{"levels", "meta-level"} {
+		if asksFor(c, name) && c.IsSet("consensus") {
+			return usagef("a consensus has no levels: leave out --%s", name)
+		}
+	}
+	for _, name := range []string{"levels", "meta-graph", "dendrogram", "communities"} {
+		if asksFor(c, name) && resolutions > 1 {
+			return usagef("--%s needs a single --resolution", name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,258 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// detectSummary is the file that --summary names. With several resolutions its
+// own figures are those of the first, and its seconds those of all.
+type detectSummary struct {
+	Vertices int  `json:"vertices"`
+	Edges    int  `json:"edges"`
+	Directed bool `json:"directed"`
+	Weighted bool `json:"weighted"`
+	resolutionSummary
+	Quality      string              `json:"quality"`
+	Method       string              `json:"method"`
+	Effort       string              `json:"effort"`
+	Schedule     string              `json:"schedule"`
+	Threads      int                 `json:"threads"`
+	Seed         uint64              `json:"seed"`
+	Consensus    int                 `json:"consensus,omitempty"`
+	Interrupted  bool                `json:"interrupted,omitempty"`
+	Version      string              `json:"version"`
+	Levels       []levelSummary      `json:"levels"`
+	Resolutions  []resolutionSummary `json:"resolutions,omitempty"`
+	PeakRSSBytes int64               `json:"peak_rss_bytes"`
+	Seconds      detectSeconds       `json:"seconds"`
+	Phases       phaseSeconds        `json:"phases"`
+}
+
+type resolutionSummary struct {
+	Resolution float64 `json:"resolution"`
+	scores
+}
+
+// scores are recomputed from a partition, at the resolution of its run.
+type scores struct {
+	Communities   int     `json:"communities"`
+	Modularity    figure  `json:"modularity"`
+	QualityValue  figure  `json:"quality_value"`
+	MeanStability *figure `json:"mean_stability,omitempty"`
+}
+
+type levelSummary struct {
+	Vertices    int     `json:"vertices"`
+	Communities int     `json:"communities"`
+	Modularity  figure  `json:"modularity"`
+	Sweeps      int     `json:"sweeps"`
+	Seconds     float64 `json:"seconds"`
+}
+
+type detectSeconds struct {
+	Read   float64 `json:"read"`
+	Detect float64 `json:"detect"`
+	Score  float64 `json:"score"`
+	Write  float64 `json:"write"`
+	Total  float64 `json:"total"`
+}
+
+type phaseSeconds struct {
+	Prepare  float64 `json:"prepare"`
+	Move     float64 `json:"move"`
+	Refine   float64 `json:"refine"`
+	Contract float64 `json:"contract"`
+	Descend  float64 `json:"descend"`
+	Finish   float64 `json:"finish"`
+}
+
+func (s *phaseSeconds) add(p engine.Phases) {
+	s.Prepare += p.Prepare.Seconds()
+	s.Move += p.Move.Seconds()
+	s.Refine += p.Refine.Seconds()
+	s.Contract += p.Contract.Seconds()
+	s.Descend += p.Descend.Seconds()
+	s.Finish += p.Finish.Seconds()
+}
+
+// score works out what the outputs need beyond the communities, and no more.
+func (d *detection) score(ctx context.Context) (err error) {
+	progress(d.c, "scoring")
+	for _, f := range d.findings {
+		f.Communities = f.communities.Count()
+		if d.initial != nil {
+			f.labels = carryLabels(f.communities, d.initial.Communities, d.initial.Labels)
+		}
+		if d.files.summary != nil || !d.c.Bool("quiet") {
+			if err := d.scoreFinding(ctx, f); err != nil {
+				return err
+			}
+		}
+	}
+	first := d.findings[0]
+	if first.result != nil && (d.files.summary != nil || d.c.Bool("levels") || d.c.IsSet("meta-level")) {
+		if first.hierarchy, err = first.result.Hierarchy(ctx); err != nil {
+			return err
+		}
+	}
+	if d.files.summary == nil {
+		return nil
+	}
+	return d.scoreLevels(ctx, first)
+}
+
+func (d *detection) scoreFinding(ctx context.Context, f *finding) (err error) {
+	if d.runs > 0 {
+		f.MeanStability = new(figure)
+		for _, stability := range f.stability {
+			*f.MeanStability += figure(stability)
+		}
+		*f.MeanStability /= figure(len(f.stability))
+	}
+	f.Modularity, err = d.modularity(ctx, f, f.communities)
+	f.QualityValue = f.Modularity
+	if err != nil || f.quality.Function == partition.Modularity {
+		return err
+	}
+	value, err := f.quality.Score(ctx, d.graph, f.communities, threads(d.c))
+	f.QualityValue = figure(value)
+	return err
+}
+
+func (d *detection) modularity(ctx context.Context, f *finding, p partition.Partition) (figure, error) {
+	value, err := partition.Quality{Resolution: f.quality.Resolution}.Score(ctx, d.graph, p, threads(d.c))
+	return figure(value), err
+}
+
+// scoreLevels describes each level. A method without levels has one: its result.
+func (d *detection) scoreLevels(ctx context.Context, f *finding) (err error) {
+	if f.result == nil {
+		f.levels = []levelSummary{{d.graph.Vertices(), f.Communities, f.Modularity, 0, f.duration.Seconds()}}
+		return nil
+	}
+	for i, level := range f.result.Levels {
+		summary := levelSummary{level.Vertices, f.hierarchy[i].Count(), f.Modularity, level.Sweeps, level.Duration.Seconds()}
+		if summary.Communities != f.Communities { // nested partitions of one size are equal
+			if summary.Modularity, err = d.modularity(ctx, f, f.hierarchy[i]); err != nil {
+				return err
+			}
+		}
+		f.levels = append(f.levels, summary)
+	}
+	return nil
+}
+
+// conclude writes the summary and the closing lines.
+func (d *detection) conclude(interrupted bool) error {
+	d.seconds.Total = time.Since(sessionOf(d.c).started).Seconds()
+	if err := d.files.summary.fillJSON(d.summary(interrupted)); err != nil {
+		return err
+	}
+	for _, f := range d.findings {
+		d.warnIfTooFine(f)
+	}
+	result := d.resolutionTable()
+	if f := d.findings[0]; len(d.qualities) == 1 {
+		result = fmt.Sprintf("%s, %s %s", counted(f.Communities, "community", "communities"), d.qualityName(), f.QualityValue)
+		if f.MeanStability != nil {
+			result += fmt.Sprintf(", mean stability %.3f", *f.MeanStability)
+		}
+	}
+	say(d.c, "%s", result)
+	say(d.c, "%s, %s; %s, %s; read %.2fs, detect %.2fs, total %.2fs",
+		counted(d.graph.Vertices(), "vertex", "vertices"), counted(d.graph.Edges(), "edge", "edges"),
+		d.method, counted(threads(d.c), "thread", "threads"), d.seconds.Read, d.seconds.Detect, d.seconds.Total)
+	return nil
+}
+
+func (d *detection) summary(interrupted bool) detectSummary {
+	s := detectSummary{
+		Vertices: d.graph.Vertices(), Edges: d.graph.Edges(), Directed: d.graph.Directed(), Weighted: d.graph.Weighted(),
+		Quality: d.c.String("quality"), Method: d.method, Effort: d.options.Effort.String(), Schedule: "none",
+		Threads: threads(d.c), Seed: seed(d.c), Consensus: d.runs, Interrupted: interrupted, Version: version(),
+		Levels: d.findings[0].levels, PeakRSSBytes: peakRSS(), Seconds: d.seconds,
+	}
+	if d.classic == nil {
+		s.Schedule = d.options.Schedule.String()
+	}
+	for _, f := range d.findings {
+		s.Resolutions = append(s.Resolutions, resolutionSummary{f.quality.Resolution, f.scores})
+		if f.result != nil {
+			s.Phases.add(f.result.Phases)
+		}
+	}
+	if s.resolutionSummary = s.Resolutions[0]; len(d.qualities) == 1 {
+		s.Resolutions = nil
+	}
+	return s
+}
+
+func (d *detection) qualityName() string {
+	switch function := d.qualities[0].Function; {
+	case function == partition.CPM:
+		return "CPM quality"
+	case function == partition.Bipartite:
+		return "bipartite modularity"
+	case d.graph.Directed():
+		return "directed modularity"
+	}
+	return "modularity"
+}
+
+func (d *detection) resolutionTable() string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprint(table, "resolution\tcommunities\t", d.qualityName())
+	for _, f := range d.findings {
+		_, _ = fmt.Fprintf(table, "\n%v\t%d\t%s", f.quality.Resolution, f.Communities, f.QualityValue)
+	}
+	_ = table.Flush() // into memory
+	return text.String()
+}
+
+// warnIfTooFine explains the usual first meeting with CPM, whose resolution is
+// on another scale than modularity's.
+func (d *detection) warnIfTooFine(f *finding) {
+	alone := f.Communities == d.graph.Vertices() && d.graph.Edges() > d.graph.SelfLoops()
+	if alone && f.quality.Function == partition.CPM && d.options.MaxSize != 1 {
+		warn(d.c, "every vertex is alone: under CPM the resolution is a density, and a community needs more than %v of edge weight "+
+			"for each pair of its vertices; try a lower --resolution, such as %.3g", f.quality.Resolution, d.typicalDensity())
+	}
+}
+
+// typicalDensity is a CPM resolution at which communities form: a tenth of the
+// mean edge weight.
+func (d *detection) typicalDensity() float64 {
+	_, _, weights := d.graph.Rows()
+	if len(weights) == 0 {
+		return 0.1
+	}
+	mean := 0.0
+	for _, weight := range weights {
+		mean += weight / float64(len(weights))
+	}
+	return mean / 10
+}
+
+func (f figure) String() string {
+	if math.IsNaN(float64(f)) {
+		return "undefined"
+	}
+	return fmt.Sprintf("%.6f", float64(f))
+}
+
+// counted returns, say, "1 vertex" or "2 vertices".
+func counted(count int, one, many string) string {
+	if count == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", count, many)
+}

@@ -1,0 +1,193 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/partition"
+)
+
+func detectOutputFlags() []cli.Flag {
+	return []cli.Flag{
+		outputFlag("write the partition to `FILE` instead of stdout"),
+		choiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "",
+			"tsv", "csv", "json", "gexf", "graphml", "gml"),
+		summaryFlag(),
+		switchFlag("levels", "add a column for each level of the hierarchy, finest first"),
+		fileFlag("meta-graph", "write the weighted graph of the communities to `FILE`"),
+		&cli.IntFlag{Name: "meta-level", Usage: "make the meta-graph from level `N`", DefaultText: "the last"},
+		switchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+	}
+}
+
+// detectOutputs are the files of one detection; all but partition may be nil.
+type detectOutputs struct{ partition, metaGraph, dendrogram, summary *output }
+
+func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs, err error) {
+	create := func(path string) (o *output) {
+		if err == nil {
+			o, err = createOutput(c, path, inputs...)
+		}
+		return o
+	}
+	files = detectOutputs{
+		partition:  create(cmp.Or(c.String("output"), outfile.Standard)),
+		metaGraph:  create(c.String("meta-graph")),
+		dendrogram: create(c.String("dendrogram")),
+		summary:    create(c.String("summary")),
+	}
+	return files, err
+}
+
+// write fills every output but the summary, which tells how long that took.
+func (d *detection) write(ctx context.Context) error {
+	if d.files.partition.onScreen() {
+		endProgress(d.c)
+	} else {
+		progress(d.c, "writing")
+	}
+	if err := d.files.partition.fill(func(w io.Writer) error { return d.writePartition(ctx, w) }); err != nil {
+		return err
+	}
+	endProgress(d.c)
+	if err := d.files.dendrogram.fill(d.writeDendrogram); err != nil {
+		return err
+	}
+	return d.files.metaGraph.fill(func(w io.Writer) error { return d.writeMetaGraph(ctx, w) })
+}
+
+func (d *detection) columns() (columns []partition.Column) {
+	for _, f := range d.findings {
+		suffix := ""
+		if len(d.qualities) > 1 {
+			suffix = fmt.Sprint("_", f.quality.Resolution)
+		}
+		columns = append(columns, partition.Column{Name: "community" + suffix, Communities: f.communities, Labels: f.labels})
+		if d.runs > 0 {
+			columns = append(columns, partition.Column{Name: "stability" + suffix, Values: f.stability})
+		}
+		if d.c.Bool("levels") {
+			columns = append(columns, f.hierarchy.Columns()...)
+			columns[len(columns)-1].Labels = f.labels // the last level equals the communities
+		}
+	}
+	return columns
+}
+
+func (d *detection) writePartition(ctx context.Context, w io.Writer) error {
+	extension := outfile.Extension(d.c.String("output"))
+	if d.c.IsSet("to") {
+		extension = "." + d.c.String("to")
+	}
+	if format := graphio.WriteFormatOf("name" + extension); format.HoldsAttributes() {
+		return d.writeGraph(ctx, w, d.graph, format, d.attributes())
+	}
+	guarded, err := partition.Write(ctx, w, d.graph, d.columns(), partition.WriteOptions{
+		Format: partition.FormatOf(extension), NoFormulaGuard: d.c.Bool("no-formula-guard"), Threads: threads(d.c),
+	})
+	if err == nil && guarded > 0 {
+		note(d.c, "%s that a spreadsheet would run as a formula got a leading apostrophe; --no-formula-guard leaves it out",
+			counted(guarded, "name", "names"))
+	}
+	return err
+}
+
+// attributes returns the columns in the form that graph files take.
+func (d *detection) attributes() (attributes []graphio.Attribute) {
+	for _, column := range d.columns() {
+		attribute := graphio.Attribute{Name: column.Name, Integers: column.Communities, Values: column.Values}
+		if numbers, ok := labelNumbers(column); ok {
+			attribute.Integers = numbers
+		} else if strings.HasPrefix(column.Name, "community") {
+			warn(d.c, "a graph file holds communities as numbers: write TSV, CSV or JSON to keep the labels of --initial")
+		}
+		attributes = append(attributes, attribute)
+	}
+	return attributes
+}
+
+// labelNumbers returns each vertex's label as a number, if all are numbers.
+func labelNumbers(column partition.Column) (numbers []uint32, ok bool) {
+	if column.Labels == nil {
+		return column.Communities, true
+	}
+	numbers = make([]uint32, len(column.Communities))
+	for v, community := range column.Communities {
+		number, err := strconv.ParseUint(column.Labels[community], 10, 32)
+		if err != nil {
+			return nil, false
+		}
+		numbers[v] = uint32(number)
+	}
+	return numbers, true
+}
+
+func (d *detection) writeGraph(ctx context.Context, w io.Writer, g *csr.Graph, format graphio.Format, attributes []graphio.Attribute) error {
+	notes, err := graphio.Write(ctx, w, g, graphio.WriteOptions{
+		Format: format, Attributes: attributes, NoFormulaGuard: d.c.Bool("no-formula-guard"), Threads: threads(d.c),
+	})
+	for _, text := range notes {
+		note(d.c, "%s", text)
+	}
+	return err
+}
+
+// writeMetaGraph writes a vertex for each community, under the label that it has
+// in the partition, and with its size where the format has room for that.
+func (d *detection) writeMetaGraph(ctx context.Context, w io.Writer) error {
+	f := d.findings[0]
+	communities, labels := f.communities, f.labels
+	if level := d.c.Int("meta-level"); level > len(f.hierarchy) {
+		warn(d.c, "there is no level %d: the meta-graph is that of the last, level %d", level, len(f.hierarchy))
+	} else if level > 0 && level < len(f.hierarchy) {
+		communities, labels = f.hierarchy[level-1], nil
+	}
+	meta, err := d.graph.Contract(ctx, communities, threads(d.c))
+	if err == nil && labels != nil {
+		meta, err = renamed(ctx, meta, labels, threads(d.c))
+	}
+	if err != nil {
+		return err
+	}
+	format := graphio.WriteFormatOf(d.c.String("meta-graph"))
+	if !format.HoldsAttributes() {
+		return d.writeGraph(ctx, w, meta, format, nil)
+	}
+	sizes := make([]uint32, meta.Vertices())
+	for community, size := range communities.Sizes() {
+		sizes[community] = uint32(size)
+	}
+	return d.writeGraph(ctx, w, meta, format, []graphio.Attribute{{Name: "size", Integers: sizes}})
+}
+
+// renamed returns g with other names for its vertices.
+func renamed(ctx context.Context, g *csr.Graph, names []string, threads int) (*csr.Graph, error) {
+	var batch csr.Batch
+	add := func(from, to uint32, weight float64) {
+		batch.Edges, batch.Weights = append(batch.Edges, csr.Edge{From: from, To: to}), append(batch.Weights, weight)
+	}
+	for v := range uint32(g.Vertices()) {
+		add(v, v, g.Loop(int(v))) // a weight of 0 is no edge
+		neighbours, weights := g.Row(int(v))
+		for i, u := range neighbours {
+			switch {
+			case u < v && !g.Directed():
+			case weights == nil:
+				add(v, u, 1)
+			default:
+				add(v, u, weights[i])
+			}
+		}
+	}
+	g, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Directed: g.Directed(), Names: csr.TextNames(names), Threads: threads})
+	return g, err
+}
