@@ -105,13 +105,16 @@ func (t *edgeTable) skipTitles(guess table.Guess) []table.Row {
 // recursAsEdge reports whether row i, with names like "from" and "to", is one
 // edge among others, as it is in a graph of words.
 func recursAsEdge(rows []table.Row, i int) bool {
-	source, target, _ := namedEnds(rows[i].Fields, endWords)
+	source, target, named := namedEnds(rows[i].Fields, endWords)
+	_, _, sure := namedEnds(rows[i].Fields, endWords[:surePairs])
+	sure = sure || !named || allCells(rows[i+1:], source, table.IsNumber)
 	others := slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return slices.Equal(row.Fields, rows[i].Fields) })
 	if len(others) > 0 && isVertex(rows[i].Fields[source], others) && isVertex(rows[i].Fields[target], others) {
 		return true
 	}
 	return slices.ContainsFunc(rows[:i], func(row table.Row) bool {
-		return len(row.Fields) == len(rows[i].Fields) && (isVertex(row.Fields[source], rows[i+1:]) || isVertex(row.Fields[target], rows[i+1:]))
+		return len(row.Fields) == len(rows[i].Fields) &&
+			(!sure || isVertex(row.Fields[source], rows[i+1:]) || isVertex(row.Fields[target], rows[i+1:]))
 	})
 }
 
@@ -153,10 +156,10 @@ func (t *edgeTable) commentedHeader(first table.Row) []string {
 	return nil
 }
 
-// hasRowNames recognises the tables of R, whose header leaves out a first column of row numbers.
+// hasRowNames recognises the tables of R, whose header leaves out a first column of quoted row numbers.
 func hasRowNames(header []string, body []table.Row) bool {
 	for i, row := range body {
-		if len(row.Fields) != len(header)+1 || row.Fields[0] != strconv.Itoa(i+1) {
+		if len(row.Fields) != len(header)+1 || !strings.HasPrefix(row.Text, strconv.Quote(strconv.Itoa(i+1))) {
 			return false
 		}
 	}
@@ -244,10 +247,10 @@ func (t *edgeTable) chooseWidths(body []table.Row) {
 		t.widthAdvice = fmt.Sprintf("but the header has %d; %s", t.maxWidth, mend)
 		return
 	}
-	width := len(body[0].Fields)
-	t.maxWidth = max(width, 3)
-	if width > 3 && t.Separator == table.Blanks {
-		t.minWidth = width
+	t.width = len(body[0].Fields)
+	t.maxWidth = max(t.width, 3)
+	if t.width > 3 && t.Separator == table.Blanks {
+		t.minWidth = t.width
 	}
-	t.widthAdvice = fmt.Sprintf("but line %d has %d; %s, or name the file's format with --format", body[0].Line, width, mend)
+	t.widthAdvice = fmt.Sprintf("but line %d has %d; %s, or name the file's format with --format", body[0].Line, t.width, mend)
 }

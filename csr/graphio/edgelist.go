@@ -14,6 +14,7 @@ type edgeTable struct {
 	*reading
 	layout
 	lines    int // before the first row of edges
+	width    int // of that row
 	declares direction
 
 	// opening is a first row that may count the vertices and edges instead of
@@ -138,24 +139,24 @@ func (t *edgeTable) settleOpening(found census) (edge rawBatch) {
 	if t.openingCounts == nil {
 		return edge
 	}
-	counts, rows := t.openingCounts, t.counts.edges
+	counts, rows, text := t.openingCounts, t.counts.edges, table.Quote(t.opening.text)
 	vertices, edges := counts[0], counts[len(counts)-1]
 	names, least, greatest := found.span()
 	inRange := least >= 0 && (greatest < vertices || greatest == vertices && least > 0)
-	// Where vertices without edges would be most of the graph, a match is more likely chance.
-	fits := vertices == names || inRange && (vertices <= 2*names || rows > chanceRows)
-	outside := vertices > greatest && edges > greatest || t.minWidth > 2 || t.counts.weighted == rows && len(counts) == 2
-	text := table.Quote(t.opening.text)
+	fits := inRange || vertices == names
+	// In a small file an edge may match the counts by chance, so it takes a second sign.
+	exact := vertices == names && !t.Bipartite
+	unlikeEdge := edges > greatest || len(counts) != t.width || rows > chanceRows
 	switch {
-	case rows > 0 && (t.Header == HeaderPresent || edges == rows && (fits || outside && names <= vertices) || 2*edges == rows && fits && edges > greatest):
+	case t.Header == HeaderPresent, edges == rows && (exact || fits && unlikeEdge), 2*edges == rows && exact && unlikeEdge:
 		t.notef("line %d, %s, was taken as the counts of vertices and edges; --no-header makes it an edge", t.opening.number, text)
 		if inRange && names < vertices {
 			t.includeRange(found, min(least, 1), vertices)
 		}
 		return edge
-	case fits && edges > max(greatest, names)+1:
-		t.notef("line %d, %s, was taken as an edge: it looks like a count, but %s follow; is the file complete? --header skips the line",
-			t.opening.number, text, counted(rows, "row"))
+	case fits && edges > max(greatest, names)+1, edges == rows && names <= vertices:
+		t.notef("line %d, %s, looks like a count of vertices and edges, but was taken as an edge, since %s on %d vertices follow; --header skips it",
+			t.opening.number, text, counted(rows, "row"), names)
 	}
 	edge.Edges = []csr.Edge{{From: uint32(counts[0]), To: uint32(counts[1])}}
 	t.counts.edges++

@@ -33,7 +33,9 @@ func readGML(r *reading) error {
 		if value != gmlOpen {
 			return nil
 		}
-		if key == "graph" {
+		if key == "node" || key == "edge" {
+			return g.lines.errorf(`%q is out of place here; is there a "]" too many above?`, key)
+		} else if key == "graph" {
 			if graphs++; graphs == 1 {
 				return g.list(1, g.graphEntry)
 			}

@@ -17,6 +17,9 @@ var endWords = [][2]string{
 	{"follower", "followee"}, {"quelle", "ziel"}, {"von", "nach"}, {"source", "cible"}, {"origen", "destino"},
 }
 
+// surePairs of the endWords are a header even below rows that could be edges.
+const surePairs = 3
+
 // letterWords name ends only if they name no vertex.
 var letterWords = [][2]string{{"u", "v"}, {"i", "j"}, {"row", "col"}, {"row", "column"}, {"user", "item"}}
 

@@ -218,7 +218,8 @@ func (p *rowParser) scanRow() error {
 	fields, isTag := p.scanner.Fields, table.IsTag(p.scanner.Text)
 	switch {
 	case !isRow:
-		if isTag && p.scanner.Err == nil {
+		splits := p.TagWidth > 0 && p.Separator != table.Blanks && strings.IndexByte(p.scanner.Text, p.Separator) >= 0
+		if isTag || splits && strings.ContainsAny(p.scanner.Text, "#%") {
 			p.counts.skippedTags++
 		}
 		return p.scanner.Err

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -57,9 +58,16 @@ func (e element) get(name string) string {
 	return ""
 }
 
+var newerXML = regexp.MustCompile(`^\s*<\?xml\s+version=.1\.1`)
+
 // parse visits the children of the root, which must have the given name.
 func (x *xmlFile) parse(r *reading, root string, visit func(element) error) error {
 	x.document, x.source.Reader = newDocument(r), r.input
+	// GEXF's own examples declare XML 1.1, which the decoder refuses although it can read them.
+	if declaration := newerXML.FindString(r.sample); declaration != "" {
+		r.input.Skip(len(declaration))
+		x.source.Reader = io.MultiReader(strings.NewReader(strings.TrimSuffix(declaration, "1")+"0"), r.input)
+	}
 	x.decoder = xml.NewDecoder(bufio.NewReaderSize(&x.source, 64<<10))
 	x.decoder.Entity = xml.HTMLEntity
 	x.decoder.CharsetReader = func(name string, text io.Reader) (io.Reader, error) {

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"compress/bzip2"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"unicode/utf8"
@@ -69,7 +70,7 @@ func (in *Input) decompress() error {
 	case "bzip2":
 		unpacked = bzip2.NewReader(packed)
 	case "xz":
-		unpacked, err = xz.NewReader(packed)
+		unpacked, err = xz.NewReader(&xzEnding{source: packed})
 	case "zstd":
 		var decoder *zstd.Decoder
 		if decoder, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
@@ -82,6 +83,27 @@ func (in *Input) decompress() error {
 	in.restart(unpacked)
 	return nil
 }
+
+// xzEnding fails if the data ends without a stream's footer: the decoder takes
+// a cut between two blocks for the end.
+type xzEnding struct {
+	source io.Reader
+	last   [2]byte // before any padding
+}
+
+func (x *xzEnding) Read(p []byte) (int, error) {
+	n, err := x.source.Read(p)
+	content := bytes.TrimRight(p[:n], "\x00")
+	for _, c := range content[max(0, len(content)-2):] {
+		x.last = [2]byte{x.last[1], c}
+	}
+	if errors.Is(err, io.EOF) && string(x.last[:]) != "YZ" {
+		err = errNoFooter
+	}
+	return n, err
+}
+
+var errNoFooter = errors.New("no footer")
 
 func (in *Input) recode() error {
 	head, err := in.Peek(markSize)

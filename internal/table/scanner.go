@@ -15,7 +15,7 @@ const Blanks = ' '
 type Dialect struct {
 	Separator byte
 	// TagWidth, if not 0, makes a line such as "#tag other" a row instead of a
-	// comment when it has that many fields.
+	// comment when it has that many fields, or between separators up to that many.
 	TagWidth int
 }
 
@@ -44,8 +44,6 @@ var (
 // Next moves to the next row and reports whether there is one.
 func (s *Scanner) Next() bool {
 	for s.Rest != "" && s.Err == nil {
-		s.Rest = strings.TrimPrefix(s.Rest, byteOrderMark) // of files joined end to end
-		s.Line = s.Lines + 1
 		if s.Step() {
 			return true
 		}
@@ -55,8 +53,8 @@ func (s *Scanner) Next() bool {
 
 // Step consumes one line, or more for quoted line breaks, and reports whether that was a row.
 func (s *Scanner) Step() bool {
-	start := s.Rest
-	s.Text, s.Rest = CutLine(s.Rest)
+	start := strings.TrimPrefix(s.Rest, byteOrderMark) // of files joined end to end
+	s.Text, s.Rest = CutLine(start)
 	s.Lines++
 	s.Line = s.Lines
 	s.Fields = s.Fields[:0]
@@ -71,7 +69,8 @@ func (s *Scanner) Step() bool {
 	if !marked || tag && s.TagWidth > 0 {
 		s.split(start, marked)
 	}
-	if marked && (s.Err != nil || len(s.Fields) != s.TagWidth || !tag || s.TagWidth == 0) {
+	width := len(s.Fields)
+	if marked && (s.Err != nil || width < 2 || width > s.TagWidth || width < s.TagWidth && s.Separator == Blanks) {
 		s.Comment, s.Err = strings.TrimLeft(s.Text, "#%/ \t"), nil
 		return false
 	}

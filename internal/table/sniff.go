@@ -80,15 +80,21 @@ func (g Guess) withRows(sample string) Guess {
 	return g
 }
 
-// withTags lets names start with # or %, unless the other rows start with numbers.
+// withTags lets names start with # or %, unless the other rows all start with numbers.
 func (g Guess) withTags(sample string) Guess {
 	if len(g.Rows) > 0 {
-		last := g.Rows[len(g.Rows)-1].Fields
-		if !IsNumber(last[0]) && len(last) > 1 {
-			g.TagWidth = len(last)
-			return g.withRows(sample)
+		rows, width := g.Rows, len(g.Rows[len(g.Rows)-1].Fields)
+		if g.Separator == Blanks {
+			rows = rows[min(1, len(rows)-1):] // past a title or header
 		}
-		return g
+		if !slices.ContainsFunc(rows, func(row Row) bool { return len(row.Fields) > 1 && !startsWithNumbers(row) }) {
+			return g
+		}
+		for _, row := range rows {
+			width = max(width, len(row.Fields))
+		}
+		g.TagWidth = width
+		return g.withRows(sample)
 	}
 	// Without other rows, it takes two lines of one width to tell tags from comments.
 	for width := 2; width <= 3; width++ {
@@ -101,12 +107,18 @@ func (g Guess) withTags(sample string) Guess {
 	return g
 }
 
+func startsWithNumbers(row Row) bool {
+	return len(row.Fields) > 1 && IsNumber(row.Fields[0]) && IsNumber(row.Fields[1])
+}
+
 // splitRows counts the rows that the separator splits cleanly.
 func (g Guess) splitRows() (count int) {
 	for _, row := range g.Rows {
-		// An odd quote shows a separator that was found inside a quoted field.
-		torn := strings.Count(row.Fields[0], `"`)%2 == 1 && strings.HasSuffix(row.Fields[len(row.Fields)-1], `"`)
-		if len(row.Fields) > 1 && (!torn || row.Text[0] == '"') {
+		halves := 0 // of quoted fields, torn apart by a separator that is none
+		for _, field := range row.Fields {
+			halves += strings.Count(field, `"`) % 2
+		}
+		if len(row.Fields) > 1 && (halves < 2 || strings.Contains(row.Text, `""`)) {
 			count++
 		}
 	}
@@ -131,20 +143,20 @@ func (g Guess) yieldsTo(blanks Guess) bool {
 		}
 		spaced = spaced || strings.Contains(strings.TrimSpace(row.Text), " ")
 	}
-	aligned := !slices.ContainsFunc(body, func(row Row) bool { return !strings.Contains(row.Text, "\t\t") && row.Text[0] != '\t' })
-	return spaced || aligned && len(body) == len(blanks.Rows)-1 && IsNumber(blanks.Rows[0].Fields[0])
+	// Several tabs align columns if every row has them, and otherwise mark an empty cell.
+	return spaced || g.Separator == '\t' &&
+		!slices.ContainsFunc(blanks.Rows, func(row Row) bool { return !strings.Contains(row.Text, "\t\t") && row.Text[0] != '\t' })
 }
 
 // Titles returns the number of leading rows that stand above the table: those
-// of one cell and, above rows of numbers, those of words but for the last.
+// of one cell and, above rows of numbers, those of words and of another width.
 func (g Guess) Titles() int {
-	numeric := func(row Row) bool { return len(row.Fields) > 1 && IsNumber(row.Fields[0]) && IsNumber(row.Fields[1]) }
 	top := g.Rows[:min(len(g.Rows), MaxTitles+1)]
-	if first := slices.IndexFunc(top, numeric); first > 0 &&
-		!slices.ContainsFunc(g.Rows[first:], func(row Row) bool { return !numeric(row) }) {
+	if first := slices.IndexFunc(top, startsWithNumbers); first > 0 &&
+		!slices.ContainsFunc(g.Rows[first:], func(row Row) bool { return !startsWithNumbers(row) }) {
 		width := len(g.Rows[len(g.Rows)-1].Fields)
 		titles := 0
-		for titles < first && len(top[titles].Fields) != width && !slices.ContainsFunc(top[titles].Fields[:1], IsNumber) {
+		for titles < first && len(top[titles].Fields) != width && !IsNumber(top[titles].Fields[0]) {
 			titles++
 		}
 		if titles > 0 {
