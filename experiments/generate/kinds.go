@@ -134,3 +134,10 @@ func number(text string, low, high float64) (float64, error) {
 	}
 	return value, nil
 }
+
+// Check reports an unknown kind or setting, or a value out of range, without the
+// memory that [New] takes. New may still find that the settings do not fit together.
+func Check(description string) error {
+	_, _, err := parse(description)
+	return err
+}

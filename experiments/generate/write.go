@@ -8,7 +8,21 @@ import (
 	"sync"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/spill"
 )
+
+// WritePLV streams the graph as a .plv file with vertices from 0, and returns the
+// number of edges. It sorts them in bounded memory, through temporary files of 16
+// bytes an edge in folder.
+func (m *Model) WritePLV(ctx context.Context, w io.Writer, folder string, threads int) (edges int, err error) {
+	builder := spill.NewBuilder(spill.Options{Folder: folder, Threads: threads})
+	defer builder.Close()
+	if err := m.Edges(ctx, threads, func(batch []csr.Edge) error { return builder.Add(ctx, csr.Batch{Edges: batch}) }); err != nil {
+		return 0, err
+	}
+	summary, err := builder.Finish(ctx, w, spill.Vertices{Count: m.vertices})
+	return summary.Edges, err
+}
 
 // WriteEdgeList streams the edges as lines of two vertex numbers from 0, with a
 // separator between them, and returns how many there are. Isolated vertices do not appear.

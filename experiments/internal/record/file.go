@@ -1,0 +1,173 @@
+package record
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+)
+
+// Log is a file of rows that is open for appending.
+type Log struct {
+	file *os.File
+	// Rows holds the rows that the file had, and those appended since.
+	Rows []Row
+}
+
+// Open reads the rows at path, if any, and prepares to append. It cuts off a last
+// line that a killed study left unfinished.
+func Open(path string) (*Log, error) {
+	text, err := os.ReadFile(path)
+	if err != nil && !errors.Is(err, os.ErrNotExist) {
+		return nil, err
+	}
+	log := &Log{}
+	if log.Rows, err = decode(path, text); err != nil {
+		return nil, err
+	}
+	if log.file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
+		return nil, err
+	}
+	whole := wholeLines(text)
+	if len(whole) < len(text) {
+		err = os.Truncate(path, int64(len(whole)))
+	}
+	if err == nil && len(whole) == 0 {
+		err = Write(log.file, path, nil)
+	}
+	if err != nil {
+		return nil, errors.Join(err, log.Close())
+	}
+	return log, nil
+}
+
+// Append adds a row in one write and waits until it is on the disk.
+func (l *Log) Append(row Row) error {
+	line, err := encode(l.file.Name(), row)
+	if err != nil {
+		return err
+	}
+	if _, err := l.file.Write(line); err != nil {
+		return err
+	}
+	l.Rows = append(l.Rows, row)
+	return l.file.Sync()
+}
+
+// Close closes the file.
+func (l *Log) Close() error { return l.file.Close() }
+
+// Read returns the finished rows of a file.
+func Read(path string) ([]Row, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return decode(path, text)
+}
+
+// Write writes a whole file of rows in the format that path's extension names.
+func Write(w io.Writer, path string, rows []Row) error {
+	var text []byte
+	if !isJSON(path) {
+		text = []byte(strings.Join(header, ",") + "\n")
+	}
+	for _, row := range rows {
+		line, err := encode(path, row)
+		if err != nil {
+			return err
+		}
+		text = append(text, line...)
+	}
+	_, err := w.Write(text)
+	return err
+}
+
+func isJSON(path string) bool { return filepath.Ext(path) == ".jsonl" }
+
+func wholeLines(text []byte) []byte { return text[:bytes.LastIndexByte(text, '\n')+1] }
+
+// header names the CSV columns, and columns gives the place of each in a Row.
+var header, columns = func() (names []string, places [][]int) {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[Row]()) {
+		if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" {
+			names, places = append(names, name), append(places, field.Index)
+		}
+	}
+	return names, places
+}()
+
+// encode returns one line. A CSV cell is plain text or else a JSON value.
+func encode(path string, row Row) ([]byte, error) {
+	if isJSON(path) {
+		line, err := json.Marshal(row)
+		return append(line, '\n'), err
+	}
+	cells := make([]string, len(columns))
+	for i, place := range columns {
+		field := reflect.ValueOf(row).FieldByIndex(place)
+		if field.Kind() == reflect.String {
+			cells[i] = strings.ReplaceAll(field.String(), "\n", " ")
+			continue
+		}
+		value, err := json.Marshal(field.Interface())
+		if err != nil {
+			return nil, err
+		}
+		cells[i] = strings.TrimPrefix(string(value), "null")
+	}
+	var line bytes.Buffer
+	err := csv.NewWriter(&line).WriteAll([][]string{cells})
+	return line.Bytes(), err
+}
+
+func decode(path string, text []byte) (rows []Row, err error) {
+	opening := []byte(strings.Join(header, ","))
+	if isJSON(path) {
+		opening = []byte(`{"graph":`)
+	}
+	if !bytes.HasPrefix(text, opening) && !bytes.HasPrefix(opening, text) {
+		return nil, fmt.Errorf("%s does not hold the rows of a study", path)
+	}
+	for i, line := range slices.Collect(bytes.Lines(wholeLines(text))) {
+		var row Row
+		switch {
+		case len(bytes.TrimSpace(line)) == 0:
+			continue
+		case isJSON(path):
+			err = json.Unmarshal(line, &row)
+		case bytes.HasPrefix(line, opening):
+			continue
+		default:
+			err = decodeCSV(line, &row)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s, line %d: %w", path, i+1, err)
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
+}
+
+func decodeCSV(line []byte, row *Row) error {
+	cells, err := csv.NewReader(bytes.NewReader(line)).Read()
+	if err != nil || len(cells) != len(columns) {
+		return fmt.Errorf("not a row of %d values", len(columns))
+	}
+	for i, cell := range cells {
+		field := reflect.ValueOf(row).Elem().FieldByIndex(columns[i])
+		if field.Kind() == reflect.String {
+			field.SetString(cell)
+		} else if cell != "" && json.Unmarshal([]byte(cell), field.Addr().Interface()) != nil {
+			return fmt.Errorf("%s cannot be %q", header[i], cell)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,157 @@
+// Package record holds the row that each run of a study leaves, and the files of
+// rows: CSV or JSON Lines, appended as runs finish.
+package record
+
+import (
+	"cmp"
+	"math"
+)
+
+// Row is one run. The JSON names of its fields are also the CSV header.
+type Row struct {
+	Key
+	Status Status `json:"status"`
+	Input
+	Timing
+	Score
+	Error string `json:"error,omitempty"`
+	Setting
+}
+
+// Status says how a run ended.
+type Status string
+
+// The ways a run ends.
+const (
+	Done     Status = "ok"
+	TimedOut Status = "timeout"
+	Failed   Status = "failed"
+)
+
+// Config is what the runs that are summarised together have in common.
+type Config struct {
+	Graph      string  `json:"graph"`
+	Mode       string  `json:"mode"`
+	Threads    int     `json:"threads"`
+	Resolution float64 `json:"resolution"`
+	// Metered runs record work and span, which slows them: their times stay apart.
+	Metered bool `json:"metered"`
+}
+
+// Key identifies a run.
+type Key struct {
+	Config
+	Seed   uint64 `json:"seed"`
+	Repeat int    `json:"repeat"`
+}
+
+// Input describes the graph.
+type Input struct {
+	Vertices int `json:"vertices"`
+	Edges    int `json:"edges"`
+	// Synthetic is the description of a generated graph.
+	Synthetic string `json:"synthetic,omitempty"`
+	// Family joins graphs that differ only in size.
+	Family string `json:"family,omitempty"`
+	// Weak marks a graph that grows with the number of threads.
+	Weak bool `json:"weak"`
+	// Mixing is the share of the weight between true communities.
+	Mixing *float64 `json:"mixing,omitempty"`
+	// Fingerprint changes with the graph's source and the way it is read.
+	Fingerprint string `json:"fingerprint"`
+}
+
+// Timing is what a run cost.
+type Timing struct {
+	// Seconds runs from a graph in memory to its partition.
+	Seconds float64 `json:"seconds"`
+	// ProcessSeconds is the whole process, reading and writing included.
+	ProcessSeconds float64 `json:"process_seconds"`
+	PeakBytes      int64   `json:"peak_rss_bytes"`
+	Phases
+	// SerialSeconds is the time of a metered run outside parallel loops.
+	SerialSeconds float64 `json:"serial_seconds,omitempty"`
+	// Projected is a metered run's projected seconds on 1, 2, 4, ... MaxProjected cores.
+	Projected []float64 `json:"projected_seconds,omitempty"`
+}
+
+// MaxProjected is the largest number of cores in a projection.
+const MaxProjected = 128
+
+// Phases divides the seconds of Louvain and Leiden.
+type Phases struct {
+	Prepare  float64 `json:"prepare_seconds,omitempty"`
+	Move     float64 `json:"move_seconds,omitempty"`
+	Refine   float64 `json:"refine_seconds,omitempty"`
+	Contract float64 `json:"contract_seconds,omitempty"`
+	Descend  float64 `json:"descend_seconds,omitempty"`
+	Finish   float64 `json:"finish_seconds,omitempty"`
+}
+
+// PhaseNames names the values of [Phases.List].
+var PhaseNames = [...]string{"prepare", "move", "refine", "contract", "descend", "finish"}
+
+// List returns the seconds in the order of PhaseNames.
+func (p Phases) List() [len(PhaseNames)]float64 {
+	return [...]float64{p.Prepare, p.Move, p.Refine, p.Contract, p.Descend, p.Finish}
+}
+
+// Score is what a run found. A nil field is unknown or undefined.
+type Score struct {
+	Modularity *float64 `json:"modularity,omitempty"`
+	// Checked is false where the modularity is a peer's own word.
+	Checked      bool     `json:"checked"`
+	Communities  *int     `json:"communities,omitempty"`
+	Disconnected *int     `json:"disconnected,omitempty"`
+	NMI          *float64 `json:"nmi,omitempty"`
+	// SweepSeconds is one bare parallel read of every neighbour's community.
+	SweepSeconds float64 `json:"sweep_seconds,omitempty"`
+}
+
+// Setting says where and with what a run was made.
+type Setting struct {
+	Peer           bool   `json:"peer"`
+	PeerVersion    string `json:"peer_version,omitempty"`
+	Cores          int    `json:"cores"`
+	Oversubscribed bool   `json:"oversubscribed"`
+	Machine        string `json:"machine"`
+	Commit         string `json:"commit"`
+	Go             string `json:"go"`
+	Started        string `json:"started"`
+}
+
+// Latest keeps one row for each run, where its first stood: the last, unless that
+// failed and an earlier one did not.
+func Latest(rows []Row) (kept []Row) {
+	position := map[Key]int{}
+	for _, row := range rows {
+		switch i, seen := position[row.Key]; {
+		case !seen:
+			position[row.Key] = len(kept)
+			kept = append(kept, row)
+		case row.Status != Failed || kept[i].Status == Failed:
+			kept[i] = row
+		}
+	}
+	return kept
+}
+
+// Clash returns the name of a graph that stands for two different inputs, or "".
+func Clash(rows []Row) string {
+	fingerprints := map[string]string{}
+	for _, row := range rows {
+		fingerprints[row.Graph] = cmp.Or(fingerprints[row.Graph], row.Fingerprint)
+		if fingerprints[row.Graph] != row.Fingerprint {
+			return row.Graph
+		}
+	}
+	return ""
+}
+
+// Defined returns x as a field of a row: nil if it is NaN.
+func Defined(x float64) *float64 {
+	if math.IsNaN(x) {
+		return nil
+	}
+	return &x
+}

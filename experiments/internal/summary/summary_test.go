@@ -1,0 +1,79 @@
+package summary
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/plouvain/plouvain/experiments/internal/record"
+)
+
+func runs(graph, mode string, threads int, q float64, seconds ...float64) (rows []record.Row) {
+	for repeat, s := range seconds {
+		row := record.Row{Status: record.Done}
+		row.Config = record.Config{Graph: graph, Mode: mode, Threads: threads, Resolution: 1}
+		row.Repeat, row.Seconds, row.Modularity, row.SweepSeconds = repeat, s, &q, 0.5
+		row.Peer = mode == "rival"
+		row.Checked = !row.Peer
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func study(groups ...[]record.Row) Study {
+	var rows []record.Row
+	for _, group := range groups {
+		rows = append(rows, group...)
+	}
+	return Of(rows)
+}
+
+// words drops the padding of tables.
+func words(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+func TestFiguresOfACell(t *testing.T) {
+	c := study(runs("g", "default", 4, 0.52, 9, 4, 3), runs("g", "default", 1, 0.5, 9, 11), runs("g", Sequential, 1, 0.5, 20)).Cells[0]
+	for name, pair := range map[string][2]float64{
+		"median": {c.Seconds, 4}, "fastest": {c.Fastest, 3}, "slowest": {c.Slowest, 9},
+		"speed-up": {c.SpeedUp, 2.5}, "over sequential": {c.OverSequential, 5}, "gain in Q": {c.QOverSequential, 0.02},
+		"efficiency": {c.Efficiency(), 0.625}, "sweeps": {c.Sweeps, 8},
+		"Karp-Flatt": {c.KarpFlatt(), 0.2}, // 10 s with a fifth serial take 2 + 8/4
+	} {
+		if !(math.Abs(pair[0]-pair[1]) < 1e-12) {
+			t.Errorf("%s is %v, want %v", name, pair[0], pair[1])
+		}
+	}
+}
+
+func TestSpeedAgainstAPeer(t *testing.T) {
+	text := words(study(
+		runs("a", "default", 2, 0.5, 1), runs("a", "rival", 2, 0.4, 8),
+		runs("b", "default", 2, 0.5, 2), runs("b", "rival", 2, 0.6, 1),
+	).Headline(nil))
+	for _, want := range []string{
+		"| a | 0.5000 / 1.00 | 0.4000† / 8.00 |", "| a | 8.00 / +0.1000 |", "| b | 0.50 / -0.1000 |",
+		"| **geometric mean** | 2.00 |", "| **least** | 0.50 |",
+	} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in %s", want, text)
+		}
+	}
+}
+
+func TestATimeoutCannotFlatter(t *testing.T) {
+	slow := runs("b", "default", 2, 0.5, 1, 1)
+	slow[1].Status = record.TimedOut
+	text := words(study(runs("a", "default", 2, 0.5, 1), runs("a", "rival", 2, 0.4, 8), slow, runs("b", "rival", 2, 0.6, 1)).Headline(nil))
+	if !strings.Contains(text, "| b | timeout | | **geometric mean** | - |") || !strings.Contains(text, "Unfinished runs") {
+		t.Error(text)
+	}
+}
+
+func TestMeteredRunsStayOutOfTheTimes(t *testing.T) {
+	metered := runs("g", "default", 1, 0.5, 100)
+	metered[0].Metered, metered[0].SerialSeconds, metered[0].Projected = true, 2, []float64{100, 50, 25, 20, 20, 20, 20, 10}
+	s := study(runs("g", "default", 1, 0.5, 1), metered)
+	if text := words(s.Headline(nil)); s.Cells[0].Seconds != 1 || !strings.Contains(text, "| 2.0% | 2.0 | 4.0 | 5.0 | 5.0 | 5.0 | 5.0 | 10.0 |") {
+		t.Error(text)
+	}
+}

@@ -1,0 +1,138 @@
+// Package trial carries out the steps of a study: preparing a graph, one timed run,
+// and scoring its partition. Each step is a process of its own. So a run starts from
+// a fresh heap, can be killed at its timeout, and has a peak memory that is its alone.
+package trial
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/plouvain/plouvain/engine"
+)
+
+// Mode is a way to find communities: ours with its options, or a peer.
+type Mode struct {
+	// Name is the canonical spelling.
+	Name string
+	// Peer is true for another project's code.
+	Peer bool
+	// Serial modes run on one thread only.
+	Serial bool
+
+	method   string // "" for the engine
+	balanced bool
+	options  engine.Options
+}
+
+// The peers that need no command from the user, or that speak their own language.
+const (
+	gonumPeer     = "gonum"
+	igraphLouvain = "igraph-louvain"
+	igraphLeiden  = "igraph-leiden"
+	networKit     = "networkit"
+	gveLouvain    = "gve-louvain"
+	gveLeiden     = "gve-leiden"
+)
+
+var (
+	knownPeers   = []string{gonumPeer, igraphLouvain, igraphLeiden, networKit, gveLouvain, gveLeiden}
+	otherMethods = []string{"walktrap", "cnm", "girvan-newman", "spectral"}
+)
+
+// The aspects of a mode that a word can set, in the order of a canonical name.
+const (
+	methodWord = iota
+	effortWord
+	scheduleWord
+	balanceWord
+	limitWord
+	aspects
+)
+
+// ParseMode reads the name of a peer, or words joined by "+" as in "leiden+colour",
+// "best+2s" and "cnm+balanced". A name that has a command in peers is a peer too.
+func ParseMode(text string, peers Peers) (Mode, error) {
+	if peers.Commands[text] != "" || slices.Contains(knownPeers, text) {
+		if _, err := parseOwnMode(text); err == nil {
+			return Mode{}, fmt.Errorf("the peer %s needs a name that is not a mode of plouvain", text)
+		}
+		serial := text == gonumPeer || text == igraphLouvain || text == igraphLeiden
+		return Mode{Name: text, Peer: true, Serial: serial, method: text}, nil
+	}
+	m, err := parseOwnMode(text)
+	if err != nil {
+		return Mode{}, fmt.Errorf("mode %q: %w", text, err)
+	}
+	return m, nil
+}
+
+func parseOwnMode(text string) (m Mode, err error) {
+	var words [aspects]string
+	for word := range strings.SplitSeq(strings.ReplaceAll(text, "color", "colour"), "+") {
+		aspect, err := m.apply(word)
+		if err != nil {
+			return Mode{}, err
+		}
+		if words[aspect] != "" {
+			return Mode{}, fmt.Errorf("%s and %s exclude each other", words[aspect], word)
+		}
+		words[aspect] = word
+	}
+	telling := slices.DeleteFunc(words[:], func(word string) bool {
+		return word == "" || word == "louvain" || word == "default" || word == "chunks"
+	})
+	if m.Name = strings.Join(telling, "+"); m.Name == "" {
+		m.Name = "default"
+	}
+	m.Serial = m.options.Schedule == engine.Sequential || m.method == "cnm"
+	switch {
+	case m.balanced && m.method != "cnm":
+		return Mode{}, errors.New("only cnm can be balanced")
+	case m.method != "" && m.Name != m.method && m.Name != "cnm+balanced":
+		return Mode{}, fmt.Errorf("%s has no effort, schedule or time limit", m.method)
+	}
+	return m, m.options.Validate()
+}
+
+func (m *Mode) apply(word string) (aspect int, err error) {
+	switch limit, notDuration := time.ParseDuration(word); {
+	case choose(&m.options.Method, word, engine.Louvain, engine.Leiden):
+		return methodWord, nil
+	case choose(&m.options.Effort, word, engine.Default, engine.Fast, engine.Best):
+		return effortWord, nil
+	case choose(&m.options.Schedule, word, engine.Chunks, engine.Colour, engine.Sequential):
+		return scheduleWord, nil
+	case slices.Contains(otherMethods, word):
+		m.method = word
+		return methodWord, nil
+	case word == "balanced":
+		m.balanced = true
+		return balanceWord, nil
+	case notDuration == nil && limit > 0:
+		m.options.TimeLimit = limit
+		return limitWord, nil
+	}
+	return 0, fmt.Errorf("%q is no method, effort, schedule, time limit or peer (%s)", word, strings.Join(knownPeers, ", "))
+}
+
+// choose sets target to the value whose name is word, if there is one.
+func choose[T fmt.Stringer](target *T, word string, values ...T) bool {
+	i := slices.IndexFunc(values, func(value T) bool { return value.String() == word })
+	if i >= 0 {
+		*target = values[i]
+	}
+	return i >= 0
+}
+
+// Meterable reports whether work and span say how the mode would scale. They do not
+// for a search, whose work depends on the time and the workers that it has.
+func (m Mode) Meterable() bool { return !m.Peer && !m.Serial && m.options.Effort != engine.Best }
+
+// External reports whether the mode is another program, which reads Matrix Market.
+func (m Mode) External() bool { return m.Peer && m.Name != gonumPeer }
+
+// TakesResolution is false for a mode that knows only resolution 1.
+func (m Mode) TakesResolution() bool { return !isGVE(m.Name) }

@@ -1,0 +1,168 @@
+package trial
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/experiments/generate"
+	"github.com/plouvain/plouvain/experiments/internal/record"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// Source is where a graph comes from: a generator's description, or else a file.
+type Source struct {
+	Synthetic   string
+	Path, Truth string
+	Read        graphio.Options
+}
+
+// Fingerprint identifies the input in a way that survives copying it to another
+// machine. It fails if a file is missing.
+func (s Source) Fingerprint() (string, error) {
+	return s.digest(func(_ string, info os.FileInfo) string { return fmt.Sprint(info.Name(), info.Size()) })
+}
+
+// cacheKey is stricter than Fingerprint: it changes when a file is touched.
+func (s Source) cacheKey() (string, error) {
+	return s.digest(func(path string, info os.FileInfo) string {
+		return fmt.Sprint(path, info.Size(), info.ModTime().UnixNano())
+	})
+}
+
+func (s Source) digest(identify func(path string, info os.FileInfo) string) (string, error) {
+	for _, path := range []*string{&s.Path, &s.Truth} {
+		if *path == "" {
+			continue
+		}
+		info, err := os.Stat(*path)
+		if err != nil {
+			return "", err
+		}
+		if !info.Mode().IsRegular() {
+			return "", fmt.Errorf("%s is not a regular file", *path)
+		}
+		*path = identify(*path, info)
+	}
+	text, err := json.Marshal(s)
+	sum := sha256.Sum256(text)
+	return fmt.Sprintf("%x", sum[:8]), err
+}
+
+// Files are the converted forms of a graph. Those that it lacks are "".
+type Files struct{ PLV, MatrixMarket, Truth string }
+
+// Prepared is a graph that is ready for runs.
+type Prepared struct {
+	Files
+	Vertices, Edges int
+	Weighted        bool
+	// Ordinary is true of an undirected graph without sides, which peers can read.
+	Ordinary bool
+	Mixing   *float64
+	// Notes holds the reader's guesses, the first time that a file is read.
+	Notes []string
+}
+
+// preparation converts a source to the files whose names begin with Stem.
+type preparation struct {
+	Source
+	Stem         string
+	MatrixMarket bool
+}
+
+func (p *preparation) run(ctx context.Context) (ready Prepared, err error) {
+	ready.PLV = p.Stem + ".plv"
+	if p.Synthetic != "" {
+		err = p.generate(ctx, &ready)
+	} else {
+		err = p.convert(ctx, &ready)
+	}
+	if err != nil {
+		return ready, err
+	}
+	g, err := loadGraph(ctx, ready.PLV, 0)
+	if err != nil {
+		return ready, err
+	}
+	ready.Vertices, ready.Edges, ready.Weighted = g.Vertices(), g.Edges(), g.Weighted()
+	ready.Ordinary = !g.Directed() && g.Sides() == nil
+	if p.Truth != "" {
+		ready.Truth = p.Stem + ".truth"
+		err = makeOnce(ready.Truth, func(w io.Writer) error { return p.convertTruth(ctx, w, g) })
+	}
+	if err == nil && ready.Truth != "" {
+		ready.Mixing, err = mixing(ctx, g, ready.Truth)
+	}
+	if err == nil && p.MatrixMarket && ready.Ordinary {
+		ready.MatrixMarket = p.Stem + ".mtx"
+		err = makeOnce(ready.MatrixMarket, func(w io.Writer) error {
+			_, err := graphio.Write(ctx, w, g, graphio.WriteOptions{Format: "mtx"})
+			return err
+		})
+	}
+	return ready, err
+}
+
+func (p *preparation) generate(ctx context.Context, ready *Prepared) error {
+	model, err := generate.New(p.Synthetic)
+	if err != nil {
+		return err
+	}
+	err = makeOnce(ready.PLV, func(w io.Writer) error {
+		_, err := model.WritePLV(ctx, w, filepath.Dir(p.Stem), 0)
+		return err
+	})
+	if err != nil || !model.HasTruth() {
+		return err
+	}
+	ready.Truth = p.Stem + ".truth"
+	return makeOnce(ready.Truth, func(w io.Writer) error { return writeLabels(w, model.Vertices(), model.Community) })
+}
+
+func (p *preparation) convert(ctx context.Context, ready *Prepared) error {
+	if filepath.Ext(p.Path) == ".plv" && p.Read == (graphio.Options{}) {
+		ready.PLV = p.Path
+		return nil
+	}
+	return makeOnce(ready.PLV, func(w io.Writer) error {
+		g, info, err := graphio.ReadFile(ctx, p.Path, p.Read)
+		if err != nil {
+			return err
+		}
+		ready.Notes = info.Notes
+		return g.WritePLV(ctx, w)
+	})
+}
+
+func (p *preparation) convertTruth(ctx context.Context, w io.Writer, g *csr.Graph) error {
+	file, err := os.Open(p.Truth)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	truth, err := partition.Read(ctx, file, p.Truth, g, partition.ReadOptions{})
+	if err != nil {
+		return err
+	}
+	// Rows for unknown vertices do no harm: an edge list cannot hold isolated ones.
+	if truth.Missing+truth.Conflicts > 0 {
+		return truth.Mismatch()
+	}
+	return writeLabels(w, g.Vertices(), func(v int) int { return int(truth.Communities[v]) })
+}
+
+func mixing(ctx context.Context, g *csr.Graph, truthPath string) (*float64, error) {
+	truth, err := readLabels(truthPath, g.Vertices())
+	if err != nil {
+		return nil, err
+	}
+	measures, err := partition.Measure(ctx, g, truth, 0)
+	return record.Defined(1 - measures.Coverage), err
+}

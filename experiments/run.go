@@ -1,0 +1,237 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/plouvain/plouvain/experiments/internal/record"
+	"github.com/plouvain/plouvain/experiments/internal/summary"
+	"github.com/plouvain/plouvain/experiments/internal/trial"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// Options says where and with what a study runs.
+type Options struct {
+	// Rows is the file that runs are appended to: JSON Lines if it ends in .jsonl, and
+	// otherwise CSV. The runs that it holds are not made again, unless they failed.
+	Rows string
+	// Worker is a command that calls [Serve].
+	Worker []string
+	// Work is a folder that keeps converted graphs for later studies. Empty means a
+	// temporary one beside Rows.
+	Work string
+	// Shard, from 1, is the part to run of Shards. 0 of 0 is the whole study.
+	Shard, Shards int
+	// Python has the modules igraph or networkit; empty means python3.
+	Python string
+	// Peers gives the command of each peer that the user supplies, by its name.
+	Peers map[string]string
+	// Log, if not nil, gets a line for each run.
+	Log func(string)
+}
+
+// Serve is the body of the processes that [Run] starts, on their standard input and output.
+func Serve(ctx context.Context, in io.Reader, out io.Writer) error { return trial.Serve(ctx, in, out) }
+
+func (o Options) peers() trial.Peers { return trial.Peers{Python: o.Python, Commands: o.Peers} }
+
+// Validate reports what is wrong with a plan under options, without looking at any file.
+func (p Plan) Validate(options Options) error {
+	_, err := p.shard(options)
+	return err
+}
+
+// shard deals out whole rounds, so that runs that are compared share a machine.
+func (p Plan) shard(o Options) (runs []run, err error) {
+	if (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards) {
+		return nil, fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard, o.Shards)
+	}
+	if p.WarmUp != nil && *p.WarmUp < 0 {
+		return nil, fmt.Errorf("the number of warm-up runs cannot be %d", *p.WarmUp)
+	}
+	rounds, err := p.rounds(o.peers(), sched.Workers(0))
+	if err != nil {
+		return nil, err
+	}
+	for i, round := range rounds {
+		if o.Shards == 0 || i%o.Shards == o.Shard-1 {
+			runs = append(runs, round...)
+		}
+	}
+	for _, name := range p.Against {
+		if !slices.ContainsFunc(slices.Concat(rounds...), func(r run) bool { return r.Mode == name }) {
+			return nil, fmt.Errorf("cannot compare against %q: the study does not run it", name)
+		}
+	}
+	return runs, nil
+}
+
+// Run makes those runs of a plan that are not yet in options.Rows, one process at a
+// time. It returns how many of them failed. Each is recorded, as is a timeout, and
+// the study goes on.
+func Run(ctx context.Context, plan Plan, options Options) (failed int, err error) {
+	runs, err := plan.shard(options)
+	if err != nil {
+		return 0, err
+	}
+	if len(options.Worker) == 0 {
+		return 0, errors.New("a study needs a worker command")
+	}
+	s := &study{Options: options, warmUp: *cmp.Or(plan.WarmUp, new(1)), setting: currentSetting()}
+	if s.Log == nil {
+		s.Log = func(string) {}
+	}
+	if err := s.inspect(ctx, runs); err != nil {
+		return 0, err
+	}
+	if err := os.MkdirAll(filepath.Dir(s.Rows), 0o777); err != nil {
+		return 0, err
+	}
+	if s.log, err = record.Open(s.Rows); err != nil {
+		return 0, err
+	}
+	defer func() { err = errors.Join(err, s.log.Close()) }()
+	if runs, err = s.pending(runs); err != nil {
+		return 0, err
+	}
+	folder, tidy, err := s.workFolder()
+	if err != nil {
+		return 0, err
+	}
+	defer tidy()
+	s.runner = trial.Runner{Worker: s.Worker, Folder: folder, Peers: s.peers()}
+	return s.carryOut(ctx, runs)
+}
+
+// study is the state of a call of Run.
+type study struct {
+	Options
+	warmUp  int
+	setting record.Setting
+	log     *record.Log
+	runner  trial.Runner
+}
+
+// inspect finds missing files and peers before any time is spent, and takes fingerprints.
+func (s *study) inspect(ctx context.Context, runs []run) (err error) {
+	for i := range runs {
+		if runs[i].input.Fingerprint, err = runs[i].source.Fingerprint(); err != nil {
+			return err
+		}
+	}
+	for _, alike := range summary.GroupBy(runs, func(r run) string { return fmt.Sprint(r.Mode, " ", r.Threads) }) {
+		if err := s.peers().Probe(ctx, alike[0].mode, alike[0].Threads); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pending drops the runs that the rows hold already.
+func (s *study) pending(runs []run) ([]run, error) {
+	rows, finished := slices.Clone(s.log.Rows), map[record.Key]bool{}
+	for _, row := range record.Latest(rows) {
+		finished[row.Key] = row.Status != record.Failed
+	}
+	if i := slices.IndexFunc(rows, func(row record.Row) bool { return row.Commit != s.setting.Commit }); i >= 0 {
+		s.Log(fmt.Sprintf("note: %s has rows from the build %s, and this is %s", s.Rows, rows[i].Commit, s.setting.Commit))
+	}
+	for _, r := range runs {
+		rows = append(rows, record.Row{Key: r.Key, Input: r.input})
+	}
+	if name := record.Clash(rows); name != "" {
+		return nil, fmt.Errorf("%s has rows for another graph called %q, or for it read in another way: choose another output", s.Rows, name)
+	}
+	left := summary.Filter(runs, func(r run) bool { return !finished[r.Key] && !s.timedOut(r) })
+	if len(left) < len(runs) {
+		s.Log(fmt.Sprintf("resuming: %s settles %d of %d runs", s.Rows, len(runs)-len(left), len(runs)))
+	}
+	return left, nil
+}
+
+func (s *study) timedOut(r run) bool {
+	return slices.ContainsFunc(s.log.Rows, func(row record.Row) bool { return row.Status == record.TimedOut && row.Config == r.Config })
+}
+
+func (s *study) workFolder() (folder string, tidy func(), err error) {
+	if s.Work != "" {
+		return s.Work, func() {}, os.MkdirAll(s.Work, 0o777)
+	}
+	folder, err = os.MkdirTemp(filepath.Dir(s.Rows), "work-")
+	return folder, func() { _ = os.RemoveAll(folder) }, err
+}
+
+func (s *study) carryOut(ctx context.Context, runs []run) (failed int, err error) {
+	prepared := map[string]trial.Prepared{}
+	for i, r := range runs {
+		if s.timedOut(r) {
+			continue
+		}
+		graph, ready := prepared[r.Graph]
+		if !ready {
+			if graph, err = s.prepare(ctx, summary.Filter(runs, func(other run) bool { return other.Graph == r.Graph })); err != nil {
+				return failed, cmp.Or(ctx.Err(), err)
+			}
+			prepared[r.Graph] = graph
+		}
+		row, err := s.measure(ctx, r, graph)
+		if err != nil {
+			return failed, err
+		}
+		if err := s.log.Append(row); err != nil {
+			return failed, err
+		}
+		if row.Status == record.Failed {
+			failed++
+		}
+		s.Log(fmt.Sprintf("[%d/%d] %s", i+1, len(runs), describe(row)))
+	}
+	return failed, nil
+}
+
+// prepare converts the graph of some runs, and warms the machine up on it. Since a
+// process keeps nothing, the default mode on all cores warms up for every other.
+func (s *study) prepare(ctx context.Context, runs []run) (trial.Prepared, error) {
+	r := runs[0]
+	s.Log("preparing " + r.Graph)
+	graph, err := s.runner.Prepare(ctx, r.source, slices.ContainsFunc(runs, func(r run) bool { return r.mode.External() }))
+	for _, note := range graph.Notes {
+		s.Log("note: " + note)
+	}
+	r.Mode, r.mode, r.Threads, r.Metered = "default", trial.Mode{}, s.setting.Cores, false
+	for i := 0; i < s.warmUp && err == nil; i++ {
+		_, err = s.measure(ctx, r, graph)
+	}
+	return graph, err
+}
+
+func (s *study) measure(ctx context.Context, r run, graph trial.Prepared) (record.Row, error) {
+	row := record.Row{Key: r.Key, Input: r.input, Setting: s.setting}
+	row.Vertices, row.Edges, row.Mixing = graph.Vertices, graph.Edges, graph.Mixing
+	row.Peer, row.PeerVersion = r.mode.Peer, trial.LinkedVersion(r.mode)
+	row.Oversubscribed, row.Started = r.Threads > row.Cores, time.Now().UTC().Format(time.RFC3339)
+	err := s.runner.Run(ctx, &row, r.mode, graph, r.timeout)
+	return row, err
+}
+
+func describe(row record.Row) string {
+	c := summary.Cell{Config: row.Config}
+	what := fmt.Sprintf("%s, %s, seed %d", c.Case(), c.Solver(), row.Seed)
+	switch {
+	case row.Metered:
+		what += ", metered"
+	case row.Oversubscribed:
+		what += ", oversubscribed"
+	}
+	if row.Status != record.Done {
+		return fmt.Sprintf("%s: %s: %s", what, row.Status, row.Error)
+	}
+	return fmt.Sprintf("%s: %s s, modularity %.4f", what, summary.Brief(row.Seconds), summary.Known(row.Modularity))
+}
