@@ -123,29 +123,34 @@ func (s *bucketSorter) load(b *builder, bucket int) {
 	if b.weighted {
 		s.weights = resize(s.weights, len(sources))
 	}
+	ends, targets, weighted := s.ends, s.targets, b.weighted
 	for i, target := range b.graph.targets[lo:hi] {
-		at := s.ends[sources[i]]
-		s.ends[sources[i]]++
-		s.targets[at] = target
-		if b.weighted {
+		at := ends[sources[i]]
+		ends[sources[i]] = at + 1
+		targets[at] = target
+		if weighted {
 			s.weights[at] = b.graph.weights[lo+int64(i)]
 		}
 	}
 }
 
 func (s *bucketSorter) mergeUnweighted(g *Graph, v, lo, hi int, at int64) int {
-	row, out := s.targets[lo:hi], g.targets[at:at]
-	if !slices.IsSorted(row) {
-		slices.Sort(row)
-	}
-	for i, target := range row {
-		if int(target) == v {
+	row, out := s.targets[lo:hi], g.targets[at:][:hi-lo]
+	kept, previous := 0, int64(-1)
+	for _, target := range row {
+		switch {
+		case int64(target) < previous: // many files are in order, so sorting waits for proof that this row is not
+			slices.Sort(row)
+			return s.mergeUnweighted(g, v, lo, hi, at)
+		case int(target) == v:
 			g.loops[v] = 1
-		} else if i == 0 || target != row[i-1] {
-			out = append(out, target)
+		case int64(target) != previous:
+			out[kept] = target
+			kept++
 		}
+		previous = int64(target)
 	}
-	return len(out)
+	return kept
 }
 
 func (s *bucketSorter) mergeWeighted(b *builder, v, lo, hi int, at int64) int {

@@ -137,7 +137,7 @@ type findings struct {
 // survey checks the input and settles the number of vertices.
 func (b *builder) survey() error {
 	found := sched.Reduce(b.team, len(b.pieces), 1, findings{vertices: max(b.Vertices, len(b.Sides))},
-		func(_, piece, _ int) findings { return b.inspect(b.pieces[piece]) },
+		func(_, piece, _ int) findings { return inspect(b.pieces[piece]) },
 		func(x, y findings) findings {
 			if x.err != nil {
 				return x
@@ -164,17 +164,25 @@ func (b *builder) survey() error {
 	return b.checkSides()
 }
 
-func (b *builder) inspect(piece Batch) (found findings) {
-	for i, edge := range piece.Edges {
-		found.vertices = max(found.vertices, int(max(edge.From, edge.To))+1)
-		switch weight := piece.weight(i); {
+func inspect(piece Batch) (found findings) {
+	var last uint32
+	var loops int
+	for _, edge := range piece.Edges {
+		last = max(last, edge.From, edge.To)
+		if edge.From == edge.To {
+			loops++
+		}
+	}
+	found = findings{vertices: int(last) + 1, loops: loops}
+	for i, weight := range piece.Weights {
+		switch edge := piece.Edges[i]; {
 		case !(weight >= 0 && weight <= math.MaxFloat64):
 			found.err = fmt.Errorf("edge %d-%d weighs %v: weights must be finite and not negative", edge.From, edge.To, weight)
 			return found
 		case weight == 0:
-			found.zeros++
-		case edge.From == edge.To:
-			found.loops++
+			if found.zeros++; edge.From == edge.To {
+				found.loops--
+			}
 		}
 	}
 	return found

@@ -53,39 +53,44 @@ func (b *builder) scatter() {
 	eachStripe(b.place, false)
 }
 
-// arcsOf returns how many row entries the i-th edge of a piece makes: the first
-// is From → To, the second its mirror.
-func (b *builder) arcsOf(piece Batch, i int) int {
-	switch edge := piece.Edges[i]; {
-	case piece.weight(i) == 0, edge.From == edge.To && b.DropLoops:
-		return 0
-	case edge.From == edge.To, b.Directed:
-		return 1
-	default:
-		return 2
-	}
+// leavesOut reports whether the i-th edge of a piece is no edge of the graph.
+func (b *builder) leavesOut(piece Batch, i int) bool {
+	return piece.weight(i) == 0 || b.DropLoops && piece.Edges[i].From == piece.Edges[i].To
 }
 
+// count and place agree on the row entries of an edge: From → To and, unless it
+// is an arc or a self-loop, the mirror of that.
 func (b *builder) count(piece Batch, sizes []int64) {
+	shift, mirrors, filters := b.shift&31, !b.Directed, b.changes != Changes{}
 	for i, edge := range piece.Edges {
-		arcs := b.arcsOf(piece, i)
-		sizes[edge.From>>b.shift] += int64(min(arcs, 1))
-		sizes[edge.To>>b.shift] += int64(arcs / 2)
+		if filters && b.leavesOut(piece, i) {
+			continue
+		}
+		sizes[edge.From>>shift]++
+		if mirrors && edge.From != edge.To {
+			sizes[edge.To>>shift]++
+		}
 	}
 }
 
 func (b *builder) place(piece Batch, cursor []int64) {
+	shift, mirrors, filters := b.shift&31, !b.Directed, b.changes != Changes{}
 	targets, weights, lowSource := b.graph.targets, b.graph.weights, b.lowSource
-	shift := b.shift & 31
+	put := func(from, to uint32, i int) {
+		at := cursor[from>>shift]
+		cursor[from>>shift] = at + 1
+		targets[at], lowSource[at] = to, uint16(from&(1<<shift-1))
+		if weights != nil {
+			weights[at] = piece.weight(i)
+		}
+	}
 	for i, edge := range piece.Edges {
-		for range b.arcsOf(piece, i) {
-			at := cursor[edge.From>>shift]
-			cursor[edge.From>>shift]++
-			targets[at], lowSource[at] = edge.To, uint16(edge.From&(1<<shift-1))
-			if weights != nil {
-				weights[at] = piece.weight(i)
-			}
-			edge.From, edge.To = edge.To, edge.From
+		if filters && b.leavesOut(piece, i) {
+			continue
+		}
+		put(edge.From, edge.To, i)
+		if mirrors && edge.From != edge.To {
+			put(edge.To, edge.From, i)
 		}
 	}
 }

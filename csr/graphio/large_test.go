@@ -60,6 +60,7 @@ func largeFiles(tb testing.TB, vertices, edges int) []largeFile {
 		file("long.txt", "", "%s %s\n", times(9e18/vertices)),
 		file("weights.csv", "source,target,weight\n", "%s,%s,%v\n", times(1)),
 		file("text.csv", "from,to,remark\n", "%s,%s,\"two\nlines, \"\"quoted\"\"\"\n", func(v uint32) string { return fmt.Sprint("user ", v) }),
+		file("addresses.txt", "", "%s %s\n", func(v uint32) string { return fmt.Sprint("https://example.org/pages/", v) }),
 		file("late.txt", "", "%s %s\n", func(v uint32) string { return strings.TrimPrefix(fmt.Sprint("x", v), "x"[:min(1, vertices-1-int(v))]) }),
 		file("pattern.mtx", fmt.Sprintf("%scoordinate pattern symmetric\n%d %[2]d %d\n", banner, vertices, edges), "%s %s\n", times(1)),
 		file("real.mtx", fmt.Sprintf("%scoordinate real symmetric\n%d %[2]d %d\n", banner, vertices, edges), "%s %s %v\n", times(1)),

@@ -5,43 +5,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
-
-	"github.com/puzpuzpuz/xsync/v3"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/sched"
 )
-
-// interner numbers words for many workers at once, in no fixed order.
-type interner struct {
-	numbers *xsync.MapOf[string, uint32]
-	mutex   sync.Mutex
-	words   []string
-}
-
-func newInterner() *interner { return &interner{numbers: xsync.NewMapOf[string, uint32]()} }
-
-func (in *interner) intern(word string) uint32 {
-	if number, found := in.numbers.Load(word); found {
-		return number
-	}
-	own := strings.Clone(word) // so as not to hold on to the chunk
-	number, _ := in.numbers.LoadOrCompute(own, func() uint32 {
-		in.mutex.Lock()
-		defer in.mutex.Unlock()
-		in.words = append(in.words, own)
-		return uint32(len(in.words) - 1)
-	})
-	return number
-}
-
-// known returns the words so far, by number.
-func (in *interner) known() []string {
-	in.mutex.Lock()
-	defer in.mutex.Unlock()
-	return in.words
-}
 
 // roll is the census for names of any kind. It is serial: admit gives each name
 // an entry in order of first appearance, and so undoes the interner's disorder.

@@ -3,9 +3,7 @@ package graphio
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr"
@@ -66,6 +64,7 @@ type rowParser struct {
 	deliver func(rawBatch) error
 
 	scanner table.Scanner
+	spelled wordList // the ends, until they are interned
 	edges   []csr.Edge
 	weights []float64
 	counts  rowCounts
@@ -88,8 +87,12 @@ func (p *rowParser) parse(text []byte) (int, error) {
 	p.parsed.interned = false
 	err := p.parseAll(text)
 	if errors.Is(err, errNotSmall) {
-		p.parsed.interned = true
+		p.parsed.interned, p.spelled.words = true, p.spelled.words[:0]
 		err = p.parseAll(text)
+		p.words.internAll(&p.spelled)
+		for i, edge := range p.edges {
+			p.edges[i] = csr.Edge{From: p.spelled.numbers[edge.From], To: p.spelled.numbers[edge.To]}
+		}
 	}
 	p.counts.edges, p.counts.legacy = len(p.edges), p.scanner.Legacy
 	batch := csr.Batch{Edges: p.edges}
@@ -128,82 +131,6 @@ func (p *rowParser) parseAll(text []byte) error {
 		}
 	}
 	return nil
-}
-
-// parsePlain parses rows from at and returns the start of the first that it declines.
-func (p *rowParser) parsePlain(text []byte, at int) int {
-	separator, blanks, pairs := p.Separator, p.Separator == table.Blanks, p.minWidth <= 2
-	least, lastSource, lastTarget := uint64(0), uint64(math.MaxUint32), uint64(math.MaxUint32)
-	if p.rows > 0 {
-		least, lastSource, lastTarget = 1, uint64(p.rows), uint64(p.columns)
-	}
-	before, largest := len(p.edges), uint64(p.counts.largest)
-	for {
-		from, gap := leadingDigits(text, at)
-		if gap == at || gap == len(text) || text[gap] != separator && (!blanks || text[gap] != '\t') {
-			break
-		}
-		to, end := leadingDigits(text, gap+1)
-		if end == gap+1 || end == len(text) || from < least || to < least || from > lastSource || to > lastTarget ||
-			text[at] == '0' && gap > at+1 || text[gap+1] == '0' && end > gap+2 {
-			break
-		}
-		if text[end] == '\n' && pairs {
-			end++
-		} else if end = p.parsePlainTail(text, end); end < 0 {
-			break
-		}
-		p.edges = append(p.edges, csr.Edge{From: uint32(from - least), To: uint32(to - least)})
-		at, largest = end, max(largest, from, to)
-	}
-	p.scanner.Lines += len(p.edges) - before
-	p.counts.largest = int(largest)
-	return at
-}
-
-// parsePlainTail parses the numbers after a row's ends, and returns the start of
-// the next row, or -1 to decline.
-func (p *rowParser) parsePlainTail(text []byte, at int) int {
-	width, weight := 2, -1.0
-	for at < len(text) && (text[at] == p.Separator || p.Separator == table.Blanks && text[at] == '\t') {
-		start := at + 1
-		for at = start; at < len(text) && (text[at]-'0' <= 9 || text[at]|0x20 == 'e' || text[at] == '.' || text[at] == '-' || text[at] == '+'); {
-			at++
-		}
-		if at == start && p.Separator == table.Blanks {
-			continue
-		}
-		if at == start {
-			return -1
-		}
-		if width++; width-1 == p.weight {
-			if weight = p.plainWeight(text, start, at); weight < 0 {
-				return -1
-			}
-		}
-	}
-	if at < len(text) && text[at] == '\r' {
-		at++
-	}
-	if at == len(text) || text[at] != '\n' || width < p.minWidth || width > p.maxWidth {
-		return -1
-	}
-	if weight >= 0 {
-		p.weigh(weight)
-	}
-	return at + 1
-}
-
-// plainWeight returns the weight in text[start:end], or -1 to decline.
-func (p *rowParser) plainWeight(text []byte, start, end int) float64 {
-	if whole, after := leadingDigits(text, start); after == end {
-		return float64(whole)
-	}
-	weight, err := strconv.ParseFloat(string(text[start:end]), 64)
-	if err != nil || weight <= 0 || p.mark == ',' {
-		return -1
-	}
-	return weight
 }
 
 // weigh gives a weight to the edge that is appended next.
@@ -256,7 +183,8 @@ func (p *rowParser) end(field, axis string, size int) (uint32, error) {
 	case len(field) > maxName:
 		return 0, errLongName
 	case p.parsed.interned:
-		return p.words.intern(field), nil
+		p.spelled.words = append(p.spelled.words, field)
+		return uint32(len(p.spelled.words) - 1), nil
 	}
 	name, small := smallName(field)
 	if !small {
