@@ -64,9 +64,23 @@ func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.D
 	return d, err
 }
 
-// Estimate projects the running time of [Cluster], to an order of magnitude.
+// Estimate projects the running time of [Cluster], to an order of magnitude. It
+// supposes a small world, where a growing community soon neighbours a fixed share
+// of the graph; meshes and roads are much quicker.
 func Estimate(g *csr.Graph, options Options) time.Duration {
-	return dendro.Nanoseconds(float64(g.Vertices()) * float64(g.Edges()) / 100)
+	const (
+		nanosecondsPerLink        = 4
+		plainShare, balancedShare = 0.01, 0.002 // the share of the edges in a typical merge's lists
+	)
+	share, hub := plainShare, 0.0
+	if options.Balanced {
+		share = balancedShare
+	}
+	for v := range g.Vertices() {
+		neighbours, _ := g.Row(v)
+		hub = max(hub, float64(len(neighbours))) // it may take them in one at a time
+	}
+	return dendro.Nanoseconds(nanosecondsPerLink * max(share*float64(g.Vertices())*float64(g.Edges()), hub*hub/2))
 }
 
 type agglomeration struct {

@@ -112,7 +112,6 @@ func (d *division) admit(parent *component, pieces [][]uint32) error {
 		if len(piece) == 1 {
 			continue
 		}
-		slices.Sort(piece)
 		c := &component{Graph: parent.Induced(d.team, piece, d.position), members: piece}
 		for i, v := range piece {
 			c.members[i] = parent.members[v]

@@ -9,11 +9,6 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-func newPart(members []uint32) *part {
-	slices.Sort(members)
-	return &part{members: members}
-}
-
 // bisect finds the halves of a part of two or more vertices, and their gain.
 func (d *division) bisect(team *sched.Team, worker int, p *part) {
 	if d.positions[worker] == nil {
@@ -48,17 +43,12 @@ func oneSide(team *sched.Team, g *dendro.Graph) []uint32 {
 		return slices.MaxFunc(components, func(a, b []uint32) int { return cmp.Compare(len(a), len(b)) })
 	}
 	fiedler := fiedlerVector(team, g, degrees)
-	order := make([]uint32, len(fiedler))
-	for v := range order {
-		order[v] = uint32(v)
-	}
-	slices.SortFunc(order, func(u, v uint32) int { return cmp.Or(cmp.Compare(fiedler[u], fiedler[v]), cmp.Compare(u, v)) })
-	team.Check()
-	return order[:sweep(g, degrees, order)]
+	order := dendro.Order(team, len(fiedler), func(v int) float64 { return fiedler[v] })
+	return order[:sweep(team, g, degrees, order)]
 }
 
 // sweep returns the length of the prefix of order with the lowest normalised cut.
-func sweep(g *dendro.Graph, degrees []float64, order []uint32) (length int) {
+func sweep(team *sched.Team, g *dendro.Graph, degrees []float64, order []uint32) (length int) {
 	rest := make([]float64, len(order)+1) // the volume of each suffix; a subtraction could cancel
 	for i, v := range slices.Backward(order) {
 		rest[i] = rest[i+1] + degrees[v]
@@ -67,6 +57,7 @@ func sweep(g *dendro.Graph, degrees []float64, order []uint32) (length int) {
 	var cut, volume float64
 	lowest, length := math.Inf(1), 1
 	for i, v := range order[:len(order)-1] {
+		team.Check()
 		inside[v] = true
 		volume += degrees[v]
 		neighbours, weights := g.Row(int(v))

@@ -65,10 +65,12 @@ func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.D
 	return d, err
 }
 
-// Estimate projects the running time of [Cluster], to an order of magnitude.
+// Estimate projects the running time of [Cluster], to an order of magnitude. It
+// supposes that Lanczos steps grow as √n, as they do on a mesh.
 func Estimate(g *csr.Graph, options Options) time.Duration {
-	n := float64(g.Vertices())
-	return dendro.Nanoseconds(math.Sqrt(n) * 1000 * float64(g.Edges()) / float64(sched.Workers(options.Threads)))
+	const nanosecondsPerEdge = 200 // times √n, over all the bisections that an edge is in
+	steps := math.Sqrt(float64(g.Vertices()))
+	return dendro.Nanoseconds(nanosecondsPerEdge * steps * float64(g.Edges()) / float64(sched.Workers(options.Threads)))
 }
 
 // part is a community and, once it has been examined, its best bisection.
@@ -91,7 +93,7 @@ func (d *division) run(communities int) *partition.Dendrogram {
 	n := d.graph.Vertices()
 	var fresh []*part
 	for _, members := range dendro.Components(d.team, d.graph.Offsets, d.graph.Targets) {
-		fresh = append(fresh, newPart(members))
+		fresh = append(fresh, &part{members: members})
 	}
 	if communities == 0 {
 		d.examineWhileRising(fresh)

@@ -28,10 +28,16 @@ func (c *cache) has(community uint32) bool { return c.vectors[community].values 
 
 // put stores the vector of an absent community, and forgets others to make room.
 func (c *cache) put(community uint32, x vector) {
-	for c.free -= x.bytes(); c.free < 0 && c.byUse.Len() > 0; {
+	for c.free < x.bytes() && c.byUse.Len() > 0 {
 		c.drop(c.byUse.First())
 	}
+	c.add(community, x)
+}
+
+// add is put without making room.
+func (c *cache) add(community uint32, x vector) {
 	c.vectors[community] = x
+	c.free -= x.bytes()
 	c.touch(community)
 }
 

@@ -32,22 +32,19 @@ func (w *ward) measureEdges() {
 	}
 }
 
-// fillCache walks from the vertices from lo on, as many as are sure to fit but at
-// least one, and returns the first that it left out.
+// fillCache walks from the vertices from lo on until the cache is full, or over by
+// one vector, and returns the first vertex that it left out.
 func (w *ward) fillCache(lo int) (hi int) {
-	const roundedUp = 5 // bytes for each entry of a dense vector, with the allocator's slack
+	const entryBytes = 5 // at worst: a dense vector, with the allocator's slack
 	n, solo := w.chain.Vertices(), w.team.Solo()
-	for hi = lo; hi < n; {
-		fit := int(min(w.cache.free/(roundedUp*int64(n)+16), largestWave, int64(n-hi)))
-		if fit <= 0 && hi > lo {
-			break
-		}
-		wave := make([]vector, max(fit, 1))
+	for hi = lo; hi < n && w.cache.free > 0; {
+		sureToFit := w.cache.free / (entryBytes * int64(n))
+		wave := make([]vector, min(max(sureToFit, 1), largestWave, int64(n-hi)))
 		w.team.Each(len(wave), func(worker, i int) {
 			wave[i] = w.walker(worker).walk(solo, []uint32{uint32(hi + i)}).clone()
 		})
 		for _, x := range wave {
-			w.cache.put(uint32(hi), x)
+			w.cache.add(uint32(hi), x)
 			hi++
 		}
 	}

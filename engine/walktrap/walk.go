@@ -8,9 +8,7 @@ package walktrap
 // a compiler from fusing the two and so rounding differently on another machine.
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/plouvain/plouvain/engine/internal/dendro"
 	"github.com/plouvain/plouvain/sched"
@@ -39,13 +37,8 @@ type chain struct {
 
 func newChain(team *sched.Team, g *dendro.Graph, steps int) *chain {
 	n := g.Vertices()
-	c := &chain{steps: steps, original: make([]uint32, n), inverse: make([]float64, n), root: make([]float64, n)}
-	for v := range c.original {
-		c.original[v] = uint32(v)
-	}
-	slices.SortFunc(c.original, func(u, v uint32) int {
-		return cmp.Or(cmp.Compare(g.Offsets[v+1]-g.Offsets[v], g.Offsets[u+1]-g.Offsets[u]), cmp.Compare(u, v))
-	})
+	c := &chain{steps: steps, inverse: make([]float64, n), root: make([]float64, n)}
+	c.original = dendro.Order(team, n, func(v int) int64 { return g.Offsets[v] - g.Offsets[v+1] })
 	c.Graph = g.Induced(team, c.original, make([]uint32, n))
 	c.chunks = sched.Split(team, c.Offsets, arcsPerTask)
 	degrees, _ := c.Degrees()

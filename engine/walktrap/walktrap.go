@@ -21,6 +21,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/dendro"
+	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -74,22 +75,26 @@ func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.D
 // how far the walks from a few vertices reach.
 func Estimate(g *csr.Graph, options Options) time.Duration {
 	const (
-		samples = 16
-		// Beyond the memory limit, a vertex's walk is repeated about this often.
-		repeats = 8
+		mostSamples, mostArcs = 16, 1 << 25 // keep the estimate itself short
+		repeats               = 8           // of a walk, mostly serial, when the vectors exceed the memory
+		growth                = 8           // of a vector, from a vertex to a typical community
+		nanosecondsPerEntry   = 2           // for each edge, over all the distances that it causes
 	)
-	n := g.Vertices()
-	var reached, crossed float64
-	for i := range min(samples, n) {
-		vertices, arcs := reach(g, (2*i+1)*n/(2*min(samples, n)), options.steps())
-		reached += vertices / float64(min(samples, n))
-		crossed += arcs / float64(min(samples, n))
+	n, source := float64(g.Vertices()), random.New(0)
+	if g.Edges() == 0 {
+		return 0
 	}
-	walking := float64(n) * crossed / float64(sched.Workers(options.Threads))
-	if 4*reached*float64(n) > float64(options.memory()) {
-		walking = repeats * float64(n) * crossed
+	var samples, reached, crossed float64
+	for ; samples < mostSamples && crossed < mostArcs; samples++ {
+		vertices, arcs := reach(g, source.Below(g.Vertices()), options.steps())
+		reached, crossed = reached+vertices, crossed+arcs
 	}
-	return dendro.Nanoseconds(walking + reached*float64(g.Edges()+4*n))
+	reached, crossed = reached/samples, crossed/samples
+	walking := n * crossed / float64(sched.Workers(options.Threads))
+	if 4*reached*n > float64(options.memory()) {
+		walking = repeats * n * crossed
+	}
+	return dendro.Nanoseconds(walking + nanosecondsPerEntry*min(n, growth*reached)*float64(g.Edges()))
 }
 
 // reach returns how many vertices a walk from v can end at, and how many arcs its

@@ -3,7 +3,9 @@
 package dendro
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/sched"
@@ -74,28 +76,31 @@ func (g *Graph) Degrees() (degrees []float64, total float64) {
 }
 
 // Components returns the vertices of each connected component of the graph with
-// these rows, in breadth-first order from its lowest vertex.
+// these rows, in increasing order.
 func Components(team *sched.Team, offsets []int64, targets []uint32) (components [][]uint32) {
 	const verticesPerCheck = 1 << 12
-	seen := make([]bool, len(offsets)-1)
-	queue := make([]uint32, 0, len(seen))
-	for root := range seen {
-		if seen[root] {
+	label := make([]uint32, len(offsets)-1) // one more than the component's index; 0 until seen
+	queue := make([]uint32, 0, len(label))
+	for root := range label {
+		if label[root] != 0 {
 			continue
 		}
 		first := len(queue)
-		seen[root], queue = true, append(queue, uint32(root))
+		label[root], queue = uint32(len(components)+1), append(queue, uint32(root))
 		for head := first; head < len(queue); head++ {
 			if head%verticesPerCheck == 0 {
 				team.Check()
 			}
 			for _, u := range targets[offsets[queue[head]]:offsets[queue[head]+1]] {
-				if !seen[u] {
-					seen[u], queue = true, append(queue, u)
+				if label[u] == 0 {
+					label[u], queue = label[root], append(queue, u)
 				}
 			}
 		}
-		components = append(components, queue[first:len(queue):len(queue)])
+		components = append(components, queue[first:first:len(queue)]) // refilled below, in order
+	}
+	for v, l := range label {
+		components[l-1] = append(components[l-1], uint32(v))
 	}
 	return components
 }
@@ -129,4 +134,28 @@ func Count(condition bool) int {
 		return 1
 	}
 	return 0
+}
+
+// Order returns the numbers below n by rising key, and of equal keys the lowest
+// first. It can be cancelled, since sorting millions takes seconds.
+func Order[Key cmp.Ordered](team *sched.Team, n int, key func(v int) Key) []uint32 {
+	type keyed struct {
+		key Key
+		v   uint32
+	}
+	items, order := make([]keyed, n), make([]uint32, n)
+	for v := range items {
+		items[v] = keyed{key(v), uint32(v)}
+	}
+	var comparisons uint16
+	slices.SortFunc(items, func(a, b keyed) int {
+		if comparisons++; comparisons == 0 {
+			team.Check()
+		}
+		return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.v, b.v))
+	})
+	for i, item := range items {
+		order[i] = item.v
+	}
+	return order
 }
