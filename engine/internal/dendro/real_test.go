@@ -1,6 +1,8 @@
 package dendro_test
 
 import (
+	"runtime/debug"
+	"slices"
 	"testing"
 	"time"
 
@@ -49,11 +51,16 @@ var igraphModularity = []struct {
 // the balanced one to igraph.
 var exactCNM = map[string]float64{"airfoil1.graph": 0.797391, "4elt.graph.gz": 0.811772, "bcsstk15.mtx.gz": 0.560673}
 
+func underRaceDetector() bool {
+	info, known := debug.ReadBuildInfo()
+	return known && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
 func TestModularityKeepsUpWithIgraph(t *testing.T) {
 	for _, row := range igraphModularity {
 		t.Run(row.file, func(t *testing.T) {
-			if row.heavy && testing.Short() {
-				t.Skip("takes seconds")
+			if row.heavy && (testing.Short() || underRaceDetector()) {
+				t.Skip("takes seconds, and minutes under the race detector")
 			}
 			g := readSimple(t, row.file)
 			theirs := map[string]float64{"walktrap": row.walktrap, "cnm": row.cnm, "girvan-newman": row.girvanNewman}
@@ -75,7 +82,13 @@ func TestModularityKeepsUpWithIgraph(t *testing.T) {
 }
 
 func TestEstimatesTellHoursFromSeconds(t *testing.T) {
-	small, large := readSimple(t, "celegans_metabolic.graph"), testgraph.Build(t, testgraph.Planted(500_000, 3_000_000, 50, 0.3, 1), csr.Options{})
+	// Through the hub, each of half a million walks or searches crosses millions of edges.
+	const n = 500_000
+	batch := testgraph.Planted(n, 6*n, 50, 0.3, 1)
+	for v := range uint32(n) {
+		batch.Edges = append(batch.Edges, csr.Edge{From: n, To: v})
+	}
+	small, large := testgraph.Build(t, testgraph.Ring(5, 100), csr.Options{}), testgraph.Build(t, batch, csr.Options{})
 	forEachMethod(t, func(t *testing.T, m method) {
 		if estimate := m.estimate(small); estimate <= 0 || estimate > 10*time.Second {
 			t.Errorf("a small graph would take %v", estimate)
