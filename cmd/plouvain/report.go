@@ -95,7 +95,7 @@ func (a *assessment) pageContent() report.Content {
 		},
 	}
 	if o := a.options; a.partitionPath == "" {
-		content.Origin = fmt.Sprintf("Found by the %v method at %v effort, with the %v schedule and seed %d.", o.Method, o.Effort, o.Schedule, o.Seed)
+		content.Origin = fmt.Sprintf("Detected with method %v, effort %v, schedule %v and seed %d.", o.Method, o.Effort, o.Schedule, o.Seed)
 	}
 	if a.truth != nil {
 		content.Truth = &report.Truth{Name: filepath.Base(inputName(a.truthPath)), File: a.truth, Comparison: a.comparison}

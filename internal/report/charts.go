@@ -14,7 +14,7 @@ import (
 // A chart's rows, in the units of its SVG: labels end where bars start.
 const (
 	barPitch  = 22
-	barStart  = 185
+	barStart  = 170
 	barLength = 205
 	// maxOwnBars is the number of communities that get a bar each.
 	maxOwnBars = 12
@@ -60,7 +60,7 @@ func sizeChart(root *split) chart {
 	var bars []bar
 	if len(root.members) <= maxOwnBars {
 		for i, members := range root.members {
-			label := "Community " + clip(root.child(i).label, 14)
+			label := "Community " + clip(root.child(i).label, 9)
 			bars = append(bars, bar{Label: label, Figure: grouped(len(members)), Colour: root.colour(i), value: float64(len(members))})
 		}
 		return newChart("The number of vertices in each community.", bars)
@@ -71,17 +71,17 @@ func sizeChart(root *split) chart {
 		counts[bin(members)]++
 	}
 	for b := bin(root.members[len(root.members)-1]); b <= bin(root.members[0]); b++ {
-		label := counted(2<<b-1, "vertex")
+		label := grouped(2<<b - 1)
 		if b > 0 {
 			label = grouped(1<<b) + "–" + label
 		}
 		bars = append(bars, bar{Label: label, Figure: grouped(counts[b]), Colour: -1, value: float64(counts[b])})
 	}
-	return newChart("The number of communities in each range of sizes.", bars)
+	return newChart("How many communities have each number of vertices.", bars)
 }
 
 func levelChart(ctx context.Context, root *split, content *Content) (_ chart, err error) {
-	levels, caption := content.Levels, "Each level joins communities of the one before."
+	levels, caption := content.Levels, "Each level joins communities of the one before; their number is in brackets."
 	if levels == nil {
 		if levels, err = innerLevels(ctx, root, content); err != nil {
 			return chart{}, err
@@ -94,7 +94,7 @@ func levelChart(ctx context.Context, root *split, content *Content) (_ chart, er
 		if err != nil {
 			return chart{}, err
 		}
-		label := fmt.Sprintf("%d: %s", i+1, counted(level.Count(), "community"))
+		label := fmt.Sprintf("Level %d (%s)", i+1, grouped(level.Count()))
 		bars = append(bars, bar{Label: label, Figure: decimal(4, score), Colour: -1, value: score})
 	}
 	return newChart(caption, bars), nil
@@ -177,12 +177,12 @@ func overlapOf(root *split, truth *Truth) *overlap {
 }
 
 func shaded(counts, columns []int) (cells []overlapCell) {
-	total := 1
+	total := 0
 	for _, count := range counts {
 		total += count
 	}
 	for _, column := range columns {
-		cells = append(cells, overlapCell{counts[column], 5 * counts[column] / total})
+		cells = append(cells, overlapCell{counts[column], min(4, 5*counts[column]/max(total, 1))})
 	}
 	return cells
 }

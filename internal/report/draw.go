@@ -16,6 +16,8 @@ type drawing struct {
 	Bubbles            []bubble
 	Dots               []dot
 	Labels             []text
+
+	centres []complex128 // of the largest parts, in a drawing of vertices
 }
 
 // stroke is all the lines of one look.
@@ -75,15 +77,18 @@ func coordinates(p complex128) string {
 
 const (
 	// mapFill is the share of the canvas under bubbles that leaves room for links.
-	mapFill = 0.24
+	mapFill = 0.2
 	// minBubble is the least radius that can be hit with a pointer.
 	minBubble = 5
 	// linksPerBubble keeps a map of densely linked communities from turning grey.
-	linksPerBubble = 3
+	linksPerBubble = 2
+	// fewLinks can always be told apart: all those among ten communities.
+	fewLinks = 45
 )
 
-// drawMap draws the largest parts as bubbles, with the links between them.
-func (s *split) drawMap(c canvas) drawing {
+// drawMap draws the largest parts as bubbles, with the links between them. If
+// points is not nil, the bubbles keep to that arrangement.
+func (s *split) drawMap(c canvas, points []complex128) drawing {
 	count := min(len(s.members), maxBubbles)
 	sums := newLinkSums(count)
 	for a, members := range s.members[:count] {
@@ -94,27 +99,30 @@ func (s *split) drawMap(c canvas) drawing {
 		})
 	}
 	all := sums.strongestFirst()
-	links, radii, gap := backbone(all, count), s.bubbleRadii(count, c), c.width/40
-	springs := make([]spring, len(links))
-	for i, l := range links {
-		springs[i] = spring{l.a, l.b, radii[l.a] + radii[l.b] + gap*(3-math.Sqrt(l.weight))}
+	links, radii, gap := backbone(all, count), s.bubbleRadii(count, c), c.width/25
+	if points == nil {
+		springs := make([]spring, len(links))
+		for i, l := range links {
+			springs[i] = spring{l.a, l.b, radii[l.a] + radii[l.b] + gap*(3-math.Sqrt(l.weight))}
+		}
+		points = arrange(count, springs)
 	}
-	points := arrange(radii, springs, gap*min(1, 4/math.Sqrt(float64(count))), c)
+	place(points, radii, gap*min(1, 6/math.Sqrt(float64(count))), c)
 
 	d := newDrawing(points, radii, c)
 	for _, l := range links {
-		d.addLine(points[l.a], points[l.b], "link", 0.75+gap/2*math.Sqrt(l.weight))
+		d.addLine(points[l.a], points[l.b], "link", 0.75+gap/3*math.Sqrt(l.weight))
 	}
 	for i, p := range points {
 		d.Bubbles = append(d.Bubbles, s.bubble(i, p, radii[i]))
 	}
-	d.Caption = "Area shows the number of members, and thicker lines more weight between two."
+	d.Caption = "Each disc is a community, sized by its members. Thicker lines are stronger links."
 	if count < len(s.members) {
 		d.Caption += fmt.Sprintf(" These are the %d largest of %s, with %s of the vertices.",
 			count, grouped(len(s.members)), percent(s.shareOfLargest(count)))
 	}
 	if len(links) < len(all) {
-		d.Caption += fmt.Sprintf(" The %s weaker links are left out.", grouped(len(all)-len(links)))
+		d.Caption += fmt.Sprintf(" Left out: %s.", counted(len(all)-len(links), "weaker link"))
 	}
 	return d
 }
@@ -123,7 +131,7 @@ func (s *split) drawMap(c canvas) drawing {
 func backbone(links []link, bubbles int) (kept []link) {
 	linked := make([]bool, bubbles)
 	for rank, l := range links {
-		if rank < linksPerBubble*bubbles || !linked[l.a] || !linked[l.b] {
+		if rank < max(linksPerBubble*bubbles, fewLinks) || !linked[l.a] || !linked[l.b] {
 			kept, linked[l.a], linked[l.b] = append(kept, l), true, true
 		}
 	}
@@ -133,7 +141,7 @@ func backbone(links []link, bubbles int) (kept []link) {
 func (s *split) bubbleRadii(count int, c canvas) (radii []float64) {
 	shown := s.shareOfLargest(count) * float64(len(s.parts))
 	for _, members := range s.members[:count] {
-		unit := min(math.Sqrt(mapFill*c.width*c.height/math.Pi/shown), c.height/5/math.Sqrt(float64(len(s.members[0]))))
+		unit := min(math.Sqrt(mapFill*c.width*c.height/math.Pi/shown), c.height/6/math.Sqrt(float64(len(s.members[0]))))
 		radii = append(radii, max(minBubble, unit*math.Sqrt(float64(len(members)))))
 	}
 	return radii
@@ -145,13 +153,13 @@ func (s *split) bubble(index int, p complex128, radius float64) bubble {
 	part := s.part(index)
 	b := bubble{newDisc(p, radius, part.Colour, part.description()), part.ID}
 	label := part.Label
-	if s.parent != nil && textWidth(label, smallest) > 1.7*radius {
-		label = "." + strconv.Itoa(index)
+	if s.parent != nil && textWidth(label, smallest) > 1.6*radius {
+		label = "-" + strconv.Itoa(index)
 	}
-	if textWidth(label, smallest) > 1.8*radius {
-		label = clip(label, max(3, int(1.6*radius/textWidth("n", smallest))))
+	if textWidth(label, smallest) > 1.6*radius {
+		label = clip(label, max(3, int(1.5*radius/textWidth("n", smallest))))
 	}
-	size := min(largest, 7+radius/3, 1.8*radius/textWidth(label, 1))
+	size := min(largest, 7+radius/3, 1.6*radius/textWidth(label, 1))
 	switch members := grouped(part.Vertices); {
 	case size < smallest:
 	case radius >= 24 && textWidth(members, 0.7*size) < 1.5*radius:

@@ -11,7 +11,7 @@ import (
 
 const (
 	// indexBudget is the packed size of the search index.
-	indexBudget = 2_000_000
+	indexBudget = 1_600_000
 	// maxIndexed is about the most that could fit, and that a browser searches as one types.
 	maxIndexed = 500_000
 )

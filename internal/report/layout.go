@@ -37,18 +37,23 @@ type spring struct {
 	length float64
 }
 
-// arrange returns the centres of discs with the given radii, at least gap apart
-// where there is room.
-func arrange(radii []float64, springs []spring, gap float64, c canvas) []complex128 {
-	pairs := allDistances(len(radii), springs)
+// arrange returns n points whose distances follow the springs, at no set scale.
+func arrange(n int, springs []spring) []complex128 {
+	pairs := allDistances(n, springs)
 	source := random.New(1)
-	points, least := make([]complex128, len(radii)), math.Inf(1)
+	points, least := make([]complex128, n), math.Inf(1)
 	for start := 0; len(pairs) > 0 && start < min(1+restartPairs/len(pairs), maxStarts); start++ {
-		if candidate, stress := descend(len(radii), pairs, &source); stress < least {
+		if candidate, stress := descend(n, pairs, &source); stress < least {
 			points, least = candidate, stress
 		}
 	}
 	layFlat(points)
+	return points
+}
+
+// place moves the points onto the canvas, where discs of the given radii around
+// them stay gap apart if there is room.
+func place(points []complex128, radii []float64, gap float64, c canvas) {
 	fit(points, radii, c)
 	for step := 0; step < separationSteps && separate(points, radii, gap); step++ {
 		for i, p := range points {
@@ -56,7 +61,6 @@ func arrange(radii []float64, springs []spring, gap float64, c canvas) []complex
 			points[i] = complex(min(max(real(p), room), c.width-room), min(max(imag(p), room), c.height-room))
 		}
 	}
-	return points
 }
 
 // allDistances returns a spring for every pair, by Floyd and Warshall. Separate
@@ -201,6 +205,10 @@ func emptyBox() box { return box{math.Inf(1), math.Inf(1), math.Inf(-1), math.In
 // with returns the box grown to hold a disc.
 func (b box) with(p complex128, radius float64) box {
 	return box{min(b.left, real(p)-radius), min(b.top, imag(p)-radius), max(b.right, real(p)+radius), max(b.bottom, imag(p)+radius)}
+}
+
+func (b box) widened(by float64) box {
+	return box{b.left - by, b.top - by, b.right + by, b.bottom + by}
 }
 
 func (b box) meets(other box) bool {

@@ -47,6 +47,18 @@ addEventListener("hashchange", () => {
   if (location.hash.slice(1) !== wanted) show(location.hash.slice(1));
 });
 
+function mark(disc) {
+  stage.querySelector(".marked")?.classList.remove("marked");
+  disc?.classList.add("marked");
+}
+
+stage.addEventListener("click", (event) => {
+  const disc = event.target.closest(".dot, .bubble.closed");
+  if (!disc) return;
+  mark(disc);
+  found.textContent = disc.querySelector("title").textContent + (disc.matches(".dot") ? "" : ". This page had no room for its drawing.");
+});
+
 addEventListener("keydown", (event) => {
   if (event.key === "/" && event.target !== input) {
     event.preventDefault();
@@ -110,10 +122,10 @@ async function reveal(index, entry) {
   const showing = show(id);
   location.hash = id;
   await showing;
-  const mark = stage.querySelector(`[data-vertex="${index.vertices[entry]}"]`) ?? stage.querySelector(`.bubble[data-group="${place}"]`);
-  mark?.classList.add("marked");
+  const disc = stage.querySelector(`[data-vertex="${index.vertices[entry]}"]`) ?? stage.querySelector(`.bubble[data-group="${place}"]`);
+  mark(disc);
   found.append(element("bdi", index.names[entry]), " is in community ", element("bdi", index.communities[entry]),
-    mark ? ", ringed in orange below." : ", but is not drawn on this page.");
+    disc ? ", ringed in orange below." : ", but is not drawn on this page.");
 }
 
 input.addEventListener("focus", loadIndex);

@@ -14,7 +14,7 @@ import (
 
 const (
 	// colours is the size of the palette in page.css.
-	colours = 9
+	colours = 10
 	// namedMembers is how many best-connected members describe a group.
 	namedMembers = 3
 )
@@ -92,7 +92,7 @@ func (s *split) addInnerEdges(batch *csr.Batch, members []uint32, number func(v 
 
 func (s *split) child(index int) group {
 	number := strconv.Itoa(index)
-	child := group{content: s.content, parent: s, index: index, id: s.id + "." + number, label: s.label + "." + number}
+	child := group{content: s.content, parent: s, index: index, id: s.id + "." + number, label: s.label + "-" + number}
 	if s.parent == nil {
 		child.id, child.label = s.id+number, number
 		if s.content.Labels != nil {

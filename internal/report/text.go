@@ -87,7 +87,7 @@ func percent(share float64) string {
 	case share < 1 && share > 0.999:
 		return ">99.9%"
 	}
-	return strings.TrimSuffix(decimal(1, 100*share), ".0") + "%"
+	return decimal(1, 100*share) + "%"
 }
 
 // pack compresses text for the script to unpack when it is needed.

@@ -15,10 +15,12 @@ const (
 	maxLines = 3000
 	// maxHulls is how many outlines can overlap and still be told apart.
 	maxHulls = 16
-	// labelSize is the font size of a name beside its vertex.
-	labelSize = 11
+	// The font sizes of a name beside its vertex, in a full and an empty drawing.
+	minLabelSize, maxLabelSize = 11, 15
 	// maxLabel is the number of characters in such a name.
 	maxLabel = 18
+	// namesPerGap keeps names further apart, and so fewer, the more vertices there are.
+	namesPerGap = 14
 )
 
 // dot is a vertex, with its number in the whole graph.
@@ -51,10 +53,12 @@ func (s *split) drawVertices(limit int) drawing {
 		names[i] = s.name(v)
 	}
 	radii, namesFit := dotRadii(degrees, names)
-	points := arrange(radii, springs, min(14, 60/math.Sqrt(float64(len(drawn)))), mainCanvas)
+	points := arrange(len(drawn), springs)
+	place(points, radii, min(14, 60/math.Sqrt(float64(len(drawn)))), mainCanvas)
 
 	d := newDrawing(points, radii, mainCanvas)
-	d.Hulls, d.Caption = s.hulls(drawn, points, radii), s.vertexCaption(len(drawn), len(links))
+	d.Caption = s.vertexCaption(len(drawn), len(links))
+	s.outlineParts(&d, drawn, points, radii)
 	for i := range min(len(links), maxLines) {
 		l, class, width := links[i], "edge", 1.0
 		if len(links) > maxLines && !s.graph.Weighted() {
@@ -64,7 +68,7 @@ func (s *split) drawVertices(limit int) drawing {
 			class = "edge crossing"
 		}
 		if links[len(links)-1].weight < 1 {
-			width = 0.5 + 3*math.Sqrt(l.weight)
+			width = 0.5 + 2*l.weight
 		} else if len(links) > maxLines/3 {
 			width = 0.5
 		}
@@ -82,7 +86,8 @@ func (s *split) drawVertices(limit int) drawing {
 		}
 	}
 	if !namesFit {
-		d.addLabels(names, points, radii)
+		centre := func(i int) complex128 { return d.centres[min(int(s.parts[drawn[i]]), len(d.centres)-1)] }
+		d.addLabels(names, points, radii, centre)
 	}
 	return d
 }
@@ -121,7 +126,7 @@ func (s *split) vertexCaption(vertices, edges int) string {
 // and short enough to stand inside them.
 func dotRadii(degrees []float64, names []string) (radii []float64, namesFit bool) {
 	crowd := math.Sqrt(float64(len(names)))
-	base := min(8, 60/crowd)
+	base := min(max(60/crowd, 4.2), 8)
 	namesFit = len(names) <= maxGroupVertices && !slices.ContainsFunc(names, func(name string) bool { return textWidth(name, 1) > 1.8 })
 	if namesFit {
 		base = min(max(72/crowd, 9), 14)
@@ -134,32 +139,39 @@ func dotRadii(degrees []float64, names []string) (radii []float64, namesFit bool
 }
 
 // addLabels puts names beside their vertices, the first ones first, wherever
-// they cover no vertex and no other name.
-func (d *drawing) addLabels(names []string, points []complex128, radii []float64) {
+// they cover no vertex and no other name. Away from the centre of a vertex's
+// part, they cross the fewest edges.
+func (d *drawing) addLabels(names []string, points []complex128, radii []float64, centre func(i int) complex128) {
+	size := math.Round(min(max(72/math.Sqrt(float64(len(names))), minLabelSize), maxLabelSize))
 	var taken []box
 	for i, p := range points {
 		taken = append(taken, emptyBox().with(p, 0.8*radii[i]))
 	}
 	for i, p := range points {
 		name := clip(names[i], maxLabel)
-		dx, dy := textWidth(name, labelSize)/2, labelSize/2.0
-		beside, above := radii[i]+dx+2, radii[i]+dy+1
-		for _, offset := range []complex128{complex(beside, 0), complex(-beside, 0), complex(0, -above), complex(0, above)} {
+		dx, dy := textWidth(name, size)/2, size/2
+		beside, above := radii[i]+dx+3, radii[i]+dy+2
+		outward := p - centre(i)
+		across, down := complex(math.Copysign(beside, real(outward)), 0), complex(0, math.Copysign(above, imag(outward)))
+		if math.Abs(imag(outward)) > 2*math.Abs(real(outward)) {
+			across, down = down, across
+		}
+		for _, offset := range []complex128{across, down, -across, -down} {
 			at := p + offset
 			area := box{real(at) - dx, imag(at) - dy, real(at) + dx, imag(at) + dy}
 			if area.left >= 0 && area.right <= float64(d.Width) && !slices.ContainsFunc(taken, area.meets) {
-				taken, d.Labels = append(taken, area), append(d.Labels, textAt(at, labelSize, name))
+				taken, d.Labels = append(taken, area.widened(float64(len(names))/namesPerGap)), append(d.Labels, textAt(at, size, name))
 				break
 			}
 		}
 	}
 	if len(d.Labels) < len(names) {
-		d.Caption += " Point at a vertex for its name."
+		d.Caption += " Click a vertex for its name."
 	}
 }
 
-func (s *split) hulls(drawn []uint32, points []complex128, radii []float64) (hulls []hull) {
-	for index := range min(len(s.members), maxHulls) {
+func (s *split) outlineParts(d *drawing, drawn []uint32, points []complex128, radii []float64) {
+	for index := range min(len(s.members), maxBubbles) {
 		var inside []complex128
 		var widest float64
 		for i, v := range drawn {
@@ -167,7 +179,8 @@ func (s *split) hulls(drawn []uint32, points []complex128, radii []float64) (hul
 				inside, widest = append(inside, points[i]), max(widest, radii[i])
 			}
 		}
-		if len(inside) < 2 || len(s.members) == 1 {
+		d.centres = append(d.centres, centreOf(inside))
+		if index >= maxHulls || len(inside) < 2 || len(s.members) == 1 {
 			continue
 		}
 		var corners []string
@@ -179,9 +192,8 @@ func (s *split) hulls(drawn []uint32, points []complex128, radii []float64) (hul
 		if s.parent == nil {
 			h.ID = part.ID
 		}
-		hulls = append(hulls, h)
+		d.Hulls = append(d.Hulls, h)
 	}
-	return hulls
 }
 
 // convexHull is Andrew's monotone chain. It reorders the points.

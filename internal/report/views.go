@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
@@ -15,14 +17,13 @@ const (
 	maxBubbles       = 60
 	maxWholeGraph    = 500 // vertices of a graph that is drawn whole
 	maxGroupVertices = 150 // the same for a community
-	maxListed        = 8   // parts in the list beside a drawing
+	maxListed        = 10  // parts in the list beside a drawing
 	maxRows          = 500
-	maxDepth         = 4
 )
 
 const (
 	// viewBudget is the packed size of all views but the first.
-	viewBudget = 2_000_000
+	viewBudget = 2_600_000
 	// viewBatch is how many groups are opened between two looks at the budget.
 	viewBatch = 32
 )
@@ -71,10 +72,10 @@ func (s *split) view(measures partition.Measures) view {
 	}
 	switch {
 	case !s.showsVertices():
-		v.Main = s.drawMap(mainCanvas)
+		v.Main = s.drawMap(mainCanvas, nil)
 	case s.parent == nil:
-		inset := s.drawMap(insetCanvas)
-		v.Main, v.Inset = s.drawVertices(maxWholeGraph), &inset
+		v.Main = s.drawVertices(maxWholeGraph)
+		v.Inset = new(s.drawMap(insetCanvas, v.Main.centres))
 	default:
 		v.Main = s.drawVertices(maxGroupVertices)
 	}
@@ -87,36 +88,41 @@ type opened struct {
 	packed string
 }
 
-// addViews opens groups level by level, largest first, until the budget is
-// spent. It returns the id of the smallest group that the page shows for each vertex.
+// addViews opens groups, the most wanted first, until the budget is spent. It
+// returns the id of the smallest group that the page shows for each vertex.
 func (p *page) addViews(ctx context.Context, team *sched.Team, root *split) (places []string, err error) {
 	p.Packed.Views, places = make(map[string]string), make([]string, len(root.parts))
-	waiting, budget, closed := root.offer(maxRows, places), viewBudget, 0
-	for range maxDepth {
-		slices.SortStableFunc(waiting, func(a, b group) int { return cmp.Compare(len(b.members()), len(a.members())) })
-		var next []group
-		for len(waiting) > 0 && budget > 0 {
-			results, err := p.openAll(ctx, team, waiting[:min(len(waiting), viewBatch)])
-			if err != nil {
-				return nil, err
+	waiting := root.offer(maxRows, places)
+	for budget := viewBudget; len(waiting) > 0 && budget >= 0; {
+		slices.SortStableFunc(waiting, func(a, b group) int { return cmp.Compare(b.interest(), a.interest()) })
+		results, err := p.openAll(ctx, team, waiting[:min(len(waiting), viewBatch)])
+		if err != nil {
+			return nil, err
+		}
+		for _, result := range results {
+			if budget -= len(result.packed); budget < 0 {
+				break
 			}
-			for _, result := range results {
-				if budget -= len(result.packed); budget < 0 {
-					break
-				}
-				p.Packed.Views[result.split.id], waiting = result.packed, waiting[1:]
-				if !result.split.showsVertices() {
-					next = append(next, result.split.offer(maxBubbles, places)...)
-				}
+			p.Packed.Views[result.split.id], waiting = result.packed, waiting[1:]
+			if !result.split.showsVertices() {
+				waiting = append(waiting, result.split.offer(maxBubbles, places)...)
 			}
 		}
-		closed, waiting = closed+len(waiting), next
 	}
-	if closed += len(waiting); closed > 0 {
-		p.leaveOut("%s communities and sub-communities open on a click. Another %s are drawn pale and do not.",
-			grouped(len(p.Packed.Views)), grouped(closed))
+	if len(waiting) > 0 {
+		p.leaveOut("%s communities and sub-communities open on a click. Smaller ones (%s) are drawn pale and do not.",
+			grouped(len(p.Packed.Views)), grouped(len(waiting)))
 	}
 	return places, nil
+}
+
+// interest ranks groups by size, discounted for each click that it takes to
+// reach them. Those on the first map come before all others.
+func (g group) interest() int {
+	if g.parent.parent == nil && g.index < maxBubbles {
+		return math.MaxInt
+	}
+	return len(g.members()) >> (2 * strings.Count(g.id, "."))
 }
 
 // offer returns the largest parts, and makes them the places of their members.
