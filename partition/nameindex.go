@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"math/bits"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/plouvain/plouvain/csr"
 )
 
@@ -18,9 +20,23 @@ type nameIndex struct {
 	scratch []byte
 }
 
-// find returns the vertex with the name. Of several, as on the two sides of a
-// bipartite graph, it prefers the first that is not taken.
+// find returns the vertex with the name, or else with its accents encoded the
+// other way, as macOS does.
 func (x *nameIndex) find(name string, taken func(v int) bool) (v int, known bool) {
+	if v, known = x.findExact(name, taken); known {
+		return v, true
+	}
+	for _, form := range [...]norm.Form{norm.NFC, norm.NFD} {
+		if other := form.String(name); other != name && !known {
+			v, known = x.findExact(other, taken)
+		}
+	}
+	return v, known
+}
+
+// findExact prefers the first that is not taken among vertices of one name, as
+// on the two sides of a bipartite graph.
+func (x *nameIndex) findExact(name string, taken func(v int) bool) (v int, known bool) {
 	if v = x.next; v < x.graph.Vertices() && !taken(v) && x.isNamed(v, name) {
 		x.next++
 		return v, true

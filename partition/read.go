@@ -170,8 +170,18 @@ func (m *matcher) finish() (*File, error) {
 	if m.repeats > 0 {
 		m.note("rows that repeat an earlier one were passed over (%d)", m.repeats)
 	}
+	m.noteStrayLabel()
 	m.describeMismatches()
 	return f, nil
+}
+
+// noteStrayLabel points at a word among numbers, such as n/a: probably a gap.
+func (m *matcher) noteStrayLabel() {
+	labels := m.columns[0].labels[1:]
+	words := slices.DeleteFunc(slices.Clone(labels), table.IsNumber)
+	if len(words) > 0 && 2*len(words) < len(labels) {
+		m.note("the label %s is not a number like most others and counts as a community; an empty cell means none", table.Quote(words[0]))
+	}
 }
 
 func (m *matcher) describeMismatches() {

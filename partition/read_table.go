@@ -105,7 +105,7 @@ func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
 	shape := &rowShape{name: names[max(0, slices.IndexFunc(names, func(i int) bool { return m.index.knows(cell(first, i)) }))]}
 	if communities == nil {
 		if communities = slices.DeleteFunc(named, func(i int) bool { return i == shape.name }); len(communities) != 1 {
-			return nil, m.errorf("which of the columns %s holds the communities? Name it \"community\"", table.Quote(strings.Join(header, ", ")))
+			return nil, m.errorf("which of the columns %s holds the communities? Choose it by name, or call it \"community\"", table.Quote(strings.Join(header, ", ")))
 		}
 	}
 	shape.labels = append([]int{communities[0]}, m.levelPositions(header)...)
@@ -164,6 +164,9 @@ func (m *matcher) readLabels(rows *table.Reader, first []string) error {
 	}
 	if len(labels) > 0 && !table.IsNumber(labels[0]) && !slices.Contains(labels[1:], labels[0]) &&
 		(len(labels) == m.graph.Vertices()+1 || findHeadings(labels[:1], communityHeadings...) != nil) {
+		if findHeadings(labels[:1], vertexHeadings...) != nil && findHeadings(labels[:1], communityHeadings...) == nil {
+			return m.errorf("its only column is %s; add one with the communities", table.Quote(labels[0]))
+		}
 		m.note("%s was taken as a heading", table.Quote(labels[0]))
 		labels = labels[1:]
 	}

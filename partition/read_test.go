@@ -82,6 +82,13 @@ func TestReadReportsMismatches(t *testing.T) {
 	}
 }
 
+func TestReadMatchesAccentsAndNotesGaps(t *testing.T) {
+	file, err := read(t, "Zoe\u0308 1\nJos\u00e9 2\nAl n/a\n", namedGraph(t, "Zo\u00eb", "Jose\u0301", "Al"), partition.ReadOptions{})
+	if err != nil || file.Mismatch() != nil || len(file.Notes) != 1 || !strings.Contains(file.Notes[0], `"n/a"`) {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
 func TestReadRefusals(t *testing.T) {
 	g := namedGraph(t, "1", "2", "3")
 	for _, test := range []struct{ text, column, want string }{
@@ -91,6 +98,7 @@ func TestReadRefusals(t *testing.T) {
 		{"0\n1\n", "", "2 labels without names, but the graph has 3"},
 		{"0\n1\n1\n0\n", "", "4 labels"},
 		{"community\n0\n1\n", "", "2 labels"},
+		{"vertex\n1\n2\n3\n", "", "its only column"},
 		{"1 Mr Hi\n2 Mr Lo\n3 Mr Lo\n", "", `p:1: "1 Mr Hi"`},
 		{"vertex,community\n1,a\n2,b,c\n", "", "p:3:"},
 		{"id,age,town\n1,2,3\n", "", "which of the columns"},

@@ -18,7 +18,7 @@ type scoreSummary struct {
 	Modularity     figure       `json:"modularity"`
 	Quality        string       `json:"quality"`
 	Resolution     float64      `json:"resolution"`
-	Score          figure       `json:"score"`
+	QualityValue   figure       `json:"quality_value"`
 	Coverage       figure       `json:"coverage"`
 	Conductance    figure       `json:"conductance"`
 	MaxConductance figure       `json:"max_conductance"`
@@ -59,7 +59,7 @@ func (a *assessment) summary(c *cli.Context) scoreSummary {
 	s := scoreSummary{
 		Vertices: a.graph.Vertices(), Edges: a.graph.Edges(), Communities: len(a.measures.Communities),
 		Modularity: figure(a.modularity), Quality: c.String("quality"), Resolution: a.options.Quality.Gamma(),
-		Score: figure(a.score), Coverage: figure(a.measures.Coverage), Version: version(),
+		QualityValue: figure(a.score), Coverage: figure(a.measures.Coverage), Version: version(),
 	}
 	var defined, sum, highest float64
 	for _, community := range a.measures.Communities {
@@ -104,7 +104,7 @@ func (s scoreSummary) writeText(w io.Writer) error {
 	count("communities", s.Communities)
 	number("modularity", s.Modularity)
 	if s.Quality != "modularity" {
-		number(s.Quality, s.Score)
+		number(s.Quality, s.QualityValue)
 	}
 	number("coverage", s.Coverage)
 	number("conductance", s.Conductance)
