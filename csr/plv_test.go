@@ -24,7 +24,7 @@ import (
 // spellOut returns all that a caller can learn about g.
 func spellOut(g *csr.Graph) string {
 	var text strings.Builder
-	fmt.Fprintln(&text, g.Vertices(), g.Edges(), g.SelfLoops(), g.Directed(), g.Weighted(), g.Sides())
+	fmt.Fprintf(&text, "%d %d %d %t %t %d\n", g.Vertices(), g.Edges(), g.SelfLoops(), g.Directed(), g.Weighted(), g.Sides())
 	for v := range g.Vertices() {
 		neighbours, weights := g.Row(v)
 		fmt.Fprintf(&text, "%q %v %v %v\n", g.Name(v), g.Loop(v), neighbours, weights)

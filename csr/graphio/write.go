@@ -127,22 +127,6 @@ func WriteFile(ctx context.Context, path string, g *csr.Graph, options WriteOpti
 	return notes, file.Commit()
 }
 
-// WriteMetaGraph writes the graph of communities that [csr.Graph.Contract]
-// makes, with each one's number of vertices as the attribute "size". Any
-// attributes in the options have a value for each community.
-func WriteMetaGraph(ctx context.Context, w io.Writer, g *csr.Graph, communities []uint32, options WriteOptions) (notes []string, err error) {
-	meta, err := g.Contract(ctx, communities, options.Threads)
-	if err != nil {
-		return nil, err
-	}
-	sizes := make([]uint32, meta.Vertices())
-	for _, community := range communities {
-		sizes[community]++
-	}
-	options.Attributes = append([]Attribute{{Name: "size", Integers: sizes}}, options.Attributes...)
-	return Write(ctx, w, meta, options)
-}
-
 func checkAttributes(attributes []Attribute, vertices int) error {
 	taken := map[string]bool{"": true, "id": true, "label": true, sideAttribute: true}
 	for _, a := range attributes {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -127,17 +126,17 @@ func comparePeerGraph(t *testing.T, c peerCase, seen peerGraph) {
 }
 
 func TestNetworkxReadsMetaGraph(t *testing.T) {
-	g := testgraph.Parse(t, testgraph.Barbell+" 5-6", csr.Options{})
+	meta, err := testgraph.Parse(t, testgraph.Barbell+" 5-6", csr.Options{}).Contract(t.Context(), []uint32{1, 1, 1, 0, 0, 0, 0}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
 	var paths []string
-	for _, format := range []graphio.Format{"graphml", "gexf", "gml"} {
-		var file bytes.Buffer
-		if _, err := graphio.WriteMetaGraph(t.Context(), &file, g, []uint32{1, 1, 1, 0, 0, 0, 0}, graphio.WriteOptions{Format: format}); err != nil {
+	for _, name := range []string{"meta.graphml", "meta.gexf", "meta.gml"} {
+		path, sizes := filepath.Join(t.TempDir(), name), graphio.Attribute{Name: "size", Integers: []uint32{4, 3}}
+		if _, err := graphio.WriteFile(t.Context(), path, meta, graphio.WriteOptions{Attributes: []graphio.Attribute{sizes}}); err != nil {
 			t.Fatal(err)
 		}
-		paths = append(paths, filepath.Join(t.TempDir(), "meta."+string(format)))
-		if err := os.WriteFile(paths[len(paths)-1], file.Bytes(), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		paths = append(paths, path)
 	}
 	for i, seen := range readWithPeer(t, "networkx", paths...) {
 		if got := fmt.Sprint(seen.Attributes, seen.Edges); got != "[map[size:4] map[size:3]] [[0 0 4] [0 1 1] [1 1 3]]" {

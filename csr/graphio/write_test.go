@@ -87,7 +87,7 @@ func drawWritable(t *rapid.T) *csr.Graph {
 
 // Every format gives the graph back, or says what it lost, or refuses before it writes.
 func TestWrittenGraphsReadBack(t *testing.T) {
-	for _, extension := range []string{".txt", ".tsv", ".csv", ".graph", ".mtx", ".plv"} {
+	for _, extension := range []string{".txt", ".tsv", ".csv", ".graph", ".mtx", ".dimacs", ".net", ".gml", ".graphml", ".gexf", ".plv"} {
 		t.Run(extension, rapid.MakeCheck(func(t *rapid.T) {
 			g, format := drawWritable(t), graphio.WriteFormatOf(extension)
 			var file bytes.Buffer
@@ -177,6 +177,22 @@ func TestWriteRefusesWhatItWouldLose(t *testing.T) {
 		var file bytes.Buffer
 		if _, err := graphio.Write(t.Context(), &file, c.graph, c.options); err == nil || !strings.Contains(err.Error(), cause) || file.Len() > 0 {
 			t.Errorf("got %v after %d bytes, want %q", err, file.Len(), cause)
+		}
+	}
+}
+
+func TestSidesReadBack(t *testing.T) {
+	g := testgraph.Parse(t, "0-2 0-3 1-3 1-4", csr.Options{Sides: []uint8{0, 0, 1, 1, 1}})
+	for _, format := range []graphio.Format{"csv", "mtx", "pajek", "gml", "graphml", "gexf", "plv"} {
+		var file bytes.Buffer
+		notes, writeErr := graphio.Write(t.Context(), &file, g, graphio.WriteOptions{Format: format})
+		options := graphio.Options{Bipartite: format.HoldsAttributes() || strings.Contains(strings.Join(notes, " "), "--bipartite")}
+		back, _, err := graphio.Read(t.Context(), &file, "g", options)
+		if err := errors.Join(writeErr, err); err != nil {
+			t.Fatal(err)
+		}
+		if !slices.Equal(back.Sides(), g.Sides()) || !slices.Equal(factsOf(back, positionName, true), factsOf(g, positionName, true)) {
+			t.Errorf("%s: got the sides %v and %v", format, back.Sides(), factsOf(back, back.Name, true))
 		}
 	}
 }

@@ -16,7 +16,7 @@ def seen(directed: bool, vertices: list[tuple[Any, dict[str, Any]]], edges: list
     return {
         "directed": directed,
         "names": [str(name) for name, _ in vertices],
-        "attributes": [{k: v for k, v in data.items() if isinstance(v, (int, float))} for _, data in vertices],
+        "attributes": [{k: v for k, v in data.items() if type(v) in (int, float)} for _, data in vertices],
         "edges": edges,
     }
 
