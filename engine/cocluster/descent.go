@@ -6,9 +6,6 @@ package cocluster
 import "math"
 
 const (
-	// batchShare merges at most one pair for so many clusters between two rounds
-	// of moves. Halving the batch gains little for half as much time again.
-	batchShare = 8
 	// briefSweeps follow each batch; later batches carry on what they leave.
 	briefSweeps = 3
 	// fullSweeps only bounds a slow drift: moves mostly die out within ten.
@@ -40,38 +37,57 @@ func (d descent) from(start labels) snapshot {
 	return d.snapshot()
 }
 
-// shrink merges while that pays, and tries a little beyond: a merge of sources
-// often pays only together with the merge of targets that it makes free.
+// shrink merges while that pays, and then by force while that leads to better
+// minima. A merge of sources often pays only with the merge of targets that it
+// makes free, and clusters fitted to noise hold together until the moves that
+// follow a merge undo the fit. The stride grows with each success.
 func (d descent) shrink() snapshot {
-	best := snapshot{cost: math.Inf(1)}
-	for misses := 0; ; d.settle(briefSweeps) {
-		d.offer(d.grid)
-		if d.mergeBatch() {
-			continue
-		}
-		if misses++; d.cost() < best.cost {
-			best, misses = d.snapshot(), 0
+	best, stride := snapshot{cost: math.Inf(1)}, 0.0
+	for misses := 0; ; {
+		d.slide()
+		switch {
+		case d.cost() < best.cost:
+			best, misses, stride = d.snapshot(), 0, min(max(shortStride, 2*stride), longStride)
+		case stride > shortStride:
+			d.load(best.labels)
+			stride = shortStride
+		default:
+			misses++
 		}
 		side := d.finerSide()
 		if misses == patience || d.clusters()[side] == 1 {
 			return best
 		}
-		forced := 1 + d.clusters()[side]/forcedShare
+		forced := d.portion(side, stride)
 		d.merge(side, forced, forced)
 		d.merge(1-side, 0, forced)
+		d.settle(briefSweeps)
+	}
+}
+
+// slide makes batches of merges that pay, until they dwindle.
+func (d descent) slide() {
+	for {
+		d.offer(d.grid)
+		merged := d.mergeBatch()
+		if merged > 0 {
+			d.settle(briefSweeps)
+		}
+		if merged < d.portion(d.finerSide(), shortStride) {
+			return
+		}
 	}
 }
 
 // polish moves and merges until neither pays.
 func (d descent) polish() {
 	d.wakeAll()
-	for d.settle(fullSweeps); d.mergeBatch(); {
+	for d.settle(fullSweeps); d.mergeBatch() > 0; {
 		d.settle(fullSweeps)
 	}
 }
 
-// mergeBatch makes a batch of merges that pay on each side, and reports whether there were any.
-func (d descent) mergeBatch() bool {
-	k := d.clusters()
-	return d.merge(source, 0, 1+k[source]/batchShare)+d.merge(target, 0, 1+k[target]/batchShare) > 0
+// mergeBatch makes a batch of merges that pay on each side, and returns how many.
+func (d descent) mergeBatch() int {
+	return d.merge(source, 0, d.portion(source, batchStride)) + d.merge(target, 0, d.portion(target, batchStride))
 }

@@ -13,6 +13,13 @@ import (
 // partners is how many merges each cluster proposes, in case its first choices are taken.
 const partners = 4
 
+// A stride is the share of a side's clusters that one batch of merges removes.
+const (
+	shortStride = 1. / 32 // close to merging one pair after the other
+	batchStride = 1. / 8  // half of this gains little for a third more time
+	longStride  = 1. / 4  // half the clusters take part; more would need poor partners
+)
+
 // pair is a merge and its change in cost, the prior left out.
 type pair struct {
 	low, high uint32
@@ -119,7 +126,7 @@ func (g *grid) unite(side int, pairs []pair) {
 func (g *grid) coarsen(limit int) {
 	for k := g.clusters(); max(k[source], k[target]) > limit; k = g.clusters() {
 		side := g.finerSide()
-		count := min(1+k[side]/forcedShare, k[side]-limit)
+		count := min(g.portion(side, shortStride), k[side]-limit)
 		g.merge(side, count, count)
 	}
 	if null := g.null(); null.cost < g.cost() {
@@ -127,9 +134,10 @@ func (g *grid) coarsen(limit int) {
 	}
 }
 
-// forcedShare limits merges that do not pay to one for so many clusters at a
-// time, which keeps them close to merging one pair after the other.
-const forcedShare = 32
+// portion returns the number of merges, at least one, in a stride.
+func (g *grid) portion(side int, stride float64) int {
+	return 1 + int(stride*float64(g.clusters()[side]))
+}
 
 func (g *grid) finerSide() int {
 	if k := g.clusters(); k[target] > k[source] {
