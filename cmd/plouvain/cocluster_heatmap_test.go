@@ -1,0 +1,45 @@
+package main
+
+import (
+	"image/color"
+	"slices"
+	"testing"
+
+	"github.com/plouvain/plouvain/engine/cocluster"
+)
+
+// permutationModel sends all arcs of source cluster i to target cluster to[i].
+func permutationModel(to []int) *cocluster.Model {
+	side := cocluster.Side{Sizes: slices.Repeat([]int{1}, len(to)), Volumes: slices.Repeat([]int64{5}, len(to))}
+	m := &cocluster.Model{Sources: side, Targets: side, Arcs: 5 * int64(len(to))}
+	for source, target := range to {
+		m.Blocks = append(m.Blocks, cocluster.Block{Source: source, Target: target, Arcs: 5})
+	}
+	return m
+}
+
+func TestHeatMapPutsDenseBlocksOnTheDiagonal(t *testing.T) {
+	for _, clusters := range []int{4, 2 * heatPixels} { // in the second, two share a pixel
+		to := make([]int, clusters)
+		for source := range to {
+			to[source] = (7*source + 1) % clusters
+		}
+		m := permutationModel(to)
+		rows, columns := diagonalOrder(m)
+		picture, _ := paintBlocks(m, layBands(rows, m.Sources.Volumes, m.Arcs), layBands(columns, m.Targets.Volumes, m.Arcs))
+		for x := range heatPixels {
+			on, off := picture.RGBAAt(x, x), color.Color(picture.RGBAAt(x, (x+heatPixels/2)%heatPixels))
+			if on.R <= on.B || off != heatColour(-1) {
+				t.Fatalf("%d clusters, column %d: %v on the diagonal and %v off it", clusters, x, on, off)
+			}
+		}
+	}
+}
+
+func TestHugeBlockTableLeavesOutEmptyBlocks(t *testing.T) {
+	to, rows := make([]int, 2001), 0
+	eachBlock(permutationModel(to), func(cocluster.Block) { rows++ })
+	if rows != len(to) {
+		t.Errorf("%d rows, want %d", rows, len(to))
+	}
+}
