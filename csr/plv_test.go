@@ -193,6 +193,26 @@ func TestPLVStopsWhenCancelled(t *testing.T) {
 	}
 }
 
+func TestPLVCutWhileMappedIsAnError(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "g.plv")
+	if err := os.WriteFile(path, plvBytes(t, everySection(t)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	g, err := openPLV(t, path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux promises a fault beyond the end of a mapped file")
+	}
+	if err := os.Truncate(path, 0); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := g.Contract(t.Context(), make([]uint32, g.Vertices()), 2); err == nil {
+		t.Error("a vanished graph was contracted")
+	}
+}
+
 func TestViews(t *testing.T) {
 	g := testgraph.Parse(t, "0-1:2 1-1:3", csr.Options{})
 	before := spellOut(g)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/sched"
 )
 
 func init() { register(infoCommand) }
@@ -72,7 +73,11 @@ func runInfo(c *cli.Context) error {
 		Directed: g.Directed(), Weighted: g.Weighted(), Vertices: g.Vertices(), Edges: g.Edges(), SelfLoops: g.SelfLoops(),
 		Memory: estimateMemory(g), Notes: append([]string{}, info.Notes...), Version: version(),
 	}
-	if profile.graphShape, err = measureShape(c.Context, g); err != nil {
+	err = sched.Run(c.Context, 1, func(team *sched.Team) error {
+		profile.graphShape = measureShape(team, g)
+		return nil
+	})
+	if err != nil {
 		return err
 	}
 	endProgress(c)

@@ -1,11 +1,11 @@
 package main
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/sched"
 )
 
 // graphShape is what one pass over the edges tells. Direction is ignored.
@@ -34,13 +34,13 @@ type degreeRange struct {
 }
 
 // measureShape reads the rows once and in order, so a mapped graph may be larger than memory.
-func measureShape(ctx context.Context, g *csr.Graph) (shape graphShape, err error) {
+func measureShape(team *sched.Team, g *csr.Graph) (shape graphShape) {
 	const verticesPerCheck = 1 << 10
 	degrees, trees := make([]int64, g.Vertices()), newForest(g.Vertices())
 	shape.Weight = weightRange{Min: figure(math.Inf(1)), Max: figure(math.Inf(-1))}
 	for v := range g.Vertices() {
-		if v%verticesPerCheck == 0 && ctx.Err() != nil {
-			return shape, ctx.Err()
+		if v%verticesPerCheck == 0 {
+			team.Check()
 		}
 		if loop := g.Loop(v); loop > 0 {
 			degrees[v] += 2
@@ -64,7 +64,7 @@ func measureShape(ctx context.Context, g *csr.Graph) (shape graphShape, err erro
 	}
 	shape.Components, shape.LargestComponent = trees.count()
 	shape.describeVertices(g, degrees)
-	return shape, nil
+	return shape
 }
 
 func (r *weightRange) add(weight float64) {
