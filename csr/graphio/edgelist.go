@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -38,7 +39,7 @@ func readEdgeList(r *reading) error {
 		return err
 	}
 	if t.vertices == 0 {
-		return r.faultf(line{}, "the file holds no edges; it is empty, or has only comments or a header")
+		return r.faultf(line{}, "the file holds no edges; it has only comments or a header")
 	}
 	if match := snapCounts.FindStringSubmatch(t.comments()); match != nil {
 		if stated := parseCounts(match[1:]); stated != nil && t.counts.edges != stated[0] && t.counts.edges != 2*stated[0] {
@@ -95,6 +96,7 @@ func (t *edgeTable) read() (err error) {
 	if _, least, greatest := found.span(); least >= 1 && greatest <= t.numbered {
 		t.includeRange(found, 1, t.numbered)
 	}
+	t.noteStrays(names.texts)
 	t.vertexSet = found.number(t.team, batches)
 	if names.shared > 0 {
 		t.noteSidePrefixes()
@@ -169,6 +171,19 @@ func (t *edgeTable) settleOpening(found census) (edge rawBatch) {
 
 // chanceRows is the most rows whose number an edge's end may well equal by chance.
 const chanceRows = 20
+
+// noteStrays points out names among whole numbers that may be damaged ones, such as NaN and 7.0.
+func (t *edgeTable) noteStrays(names []string) {
+	strays, example := 0, ""
+	for _, name := range names {
+		if !isInteger(name) {
+			strays, example = strays+1, cmp.Or(example, name)
+		}
+	}
+	if integers := len(names) - strays; strays > 0 && integers > 0 && !t.Bipartite && (2*strays <= integers || table.IsNumber(example)) {
+		t.notef("the names are whole numbers but for %d, such as %s; each spelling is a vertex of its own", strays, table.Quote(example))
+	}
+}
 
 func (t *edgeTable) noteRows() {
 	counts := t.counts

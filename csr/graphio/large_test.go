@@ -153,7 +153,7 @@ func TestSurprisesBeyondTheSample(t *testing.T) {
 	start := strings.Repeat("1 2\n", table.ChunkSize)
 	checkSamples(t, "g", []sample{
 		{title: "weight", text: start + "2 3 5\n", want: "1 2 3 | 1-2:262144 2-3:5", notes: says("column 3", "without a weight", "summed")},
-		{title: "accent", text: start + "2 \xe9\n", want: "1 2 é | 1-2 2-é", notes: says("Windows-1252", "collapsed")},
+		{title: "accent", text: start + "2 \xe9\n", want: "1 2 é | 1-2 2-é", notes: says("whole numbers but", "Windows-1252", "collapsed")},
 		{title: "leading zero", text: start + "2 02\n", want: "1 2 02 | 1-2 2-02", notes: says("collapsed")},
 		{title: "zero bytes", text: start + "2 3\x00\x00", want: `!262145: "2 3\x00\x00": this is binary data`},
 		{title: "endless line", text: start + strings.Repeat("9", 2*table.MaxRow), want: `!262145: "999`},

@@ -53,6 +53,8 @@ func isDigits(text string) bool {
 	return text != ""
 }
 
+func isInteger(text string) bool { return isDigits(strings.TrimPrefix(text, "-")) }
+
 // parseCounts reads fields as sizes, or returns nil.
 func parseCounts(fields []string) []int {
 	var counts []int
@@ -130,6 +132,9 @@ func ungroup(field, separator string) (string, bool) {
 
 // parseWeight reads a table's weight, with either decimal mark and any grouping of thousands.
 func (m decimalMark) parseWeight(field string) (float64, error) {
+	if strings.ContainsFunc(field, func(c rune) bool { return c < '+' || c > 'z' }) {
+		return parseWeight(closeUp(field))
+	}
 	if m != ',' && strings.IndexByte(field, ',') < 0 && strings.Count(field, ".") < 2 {
 		return parseWeight(field)
 	}
@@ -148,4 +153,15 @@ func (m decimalMark) parseWeight(field string) (float64, error) {
 	}
 	weight, err := strconv.ParseFloat(whole, 64)
 	return checkWeight(field, weight, err)
+}
+
+// closeUp rewrites 1 234,5 and 1'234.5 as 1234.5, and returns anything else as it is.
+func closeUp(field string) string {
+	end := strings.IndexAny(field+".", ".,")
+	for _, space := range []string{" ", "\u00a0", "\u202f", "'", "’"} {
+		if whole, grouped := ungroup(field[:end], space); grouped {
+			return whole + strings.Replace(field[end:], ",", ".", 1)
+		}
+	}
+	return field
 }

@@ -31,7 +31,7 @@ func readPajek(r *reading) error {
 		fields, err := p.fields()
 		if err == nil && strings.HasPrefix(strings.TrimSpace(p.text), "*") {
 			done, err = p.openSection(fields)
-		} else if err == nil {
+		} else if len(fields) > 0 {
 			err = p.parseRow(fields)
 		}
 		if err != nil {

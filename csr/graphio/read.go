@@ -13,6 +13,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/table"
@@ -105,6 +106,9 @@ func (r *reading) parse(ctx context.Context, source io.Reader, name string) (err
 	r.info.Compression = r.input.Compression
 	if r.sample, r.complete, err = r.input.Sample(); err != nil {
 		return err
+	}
+	if r.complete && strings.TrimSpace(r.sample) == "" {
+		return r.faultf(line{}, "the file is empty, so it holds no edges; did the step that made it fail?")
 	}
 	if r.isBinary() {
 		g, err := r.openBinary(ctx, source, start)

@@ -115,7 +115,7 @@ func TestConventions(t *testing.T) {
 
 func TestFilesThatAreNoGraphs(t *testing.T) {
 	checkSamples(t, "graph", []sample{
-		{title: "empty", text: "", want: "! the file holds no edges"},
+		{title: "empty", text: "", want: "! the file is empty"},
 		{title: "only comments", text: "# nothing here\n\n", want: "! the file holds no edges"},
 		{title: "only a header", text: "source,target\n", want: "! the file holds no edges"},
 		{title: "one column", text: "a\nb\nc\n", want: `!1: "a": an edge needs two ends`},
@@ -126,6 +126,10 @@ func TestFilesThatAreNoGraphs(t *testing.T) {
 		{title: "DOT", text: "digraph G {\na -> b\n}\n", want: `!1: "digraph G {": the DOT language`},
 		{title: "open quote", text: "a,b\n\"c,d\ne,f\n", want: `!2: "\"c,d": a quote is not closed`},
 		{title: "long name", text: "a b\nb " + strings.Repeat("x", maxName+1) + "\n", want: `!2: "b xxx`},
+		{title: "endless comments", text: strings.Repeat("# words\n", 1<<16) + "1 2\n", want: "! the first 256 KB hold no whole row"},
+		{title: "arrows", text: "1 -> 2\n2 -> 3\n", want: `!1: "1 -> 2": every row has "->" in column 2`},
+		{title: "interactions", text: "a pp b\nb pp c\n", want: `!1: "a pp b": every row has "pp" in column 2`},
+		{title: "no target", text: "source,weight\na,1\n", want: `!1: "source,weight": the header names no two ends`},
 		{title: "matrix", text: "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n", want: `!1: "0 1 1 0": this looks like an adjacency matrix`},
 		{title: "labelled matrix", text: ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", want: `!1: ",a,b,c": this looks like an adjacency matrix`},
 	})

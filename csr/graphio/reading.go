@@ -16,7 +16,7 @@ const (
 	maxName = 64 << 10
 	// A file may declare freeVertices, and verticesPerEdge more for each edge
 	// that it holds. So a header alone cannot claim much memory.
-	freeVertices    = 1 << 24
+	freeVertices    = 1 << 22
 	verticesPerEdge = 64
 )
 

@@ -150,7 +150,7 @@ func (r *roll) order(team *sched.Team) []uint32 {
 	}
 	compare := func(a, b uint32) int { return cmp.Compare(r.integers[a], r.integers[b]) }
 	if r.texts != nil {
-		if slices.ContainsFunc(r.texts, func(name string) bool { return !isDigits(strings.TrimPrefix(name, "-")) }) {
+		if slices.ContainsFunc(r.texts, func(name string) bool { return !isInteger(name) }) {
 			return order
 		}
 		compare = func(a, b uint32) int { return compareIntegers(r.texts[a], r.texts[b]) }

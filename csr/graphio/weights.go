@@ -43,7 +43,7 @@ func (t *edgeTable) requireEvenRows(body []table.Row) {
 
 func mayBeWeight(cell string) bool {
 	_, err := decimalMark('.').parseWeight(cell)
-	return err == nil || table.IsNumber(cell) || isWeightWord(cell) || cell[0] == '{'
+	return err == nil || table.IsNumber(cell) || isWeightWord(cell) || strings.HasPrefix(cell, "{")
 }
 
 func (t *edgeTable) weightByName(body []table.Row) {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
@@ -29,14 +30,22 @@ const (
 // LegacyNote is what to say once when [ToUTF8] has changed a name.
 const LegacyNote = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8"
 
-// ToUTF8 returns text if it is UTF-8, and otherwise reads it as Windows-1252.
-// Deciding field by field needs no second pass when the first accent comes late.
+// ToUTF8 reads the bytes of text that are not UTF-8 as Windows-1252.
+// Deciding byte by byte needs no second pass when the first accent comes late.
 func ToUTF8(text string) (decoded string, changed bool) {
 	if utf8.ValidString(text) {
 		return text, false
 	}
-	decoded, _ = charmap.Windows1252.NewDecoder().String(text) // every byte has a meaning
-	return decoded, true
+	var mended strings.Builder
+	for i, c := range text {
+		if c == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd") {
+			if c = charmap.Windows1252.DecodeByte(text[i]); c == utf8.RuneError {
+				c = rune(text[i]) // as Windows does with its five unused bytes, which keeps names apart
+			}
+		}
+		mended.WriteRune(c)
+	}
+	return mended.String(), true
 }
 
 func compressionOf(head []byte) string {

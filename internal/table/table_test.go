@@ -48,6 +48,7 @@ func TestReader(t *testing.T) {
 		{"\"a\r\n\r\nb\",c\n,,\n d , \"e \" ,,\n", "1:a\r\n\r\nb|c 5:d|e ", 0},
 		{"Run of May, final\nvertex,community\na,1\n", "2:vertex|community 3:a|1", 1},
 		{"# note\nvertex\tcommunity\n#tag\t1\n7\t2\n", "2:vertex|community 3:#tag|1 4:7|2", 0},
+		{"é\xe9 \x81", "1:éé|\u0081", 1},
 		{"\x80 1\n\x1a", "1:€|1", 1},
 		{"\xff\xfe\x00\x00a\x00\x00\x00", "1:a", 0},
 	} {

@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -20,10 +21,12 @@ func (t *edgeTable) guessLayout() error {
 		t.declares = oneWay
 	}
 	if len(guess.Rows) == 0 {
-		return nil
+		return t.checkRowless(guess)
 	}
-	if err := t.refuseMatrix(guess.Rows); err != nil {
-		return err
+	if t.Source == "" && t.Target == "" {
+		if err := cmp.Or(t.refuseMatrix(guess.Rows), t.refuseRelation(guess.Rows)); err != nil {
+			return err
+		}
 	}
 
 	rows := t.skipTitles(guess)
@@ -46,13 +49,7 @@ func (t *edgeTable) guessLayout() error {
 	if err := t.chooseWeight(first, body); err != nil {
 		return err
 	}
-	if kind := slices.Index(columnKeys(t.header), "type"); kind >= 0 {
-		if arcs, _ := countCells(body, kind, func(cell string) bool { return strings.EqualFold(cell, "directed") }); arcs > 0 {
-			t.declares = oneWay
-		} else if allCells(body, kind, func(cell string) bool { return strings.EqualFold(cell, "undirected") }) && !t.Bipartite {
-			t.declares = twoWay
-		}
-	}
+	t.readTypes(body)
 
 	start := first.Start
 	if len(body) < len(rows) {
@@ -65,9 +62,50 @@ func (t *edgeTable) guessLayout() error {
 	return nil
 }
 
+// checkRowless explains a sample without rows, unless the file is simply without edges.
+func (t *edgeTable) checkRowless(guess table.Guess) error {
+	scanner := table.Scanner{Dialect: guess.Dialect, Rest: t.sample[guess.Declared:], Lines: t.lines}
+	if scanner.Next(); scanner.Err != nil {
+		return t.faultf(line{scanner.Line, scanner.Text}, "%v", scanner.Err)
+	} else if !t.complete {
+		return t.faultf(line{}, "the first %d KB hold no whole row; shorten the comments at the top", table.ChunkSize>>10)
+	}
+	return nil
+}
+
+// readTypes takes what the column Type of Gephi's tables says about direction.
+func (t *edgeTable) readTypes(body []table.Row) {
+	column := slices.Index(columnKeys(t.header), "type")
+	if column < 0 {
+		return
+	}
+	arcs, _ := countCells(body, column, func(cell string) bool { return strings.EqualFold(cell, "directed") })
+	edges, _ := countCells(body, column, func(cell string) bool { return strings.EqualFold(cell, "undirected") })
+	switch {
+	case arcs > 0 && edges > 0 && t.Directed:
+		t.notef("the table mixes directed and undirected rows; each was taken as one arc")
+	case arcs > 0:
+		t.declares = oneWay
+	case edges > 0 && edges == len(body) && !t.Bipartite:
+		t.declares = twoWay
+	}
+}
+
+// refuseRelation keeps the middle of rows like "a -> b" or "a likes b" from becoming a vertex.
+func (t *edgeTable) refuseRelation(rows []table.Row) error {
+	if len(rows) < 2 || slices.ContainsFunc(rows, func(row table.Row) bool { return len(row.Fields) < 3 || row.Fields[1] != rows[0].Fields[1] }) {
+		return nil
+	}
+	middle := rows[0].Fields[1]
+	if middle == "" || table.IsNumber(middle) || columnKey(middle) != "" && mayBeWeight(rows[0].Fields[2]) {
+		return nil
+	}
+	return t.faultf(line{rows[0].Line, rows[0].Text}, "every row has %s in column 2, which hardly is a vertex; pick the ends, as in --source 1 --target 3", table.Quote(middle))
+}
+
 // refuseMatrix keeps an adjacency matrix from being misread as a list of edges.
 func (t *edgeTable) refuseMatrix(rows []table.Row) error {
-	if t.Source != "" || t.Target != "" || len(rows) < 3 {
+	if len(rows) < 3 {
 		return nil
 	}
 	top := rows[0].Fields
@@ -164,59 +202,6 @@ func hasRowNames(header []string, body []table.Row) bool {
 		}
 	}
 	return len(body) > 1
-}
-
-// column finds the column that an option picks, or returns otherwise.
-func (t *edgeTable) column(flag, choice string, otherwise int, first table.Row) (int, error) {
-	if choice == "" {
-		return otherwise, nil
-	}
-	if column := columnNamed(t.header, choice); column >= 0 {
-		return column, nil
-	}
-	width := max(len(t.header), len(first.Fields))
-	if number, err := strconv.Atoi(choice); err == nil && number >= 1 && number <= max(width, 3) {
-		return number - 1, nil
-	}
-	return 0, t.faultf(line{first.Line, first.Text}, "--%s: there is no column %s; give a name from the header, or a number from 1 to %d",
-		flag, table.Quote(choice), width)
-}
-
-func (t *edgeTable) chooseEnds(first table.Row, body []table.Row) error {
-	source, target, named := namedEnds(t.header, slices.Concat(endWords, letterWords))
-	if !named {
-		source, target, named = twinEnds(t.header)
-	}
-	if !named && len(t.header) > 2 && slices.Contains([]string{"", "id", "index", "unnamed"}, columnKey(t.header[0])) {
-		source, target = 1, 2
-	}
-	var err error
-	if t.source, err = t.column("source", t.Source, source, first); err != nil {
-		return err
-	}
-	if t.target, err = t.column("target", t.Target, target, first); err != nil {
-		return err
-	}
-	switch {
-	case t.source != t.target:
-	case t.Source == "":
-		t.source = target
-	case t.Target == "":
-		t.target = source
-	default:
-		return t.faultf(line{}, "--source and --target pick the same column")
-	}
-	if !named && len(t.header) > max(2, t.source, t.target) && len(body) > 0 && (t.Source == "" || t.Target == "") {
-		t.notef("columns %s and %s were taken as the ends; --source and --target pick others", t.columnName(t.source), t.columnName(t.target))
-	}
-	return nil
-}
-
-func (t *edgeTable) columnName(column int) string {
-	if column < len(t.header) && t.header[column] != "" {
-		return table.Quote(t.header[column])
-	}
-	return strconv.Itoa(column + 1)
 }
 
 // openingCounts returns the numbers of a row like "n m" or "n n m", or nil.
