@@ -50,7 +50,8 @@ var strangers = []struct {
 	{regexp.MustCompile(`(?i)^\s*<(!doctype html|html)`), "this is a web page, not a graph; did a download fail?"},
 	{regexp.MustCompile(`^\s*<\?xml`), "this XML is neither GraphML nor GEXF; export the graph as one of them"},
 	{regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{])`), "JSON cannot be read; export the edges as CSV"},
-	{regexp.MustCompile(`^\s*(strict\s+)?(di)?graph\b[^\r\n{]*\s*\{\s`), "the DOT language cannot be read; export the edges as CSV"},
+	{regexp.MustCompile(`^\s*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b[^\r\n{]*\s*\{\s`), "the DOT language cannot be read; export the edges as CSV"},
+	{regexp.MustCompile(`^(# \S+\r?\n([^#\s]+( [\d.e+-]+)?\r?\n)+){3}`), "this looks like LGL, which cannot be read; export the edges as NCOL, or force --format edgelist"},
 	{regexp.MustCompile(`^version https://git-lfs`), `this is a Git LFS pointer; get the file with "git lfs pull"`},
 }
 

@@ -117,6 +117,7 @@ func TestDoubtfulTables(t *testing.T) {
 		{title: "weight and time", text: "1 2 5 1082040961\n", want: "1 2 | 1-2:5", notes: says("after the third", "column 3")},
 		{title: "empty weight", text: "from,to,weight\na,b,\nb,c,2\n", want: "a b c | a-b b-c:2", notes: says("1 row without a weight")},
 		{title: "networkx", text: "0 1 {'weight': 2.5, 'kind': 'x'}\n1 2 {'kind': 'y', 'weight': np.float64(3.0)}\n", want: "0 1 2 | 0-1:2.5 1-2:3", notes: says("column 3")},
+		{title: "networkx with commas", text: "0,1,{'kind': 'x', 'weight': 2}\n", want: "0 1 | 0-1:2", notes: says("column 3")},
 		{title: "networkx without data", text: "0 1 {}\n1 2 {}\n", want: "0 1 2 | 0-1 1-2"},
 		{title: "blanks and decimal commas", text: "a b 0,5\nb c 1,25\n", want: "a b c | a-b:0.5 b-c:1.25", notes: says("column 3")},
 		{title: "tabs and spaces", text: "1\t2\n2 3\n  3 \t 4\n", want: "1 2 3 4 | 1-2 2-3 3-4"},

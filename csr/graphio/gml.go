@@ -33,9 +33,10 @@ func readGML(r *reading) error {
 		if value != gmlOpen {
 			return nil
 		}
-		if key == "node" || key == "edge" {
+		switch key {
+		case "node", "edge":
 			return g.lines.errorf(`%q is out of place here; is there a "]" too many above?`, key)
-		} else if key == "graph" {
+		case "graph":
 			if graphs++; graphs == 1 {
 				return g.list(1, g.graphEntry)
 			}

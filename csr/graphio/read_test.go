@@ -124,6 +124,7 @@ func TestFilesThatAreNoGraphs(t *testing.T) {
 		{title: "web page", text: "<!DOCTYPE html>\n<p>not found</p>\n", want: `!1: "<!DOCTYPE html>": this is a web page`},
 		{title: "JSON", text: `{"nodes": [], "links": []}`, want: `!1: "{\"nodes`},
 		{title: "DOT", text: "digraph G {\na -> b\n}\n", want: `!1: "digraph G {": the DOT language`},
+		{title: "LGL", text: "# a\nb 1\nc 2\n# b\nc 1\n# c\nd 1\n", want: `!1: "# a": this looks like LGL`},
 		{title: "open quote", text: "a,b\n\"c,d\ne,f\n", want: `!2: "\"c,d": a quote is not closed`},
 		{title: "long name", text: "a b\nb " + strings.Repeat("x", maxName+1) + "\n", want: `!2: "b xxx`},
 		{title: "endless comments", text: strings.Repeat("# words\n", 1<<16) + "1 2\n", want: "! the first 256 KB hold no whole row"},

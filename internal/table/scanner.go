@@ -107,10 +107,7 @@ func (s *Scanner) split(text string, oneLine bool) {
 		for at < end && (text[at] == ' ' || text[at] == '\t' && s.Separator != '\t') {
 			at++
 		}
-		if s.Separator == Blanks && len(s.Fields) >= 2 && at < end && (text[at] == '#' || text[at] == '{') {
-			if text[at] == '{' { // the attributes that networkx writes
-				s.Fields = append(s.Fields, text[at:])
-			}
+		if len(s.Fields) >= 2 && s.takeTail(text[at:end]) {
 			break
 		}
 		length, quoted := fieldLength(text[at:], s.Separator)
@@ -119,16 +116,25 @@ func (s *Scanner) split(text string, oneLine bool) {
 			return
 		}
 		s.Fields = append(s.Fields, s.clean(text[at:at+length], quoted))
-		for at += length; at > end; s.Lines++ {
-			var line string
-			start := len(text) - len(s.Rest)
-			line, s.Rest = CutLine(s.Rest)
-			end = start + len(line)
+		at += length
+		for end < at {
+			line, rest := CutLine(s.Rest)
+			end, s.Rest, s.Lines = len(text)-len(s.Rest)+len(line), rest, s.Lines+1
 		}
 	}
 	for len(s.Fields) > 0 && s.Fields[len(s.Fields)-1] == "" {
 		s.Fields = s.Fields[:len(s.Fields)-1]
 	}
+}
+
+// takeTail reports whether the rest of a row is a comment, or the attributes
+// that networkx writes without quotes, which it makes one field.
+func (s *Scanner) takeTail(tail string) bool {
+	if len(s.Fields) == 2 && strings.HasPrefix(tail, "{'") && strings.HasSuffix(strings.TrimSpace(tail), "}") {
+		s.Fields = append(s.Fields, tail)
+		return true
+	}
+	return s.Separator == Blanks && strings.HasPrefix(tail, "#")
 }
 
 func endsField(c, separator byte) bool {
