@@ -8,6 +8,7 @@ package engine
 import (
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -44,6 +45,8 @@ func (s *search) colour(team *sched.Team, l *level) *classes {
 			c.steps = append(c.steps, step{vertices, grainFor(l, vertices)})
 		}
 	}
+	// Greed gives hubs the last colours, and a sweep that ends with all hubs is a poor one.
+	random.Shuffle(&s.seeds, c.steps)
 	return &c
 }
 

@@ -126,8 +126,11 @@ func (m *mover) sweepLimit() int {
 // sweep visits the vertices once, under the level's schedule.
 func (m *mover) sweep() effect {
 	m.sweepSeed = m.seeds.Uint64()
-	if m.classes != nil {
+	switch {
+	case m.classes != nil:
 		return m.sweepClasses()
+	case m.simulate != nil && m.shared:
+		return m.simulate(m)
 	}
 	return sched.Reduce(m.team, len(m.order), m.chunksPerTask(), effect{}, func(worker, lo, hi int) (done effect) {
 		for _, chunk := range m.order[lo:hi] {

@@ -25,6 +25,10 @@ type search struct {
 	tallies []*tally    // by worker
 	hubs    tablePool
 
+	// simulate, if not nil, sweeps in place of the team: tests step more workers
+	// together than the machine has.
+	simulate func(*mover) effect
+
 	phases   Phases
 	levels   []Level    // of the pass in hand
 	clusters [][]uint32 // likewise: each vertex's vertex on the next level

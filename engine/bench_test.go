@@ -1,0 +1,59 @@
+package engine
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/testgraph"
+)
+
+// eachSize runs a benchmark on two synthetic graphs, one ten times the other.
+// Allocations that grew with vertices or edges would grow tenfold too.
+func eachSize(b *testing.B, run func(*testing.B, *csr.Graph)) {
+	for _, n := range []int{100_000, 1_000_000} {
+		g := testgraph.Build(b, testgraph.Planted(n, 8*n, n/200, 0.2, 1), csr.Options{})
+		b.Run(fmt.Sprint(n, "-vertices"), func(b *testing.B) {
+			b.ReportAllocs()
+			run(b, g)
+			b.ReportMetric(float64(b.N*g.Edges())/b.Elapsed().Seconds()/1e6, "Medges/s")
+		})
+	}
+}
+
+func BenchmarkMove(b *testing.B) {
+	eachSize(b, func(b *testing.B, g *csr.Graph) {
+		withSearch(b, g, Options{}, func(s *search) {
+			s.levels = make([]Level, 1)
+			for b.Loop() {
+				s.ascend(0, s.problem.graph, nil)
+			}
+		})
+	})
+}
+
+func BenchmarkContract(b *testing.B) {
+	eachSize(b, func(b *testing.B, g *csr.Graph) {
+		withSearch(b, g, Options{}, func(s *search) {
+			s.levels = make([]Level, 1)
+			_, community := s.ascend(0, s.problem.graph, nil)
+			count, mark := compact(s.team, &s.scratch, community), s.memory.Mark()
+			for b.Loop() {
+				s.contract(s.team, s.problem.graph, community, count)
+				s.memory.Release(mark)
+			}
+		})
+	})
+}
+
+func BenchmarkDetect(b *testing.B) {
+	for _, options := range []Options{{}, {Effort: Fast}, {Schedule: Colour}, {Method: Leiden}} {
+		b.Run(modeName(options), func(b *testing.B) {
+			eachSize(b, func(b *testing.B, g *csr.Graph) {
+				for b.Loop() {
+					must(Detect(b.Context(), g, options))
+				}
+			})
+		})
+	}
+}
