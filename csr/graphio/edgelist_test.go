@@ -103,6 +103,7 @@ func TestDoubtfulTables(t *testing.T) {
 		{title: "words that recur", text: "go from\nfrom to\nto go\n", want: "go from to | go-from go-to from-to"},
 		{title: "usual names in a later row", text: "a b\nstart end\nc d\n", want: "a b start end c d | a-b start-end c-d", notes: says("taken as an edge")},
 		{title: "usual names that recur", text: "start end\nstart a\na end\n", want: "start a end | start-a a-end", notes: says("although vertices have these names")},
+		{title: "vertex named like its column", text: "source,target,weight\na,target,2\n", want: "a target | a-target:2"},
 		{title: "twin columns", text: "protein1 protein2\nP53 MDM2\n", want: "P53 MDM2 | P53-MDM2", notes: says("taken as the header")},
 		{title: "twin vertices", text: "node1 node2\nnode3 node4\n", want: "node1 node2 node3 node4 | node1-node2 node3-node4", notes: says("taken as an edge")},
 		{title: "numbered columns", text: "0,1\n5,6\n", options: Options{Header: HeaderPresent}, want: "5 6 | 5-6"},

@@ -43,6 +43,7 @@ func TestMETIS(t *testing.T) {
 	checkSamples(t, "bare", []sample{
 		{title: "uneven lists", text: "3 2\n2\n1 3\n2\n", want: "1 2 3 | 1-2 2-3", notes: says("METIS")},
 		{title: "cycle", text: "4 4\n2 4\n1 3\n2 4\n1 3\n", want: "1 2 3 4 | 1-2 1-4 2-3 3-4", notes: says("METIS")},
+		{title: "edge above a blank line", text: "1 0\n\n", want: "0 1 | 0-1"},
 		{title: "cycle as edges", text: "4 4\n1 2\n2 3\n3 4\n4 1\n", want: "1 2 3 4 | 1-2 1-4 2-3 3-4", notes: says("counts")},
 		{title: "overridden", text: "4 4\n2 4\n1 3\n2 4\n1 3\n", options: Options{Format: "edgelist", Header: HeaderAbsent}, want: "1 2 3 4 | 1-3 2-4 4-4", notes: says("collapsed")},
 	})

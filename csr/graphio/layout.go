@@ -23,7 +23,7 @@ func (t *edgeTable) guessLayout() error {
 	if len(guess.Rows) == 0 {
 		return t.checkRowless(guess)
 	}
-	if t.Source == "" && t.Target == "" {
+	if t.Source == "" && t.Target == "" && !t.namesColumns(guess.Rows[0].Fields) {
 		if err := cmp.Or(t.refuseMatrix(guess.Rows), t.refuseRelation(guess.Rows)); err != nil {
 			return err
 		}

@@ -37,9 +37,6 @@ func looksLikeMETIS(sample string, complete bool) bool {
 			unpaired++
 		}
 	}
-	if complete && len(entries) == 0 {
-		return header.edges == 0 && len(lists) == header.vertices
-	}
 	delete(widths, 0)
 	return unpaired == 0 && paired > 0 && (!complete || paired == 2*header.edges || len(widths) > 1) ||
 		len(widths) > 3 || len(widths) == 1 && widths[2] == 0 && !complete && header.vertices*len(lists[0]) == 2*header.edges
