@@ -90,7 +90,11 @@ func separate(command *cli.Command, commandName string, args []string) (flags, o
 // flag expected. Whole numbers are decimal, and a bare duration is in seconds.
 func plainValue(flag cli.Flag, value string) (plain, expected string) {
 	var err error
-	switch flag.(type) {
+	switch flag := flag.(type) {
+	case *cli.StringFlag:
+		if flag.TakesFile && value == "" { // as from an unset shell variable
+			return "", "a file name"
+		}
 	case *cli.IntFlag, *cli.Int64Flag:
 		var number int64
 		number, err = strconv.ParseInt(value, 10, 64)

@@ -86,7 +86,7 @@ func runDetect(c *cli.Context) (err error) {
 		ctx = outliveInterruption(c)
 	}
 	if err := d.search(); err != nil {
-		if stopped = c.Context.Err(); stopped == nil || !d.anytime() || len(d.findings) == 0 {
+		if stopped = c.Err(); stopped == nil || !d.anytime() || len(d.findings) == 0 {
 			return err
 		}
 		warn(c, "stopped early: writing the best partition so far")
@@ -115,7 +115,7 @@ func (d *detection) read() (err error) {
 		return err
 	}
 	if err := d.qualities[0].Validate(d.graph); err != nil {
-		return fmt.Errorf("%s: %w; --bipartite declares it", inputName(d.graphPath), err)
+		return usagef("%w: add --bipartite", err)
 	}
 	if path := d.c.String("initial"); path != "" {
 		d.initial, err = readInitial(d.c, path, d.graph)

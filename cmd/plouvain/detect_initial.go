@@ -43,7 +43,7 @@ func readInitial(c *cli.Context, path string, g *csr.Graph) (*partition.File, er
 // carryLabels names the communities of found after those of before, whose
 // community i had oldLabels[i], or "" if it is a new vertex.
 // Greatest overlap goes first, and each old label is given at most once.
-// Communities left over get labels that were never in use.
+// Communities left over get labels that are not among the old.
 func carryLabels(found, before partition.Partition, oldLabels []string) []string {
 	overlaps := countOverlaps(found, before, oldLabels)
 	slices.SortFunc(overlaps, func(a, b overlap) int {

@@ -6,7 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -88,7 +90,19 @@ func asksFor(c *cli.Context, name string) bool {
 	return c.IsSet(name)
 }
 
+// maxRepeats bounds the runs of a consensus and the steps of a walk, far past
+// the point where more tell more.
+const maxRepeats = 10_000
+
 func checkDetectFlags(c *cli.Context, resolutions int) error {
+	for _, name := range []string{"consensus", "steps"} {
+		if c.Int(name) > maxRepeats {
+			return usagef("--%s must be at most %d, not %d", name, maxRepeats, c.Int(name))
+		}
+	}
+	if path := c.String("meta-graph"); outfile.Extension(path) != "" && graphio.WriteFormatOf(path) == "" {
+		return usagef("--meta-graph cannot write %s: name it .gexf, .graphml, .csv or .txt", path)
+	}
 	if c.IsSet("meta-level") && !c.IsSet("meta-graph") {
 		return usagef("--meta-level needs --meta-graph FILE")
 	}

@@ -120,13 +120,17 @@ func labelNumbers(column partition.Column) (numbers []uint32, ok bool) {
 	if column.Labels == nil {
 		return column.Communities, true
 	}
-	numbers = make([]uint32, len(column.Communities))
-	for v, community := range column.Communities {
-		number, err := strconv.ParseUint(column.Labels[community], 10, 32)
-		if err != nil {
+	ofCommunity := make([]uint32, len(column.Labels))
+	for community, label := range column.Labels {
+		number, err := strconv.ParseUint(label, 10, 32)
+		if err != nil || strconv.FormatUint(number, 10) != label { // 007 is not 7
 			return nil, false
 		}
-		numbers[v] = uint32(number)
+		ofCommunity[community] = uint32(number)
+	}
+	numbers = make([]uint32, len(column.Communities))
+	for v, community := range column.Communities {
+		numbers[v] = ofCommunity[community]
 	}
 	return numbers, true
 }

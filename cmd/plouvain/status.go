@@ -42,6 +42,9 @@ func endProgress(c *cli.Context) { sessionOf(c).status.clear() }
 // show no progress at all.
 const redrawInterval = 200 * time.Millisecond
 
+// echoedInterrupt is what the terminal adds to the progress line on Ctrl-C.
+const echoedInterrupt = "^C"
+
 // statusLine is stderr with one line of progress kept below all other text.
 type statusLine struct {
 	out      io.Writer
@@ -85,8 +88,8 @@ func (l *statusLine) redraw(started time.Time) {
 		return
 	}
 	line := []rune(fmt.Sprintf("%5.1fs  %s", time.Since(started).Seconds(), l.text))
-	if width, _, err := term.GetSize(int(l.terminal.Fd())); err == nil && width > 0 {
-		line = line[:min(len(line), width-1)] // a wrapped line could not be erased
+	if width, _, err := term.GetSize(int(l.terminal.Fd())); err == nil && width > len(echoedInterrupt) {
+		line = line[:min(len(line), width-len(echoedInterrupt)-1)] // a wrapped line could not be erased
 	}
 	_, _ = fmt.Fprintf(l.out, "\r%-*s", l.drawn, string(line))
 	l.drawn = max(l.drawn, len(line))
@@ -102,7 +105,7 @@ func (l *statusLine) clear() {
 		l.timer = nil
 	}
 	if l.drawn > 0 {
-		_, _ = io.WriteString(l.out, "\r"+strings.Repeat(" ", l.drawn)+"\r")
+		_, _ = io.WriteString(l.out, "\r"+strings.Repeat(" ", l.drawn+len(echoedInterrupt))+"\r")
 		l.drawn = 0
 	}
 }

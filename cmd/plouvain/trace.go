@@ -33,7 +33,7 @@ Examples:
 			traceView("delta12321", "GRAPH U V C",
 				"print (2m)²Q at the start, as U and then V join community C, and as they go home", (*tracer).delta12321),
 			traceView("moves", "GRAPH FILE", `print Q after the moves in FILE, each a row "vertex community"`,
-				(*tracer).moves, "deplacements"),
+				(*tracer).moves, "deplacements"), //nolint:misspell // the exercise's French name
 			traceView("phase", "GRAPH", "print Q after each sweep of the first phase", (*tracer).phase),
 		},
 	}
