@@ -105,7 +105,7 @@ func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
 	shape := &rowShape{name: names[max(0, slices.IndexFunc(names, func(i int) bool { return m.index.knows(cell(first, i)) }))]}
 	if communities == nil {
 		if communities = slices.DeleteFunc(named, func(i int) bool { return i == shape.name }); len(communities) != 1 {
-			return nil, m.errorf("which of the columns %s holds the communities? Choose it by name, or call it \"community\"", table.Quote(strings.Join(header, ", ")))
+			return nil, m.errorf("which of the columns %s holds the communities? Call it \"community\", or give score its name in --column or --truth-column", table.Quote(strings.Join(header, ", ")))
 		}
 	}
 	shape.labels = append([]int{communities[0]}, m.levelPositions(header)...)

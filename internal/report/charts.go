@@ -20,6 +20,8 @@ const (
 	maxOwnBars = 12
 	// maxOverlap is the number of rows and columns of the overlap table.
 	maxOverlap = 16
+	// minorFactor is how much smaller than the largest a community with a row may be.
+	minorFactor = 100
 )
 
 // chart is a list of horizontal bars.
@@ -136,11 +138,15 @@ func overlapOf(root *split, truth *Truth) *overlap {
 	if truth == nil {
 		return nil
 	}
+	ownRows := 0
+	for ownRows < min(len(root.members), maxOverlap) && len(root.members[ownRows])*minorFactor >= len(root.members[0]) {
+		ownRows++
+	}
 	var counts [maxOverlap + 1][maxOverlap + 1]int
 	var columns []int
 	for v, group := range truth.Communities {
 		if column := min(int(group), maxOverlap); truth.Labels[group] != "" {
-			if counts[min(root.parts[v], maxOverlap)][column]++; !slices.Contains(columns, column) {
+			if counts[min(int(root.parts[v]), ownRows)][column]++; !slices.Contains(columns, column) {
 				columns = append(columns, column)
 			}
 		}
@@ -166,9 +172,9 @@ func overlapOf(root *split, truth *Truth) *overlap {
 		}
 		table.Columns = append(table.Columns, label)
 	}
-	for i := range min(len(root.members), maxOverlap+1) {
+	for i := range min(len(root.members), ownRows+1) {
 		row := overlapRow{Label: "others", Colour: -1, Cells: shaded(counts[i][:], columns)}
-		if i < maxOverlap {
+		if i < ownRows {
 			row.Label, row.Colour = root.child(i).label, root.colour(i)
 		}
 		table.Rows = append(table.Rows, row)

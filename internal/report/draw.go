@@ -100,14 +100,16 @@ func (s *split) drawMap(c canvas, points []complex128) drawing {
 	}
 	all := sums.strongestFirst()
 	links, radii, gap := backbone(all, count), s.bubbleRadii(count, c), c.width/25
+	clearance := gap * min(1, 6/math.Sqrt(float64(count)))
 	if points == nil {
 		springs := make([]spring, len(links))
 		for i, l := range links {
 			springs[i] = spring{l.a, l.b, radii[l.a] + radii[l.b] + gap*(3-math.Sqrt(l.weight))}
 		}
-		points = arrange(count, springs)
+		points = layOut(radii, springs, clearance, c)
+	} else {
+		place(points, radii, clearance, c)
 	}
-	place(points, radii, gap*min(1, 6/math.Sqrt(float64(count))), c)
 
 	d := newDrawing(points, radii, c)
 	for _, l := range links {

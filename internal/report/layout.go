@@ -168,7 +168,7 @@ func fit(points []complex128, radii []float64, c canvas) {
 		across = min(across, (c.width/2-c.margin-radii[i])/math.Abs(real(p-middle)))
 		down = min(down, (c.height/2-c.margin-radii[i])/math.Abs(imag(p-middle)))
 	}
-	if c == mainCanvas {
+	if c.width == mainCanvas.width {
 		across, down = usable*across, usable*down
 	}
 	across, down = min(across, maxStretch*down), min(down, across)

@@ -53,8 +53,7 @@ func (s *split) drawVertices(limit int) drawing {
 		names[i] = s.name(v)
 	}
 	radii, namesFit := dotRadii(degrees, names)
-	points := arrange(len(drawn), springs)
-	place(points, radii, min(14, 60/math.Sqrt(float64(len(drawn)))), mainCanvas)
+	points := layOut(radii, springs, min(14, 60/math.Sqrt(float64(len(drawn)))), mainCanvas)
 
 	d := newDrawing(points, radii, mainCanvas)
 	d.Caption = s.vertexCaption(len(drawn), len(links))
