@@ -23,7 +23,7 @@ func invariants(t *testing.T, g *csr.Graph) string {
 		}
 	}
 	_, _, weights := g.Rows()
-	return fmt.Sprint(out, in, loops, slices.Sorted(slices.Values(weights)), g.Directed(), g.Weighted(), g.Sides())
+	return fmt.Sprint(out, in, loops, slices.Sorted(slices.Values(weights)), g.Directed(), g.Weighted(), string(g.Sides()))
 }
 
 func TestRewireKeepsDegreesAndMovesEdges(t *testing.T) {

@@ -100,6 +100,7 @@ func showHostileNames(b *browser) {
 	b.resize(360)
 	defer b.resize(1200)
 	b.expect("document.documentElement.scrollWidth <= innerWidth", "true")
+	b.expect(`[...document.querySelectorAll("#communities td:not(.optional)")].every(e => e.offsetWidth > 40)`, "true")
 }
 
 func TestNotreDameInBrowser(t *testing.T) {
