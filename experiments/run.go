@@ -164,8 +164,8 @@ func (s *study) workFolder() (folder string, tidy func(), err error) {
 	if s.Work != "" {
 		return s.Work, func() {}, os.MkdirAll(s.Work, 0o777)
 	}
-	folder, err = os.MkdirTemp(filepath.Dir(s.Rows), "work-")
-	return folder, func() { _ = os.RemoveAll(folder) }, err
+	folder = s.Rows + ".work" // a fixed name, so that what a killed study left is reused and then removed
+	return folder, func() { _ = os.RemoveAll(folder) }, os.MkdirAll(folder, 0o777)
 }
 
 func (s *study) carryOut(ctx context.Context, runs []run) (failed int, err error) {

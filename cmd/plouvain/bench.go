@@ -18,6 +18,8 @@ func init() { register(benchCommand) }
 const defaultStudyFolder = "plouvain-bench"
 
 func benchCommand() *cli.Command {
+	// Here --threads is a list, among the plan's flags.
+	readFlags := slices.DeleteFunc(graphFlags(), func(flag cli.Flag) bool { return flag.Names()[0] == "threads" })
 	return &cli.Command{
 		Name:      "bench",
 		Usage:     "measure speed, scaling and quality, and draw the plots",
@@ -31,14 +33,14 @@ Examples:
   plouvain bench graph.txt --threads 1,2,4,8 --schedule chunks,colour,sequential
   plouvain bench graph.txt --modes default,leiden,best+5s,igraph-leiden --seeds 1,2,3
   plouvain bench web:vertices=1e6 --weak --modes default`,
-		Flags: append(append(planFlags(),
+		Flags: slices.Concat(planFlags(), []cli.Flag{
 			studyFolderFlag(),
 			choiceFlag("rows", "the `FORMAT` of the rows", "csv", "csv", "jsonl"),
 			fileFlag("work", "keep converted graphs in `FOLDER` for later studies"),
 			&cli.StringFlag{Name: "shard", Usage: "run only part `I/N` of the study, counting from 1"},
 			&cli.GenericFlag{Name: "peer", Usage: "a peer's program, as `NAME=COMMAND`; may be repeated", Value: &peerCommands{}},
 			fileFlag("python", "the Python `PROGRAM` that has igraph or networkit (default: python3)"),
-		), slices.DeleteFunc(graphFlags(), func(flag cli.Flag) bool { return flag.Names()[0] == "threads" })...),
+		}, readFlags),
 		Action: runBench,
 		Subcommands: []*cli.Command{{
 			Name:      "merge",

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"io"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -53,9 +54,37 @@ var palette = []color.Color{
 }
 
 // shapes tell series apart in grey print. Their number is prime to the palette's.
-var shapes = []draw.GlyphDrawer{
-	draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{},
-	draw.TriangleGlyph{}, draw.PlusGlyph{},
+var shapes = []polygon{
+	{24, 0, true}, {4, 45, true}, {3, 90, true}, {4, 0, true}, {3, 270, true},
+	{24, 0, false}, {4, 45, false}, {3, 90, false}, {4, 0, false}, {3, 270, false},
+}
+
+// polygon is a regular polygon as a marker.
+type polygon struct {
+	corners int
+	degrees float64 // the direction of the first corner
+	filled  bool
+}
+
+func (p polygon) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, centre vg.Point) {
+	step := 2 * math.Pi / float64(p.corners)
+	radius := float64(style.Radius) * math.Sqrt(step/math.Sin(step)) // the circle's area
+	var outline vg.Path
+	for i := range p.corners {
+		sin, cos := math.Sincos(p.degrees*math.Pi/180 + float64(i)*step)
+		if corner := centre.Add(vg.Point{X: vg.Length(radius * cos), Y: vg.Length(radius * sin)}); i == 0 {
+			outline.Move(corner)
+		} else {
+			outline.Line(corner)
+		}
+	}
+	outline.Close()
+	c.SetLineStyle(draw.LineStyle{Color: style.Color, Width: 1})
+	if p.filled {
+		c.Fill(outline)
+	} else {
+		c.Stroke(outline)
+	}
 }
 
 func sans(size vg.Length) font.Font {

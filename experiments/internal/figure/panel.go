@@ -72,12 +72,27 @@ func (a axis) apply(to *plot.Axis) {
 		to.Min, to.Max, to.Tick.Marker = to.Min-pad, to.Max+pad, plot.TickerFunc(linearTicks)
 		return
 	}
-	pad := math.Pow(to.Max/to.Min, air)
-	if a.base == 10 || pad == 1 {
-		pad = max(pad, math.Sqrt(3*to.Min/to.Max)) // a factor of 3 holds a labelled tick
+	pad := air * (to.Max - to.Min)
+	if a.base == 10 || pad == 0 {
+		pad = max(pad, (math.Log(3)-(to.Max-to.Min))/2) // a factor of 3 holds a labelled tick
 	}
-	to.Min, to.Max = to.Min/pad, to.Max*pad
-	to.Scale, to.Tick.Marker = plot.LogScale{}, plot.TickerFunc(a.logTicks)
+	to.Min, to.Max, to.Tick.Marker = to.Min-pad, to.Max+pad, plot.TickerFunc(a.logTicks)
+}
+
+// position returns where a value lies. It stands in for plot.LogScale, under which
+// the library leaves a wide gap above the axis.
+func (a axis) position(value float64) float64 {
+	if a.base == 0 {
+		return value
+	}
+	return math.Log(value)
+}
+
+func (a axis) valueAt(position float64) float64 {
+	if a.base == 0 {
+		return position
+	}
+	return math.Exp(position)
 }
 
 func (a axis) holds(value float64) bool {
@@ -103,11 +118,12 @@ func linearTicks(low, high float64) (ticks []plot.Tick) {
 
 // logTicks labels the powers of the base and, on a short axis, steps between them.
 func (a axis) logTicks(low, high float64) (ticks []plot.Tick) {
+	low, high = a.valueAt(low), a.valueAt(high)
 	multiples := []float64{1}
-	switch short := high/low < 200; {
+	switch {
 	case a.base == 10:
 		multiples = []float64{1, 2, 3, 4, 5, 6, 7, 8, 9}
-	case short && high/low < 3 && a != threadsAxis:
+	case high/low < 6 && a != threadsAxis:
 		multiples = []float64{1, 1.25, 1.5, 1.75}
 	}
 	for power := math.Floor(math.Log(low) / math.Log(a.base)); math.Pow(a.base, power) <= high; power++ {
@@ -117,7 +133,7 @@ func (a axis) logTicks(low, high float64) (ticks []plot.Tick) {
 				tick.Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
 			}
 			if tick.Value >= low && tick.Value <= high {
-				ticks = append(ticks, tick)
+				ticks = append(ticks, plot.Tick{Value: a.position(tick.Value), Label: tick.Label})
 			}
 		}
 	}
@@ -127,6 +143,7 @@ func (a axis) logTicks(low, high float64) (ticks []plot.Tick) {
 // series is points with their ranges, joined by a line if it has a width.
 type series struct {
 	points []point
+	x, y   axis
 	line   draw.LineStyle
 	glyph  draw.GlyphStyle
 }
@@ -142,9 +159,9 @@ func (p *panel) addSeries(label string, points []point, joined bool) {
 	slices.SortStableFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
 	f := p.figure
 	colour, entries := palette[f.styles%len(palette)], len(f.legend)
-	style := f.explain(label, &series{glyph: draw.GlyphStyle{Color: colour, Radius: 2.8, Shape: shapes[f.styles%len(shapes)]}}).(*series)
+	style := f.explain(label, &series{glyph: draw.GlyphStyle{Color: colour, Radius: 2.6, Shape: shapes[f.styles%len(shapes)]}}).(*series)
 	f.styles += len(f.legend) - entries
-	s := &series{points: points, glyph: style.glyph}
+	s := &series{points: points, x: p.x, y: p.y, glyph: style.glyph}
 	if joined && len(points) > 1 {
 		s.line = draw.LineStyle{Color: style.glyph.Color, Width: 1}
 		style.line = s.line
@@ -155,14 +172,14 @@ func (p *panel) addSeries(label string, points []point, joined bool) {
 
 // addGuide draws a dashed grey line to compare the series with.
 func (p *panel) addGuide(label string, dash vg.Length, from, to point) {
-	guide := &series{points: []point{from, to}, line: draw.LineStyle{Color: color.Gray{0x70}, Width: 0.8, Dashes: []vg.Length{dash, 2}}}
+	guide := &series{points: []point{from, to}, x: p.x, y: p.y, line: draw.LineStyle{Color: color.Gray{0x70}, Width: 0.8, Dashes: []vg.Length{dash, 2}}}
 	p.figure.explain(label, guide)
 	p.Add(guide)
 }
 
 func (s *series) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	place := func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} }
+	place := func(x, y float64) vg.Point { return vg.Point{X: toX(s.x.position(x)), Y: toY(s.y.position(y))} }
 	var path []vg.Point
 	for _, q := range s.points {
 		path = append(path, place(q.x, q.y))
@@ -184,7 +201,7 @@ func (s *series) DataRange() (lowX, highX, lowY, highY float64) {
 	for _, q := range s.points {
 		lowX, highX, lowY, highY = min(lowX, q.lowX), max(highX, q.highX), min(lowY, q.lowY), max(highY, q.highY)
 	}
-	return lowX, highX, lowY, highY
+	return s.x.position(lowX), s.x.position(highX), s.y.position(lowY), s.y.position(highY)
 }
 
 func (s *series) Thumbnail(c *draw.Canvas) {

@@ -78,7 +78,7 @@ func (f *Figure) scalingPanels(cells []cell, y axis, group func(cell) string, id
 			}
 			p.addGuide("ideal", dashed, at(1, ideal(1)), at(cores, ideal(cores)))
 			if slices.ContainsFunc(mode, func(c cell) bool { return c.Oversubscribed }) {
-				p.addGuide("oversubscribed to the right", dotted, at(cores, p.Y.Min), at(cores, p.Y.Max))
+				p.addGuide("oversubscribed to the right", dotted, at(cores, y.valueAt(p.Y.Min)), at(cores, y.valueAt(p.Y.Max)))
 			}
 		})
 	}
@@ -166,7 +166,11 @@ func timeAgainstSize(cells []cell) *Figure {
 		if large.Edges <= small.Edges*3/2 {
 			continue
 		}
-		f.addPanel(family(small), axis{"million edges", 10}, secondsAxis, func(p *panel) {
+		title := family(small)
+		if stem, _, scaled := strings.Cut(small.Case(), " ×"); scaled && small.Resolution == 1 {
+			title = stem
+		}
+		f.addPanel(title, axis{"million edges", 10}, secondsAxis, func(p *panel) {
 			place := func(c cell) point {
 				q := at(float64(c.Edges)/1e6, c.Seconds)
 				q.lowY, q.highY = c.Fastest, c.Slowest

@@ -49,12 +49,15 @@ def igraph_solver(job: Job, matrix: Matrix) -> Solver:
 
     graph = igraph.Graph(matrix.vertices, ends())
     random.seed(job.seed)  # igraph draws from Python's generator
-    if job.peer == "igraph-louvain":
-        return lambda: graph.community_multilevel(weights or None, resolution=job.resolution).membership
-    # By position, because the resolution's keyword differs between releases.
-    return lambda: graph.community_leiden(
-        "modularity", weights or None, job.resolution, n_iterations=2
-    ).membership
+
+    def solve() -> Iterable[int]:
+        if job.peer == "igraph-louvain":
+            found = graph.community_multilevel(weights or None, resolution=job.resolution)
+        else:  # by position, because the resolution's keyword differs between releases
+            found = graph.community_leiden("modularity", weights or None, job.resolution, n_iterations=2)
+        return list(found.membership)
+
+    return solve
 
 
 def networkit_solver(job: Job, matrix: Matrix) -> Solver:
@@ -76,6 +79,9 @@ def networkit_solver(job: Job, matrix: Matrix) -> Solver:
 
 def main() -> None:
     peer = sys.argv[1]
+    if peer != "networkit":
+        # igraph would load this to draw with, and be charged its time and memory.
+        sys.modules["matplotlib"] = None  # type: ignore[assignment]
     module = importlib.import_module(peer.split("-")[0])
     if len(sys.argv) == 2:
         return
