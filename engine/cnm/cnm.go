@@ -13,6 +13,7 @@ package cnm
 import (
 	"context"
 	"math"
+	"math/bits"
 	"time"
 
 	"github.com/plouvain/plouvain/csr"
@@ -64,9 +65,9 @@ func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.D
 	return d, err
 }
 
-// Estimate projects the running time of [Cluster], to an order of magnitude. It
-// supposes a small world, where a growing community soon neighbours a fixed share
-// of the graph; meshes and roads are much quicker.
+// Estimate projects the running time of [Cluster], to an order of magnitude. Lists
+// grow long in a small world, where most vertices are within log n steps, and at a
+// hub; on meshes and roads they stay short.
 func Estimate(g *csr.Graph, options Options) time.Duration {
 	const (
 		nanosecondsPerLink        = 4
@@ -80,7 +81,8 @@ func Estimate(g *csr.Graph, options Options) time.Duration {
 		neighbours, _ := g.Row(v)
 		hub = max(hub, float64(len(neighbours))) // it may take them in one at a time
 	}
-	return dendro.Nanoseconds(nanosecondsPerLink * max(share*float64(g.Vertices())*float64(g.Edges()), hub*hub/2))
+	near, _ := dendro.Reach(g, bits.Len(uint(g.Vertices())))
+	return dendro.Nanoseconds(nanosecondsPerLink * max(share*near*float64(g.Edges()), hub*hub/2))
 }
 
 type agglomeration struct {

@@ -55,7 +55,7 @@ func (c counter) betweenness(team *sched.Team, g *dendro.Graph) ([]float64, erro
 			s.reset(n, arcs)
 		}
 		for source := lo; source < hi; source++ {
-			s.accumulate(uint32(source), s.explore(g, uint32(source)), unit)
+			s.accumulate(uint32(source), s.explore(team, g, uint32(source)), unit)
 		}
 	})
 
@@ -87,8 +87,8 @@ func (s *search) reset(n, arcs int) {
 func resized[T any](array []T, n int) []T { return slices.Grow(array[:0], n)[:n] }
 
 // explore searches breadth first, and returns the steps in the order found.
-func (s *search) explore(g *dendro.Graph, source uint32) []step {
-	const unseen = math.MaxUint32
+func (s *search) explore(team *sched.Team, g *dendro.Graph, source uint32) []step {
+	const unseen, verticesPerCheck = math.MaxUint32, 1 << 14
 	depth, queue, steps := s.depth, s.queue, s.steps
 	for v := range depth {
 		depth[v] = unseen
@@ -96,6 +96,9 @@ func (s *search) explore(g *dendro.Graph, source uint32) []step {
 	depth[source], queue[0] = 0, source
 	queued, found := 1, 0
 	for head := 0; head < queued; head++ {
+		if head%verticesPerCheck == verticesPerCheck-1 {
+			team.Check()
+		}
 		v := queue[head]
 		next, first := depth[v]+1, g.Offsets[v]
 		if queued == len(depth) && next > depth[queue[queued-1]] {

@@ -21,7 +21,6 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/dendro"
-	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -75,45 +74,15 @@ func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.D
 // how far the walks from a few vertices reach.
 func Estimate(g *csr.Graph, options Options) time.Duration {
 	const (
-		mostSamples, mostArcs = 16, 1 << 25 // keep the estimate itself short
-		repeats               = 8           // of a walk, mostly serial, when the vectors exceed the memory
-		growth                = 8           // of a vector, from a vertex to a typical community
-		nanosecondsPerEntry   = 2           // for each edge, over all the distances that it causes
+		repeats             = 8 // of a walk, mostly serial, when the vectors exceed the memory
+		growth              = 8 // of a vector, from a vertex to a typical community
+		nanosecondsPerEntry = 2 // for each edge, over all the distances that it causes
 	)
-	n, source := float64(g.Vertices()), random.New(0)
-	if g.Edges() == 0 {
-		return 0
-	}
-	var samples, reached, crossed float64
-	for ; samples < mostSamples && crossed < mostArcs; samples++ {
-		vertices, arcs := reach(g, source.Below(g.Vertices()), options.steps())
-		reached, crossed = reached+vertices, crossed+arcs
-	}
-	reached, crossed = reached/samples, crossed/samples
+	n := float64(g.Vertices())
+	reached, crossed := dendro.Reach(g, options.steps())
 	walking := n * crossed / float64(sched.Workers(options.Threads))
 	if 4*reached*n > float64(options.memory()) {
 		walking = repeats * n * crossed
 	}
 	return dendro.Nanoseconds(walking + nanosecondsPerEntry*min(n, growth*reached)*float64(g.Edges()))
-}
-
-// reach returns how many vertices a walk from v can end at, and how many arcs its
-// steps cross in all.
-func reach(g *csr.Graph, v, steps int) (vertices, crossed float64) {
-	seen, ball := make([]bool, g.Vertices()), []uint32{uint32(v)}
-	seen[v] = true
-	var arcs float64
-	for head := 0; steps > 0 && head < len(ball); steps-- {
-		for end := len(ball); head < end; head++ {
-			neighbours, _ := g.Row(int(ball[head]))
-			arcs += float64(len(neighbours))
-			for _, u := range neighbours {
-				if !seen[u] {
-					seen[u], ball = true, append(ball, u)
-				}
-			}
-		}
-		crossed += arcs
-	}
-	return float64(len(ball)), crossed + float64(steps)*arcs
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -26,6 +28,40 @@ func Sizes(offsets []int64, targets []uint32) (sizes []Size) {
 		return nil
 	})
 	return sizes
+}
+
+// Reach returns, as means over a few vertices, how many vertices lie within so many
+// steps, and how many arcs the steps of a walk cross in all.
+func Reach(g *csr.Graph, steps int) (vertices, crossed float64) {
+	const mostSamples, mostArcs = 16, 1 << 24 // keep an estimate short
+	if g.Vertices() == 0 {
+		return 0, 0
+	}
+	source, samples := random.New(0), 0.0
+	for ; samples < mostSamples && crossed < mostArcs; samples++ {
+		reached, arcs := reachFrom(g, source.Below(g.Vertices()), steps)
+		vertices, crossed = vertices+reached, crossed+arcs
+	}
+	return vertices / samples, crossed / samples
+}
+
+func reachFrom(g *csr.Graph, v, steps int) (vertices, crossed float64) {
+	seen, ball := make([]bool, g.Vertices()), []uint32{uint32(v)}
+	seen[v] = true
+	var arcs float64
+	for head := 0; steps > 0 && head < len(ball); steps-- {
+		for end := len(ball); head < end; head++ {
+			neighbours, _ := g.Row(int(ball[head]))
+			arcs += float64(len(neighbours))
+			for _, u := range neighbours {
+				if !seen[u] {
+					seen[u], ball = true, append(ball, u)
+				}
+			}
+		}
+		crossed += arcs
+	}
+	return float64(len(ball)), crossed + float64(steps)*arcs
 }
 
 // Nanoseconds converts an estimate, which may exceed the longest Duration.
