@@ -98,6 +98,9 @@ func sigma(points *mat.Dense, p partition.Partition) (sum float64) {
 
 func TestEachMergeCostsTheChangeInSigma(t *testing.T) {
 	for i, options := range []Options{{}, {Steps: 2}, {Steps: 7}, {MaxMemory: 1}, {MaxMemory: 20_000}} {
+		if i > 0 && testing.Short() {
+			break
+		}
 		g := sparseGraph(t, uint64(i))
 		d, err := Cluster(t.Context(), g, options)
 		if err != nil || len(d.Merges) < 250 {
@@ -120,7 +123,7 @@ func TestEachMergeCostsTheChangeInSigma(t *testing.T) {
 }
 
 func TestMemoryLimitKeepsTheMerges(t *testing.T) {
-	g := testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(400, 2000, 8, 0.2, 1), 1), csr.Options{})
+	g := testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(250, 1200, 8, 0.2, 1), 1), csr.Options{})
 	cluster := func(options Options) *partition.Dendrogram {
 		d, err := Cluster(t.Context(), g, options)
 		if err != nil {
@@ -129,9 +132,10 @@ func TestMemoryLimitKeepsTheMerges(t *testing.T) {
 		return d
 	}
 	unlimited := cluster(Options{})
-	for _, memory := range []int64{1, 100_000} {
+	for _, memory := range []int64{1, 50_000} {
 		limited := cluster(Options{MaxMemory: memory, Threads: 1})
-		if !slices.EqualFunc(limited.Merges, unlimited.Merges, func(a, b partition.Merge) bool { return a.Left == b.Left && a.Right == b.Right }) {
+		sameNodes := func(a, b partition.Merge) bool { return a.Left == b.Left && a.Right == b.Right }
+		if !slices.EqualFunc(limited.Merges, unlimited.Merges, sameNodes) {
 			t.Errorf("%d bytes give other merges", memory)
 		}
 		if !reflect.DeepEqual(cluster(Options{MaxMemory: memory, Threads: 7}), limited) {

@@ -158,12 +158,16 @@ func TestDirectedGraphsAreRefused(t *testing.T) {
 }
 
 func TestSameResultAtAnyThreadCount(t *testing.T) {
+	counts := []int{2, 7, 16}
+	if testing.Short() {
+		counts = []int{7}
+	}
 	forEachMethod(t, func(t *testing.T, m method) {
-		n := m.side * m.side / 4
+		n := 10 * m.side
 		for _, batch := range []csr.Batch{testgraph.Torus(m.side), testgraph.WithWeights(testgraph.Planted(n, 2*n, 5, 0.2, 1), 2)} {
 			g := testgraph.Build(t, batch, csr.Options{})
 			want := m.run(t, g, 1)
-			for _, threads := range []int{2, 7, 16} {
+			for _, threads := range counts {
 				if !reflect.DeepEqual(m.run(t, g, threads), want) {
 					t.Errorf("%d threads give another dendrogram than 1", threads)
 				}

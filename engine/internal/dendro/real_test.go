@@ -1,8 +1,6 @@
 package dendro_test
 
 import (
-	"runtime/debug"
-	"slices"
 	"testing"
 	"time"
 
@@ -24,26 +22,25 @@ func readSimple(tb testing.TB, file string) *csr.Graph {
 var igraphModularity = []struct {
 	file                        string
 	walktrap, cnm, girvanNewman float64
-	heavy                       bool
 }{
-	{"karate.graph", 0.353222, 0.380671, 0.401298, false},
-	{"dolphins.gml", 0.488845, 0.495491, 0.519382, false},
-	{"polbooks.gml", 0.506972, 0.498288, 0.516801, false},
-	{"football.gml", 0.602914, 0.556404, 0.599629, false},
-	{"jazz.graph", 0.438421, 0.438908, 0.405099, true},
-	{"celegans_metabolic.graph", 0.348784, 0.405497, 0.401100, true},
-	{"polblogs.graph", 0, 0.426929, 0, false},
-	{"netscience.gml.gz", 0, 0.955506, 0, false},
-	{"power.graph", 0.830962, 0.933511, 0, false},
-	{"PGPgiantcompo.graph.gz", 0.789420, 0.852488, 0, false},
-	{"hep-th.graph", 0, 0.811410, 0, false},
-	{"cond-mat.txt.gz", 0, 0.777242, 0, false},
-	{"astro-ph.graph.gz", 0, 0.623950, 0, false},
-	{"as-22july06.graph.gz", 0.586234, 0.626152, 0, true},
-	{"airfoil1.graph", 0.878249, 0.824021, 0, false},
-	{"4elt.graph.gz", 0.918282, 0.846288, 0, false},
-	{"nasa4704.mtx.gz", 0.760896, 0.676103, 0, false},
-	{"bcsstk15.mtx.gz", 0.736516, 0.616406, 0, false},
+	{"karate.graph", 0.353222, 0.380671, 0.401298},
+	{"dolphins.gml", 0.488845, 0.495491, 0.519382},
+	{"polbooks.gml", 0.506972, 0.498288, 0.516801},
+	{"football.gml", 0.602914, 0.556404, 0.599629},
+	{"jazz.graph", 0.438421, 0.438908, 0.405099},
+	{"celegans_metabolic.graph", 0.348784, 0.405497, 0.401100},
+	{"polblogs.graph", 0, 0.426929, 0},
+	{"netscience.gml.gz", 0, 0.955506, 0},
+	{"power.graph", 0.830962, 0.933511, 0},
+	{"PGPgiantcompo.graph.gz", 0.789420, 0.852488, 0},
+	{"hep-th.graph", 0, 0.811410, 0},
+	{"cond-mat.txt.gz", 0, 0.777242, 0},
+	{"astro-ph.graph.gz", 0, 0.623950, 0},
+	{"as-22july06.graph.gz", 0.586234, 0.626152, 0},
+	{"airfoil1.graph", 0.878249, 0.824021, 0},
+	{"4elt.graph.gz", 0.918282, 0.846288, 0},
+	{"nasa4704.mtx.gz", 0.760896, 0.676103, 0},
+	{"bcsstk15.mtx.gz", 0.736516, 0.616406, 0},
 }
 
 // On these meshes igraph's CNM often passes over the best merge, by far more than a
@@ -51,17 +48,13 @@ var igraphModularity = []struct {
 // the balanced one to igraph.
 var exactCNM = map[string]float64{"airfoil1.graph": 0.797391, "4elt.graph.gz": 0.811772, "bcsstk15.mtx.gz": 0.560673}
 
-func underRaceDetector() bool {
-	info, known := debug.ReadBuildInfo()
-	return known && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
-}
-
 func TestModularityKeepsUpWithIgraph(t *testing.T) {
-	for _, row := range igraphModularity {
+	rows := igraphModularity
+	if testing.Short() {
+		rows = rows[:4] // the others take minutes under the race detector
+	}
+	for _, row := range rows {
 		t.Run(row.file, func(t *testing.T) {
-			if row.heavy && (testing.Short() || underRaceDetector()) {
-				t.Skip("takes seconds, and minutes under the race detector")
-			}
 			g := readSimple(t, row.file)
 			theirs := map[string]float64{"walktrap": row.walktrap, "cnm": row.cnm, "girvan-newman": row.girvanNewman}
 			if exact, differs := exactCNM[row.file]; differs {
@@ -82,6 +75,9 @@ func TestModularityKeepsUpWithIgraph(t *testing.T) {
 }
 
 func TestEstimatesTellHoursFromSeconds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds a large graph")
+	}
 	// Through the hub, each of half a million walks or searches crosses millions of edges.
 	const n = 500_000
 	batch := testgraph.Planted(n, 6*n, 50, 0.3, 1)
