@@ -5,12 +5,8 @@ package walktrap
 // block is then walked once, and compared with all its neighbours there. With
 // enough memory there is one block, and no walk is repeated.
 
-const (
-	// largestWave is a number of walks that keeps any team busy between two looks at the cache.
-	largestWave = 1 << 12
-	// verticesPerTask is small because one vertex can take a millisecond.
-	verticesPerTask = 8
-)
+// largestWave is a number of walks that keeps any team busy between two looks at the cache.
+const largestWave = 1 << 12
 
 // measureEdges queues a link for every edge, with its exact Δσ.
 func (w *ward) measureEdges() {
@@ -20,10 +16,14 @@ func (w *ward) measureEdges() {
 			w.cache.drop(uint32(lo))
 		}
 		hi = w.fillCache(lo)
-		w.team.Ranges(n-lo, verticesPerTask, func(worker, first, end int) {
-			for v := lo + first; v < lo+end; v++ {
-				w.measureAgainst(w.walker(worker), uint32(v), uint32(lo), uint32(min(hi, v)))
+		w.team.Each(n-lo, func(worker, i int) {
+			// Inside the block an edge falls to its earlier end, which has more neighbours
+			// and so as a rule the longer vector: that one is loaded, the other scanned.
+			v, first := lo+i, lo
+			if v < hi {
+				first = v + 1
 			}
+			w.measureAgainst(w.walker(worker), uint32(v), uint32(first), uint32(hi))
 		})
 	}
 	for id, l := range w.links {

@@ -67,12 +67,17 @@ func (s spread) distance(x, y vector) float64 {
 }
 
 // dot multiplies a sparse vector by a dense one.
-func (x vector) dot(dense []float32) (sum float64) {
-	values := x.values[:len(x.vertices)]
-	for i, v := range x.vertices {
-		sum += float64(values[i]) * float64(dense[v])
+func (x vector) dot(dense []float32) float64 {
+	vertices, values := x.vertices, x.values[:len(x.vertices)]
+	var even, odd float64
+	for i := 1; i < len(vertices); i += 2 {
+		even += float64(values[i-1]) * float64(dense[vertices[i-1]])
+		odd += float64(values[i]) * float64(dense[vertices[i]])
 	}
-	return sum
+	if last := len(vertices) - 1; last%2 == 0 {
+		even += float64(values[last]) * float64(dense[vertices[last]])
+	}
+	return even + odd
 }
 
 func denseDistance(x, y []float32) (sum float64) {
