@@ -20,14 +20,14 @@ import (
 // at resolutions from high to low: which is best varies with the graph.
 func (d descent) fromScratch(ctx context.Context, index int) (snapshot, error) {
 	const (
-		randomIndex = 1 // not the first, as it is the slowest to give a useful model
+		randomIndex = 1 // not the first, as it is the last to give a useful model
 		randomScale = 0.5
 		// Louvain gives a mesh several times more communities than its resolution.
 		resolutionScale = 0.125
 	)
 	scale := math.Sqrt(float64(d.distinctArcs()))
 	if index == randomIndex {
-		return d.from(d.byMember(d.draw(2 + int(scale*randomScale)))), nil
+		return d.from(d.byMember(d.draw(min(2+int(scale*randomScale), crowded/2)))), nil
 	}
 	exponent := [descentsPerRound]float64{0: 2. / 3, 2: 1, 3: 1. / 3}[index]
 	result, err := engine.Detect(ctx, d.graph, engine.Options{
@@ -37,7 +37,31 @@ func (d descent) fromScratch(ctx context.Context, index int) (snapshot, error) {
 	if err != nil {
 		return snapshot{}, err
 	}
-	return d.from(d.byMember(result.Communities)), nil
+	return d.from(d.thin(d.byMember(result.Communities))), nil
+}
+
+// crowded bounds the cells that a sweep of a starting grid reads for each arc.
+// Noise fills the lines of a fine grid, and sweeps would then take time m√m to
+// move vertices among clusters that cannot last. Where such a grid is the right
+// one, halving reaches it.
+const crowded = 128
+
+// thin merges clusters, without moves, until the grid is not crowded.
+func (d descent) thin(start labels) labels {
+	d.load(start)
+	for d.offer(d.grid); max(d.meanLine(source), d.meanLine(target)) > crowded; {
+		side := d.finerSide()
+		d.merge(side, d.portion(side, longStride), d.portion(side, longStride))
+	}
+	return d.snapshot().labels
+}
+
+// meanLine returns the length of the line that the average arc lies in.
+func (g *grid) meanLine(side int) (length float64) {
+	for cluster, cells := range g.axes[side].lines {
+		length += float64(len(cells)) * float64(g.axes[side].masses[cluster].volume)
+	}
+	return length / float64(g.arcs)
 }
 
 // fromNeighbour is the index-th descent of a later round. The first halves every
