@@ -25,7 +25,9 @@ func BenchmarkMove(b *testing.B) {
 	eachSize(b, func(b *testing.B, g *csr.Graph) {
 		withSearch(b, g, Options{}, func(s *search) {
 			s.levels = make([]Level, 1)
-			for b.Loop() {
+			for mark := s.memory.Mark(); b.Loop(); s.memory.Release(mark) {
+				s.gained = 0
+				s.kept.Free()
 				s.ascend(0, s.problem.graph, nil)
 			}
 		})
@@ -36,10 +38,10 @@ func BenchmarkContract(b *testing.B) {
 	eachSize(b, func(b *testing.B, g *csr.Graph) {
 		withSearch(b, g, Options{}, func(s *search) {
 			s.levels = make([]Level, 1)
-			_, community := s.ascend(0, s.problem.graph, nil)
-			count, mark := compact(s.team, &s.scratch, community), s.memory.Mark()
+			st, community := s.ascend(0, s.problem.graph, nil)
+			clusters, mark := number(s.team, &s.scratch, st.level, community), s.memory.Mark()
 			for b.Loop() {
-				s.contract(s.team, s.problem.graph, community, count)
+				s.contract(s.team, st.level, clusters, st.standings)
 				s.memory.Release(mark)
 			}
 		})

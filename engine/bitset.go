@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"math/bits"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -49,24 +51,29 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-// addAll adds the members of another set of the same size.
-func (b bitset) addAll(team *sched.Team, other bitset) {
-	team.Ranges(len(b), vertexGrain, func(_, lo, hi int) {
-		for word := lo; word < hi; word++ {
-			b[word] |= other[word]
+// addEach adds many vertices, which it overwrites. It sifts out the members, and
+// takes the cache lines of the rest together.
+func (b bitset) addEach(vertices, scratch []uint32) {
+	for ; len(vertices) > 0; vertices = vertices[min(len(vertices), len(scratch)):] {
+		count := 0
+		for _, v := range vertices[:min(len(vertices), len(scratch))] {
+			vertices[count], scratch[count] = v, v/64
+			count += int(b.bit(v) ^ 1)
 		}
-	})
+		prefetch.ToWrite(b, scratch[:count])
+		for _, v := range vertices[:count] {
+			atomic.OrUint64(&b[v/64], 1<<(v%64))
+		}
+	}
 }
 
-// project makes b the vertices whose cluster is in coarse.
-func (b bitset) project(team *sched.Team, cluster []uint32, coarse bitset) {
-	team.Ranges(len(b), vertexGrain/64, func(_, lo, hi int) {
+// each calls visit for every member.
+func (b bitset) each(team *sched.Team, visit func(v int)) {
+	team.Ranges(len(b), vertexGrain, func(_, lo, hi int) {
 		for word := lo; word < hi; word++ {
-			var members uint64
-			for i, c := range cluster[64*word : min(64*(word+1), len(cluster))] {
-				members |= coarse.bit(c) << (i % 64)
+			for members := b[word]; members != 0; members &= members - 1 {
+				visit(64*word + bits.TrailingZeros64(members))
 			}
-			b[word] = members
 		}
 	})
 }

@@ -91,7 +91,7 @@ func (s *search) cross(parent, mate []uint32) []uint32 {
 	team, agreed := s.teamFor(l), arena.Make[uint32](len(parent))
 	components(team, &s.scratch, l, parent, mate, agreed)
 	count := compact(team, &s.scratch, agreed)
-	coarse := s.contract(team, l, agreed, count)
+	coarse := s.contract(team, l, clusters{agreed, count, count}, arena.Take[standing](&s.memory, len(agreed)))
 
 	var best []uint32
 	quality := math.Inf(-1)
@@ -128,12 +128,13 @@ func (s *search) annealed(l *level, start []uint32) []uint32 {
 // also move at a loss, ever less readily.
 func (m *mover) anneal() {
 	edge := m.total * m.problem.meanWeight() // the gain that one mean edge is worth
-	m.wakes = true
+	m.visitAll, m.wakes = false, true
+	m.active.addAtLeast(m.team, m.standings, firm)
 	for sweep := range annealingSweeps {
 		m.temperature = edge * m.heat * math.Pow(coolest/m.heat, float64(sweep)/(annealingSweeps-1))
+		m.sweepSeed = m.seeds.Uint64()
 		m.sweep()
-		m.active.addAll(m.team, m.border)
-		m.visitAll = false
+		m.active.addAtLeast(m.team, m.standings, firm)
 	}
 	m.temperature = 0
 }

@@ -13,7 +13,7 @@ import (
 type choice struct {
 	from, to uint32
 	gain     float64 // over staying
-	foreign  bool    // some neighbour is in another community
+	standing standing
 }
 
 // choose returns the best community for v; of equal ones its own, or else the
@@ -22,7 +22,7 @@ func (m *mover) choose(t *tally, v uint32) choice {
 	l := m.level
 	own := atomic.LoadUint32(&m.community[v])
 	lo, hi := l.offsets[v], l.offsets[v+1]
-	t.begin(int(hi-lo), len(m.community))
+	t.begin(int(hi - lo))
 	inside, outside := t.gather(l, lo, hi, m.community, own)
 
 	out := l.out(int(v))
@@ -36,37 +36,84 @@ func (m *mover) choose(t *tally, v uint32) choice {
 		penalty = m.twoSidedPenalty(p, own, out, in)
 	}
 	stay := float64(m.total*float64(inside)) - float64(penalty)
-	result := choice{from: own, to: own, foreign: outside != 0}
+	result := choice{from: own, to: own, standing: standingOf(outside != 0, false)}
 	if m.temperature != 0 {
 		return m.sample(t, v, p, stay, result)
 	}
-	if m.total*float64(outside) <= stay && t.table == nil {
+	if m.total*float64(outside) <= stay && !t.spilled {
 		return result // not even all foreign edges together could win
 	}
 
-	best, table := stay, t.settle()
-	for _, at := range table.used {
-		s := &table.slots[at]
-		label, reward := s.label, float64(m.total*float64(s.weight))
-		s.weight = 0
-		if reward < best {
-			continue // spares the load of a volume
-		}
-		gain := reward - m.penalty(p, label)
-		if (gain > best || gain == best && label^m.tieBreak < result.to^m.tieBreak && result.to != own) && m.admits(v, label) {
-			best, result.to = gain, label
-		}
+	table := t.settle()
+	if m.restricted {
+		m.dropRefused(table, v)
+	}
+	var best leader
+	if m.volumes.in == nil {
+		best = table.rank(m.volumes.out, m.total, p.out, stay, m.tieBreak)
+	} else {
+		best = m.rankTwoSided(table, p, stay)
 	}
 	t.finish()
 
+	if best.score > 0 {
+		result.to, result.gain = best.tag^m.tieBreak, math.Float64frombits(uint64(best.score))
+	}
 	// The label v is nearly always empty when v is elsewhere, and serves to be alone.
-	if best < 0 && own != v && m.Schedule != Sequential {
-		if gain := -m.penalty(p, v); gain > best && m.admits(v, v) {
-			best, result.to = gain, v
+	if stay+result.gain < 0 && own != v && m.Schedule != Sequential {
+		if gain := -m.penalty(p, v) - stay; gain > result.gain && m.admits(v, v) {
+			result.to, result.gain = v, gain
 		}
 	}
-	result.gain = best - stay
+	result.standing = standingOf(true, 2*(stay+result.gain) < m.total*float64(inside+outside))
 	return result
+}
+
+// leader is the best candidate so far. Its gain is kept as its bits, which order
+// positive numbers rightly and can be compared without a branch. Of equal gains
+// the lowest tag wins. The zero value is staying.
+type leader struct {
+	score int64
+	tag   uint32
+}
+
+func scoreOf(gain float64) int64 { return int64(math.Float64bits(gain)) }
+
+func (l leader) or(gain float64, tag uint32) leader {
+	score := scoreOf(gain)
+	better := -int64(oneIf(score+int64(oneIf(tag < l.tag)) > l.score))
+	return leader{max(l.score, score), l.tag ^ (l.tag^tag)&uint32(better)}
+}
+
+// rank empties a table, and returns the community with the best one-sided gain.
+func (t *table) rank(volumes []int64, total, price, stay float64, tieBreak uint32) (best leader) {
+	for _, at := range t.filled() {
+		label, weight := t.take(at)
+		reward := float64(total * float64(weight))
+		if scoreOf(reward-stay) >= best.score { // else spare the load of a volume
+			penalty := float64(price * float64(atomic.LoadInt64(&volumes[label])))
+			best = best.or(reward-penalty-stay, label^tieBreak)
+		}
+	}
+	return best
+}
+
+func (m *mover) rankTwoSided(t *table, p prices, stay float64) (best leader) {
+	for _, at := range t.filled() {
+		label, weight := t.take(at)
+		best = best.or(float64(m.total*float64(weight))-m.twoSidedPenalty(p, label, 0, 0)-stay, label^m.tieBreak)
+	}
+	return best
+}
+
+// dropRefused takes out of a table the communities that v may not join.
+func (m *mover) dropRefused(t *table, v uint32) {
+	for _, at := range t.filled() {
+		label, weight := t.take(at)
+		admitted := oneIf(m.withinLimits(v, label))
+		t.sums[at], t.slots[t.count] = weight*int64(admitted), at
+		t.count += admitted
+	}
 }
 
 // prices is a vertex's own volumes times the price.
@@ -100,17 +147,16 @@ func (m *mover) withinLimits(v, community uint32) bool {
 // sample is choose for simulated annealing: it draws each community with a
 // probability proportional to exp(gain / temperature), by the Gumbel trick.
 func (m *mover) sample(t *tally, v uint32, p prices, stay float64, result choice) choice {
-	if !result.foreign {
+	if result.standing == enclosed {
 		return result
 	}
 	noise := m.noiseFor(v)
 	gumbel := func() float64 { return float64(-m.temperature * math.Log(-math.Log(noise.Float64()))) }
 	const hopeless = 12 // temperatures behind: a chance of one in 160,000
 	best, table := math.Inf(-1), t.settle()
-	for _, at := range table.used {
-		s := &table.slots[at]
-		label, gain := s.label, float64(m.total*float64(s.weight))-m.penalty(p, s.label)-stay
-		s.weight = 0
+	for _, at := range table.filled() {
+		label, weight := table.take(at)
+		gain := float64(m.total*float64(weight)) - m.penalty(p, label) - stay
 		if gain < -hopeless*m.temperature || !m.admits(v, label) {
 			continue
 		}

@@ -6,8 +6,11 @@ package engine
 // which worker does what, or when.
 
 import (
+	"slices"
+
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -20,34 +23,28 @@ const (
 	classTask = 1 << 11
 )
 
-// classes is a level's vertices in steps, each within one colour class.
-type classes struct{ steps []step }
-
+// step is some vertices of one colour class.
 type step struct {
 	vertices []uint32
 	grain    int // vertices in a task
 }
 
-// pendingMove is a choice that waits for the end of its step.
-type pendingMove struct{ vertex, from, to uint32 }
-
-func (s *search) colour(team *sched.Team, l *level) *classes {
+func (s *search) colour(team *sched.Team, l *level) (steps []step) {
 	defer s.scratch.Release(s.scratch.Mark())
 	colours := arena.Take[uint32](&s.scratch, l.vertices())
 	count := sched.Colour(team, l.offsets, l.targets, s.seeds.Uint64(), colours)
 	groups := bucket.Group(team, &s.memory, colours, count)
 
-	var c classes
 	longest := l.vertices()/leastSteps + 1
 	for colour := range count {
 		for class := groups.Of(colour); len(class) > 0; class = class[min(len(class), longest):] {
 			vertices := class[:min(len(class), longest)]
-			c.steps = append(c.steps, step{vertices, grainFor(l, vertices)})
+			steps = append(steps, step{vertices, grainFor(l, vertices)})
 		}
 	}
 	// Greed gives hubs the last colours, and a sweep that ends with all hubs is a poor one.
-	random.Shuffle(&s.seeds, c.steps)
-	return &c
+	random.Shuffle(&s.seeds, steps)
+	return steps
 }
 
 // grainFor estimates from a sample how many of the vertices cost one task.
@@ -63,21 +60,20 @@ func grainFor(l *level, vertices []uint32) int {
 func (m *mover) sweepClasses() (done effect) {
 	defer m.scratch.Release(m.scratch.Mark())
 	longest := len(m.community)/leastSteps + 1
-	moves := arena.Take[pendingMove](&m.scratch, longest)
-	tasks := arena.Take[classResult](&m.scratch, longest)
+	take := func() []uint32 { return arena.Take[uint32](&m.scratch, longest) }
+	chosen, tasks := moves{take(), take(), take()}, arena.Take[classResult](&m.scratch, longest)
 	var current step
 	chooseRange := func(worker, lo, hi int) {
-		tasks[lo/current.grain] = m.chooseAll(m.tally(worker), current.vertices[lo:hi], moves[lo:lo:hi])
+		tasks[lo/current.grain] = m.chooseAll(m.worker(worker), current.vertices[lo:hi], chosen.part(lo, lo))
 	}
-	applyRange := func(_, first, last int) {
+	applyRange := func(worker, first, last int) {
 		for task := first; task < last; task++ {
-			for _, move := range moves[task*current.grain:][:tasks[task].moves] {
-				m.apply(move.vertex, move.from, move.to)
-			}
+			lo := task * current.grain
+			m.applyAll(m.worker(worker), chosen.part(lo, lo+tasks[task].moves))
 		}
 	}
 
-	for _, current = range m.classes.steps {
+	for _, current = range m.order.steps {
 		m.team.Ranges(len(current.vertices), current.grain, chooseRange)
 		count, moved := (len(current.vertices)-1)/current.grain+1, 0
 		for _, task := range tasks[:count] {
@@ -86,6 +82,10 @@ func (m *mover) sweepClasses() (done effect) {
 		m.team.Ranges(count, m.applyGrain(count, moved), applyRange)
 	}
 	return done
+}
+
+func (list moves) part(lo, hi int) moves {
+	return moves{list.vertices[lo:hi], list.from[lo:hi], list.to[lo:hi]}
 }
 
 // applyGrain returns how many tasks' moves one worker applies. A limit may
@@ -103,20 +103,31 @@ type classResult struct {
 	moves int
 }
 
-// chooseAll visits the active ones among some vertices, and lists their moves.
-func (m *mover) chooseAll(t *tally, vertices []uint32, moves []pendingMove) (result classResult) {
-	for _, v := range vertices {
-		if m.active.takeWord(int(v/64), 1<<(v%64)) == 0 && !m.visitAll {
-			continue
+// chooseAll has the active ones among some vertices choose, and lists their moves.
+func (m *mover) chooseAll(w *worker, vertices []uint32, list moves) (result classResult) {
+	w.use(m.tables)
+	for some := range slices.Chunk(vertices, batchVertices) {
+		count := 0
+		for _, v := range some {
+			w.queue[count] = v
+			count += oneIf(m.active.takeWord(int(v/64), 1<<(v%64)) != 0) | oneIf(m.visitAll)
 		}
-		c := m.visit(t, v, &result.effect)
-		if m.border != nil && (c.foreign || c.to != c.from) {
-			m.border.add(v)
-		}
-		if c.to != c.from {
-			moves = append(moves, pendingMove{v, c.from, c.to})
+		prefetch.At(m.community, w.queue[:count])
+		for queue := w.queue[:count]; len(queue) > 0; queue = queue[count:] {
+			count = m.prepareBatch(w, queue, &result.effect)
+			m.decide(w, queue[:count], &list, &result.effect)
 		}
 	}
-	result.moves = len(moves)
+	result.moves = len(list.vertices)
 	return result
+}
+
+func (m *mover) applyAll(w *worker, list moves) {
+	prefetch.ToWrite(m.community, list.vertices)
+	for i, v := range list.vertices {
+		if m.relabel(v, list.from[i], list.to[i]) {
+			w.moves.add(v, list.from[i], list.to[i])
+		}
+	}
+	m.publish(w, &w.moves)
 }

@@ -154,7 +154,7 @@ func stabilityOf(team *sched.Team, agreed partition.Partition, runs []partition.
 	stability := make([]float64, len(agreed))
 	for _, run := range runs {
 		sizes := run.Sizes()
-		team.Ranges(count, count/leastChunks+1, func(_, lo, hi int) {
+		team.Ranges(count, count/leastTasks+1, func(_, lo, hi int) {
 			shared := make(map[uint32]int)
 			for community := lo; community < hi; community++ {
 				members := groups.Of(community)

@@ -14,27 +14,35 @@ import (
 
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/sched"
 )
 
-const (
-	// leastContractTask keeps the bookkeeping of a task small beside its work.
-	leastContractTask = 1 << 11
-	// heavyShare makes a cluster heavy when it has over 1/256 of the arcs: left
-	// whole, it would keep a large machine waiting.
-	heavyShare = 256
-)
+// heavyShare makes a cluster heavy when it has over 1/256 of the arcs: left whole,
+// it would keep a large machine waiting.
+const heavyShare = 256
 
 // weight is how a level stores weights: in 32 bits when their total allows.
 type weight interface{ uint32 | float64 }
 
-// contract returns the level whose vertices are the clusters, numbered below
-// count. It lives in s.memory.
-func (s *search) contract(team *sched.Team, fine *level, cluster []uint32, count int) *level {
+// clusters says which vertex of the next level each vertex becomes.
+type clusters struct {
+	of    []uint32
+	count int
+	// linked is the number of vertices that the next level has. The clusters from
+	// there on have no edges, and take no further part.
+	linked int
+}
+
+// contract returns the level whose vertices are the linked clusters, in s.memory,
+// and writes how each of their members stands in its cluster.
+func (s *search) contract(team *sched.Team, fine *level, clusters clusters, standings []standing) *level {
+	cluster, count := clusters.of, clusters.linked
 	defer s.scratch.Release(s.scratch.Mark())
 	coarse := &level{offsets: arena.Take[int64](&s.memory, count+1), scale: unscaled, own: s.takeVolumes(count)}
-	c := contraction{search: s, team: team, fine: fine, coarse: coarse, cluster: cluster}
-	c.members = bucket.Group(team, &s.scratch, cluster, count)
+	c := contraction{search: s, team: team, fine: fine, coarse: coarse, cluster: cluster, standings: standings}
+	c.members = bucket.Group(team, &s.scratch, cluster, clusters.count)
+	c.tables = s.tablesFor(team, fine, count)
 	c.measure()
 	c.plan()
 	if s.problem.total <= math.MaxUint32 {
@@ -42,6 +50,7 @@ func (s *search) contract(team *sched.Team, fine *level, cluster []uint32, count
 	} else {
 		coarse.reals = buildRows[float64](&c)
 	}
+	coarse.survey()
 	return coarse
 }
 
@@ -50,6 +59,8 @@ type contraction struct {
 	team         *sched.Team
 	fine, coarse *level
 	cluster      []uint32
+	standings    []standing
+	tables       tables
 	members      bucket.Groups
 	arcsBefore   []int64 // the fine arcs of all earlier clusters
 	tasks        []contractTask
@@ -102,7 +113,7 @@ func (c *contraction) arcsOf(cluster int) int {
 
 func (c *contraction) plan() {
 	heavyArcs := max(len(c.fine.targets)/heavyShare, largestChunk)
-	for _, chunk := range sched.Split(c.team, c.arcsBefore, max(c.fine.chunkCost(), leastContractTask)) {
+	for _, chunk := range sched.Split(c.team, c.arcsBefore, max(c.fine.taskCost(), leastTask)) {
 		last := chunk.Hi - 1 // a cluster that outweighs a chunk always ends one
 		members := c.members.Of(last)
 		parts := min(c.arcsOf(last)/heavyArcs+1, len(members))
@@ -135,14 +146,14 @@ type rowBuilder[W weight] struct {
 // buildRows fills in the coarse offsets and targets, and returns the weights.
 func buildRows[W weight](c *contraction) []W {
 	b := rowBuilder[W]{contraction: c, buffers: make([]rows[W], c.team.Workers()), stashes: make([]rows[W], len(c.tasks))}
-	c.team.Each(len(c.tasks), b.build)
+	c.team.Ranges(len(c.tasks), 1, func(worker, task, _ int) { b.build(worker, task) })
 	c.team.Chunks(c.heavy, b.merge)
 
 	offsets := c.coarse.offsets
 	offsets[len(offsets)-1] = 0
 	arcs := int(sched.Scan(c.team, offsets))
 	targets, weights := arena.Take[uint32](&c.memory, arcs), arena.Take[W](&c.memory, arcs)
-	c.team.Each(len(c.tasks), func(_, task int) {
+	c.team.Ranges(len(c.tasks), 1, func(_, task, _ int) {
 		at := offsets[c.tasks[task].first]
 		copy(targets[at:], b.stashes[task].targets)
 		copy(weights[at:], b.stashes[task].weights)
@@ -152,16 +163,29 @@ func buildRows[W weight](c *contraction) []W {
 }
 
 func (b *rowBuilder[W]) build(worker, index int) {
-	t, buffer, task := b.tally(worker), b.buffers[worker], b.tasks[index]
-	fine, count := b.fine, b.coarse.vertices()
+	w, buffer, task := b.worker(worker), b.buffers[worker], b.tasks[index]
+	t, fine := w.use(b.tables), b.fine
+	coming, fetched := task.part, 0
+	if coming == nil {
+		coming = b.members.Items[b.members.Starts[task.first]:b.members.Starts[task.last]]
+	}
 	for cluster := task.first; cluster < task.last; cluster++ {
 		members, arcs := task.part, b.arcsOf(cluster)
 		if members == nil {
 			members = b.members.Of(cluster)
 		}
-		t.begin(arcs, count)
+		t.begin(arcs)
 		for _, v := range members {
-			t.gather(fine, fine.offsets[v], fine.offsets[v+1], b.cluster, uint32(cluster))
+			if fetched == 0 && fine.scattered {
+				prefetch.At(fine.offsets, coming[:min(len(coming), batchVertices)])
+				fetched, _ = fine.batch(coming, largestBatch)
+				prefetch.ToWrite(b.standings, coming[:fetched])
+				fine.fetchLabels(fine.fetchRows(coming[:fetched], w.spans[:0]), b.cluster)
+				coming = coming[fetched:]
+			}
+			fetched--
+			inside, outside := t.gather(fine, fine.offsets[v], fine.offsets[v+1], b.cluster, uint32(cluster))
+			b.standings[v] = standingOf(outside > 0, 3*outside > 2*inside)
 		}
 		if length := buffer.appendRow(t); task.part == nil {
 			b.coarse.offsets[cluster] = int64(length)
@@ -173,8 +197,8 @@ func (b *rowBuilder[W]) build(worker, index int) {
 // merge replaces the parts of a heavy cluster's row, the stashes from lo up to
 // hi, by the whole row.
 func (b *rowBuilder[W]) merge(worker, lo, hi int) {
-	t, buffer, cluster := b.tally(worker), b.buffers[worker], b.tasks[lo].first
-	t.begin(b.arcsOf(cluster), b.coarse.vertices())
+	t, buffer, cluster := b.worker(worker).use(b.tables), b.buffers[worker], b.tasks[lo].first
+	t.begin(b.arcsOf(cluster))
 	for _, part := range b.stashes[lo:hi] {
 		for i, target := range part.targets {
 			t.add(target, int64(part.weights[i]))
@@ -188,12 +212,12 @@ func (b *rowBuilder[W]) merge(worker, lo, hi int) {
 // appendRow empties a tally into a new row, and returns the row's length.
 func (r *rows[W]) appendRow(t *tally) int {
 	table := t.settle()
-	length := len(table.used)
+	slots := table.filled()
+	length := len(slots)
 	targets, weights := extend(&r.targets, length), extend(&r.weights, length)
-	for i, at := range table.used {
-		s := &table.slots[at]
-		targets[i], weights[i] = s.label, W(s.weight)
-		s.weight = 0
+	for i, at := range slots {
+		target, weight := table.take(at)
+		targets[i], weights[i] = target, W(weight)
 	}
 	t.finish()
 	return length

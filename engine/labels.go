@@ -18,7 +18,7 @@ import (
 
 const noLabel = math.MaxUint32
 
-func fill[T uint32 | uint64 | int64](team *sched.Team, array []T, value T) {
+func fill[T standing | uint32 | uint64 | int64](team *sched.Team, array []T, value T) {
 	team.Ranges(len(array), 4*vertexGrain, func(_, lo, hi int) {
 		part := array[lo:hi]
 		if value == 0 {
@@ -43,13 +43,16 @@ func identity(team *sched.Team, labels []uint32) {
 	})
 }
 
-// project gives each vertex the label that its cluster has in coarse. labels may
-// be cluster itself.
+// project gives each vertex the label that its cluster has in coarse. A cluster
+// beyond coarse is its own label. labels may be cluster itself.
 func project(team *sched.Team, labels, cluster, coarse []uint32) {
 	team.Ranges(len(labels), vertexGrain, func(_, lo, hi int) {
 		out := labels[lo:hi]
 		for i, c := range cluster[lo:hi] {
-			out[i] = coarse[c]
+			if int(c) < len(coarse) {
+				c = coarse[c]
+			}
+			out[i] = c
 		}
 	})
 }
@@ -58,8 +61,31 @@ func project(team *sched.Team, labels, cluster, coarse []uint32) {
 // how many there are. A label's number is its rank in a bitset, which stays in
 // the cache where a table would not.
 func compact(team *sched.Team, scratch *arena.Arena, labels []uint32) int {
+	count, _ := compactBelow(team, scratch, labels, len(labels))
+	return count
+}
+
+// number compacts the labels of a level into clusters. Where many vertices have
+// no edge, theirs come last.
+func number(team *sched.Team, scratch *arena.Arena, l *level, labels []uint32) clusters {
+	n, bound := len(labels), len(labels)
+	if l.islands {
+		bound *= 2
+		team.Ranges(n, vertexGrain, func(_, lo, hi int) {
+			for v := uint32(lo); v < uint32(hi); v++ {
+				labels[v] += uint32(n * oneIf(l.degree(v) == 0))
+			}
+		})
+	}
+	count, linked := compactBelow(team, scratch, labels, bound)
+	return clusters{labels, count, linked}
+}
+
+// compactBelow is compact for labels below a bound. It also counts those that
+// were below the number of vertices.
+func compactBelow(team *sched.Team, scratch *arena.Arena, labels []uint32, bound int) (count, low int) {
 	defer scratch.Release(scratch.Mark())
-	used := newBitset(team, scratch, len(labels))
+	used := newBitset(team, scratch, bound+1)
 	team.Ranges(len(labels), vertexGrain, func(_, lo, hi int) {
 		for _, label := range labels[lo:hi] {
 			used.add(label)
@@ -71,14 +97,17 @@ func compact(team *sched.Team, scratch *arena.Arena, labels []uint32) int {
 			before[word] = uint32(bits.OnesCount64(used[word]))
 		}
 	})
-	count := sched.Scan(team, before)
+	sched.Scan(team, before)
+	rank := func(label uint32) uint32 {
+		return before[label/64] + uint32(bits.OnesCount64(used[label/64]&(1<<(label%64)-1)))
+	}
 	team.Ranges(len(labels), vertexGrain, func(_, lo, hi int) {
 		part := labels[lo:hi]
 		for i, label := range part {
-			part[i] = before[label/64] + uint32(bits.OnesCount64(used[label/64]&(1<<(label%64)-1)))
+			part[i] = rank(label)
 		}
 	})
-	return int(count)
+	return int(rank(uint32(bound))), int(rank(uint32(len(labels))))
 }
 
 // firstMembers writes, for each vertex, the first vertex that shares its label.

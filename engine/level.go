@@ -1,18 +1,13 @@
 package engine
 
-import (
-	"math"
-
-	"github.com/plouvain/plouvain/sched"
-)
+import "math"
 
 const (
 	// smallLevel is the cost (vertices and arcs) below which one worker finishes a
 	// sweep before others could join it.
 	smallLevel = 1 << 15
-	// leastChunks gives many workers several chunks each, and a small level an
-	// order that is random almost vertex by vertex.
-	leastChunks = 1 << 10
+	// leastTasks gives many workers several tasks each.
+	leastTasks = 1 << 10
 	// largestChunk bounds the wait for the last chunk, and for a cancellation.
 	largestChunk = 1 << 15
 	// vertexGrain is the size of a task in loops that do little for each vertex.
@@ -33,6 +28,10 @@ type level struct {
 	// own is what each vertex brings to its community's volumes. On the first
 	// level a nil out stands for the length of the row, a nil size for 1.
 	own volumes
+	// scattered says that neighbours tend to lie far apart in memory.
+	scattered bool
+	// islands says that many vertices have no edge.
+	islands bool
 }
 
 // volumes holds the sums that the quality function needs, by vertex or by community.
@@ -46,14 +45,12 @@ func (l *level) vertices() int { return len(l.offsets) - 1 }
 
 func (l *level) row(v uint32) []uint32 { return l.targets[l.offsets[v]:l.offsets[v+1]] }
 
+func (l *level) degree(v uint32) int { return int(l.offsets[v+1] - l.offsets[v]) }
+
 // cost is the work of a full sweep.
 func (l *level) cost() int { return l.vertices() + len(l.targets) }
 
-func (l *level) chunkCost() int { return min(l.cost()/leastChunks+1, largestChunk) }
-
-func (l *level) chunks(team *sched.Team) sched.Chunks {
-	return sched.Split(team, l.offsets, l.chunkCost())
-}
+func (l *level) taskCost() int { return min(l.cost()/leastTasks+1, largestChunk) }
 
 func (l *level) out(v int) int64 {
 	if l.own.out == nil {
@@ -97,3 +94,22 @@ func (f fixedPoint) apply(weight float64) float64 { return weight * f.first * f.
 
 // fix never returns 0: an edge too light to count still connects its ends.
 func (f fixedPoint) fix(weight float64) int64 { return max(int64(f.apply(weight)), 1) }
+
+// survey judges the level by a sample of its vertices.
+func (l *level) survey() {
+	// Neighbours further apart than far do not share the cache.
+	const samples, far = 1 << 8, 1 << 14
+	if l.vertices() < far {
+		return
+	}
+	var scattered, islands int
+	for i := range samples {
+		v := (i*l.vertices() + i*i) / samples % l.vertices() // uneven steps miss no regular pattern
+		if row := l.row(uint32(v)); len(row) == 0 {
+			islands++
+		} else if first, last := int(row[0])-v, int(row[len(row)-1])-v; max(first, -first, last, -last) > far {
+			scattered++
+		}
+	}
+	l.scattered, l.islands = scattered > samples/8, islands > samples/16
+}

@@ -6,49 +6,41 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/testgraph"
+	"github.com/plouvain/plouvain/sched"
 )
 
-// lockstep sweeps as so many workers would on as many cores, at their most stale:
-// in each step all choose for their next vertex, and only then do all move.
-func lockstep(workers int) func(*mover) effect {
-	return func(m *mover) (done effect) {
-		tasks := slices.Collect(slices.Chunk(m.order, m.chunksPerTask()))
-		queues := make([][]uint32, workers)
-		next := func(worker int) (v uint32, found bool) {
-			for len(queues[worker]) == 0 && len(tasks) > 0 {
-				for _, chunk := range tasks[0] {
-					for v := uint32(chunk.Lo); v < uint32(chunk.Hi); v++ {
-						if m.active.takeWord(int(v/64), 1<<(v%64)) != 0 || m.visitAll {
-							queues[worker] = append(queues[worker], v)
-						}
-					}
-				}
-				tasks = tasks[1:]
-			}
-			if len(queues[worker]) == 0 {
-				return 0, false
-			}
-			v, queues[worker] = queues[worker][0], queues[worker][1:]
-			return v, true
+// lockstep sweeps as the team's workers would on as many cores, at their most
+// stale: in each step all choose for their next vertex, or where moves are held
+// back for their next batch, and only then do all move.
+func lockstep(m *mover, chunks sched.Chunks) (done effect) {
+	lanes := make([][]uint32, m.team.Workers())
+	for i, chunk := range chunks {
+		lane := &lanes[i*len(lanes)/len(chunks)]
+		for v := uint32(chunk.Lo); v < uint32(chunk.Hi); v++ {
+			*lane = append(*lane, v)
 		}
-		for {
-			var step []uint32
-			for worker := range workers {
-				if v, found := next(worker); found {
-					step = append(step, v)
-					m.active.add(v) // for chooseAll to take
+	}
+	m.frozen = true
+	enough := 1
+	if m.defers {
+		enough = m.batchCost
+	}
+	for {
+		var step []uint32
+		for i := range lanes {
+			for cost := 0; cost < enough && len(lanes[i]) > 0; lanes[i] = lanes[i][1:] {
+				if v := lanes[i][0]; m.visitAll || m.active.bit(v) != 0 {
+					step, cost = append(step, v), cost+m.level.degree(v)+1
 				}
 			}
-			if len(step) == 0 {
-				return done
-			}
-			moves := make([]pendingMove, len(step))
-			result := m.chooseAll(m.tally(0), step, moves[:0])
-			done = done.plus(result.effect)
-			for _, move := range moves[:result.moves] {
-				m.apply(move.vertex, move.from, move.to)
-			}
 		}
+		if len(step) == 0 {
+			return done
+		}
+		list := moves{make([]uint32, len(step)), make([]uint32, len(step)), make([]uint32, len(step))}
+		result := m.chooseAll(m.worker(0), step, list.part(0, 0))
+		m.applyAll(m.worker(0), list.part(0, result.moves))
+		done = done.plus(result.effect)
 	}
 }
 
@@ -57,8 +49,8 @@ func wantQualityInLockstep(t *testing.T, g *csr.Graph) {
 	median := func(workers int) float64 {
 		var scores []float64
 		for seed := range uint64(3) {
-			withSearch(t, g, Options{Threads: 2, Seed: seed}, func(s *search) {
-				s.simulate = lockstep(workers)
+			withSearch(t, g, Options{Threads: workers, Seed: seed}, func(s *search) {
+				s.simulate = lockstep
 				scores = append(scores, verify(t, g, s.Options, s.solve(nil).communities))
 			})
 		}

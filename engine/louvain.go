@@ -69,90 +69,90 @@ func (s *search) stabilise(best solution) solution {
 // pass goes up the levels from l and down again, and returns a new labelling.
 func (s *search) pass(l *level, start []uint32) []uint32 {
 	defer s.memory.Release(s.memory.Mark())
-	s.levels, s.clusters = nil, nil
+	s.gained, s.leftBehind, s.levels, s.clusters = 0, 0, nil, nil
+	s.kept.Free() // to the collector, once nobody holds them
 	labels, _ := s.optimise(l, start)
 	return labels
 }
 
-// optimise returns a labelling of l, with s.volumes to match. The bitset, unless
-// it is nil, includes every vertex that has a neighbour in another community.
-func (s *search) optimise(l *level, start []uint32) ([]uint32, bitset) {
+// optimise returns a labelling of l, with s.volumes to match, and standings in
+// which only a vertex without foreign neighbours is enclosed.
+func (s *search) optimise(l *level, start []uint32) ([]uint32, []standing) {
 	depth := len(s.levels)
-	s.levels = append(s.levels, Level{Vertices: l.vertices()})
+	s.levels = append(s.levels, Level{Vertices: l.vertices() + s.leftBehind})
 
 	st, community := s.ascend(depth, l, start)
-	cluster, count, coarseStart := s.cluster(depth, st, community)
-	if count == l.vertices() {
+	clusters, coarseStart := s.cluster(depth, st, community)
+	if clusters.count == l.vertices() {
 		s.sumVolumes(st.team, l, community)
-		return community, nil
+		fill(st.team, st.standings, loose)
+		return community, st.standings
 	}
 	stop := s.timed(&s.phases.Contract, depth)
-	s.clusters = append(s.clusters, cluster)
-	coarse := s.contract(st.team, l, cluster, count)
+	s.clusters, s.leftBehind = append(s.clusters, clusters.of), s.leftBehind+clusters.count-clusters.linked
+	coarse := s.contract(st.team, l, clusters, st.standings)
 	stop()
-	upper, border := s.optimise(coarse, coarseStart)
-	return s.descend(depth, st, cluster, upper, border)
+	upper, standings := s.optimise(coarse, coarseStart)
+	return s.descend(depth, st, clusters.of, upper, standings), st.standings
 }
 
 // ascend moves the vertices of a level for the first time.
 func (s *search) ascend(depth int, l *level, start []uint32) (*stage, []uint32) {
 	defer s.timed(&s.phases.Move, depth)()
 	defer s.scratch.Release(s.scratch.Mark())
-	st, community := s.newStage(l), arena.Make[uint32](l.vertices())
+	st, community := s.newStage(l), arena.Take[uint32](&s.kept, l.vertices())
 	if start == nil {
 		s.startAlone(st, community)
 	} else {
 		copyLabels(st.team, community, start)
 		s.sumVolumes(st.team, l, community)
 	}
-	s.levels[depth].Sweeps += s.newMover(st, community).converge(depth, start == nil, payoffUp)
+	s.levels[depth].Sweeps += s.newMover(st, community).moveUp(depth, start == nil)
 	return st, community
 }
 
 // cluster decides the vertices of the next level, and where they start. Louvain
 // takes the communities, each alone. Leiden takes their parts, each in its
 // community; or, where refinement joins nothing, does as Louvain does.
-func (s *search) cluster(depth int, st *stage, community []uint32) (cluster []uint32, count int, start []uint32) {
+func (s *search) cluster(depth int, st *stage, community []uint32) (_ clusters, start []uint32) {
 	stop := s.timed(&s.phases.Contract, depth)
-	communities := compact(st.team, &s.scratch, community)
+	communities := number(st.team, &s.scratch, st.level, community)
 	stop()
-	if s.Method == Louvain || communities == len(community) {
-		return community, communities, nil
+	if s.Method == Louvain || communities.count == len(community) {
+		return communities, nil
 	}
 
 	defer s.timed(&s.phases.Refine, depth)()
-	parts := s.refine(st, community)
-	count = compact(st.team, &s.scratch, parts)
-	if count == len(parts) {
-		return community, communities, nil
+	parts := number(st.team, &s.scratch, st.level, s.refine(st, community))
+	if parts.count == len(community) {
+		return communities, nil
 	}
-	return parts, count, s.induce(st.team, community, parts, count)
+	return parts, s.induce(st.team, community, parts.of, parts.count)[:parts.linked]
 }
 
 // descend gives each vertex its cluster's community and, unless the effort is
-// fast, moves those that may lie on a border.
-func (s *search) descend(depth int, st *stage, cluster, upper []uint32, upperBorder bitset) ([]uint32, bitset) {
+// fast, moves those that are loose on a border.
+func (s *search) descend(depth int, st *stage, cluster, upper []uint32, upperStandings []standing) []uint32 {
 	defer s.timed(&s.phases.Descend, depth)()
 	defer s.scratch.Release(s.scratch.Mark())
-	community := arena.Make[uint32](len(cluster))
+	home := &s.memory
+	if depth == 0 {
+		home = &s.kept
+	}
+	community := arena.Take[uint32](home, len(cluster))
 	project(st.team, community, cluster, upper)
 	if s.Effort == Fast || s.Schedule == Sequential {
-		return community, nil
+		return community
 	}
 
 	st.eachKind(s.volumes, func(totals []int64, _ func(int) int64) { fill(st.team, totals[len(upper):len(cluster)], 0) })
+	inherit(st.team, st.standings, cluster, upperStandings)
 	m := s.newMover(st, community)
-	if upperBorder != nil {
-		m.visitAll = false
-		m.active.project(st.team, cluster, upperBorder)
-	}
-	m.border = newBitset(st.team, &s.memory, len(community))
 	if s.heat > 0 {
 		m.anneal()
 	}
-	s.levels[depth].Sweeps += m.converge(depth, false, payoffDown)
-	m.border.addAll(st.team, m.active)
-	return community, m.border
+	s.levels[depth].Sweeps += m.moveDown(depth)
+	return community
 }
 
 // finish turns the labels of the last pass, in place, into a solution.

@@ -36,6 +36,7 @@ type problem struct {
 func newProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph, options Options) *problem {
 	l := &level{scale: scaleFor(team, undirected)}
 	l.offsets, l.targets, l.reals = undirected.Rows()
+	l.survey()
 	p := &problem{graph: l, total: float64(len(l.targets)), price: options.Quality.Gamma(), constant: 1}
 	if undirected.Weighted() || undirected.SelfLoops() > 0 {
 		l.own.out = arena.Take[int64](memory, l.vertices())

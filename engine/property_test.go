@@ -27,8 +27,8 @@ func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
 					labels[v] = labels[u]
 					best, labels[v] = max(best, score()-before), own
 				}
-				c := m.choose(s.tally(0), v)
-				m.apply(v, c.from, c.to)
+				c := m.choose(s.worker(0).use(m.tables), v)
+				m.relabel(v, c.from, c.to)
 				wantClose(r, "predicted gain", 2*c.gain/(m.total*m.total), score()-before, 1e-9)
 				if score()-before < best-1e-9 {
 					r.Fatalf("vertex %d gained %g where a neighbour offered %g", v, score()-before, best)
@@ -43,7 +43,7 @@ func wantFaithfulContraction(t fataler, s *search, labels []uint32) {
 	fine := s.problem.graph
 	before := s.quality(fine, labels)
 	count := compact(s.team, &s.scratch, labels)
-	coarse := s.contract(s.team, fine, labels, count)
+	coarse := s.contract(s.team, fine, clusters{labels, count, count}, make([]standing, len(labels)))
 	alone := make([]uint32, count)
 	identity(s.team, alone)
 	wantClose(t, "quality after contraction", s.quality(coarse, alone), before, 1e-12)

@@ -28,7 +28,7 @@ type refinement struct {
 // refine returns the parts of the communities of a level. It overwrites s.volumes.
 func (s *search) refine(l *stage, community []uint32) []uint32 {
 	defer s.scratch.Release(s.scratch.Mark())
-	parts := arena.Make[uint32](len(community))
+	parts := arena.Take[uint32](&s.kept, len(community))
 	s.startAlone(l, parts)
 	m := s.newMover(l, parts)
 	m.restricted = true

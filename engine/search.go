@@ -21,17 +21,20 @@ type search struct {
 
 	memory  arena.Arena // what lasts as long as a level
 	scratch arena.Arena // what lasts as long as a phase
+	kept    arena.Arena // labellings that may outlive the search
 	volumes volumes     // by community, on the level in hand
-	tallies []*tally    // by worker
+	workers []*worker
 	hubs    tablePool
 
 	// simulate, if not nil, sweeps in place of the team: tests step more workers
 	// together than the machine has.
-	simulate func(*mover) effect
+	simulate func(*mover, sched.Chunks) effect
 
-	phases   Phases
-	levels   []Level    // of the pass in hand
-	clusters [][]uint32 // likewise: each vertex's vertex on the next level
+	phases     Phases
+	gained     float64    // by the pass in hand, on its way up
+	leftBehind int        // clusters without edges, which its levels no longer hold
+	levels     []Level    // of the pass in hand
+	clusters   [][]uint32 // likewise: each vertex's vertex on the next level
 }
 
 // solution is a finished partition, and the levels that led to it.
@@ -41,17 +44,10 @@ type solution struct {
 	clusters    [][]uint32
 }
 
-// stage is a level with the workers and the order for its sweeps.
-type stage struct {
-	*level
-	team    *sched.Team
-	order   sched.Chunks
-	classes *classes // instead of order, under the colour schedule
-}
-
 func (s *search) prepare(team *sched.Team, p *problem) {
 	s.team, s.problem, s.seeds = team, p, random.New(s.Seed)
-	s.tallies = make([]*tally, team.Workers())
+	s.kept.KeepOnHeap()
+	s.workers = make([]*worker, team.Workers())
 	s.volumes = s.takeVolumes(p.graph.vertices())
 }
 
@@ -60,12 +56,12 @@ func (s *search) free() {
 	s.scratch.Free()
 }
 
-// tally returns a worker's scratch, which the worker itself is the first to touch.
-func (s *search) tally(worker int) *tally {
-	if s.tallies[worker] == nil {
-		s.tallies[worker] = &tally{hubs: &s.hubs}
+// worker returns a worker's scratch, which the worker itself is the first to touch.
+func (s *search) worker(number int) *worker {
+	if s.workers[number] == nil {
+		s.workers[number] = new(worker)
 	}
-	return s.tallies[worker]
+	return s.workers[number]
 }
 
 func (s *search) takeVolumes(n int) volumes {
@@ -86,19 +82,6 @@ func (s *search) teamFor(l *level) *sched.Team {
 		return s.team.Solo()
 	}
 	return s.team
-}
-
-func (s *search) newStage(l *level) *stage {
-	st := &stage{level: l, team: s.teamFor(l)}
-	if s.Schedule == Colour && l.cost() >= smallLevel {
-		st.classes = s.colour(st.team, l)
-		return st
-	}
-	st.order = l.chunks(st.team)
-	if s.Schedule != Sequential {
-		st.order.Shuffle(s.seeds.Uint64())
-	}
-	return st
 }
 
 // startAlone puts every vertex into a community of its own.
@@ -167,7 +150,7 @@ func (s *search) quality(l *level, community []uint32) float64 {
 		expected *= 2
 	}
 	cut := sched.Sum(team, len(community), vertexGrain/4, func(worker, lo, hi int) int64 {
-		return s.tally(worker).cut(l, community, lo, hi)
+		return s.worker(worker).cut(l, community, lo, hi)
 	})
 	p := s.problem
 	return p.constant - float64(cut)/p.total - p.price*expected/(p.total*p.total)

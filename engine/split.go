@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -24,14 +25,15 @@ type forest []uint32
 // outer is nil. out may be labels itself.
 func components(team *sched.Team, scratch *arena.Arena, l *level, labels, outer, out []uint32) {
 	defer scratch.Release(scratch.Mark())
-	s := splitter{level: l, labels: labels, outer: outer,
-		trees: arena.Take[uint32](scratch, len(labels)), anchors: arena.Take[uint32](scratch, len(labels))}
-	team.Ranges(len(labels), vertexGrain, s.linkFirst)
-	team.Ranges(len(labels), vertexGrain, s.linkLast)
-	team.Chunks(l.chunks(team), s.linkRest)
-	team.Ranges(len(labels), vertexGrain, func(_, lo, hi int) {
+	take := func() []uint32 { return arena.Take[uint32](scratch, len(labels)) }
+	s := splitter{level: l, labels: labels, outer: outer, trees: take(), anchors: take(), others: take()}
+	chunks := sched.Split(team, l.offsets, max(l.taskCost(), leastTask))
+	team.Chunks(chunks, s.linkFirst)
+	team.Chunks(chunks, s.linkLast)
+	team.Chunks(chunks, s.linkRest)
+	team.Chunks(chunks, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
-			out[v] = s.trees.root(uint32(v))
+			out[v] = s.trees.root(s.others[v])
 		}
 	})
 }
@@ -41,33 +43,60 @@ type splitter struct {
 	labels, outer []uint32
 	trees         forest
 	anchors       []uint32 // for each label, a vertex of the tree whose edges need no reading
+	others        []uint32 // for each vertex, another of its piece: its last neighbour, later an ancestor
 }
 
 func (s *splitter) together(u, v uint32) bool {
 	return s.labels[u] == s.labels[v] && (s.outer == nil || s.outer[u] == s.outer[v])
 }
 
-// linkFirst needs no atomics: each vertex writes only its own parent.
+// linkFirst hangs each vertex under its first neighbour, and notes its last. It
+// needs no atomics: a task reads and writes only the parents of its own vertices.
 func (s *splitter) linkFirst(_, lo, hi int) {
 	for v := uint32(lo); v < uint32(hi); v++ {
-		s.trees[v], s.anchors[v] = v, noLabel
-		for _, u := range s.level.row(v) {
-			if s.together(u, v) {
-				s.trees[v] = min(u, v)
-				break
+		if s.level.scattered && (v-uint32(lo))%batchVertices == 0 {
+			s.fetchEnds(v, min(v+batchVertices, uint32(hi)))
+		}
+		parent, last := v, v
+		row := s.level.row(v)
+		for len(row) > 0 && !s.together(row[0], v) {
+			row = row[1:]
+		}
+		if len(row) > 0 {
+			for !s.together(row[len(row)-1], v) {
+				row = row[:len(row)-1]
 			}
+			parent, last = min(row[0], v), row[len(row)-1]
+		}
+		s.trees[v], s.anchors[v], s.others[v] = parent, noLabel, last
+		if parent >= uint32(lo) {
+			s.trees[v] = s.trees[parent]
 		}
 	}
 }
 
+// fetchEnds asks for the labels of the first two and last two neighbours of some vertices.
+func (s *splitter) fetchEnds(lo, hi uint32) {
+	var ends [4 * batchVertices]uint32
+	count := 0
+	for v := lo; v < hi; v++ {
+		if row := s.level.row(v); len(row) > 1 {
+			ends[count], ends[count+1], ends[count+2], ends[count+3] = row[0], row[1], row[len(row)-2], row[len(row)-1]
+			count += 4
+		}
+	}
+	prefetch.At(s.labels, ends[:count])
+}
+
 func (s *splitter) linkLast(_, lo, hi int) {
-	for v := uint32(lo); v < uint32(hi); v++ {
-		row := s.level.row(v)
-		for i := len(row) - 1; i >= 0; i-- {
-			if s.together(row[i], v) {
-				s.trees.link(row[i], v)
-				break
-			}
+	for ; lo < hi; lo += batchVertices {
+		others := s.others[lo:min(lo+batchVertices, hi)]
+		if s.level.scattered {
+			prefetch.At(s.trees, others)
+			prefetch.Through(s.trees, s.trees, others)
+		}
+		for i, u := range others {
+			s.trees.link(u, uint32(lo+i))
 		}
 	}
 }
@@ -75,8 +104,8 @@ func (s *splitter) linkLast(_, lo, hi int) {
 // linkRest may skip an edge only when both its ends are in the anchor's tree.
 func (s *splitter) linkRest(_, lo, hi int) {
 	for v := uint32(lo); v < uint32(hi); v++ {
-		anchor := &s.anchors[s.labels[v]]
-		root := s.trees.root(v)
+		anchor, root := &s.anchors[s.labels[v]], s.trees.root(v)
+		s.others[v] = root
 		if atomic.LoadUint32(anchor) == noLabel {
 			atomic.CompareAndSwapUint32(anchor, noLabel, root)
 		}
@@ -91,10 +120,11 @@ func (s *splitter) linkRest(_, lo, hi int) {
 	}
 }
 
-// root finds v's root and halves the path to it. Any ancestor is a valid parent,
-// so it does not matter whose store comes last.
+// root finds v's root and halves the path above v: v itself is as a rule a leaf,
+// and not worth a write. Any ancestor is a valid parent, so it does not matter
+// whose store comes last.
 func (f forest) root(v uint32) uint32 {
-	for {
+	for v = atomic.LoadUint32(&f[v]); ; {
 		parent := atomic.LoadUint32(&f[v])
 		grandparent := atomic.LoadUint32(&f[parent])
 		if parent == grandparent {

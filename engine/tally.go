@@ -3,25 +3,21 @@ package engine
 // The edge loop. A tally adds up the weight from some rows to each community but
 // their own, in two steps. gather reads the neighbours' labels, which is where
 // the cache misses are, and keeps the foreign ones. settle merges those in a
-// small hash table. Neither has a branch that depends on a label, except for the
-// rare collision.
+// table. Neither has a branch that depends on a label, except for the rare
+// collision.
 
 import (
-	"math/bits"
-	"sync"
+	"math"
 	"sync/atomic"
+
+	"github.com/plouvain/plouvain/sched"
 )
 
 const (
-	// batchSize arcs and the smallest table fit the first-level cache together.
-	batchSize  = 1 << 9
-	leastSlots = 1 << 10
-	// slotsPerArc keeps collisions, and so mispredicted branches, rare.
-	slotsPerArc = 4
-	// mostOwnSlots bounds what every worker keeps; larger tables are shared.
-	mostOwnSlots = 1 << 13
-	// goldenRatio spreads labels that are consecutive or evenly spaced.
-	goldenRatio = 0x9e3779b1
+	// batchSize arcs and a worker's hashed table fit the first-level cache together.
+	batchSize = 1 << 9
+	// mostOwnArcs is what that table holds. Longer rows use a larger one.
+	mostOwnArcs = 1 << 9
 )
 
 // tally is one worker's scratch.
@@ -30,30 +26,49 @@ type tally struct {
 	labels  [batchSize]uint32
 	weights [batchSize]int64
 
-	arcs, labelCount int    // bounds on what this tally will meet, which size the table
-	table            *table // nil until something is settled
-	own              table
-	hubs             *tablePool
+	arcs     int  // a bound on what this tally will meet
+	spilled  bool // something has been settled
+	hashed   table
+	dense    table
+	borrowed *table
+	tables
 }
 
-// table maps labels to weights by open addressing. Between uses all weights are 0.
-type table struct {
-	slots []slot
-	used  []uint32 // the slots that are filled
-	// A label's first slot is label * multiplier >> shift; where every label can
-	// have a slot, it is the label itself.
-	multiplier, shift, mask uint32
+// tables says which table serves a tally.
+type tables struct {
+	labelCount int
+	denseFrom  int // the arcs from which a worker uses a dense table of its own
+	hubs       *tablePool
 }
 
-type slot struct {
-	weight int64
-	label  uint32
+// tablesFor gives each worker a dense table, which takes half the work of hashing,
+// if together they are smaller than the graph.
+func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) tables {
+	// Where a dense table outgrows the cache and is hit at random, short rows do
+	// better in the hashed one.
+	const cachedLabels, shortRow = 1 << 17, 1 << 7
+	t := tables{labelCount: labelCount, hubs: &s.hubs}
+	switch {
+	case 2*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob):
+		t.denseFrom = math.MaxInt
+	case l.scattered && labelCount > cachedLabels:
+		t.denseFrom = shortRow
+	}
+	return t
 }
 
-// begin starts a tally of at most so many arcs, with labels below labelCount.
-func (t *tally) begin(arcs, labelCount int) {
-	t.pending, t.arcs, t.labelCount = 0, arcs, labelCount
+// use readies a tally for a level.
+func (t *tally) use(tables tables) *tally {
+	t.tables = tables
+	t.hashed.makeHashed(slotsFor(mostOwnArcs))
+	if tables.denseFrom != math.MaxInt {
+		t.dense.makeDense(tables.labelCount)
+	}
+	return t
 }
+
+// begin starts a tally of at most so many arcs.
+func (t *tally) begin(arcs int) { t.pending, t.arcs, t.spilled = 0, arcs, false }
 
 // gather adds the arcs from lo up to hi. It returns the weight of those that
 // lead to own, and of the rest.
@@ -119,7 +134,7 @@ func (t *tally) gatherReals(row []uint32, reals []float64, scale fixedPoint, lab
 func (t *tally) cut(l *level, labels []uint32, lo, hi int) (cut int64) {
 	for v := lo; v < hi; v++ {
 		for at, end := l.offsets[v], l.offsets[v+1]; at < end; at += batchSize {
-			t.begin(batchSize, len(labels)) // only the sum is wanted, so nothing is settled
+			t.begin(batchSize) // only the sum is wanted, so nothing is settled
 			_, outside := t.gather(l, at, min(at+batchSize, end), labels, labels[v])
 			cut += outside
 		}
@@ -139,75 +154,29 @@ func (t *tally) add(label uint32, weight int64) {
 // settle merges the pending arcs into the table, and returns it. The caller must
 // zero the weight of every used slot, then call finish.
 func (t *tally) settle() *table {
-	if t.table == nil {
-		t.open()
-	}
-	table := t.table
-	slots, count, used := table.slots, len(table.used), table.used[:cap(table.used)]
-	multiplier, shift := table.multiplier, table.shift%32
-	for i, label := range t.labels[:t.pending] {
-		at := label * multiplier >> shift
-		s := &slots[at]
-		for oneIf(s.weight != 0)&oneIf(s.label != label) != 0 {
-			at = (at + 1) & table.mask
-			s = &slots[at]
+	table := &t.hashed
+	switch {
+	case t.arcs >= t.denseFrom:
+		table = &t.dense
+	case t.arcs > mostOwnArcs:
+		if t.borrowed == nil {
+			t.borrowed = t.hubs.borrow(t.arcs, t.labelCount)
 		}
-		used[count] = at
-		count += oneIf(s.weight == 0)
-		s.label = label
-		s.weight += t.weights[i]
+		table = t.borrowed
 	}
-	table.used, t.pending = used[:count], 0
+	if table.keys == nil {
+		table.addDense(t.labels[:t.pending], &t.weights)
+	} else {
+		table.addHashed(t.labels[:t.pending], &t.weights)
+	}
+	t.pending, t.spilled = 0, true
 	return table
-}
-
-func (t *tally) open() {
-	size := max(1<<bits.Len(uint(slotsPerArc*t.arcs)), leastSlots)
-	multiplier, shift := uint32(goldenRatio), uint32(33-bits.Len(uint(size)))
-	if t.labelCount <= size {
-		size, multiplier, shift = t.labelCount, 1, 0
-	}
-	table := &t.own
-	if size > mostOwnSlots {
-		table = t.hubs.borrow()
-	}
-	if len(table.slots) < size {
-		room := min(max(size, 2*len(table.slots)), t.labelCount)
-		table.slots, table.used = make([]slot, room), make([]uint32, 0, room+1)
-	}
-	table.multiplier, table.shift, table.mask = multiplier, shift, uint32(size-1)
-	t.table = table
 }
 
 // finish ends a tally whose table has been emptied.
 func (t *tally) finish() {
-	t.table.used = t.table.used[:0]
-	if t.table != &t.own {
-		t.hubs.giveBack(t.table)
+	if t.borrowed != nil {
+		t.hubs.giveBack(t.borrowed)
+		t.borrowed = nil
 	}
-	t.table = nil
-}
-
-// tablePool lends out the large tables that hubs need, so that their number
-// follows the hubs in hand at once and not the workers.
-type tablePool struct {
-	mutex sync.Mutex
-	idle  []*table
-}
-
-func (p *tablePool) borrow() *table {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if len(p.idle) == 0 {
-		return new(table)
-	}
-	last := p.idle[len(p.idle)-1]
-	p.idle = p.idle[:len(p.idle)-1]
-	return last
-}
-
-func (p *tablePool) giveBack(t *table) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	p.idle = append(p.idle, t)
 }

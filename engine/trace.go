@@ -49,7 +49,7 @@ func (t *Trace) Community(v int) int { return int(t.mover.community[v]) }
 
 // Move puts v into a community, whatever that does to modularity.
 func (t *Trace) Move(v, community int) {
-	t.mover.apply(uint32(v), t.mover.community[v], uint32(community))
+	t.mover.relabel(uint32(v), t.mover.community[v], uint32(community))
 }
 
 // Sweep visits every vertex in order and moves it to its best community. It
@@ -66,7 +66,7 @@ func (t *Trace) Sweep(ctx context.Context) (moved bool, err error) {
 // Scaled returns (2m)²Q, which is a whole number. It takes a pass over the edges.
 func (t *Trace) Scaled() *big.Int {
 	m, total := t.mover, big.NewInt(int64(t.mover.total))
-	inside := total.Int64() - m.tally(0).cut(m.level, m.community, 0, len(m.community))
+	inside := total.Int64() - m.worker(0).cut(m.level, m.community, 0, len(m.community))
 	scaled := new(big.Int).Mul(total, big.NewInt(inside))
 	var square big.Int
 	for _, volume := range m.volumes.out {

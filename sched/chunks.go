@@ -34,14 +34,16 @@ func Split(t *Team, offsets []int64, cost int) Chunks {
 	return chunks
 }
 
-// Shuffle puts the chunks in an order that depends only on the seed and on
-// their present order.
-func (c Chunks) Shuffle(seed uint64) {
+// Shuffle reorders the chunks at random, within each of so many equal parts. With
+// a part for each worker, every worker still keeps to its own vertices.
+func (c Chunks) Shuffle(seed uint64, parts int) {
 	source := random.New(seed)
-	random.Shuffle(&source, c)
+	for part := range parts {
+		random.Shuffle(&source, c[part*len(c)/parts:(part+1)*len(c)/parts])
+	}
 }
 
 // Chunks calls body once for every chunk.
 func (t *Team) Chunks(chunks Chunks, body func(worker, lo, hi int)) {
-	t.Each(len(chunks), func(worker, task int) { body(worker, chunks[task].Lo, chunks[task].Hi) })
+	t.spread(len(chunks), func(worker, task int) { body(worker, chunks[task].Lo, chunks[task].Hi) })
 }

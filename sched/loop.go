@@ -6,23 +6,36 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// loop is one parallel region. Workers claim tasks from a shared counter, so a
-// worker that arrives late, or never, delays nobody.
+// loop is one parallel region. Its tasks lie in lanes. A worker claims them from
+// its own lane and then from the others, so one that arrives late, or never,
+// delays nobody.
 type loop struct {
 	body    func(worker, task int)
 	tasks   int64
+	lanes   []lane
 	failure atomic.Pointer[error]
 
 	_       cpu.CacheLinePad
-	claimed atomic.Int64
-	_       cpu.CacheLinePad
 	settled atomic.Int64 // tasks run or, after a failure, skipped
+}
+
+// lane is the tasks from next up to end.
+type lane struct {
+	next atomic.Int64
+	end  int64
+	_    [112]byte // processors fetch cache lines in pairs
 }
 
 // Each calls body once for every task in [0, tasks) and returns when all have
 // finished. Tasks are claimed in order. Two calls with the same worker number
 // never overlap, so it can index private scratch.
-func (t *Team) Each(tasks int, body func(worker, task int)) {
+func (t *Team) Each(tasks int, body func(worker, task int)) { t.run(tasks, 1, body) }
+
+// spread is Each with a lane for every worker. From loop to loop a worker then
+// meets the same part of an array, in its own cache and its own memory bank.
+func (t *Team) spread(tasks int, body func(worker, task int)) { t.run(tasks, t.workers, body) }
+
+func (t *Team) run(tasks, lanes int, body func(worker, task int)) {
 	if t.meter != nil {
 		var finish func()
 		body, finish = t.meter.watch(body)
@@ -36,7 +49,11 @@ func (t *Team) Each(tasks int, body func(worker, task int)) {
 		return
 	}
 
-	l := &loop{body: body, tasks: int64(tasks)}
+	l := &loop{body: body, tasks: int64(tasks), lanes: make([]lane, min(lanes, tasks))}
+	for i := range l.lanes {
+		l.lanes[i].next.Store(int64(i * tasks / len(l.lanes)))
+		l.lanes[i].end = int64((i + 1) * tasks / len(l.lanes))
+	}
 	t.current.Store(l)
 	t.announce()
 	l.work(t, 0)
@@ -50,7 +67,7 @@ func (t *Team) Each(tasks int, body func(worker, task int)) {
 // Ranges covers [0, n) with ranges of grain items (the last may be shorter).
 // Their bounds do not depend on the number of workers.
 func (t *Team) Ranges(n, grain int, body func(worker, lo, hi int)) {
-	t.Each(rangeCount(n, grain), func(worker, task int) {
+	t.spread(rangeCount(n, grain), func(worker, task int) {
 		body(worker, task*grain, min(n, (task+1)*grain))
 	})
 }
@@ -62,20 +79,25 @@ func (l *loop) work(t *Team, worker int) bool {
 	var taken int64
 	if err := l.drain(t, worker, &taken); err != nil {
 		l.failure.CompareAndSwap(nil, &err)
-		taken += max(0, l.tasks-l.claimed.Swap(l.tasks))
+		for i := range l.lanes {
+			taken += max(0, l.lanes[i].end-l.lanes[i].next.Swap(l.tasks))
+		}
 	}
 	return taken > 0 && l.settled.Add(taken) == l.tasks
 }
 
 func (l *loop) drain(t *Team, worker int, taken *int64) (err error) {
 	defer catch(&err)
-	for {
-		task := l.claimed.Add(1) - 1
-		if task >= l.tasks {
-			return nil
+	home := worker * len(l.lanes) / t.workers
+	for i := 0; i < len(l.lanes) && l.settled.Load() < l.tasks; i++ {
+		lane := &l.lanes[(home+i)%len(l.lanes)]
+		for lane.next.Load() < lane.end {
+			if task := lane.next.Add(1) - 1; task < lane.end {
+				*taken++
+				t.Check()
+				l.body(worker, int(task))
+			}
 		}
-		*taken++
-		t.Check()
-		l.body(worker, int(task))
 	}
+	return nil
 }

@@ -116,8 +116,8 @@ func TestSplitAndShuffle(t *testing.T) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 		plain, shuffled, again := sched.Split(team, offsets, 1), sched.Split(team, offsets, 1), sched.Split(team, offsets, 1)
-		shuffled.Shuffle(5)
-		again.Shuffle(5)
+		shuffled.Shuffle(5, 2)
+		again.Shuffle(5, 2)
 		if slices.Equal(plain, shuffled) || !slices.Equal(shuffled, again) {
 			t.Errorf("shuffles %v and %v", shuffled, again)
 		}

@@ -12,6 +12,9 @@ import (
 const (
 	hugePage  = 2 << 20
 	cacheLine = 64
+	// worthHugePage is the size from which small pages take longer to fault in than
+	// one huge page does to clear.
+	worthHugePage = 128 << 10
 	// firstBlock keeps a tiny job from paying for a huge page.
 	firstBlock = 16 << 10
 	// largestSpare bounds the address space that a block holds beyond its first array.
@@ -72,28 +75,34 @@ func (a *Arena) Mark() Mark { return a.top }
 // Release lets later calls of Take reuse every array taken since mark.
 func (a *Arena) Release(mark Mark) { a.top = mark }
 
-// Free returns all memory. No array of the arena may be used afterwards.
+// Free returns all memory. No array of the arena may be used afterwards, unless it
+// is on the heap.
 func (a *Arena) Free() {
 	for _, b := range a.blocks {
 		if b.release != nil {
 			b.release()
 		}
 	}
-	*a = Arena{}
+	*a = Arena{onHeap: a.onHeap}
 }
 
 // Make is make([]T, n) on huge pages, for an array that outlives its maker.
 func Make[T any](n int) []T {
-	array := make([]T, n)
 	var element T
-	if size := n * int(unsafe.Sizeof(element)); size >= hugePage {
-		adviseHuge(aligned(unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), size), hugePage))
+	if n*int(unsafe.Sizeof(element)) < worthHugePage {
+		return make([]T, n)
 	}
-	return array
+	return Take[T](&Arena{onHeap: true}, n)
 }
 
 func heapBlock(size int) block {
-	return block{bytes: aligned(make([]byte, size+cacheLine), cacheLine)}
+	if size < worthHugePage {
+		return block{bytes: aligned(make([]byte, size+cacheLine), cacheLine)}
+	}
+	size = roundUp(size, hugePage)
+	bytes := aligned(make([]byte, size+hugePage), hugePage)[:size]
+	adviseHuge(bytes)
+	return block{bytes: bytes}
 }
 
 // aligned drops the bytes before the first address that is a multiple of unit.

@@ -9,7 +9,7 @@ import (
 )
 
 func newBlock(size int) block {
-	if size < hugePage/2 {
+	if size < worthHugePage {
 		return heapBlock(size)
 	}
 	mapping, err := unix.Mmap(-1, 0, roundUp(size, hugePage)+hugePage,

@@ -42,7 +42,7 @@ func Group(team *sched.Team, memory *arena.Arena, keys []uint32, count int) Grou
 	dealt := arena.Take[uint32](memory, len(keys))
 	bins := (count-1)>>shift + 1
 	binStarts := deal(team, keys, bins, shift, dealt)
-	team.Each(bins, func(_, bin int) {
+	team.Ranges(bins, 1, func(_, bin, _ int) {
 		first, items := uint32(bin<<shift), dealt[binStarts[bin]:binStarts[bin+1]]
 		cursors := groups.Starts[first:min((bin+1)<<shift, count)]
 		clear(cursors)

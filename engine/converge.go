@@ -1,0 +1,117 @@
+package engine
+
+// When to stop moving. A sweep has to repay its work, and what it must gain
+// depends on what else could be done with the time.
+
+const (
+	// mostSweeps ends a level on which stale volumes or rounding make moves undo
+	// each other for ever.
+	mostSweeps           = 64
+	mostSequentialSweeps = 1 << 14
+	// roundingNoise is a gain in quality that float64 cannot tell from none.
+	roundingNoise = 1e-15
+	// A full sweep of the first level must gain at least this much. The way up may
+	// stop early, as the next level does the rest more cheaply.
+	payoffUp   = 0.01
+	payoffDown = 0.002
+	// floodShare is the share of a level that, once moved, wakes nearly all of it.
+	// Visiting every loose vertex is then cheaper than waking.
+	floodShare = 0.3
+	// leastJob is the cost that any graph is allowed, so small ones converge fully.
+	leastJob = 1 << 20
+	// leastProbe is the work from which a sample speaks for its sweep.
+	leastProbe = 1 << 12
+)
+
+// moveUp sweeps a level on the way up, and returns the number of sweeps. Each
+// sweep but the first starts with a sample, and ends there if that does not pay.
+func (m *mover) moveUp(depth int, fromSingletons bool) int {
+	m.opening = fromSingletons && m.Schedule != Sequential
+	m.wakes = !fromSingletons && m.Schedule != Sequential
+	for sweeps := 1; ; sweeps++ {
+		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
+		payoff := m.payoffUp()
+		var done effect
+		if sweeps == 1 || m.Threshold > 0 || m.order.sample == nil {
+			done = m.sweep()
+		} else if done = m.sweepChunks(m.order.sample); done.work < leastProbe || m.pays(done, payoff) {
+			done = done.plus(m.sweepChunks(m.order.rest))
+		} else {
+			return sweeps
+		}
+		m.gained += m.rise(done)
+		if m.settled(done, sweeps, payoff) {
+			return sweeps
+		}
+		m.narrow(done)
+	}
+}
+
+// moveDown sweeps the active vertices on the way down, and returns the number of sweeps.
+func (m *mover) moveDown(depth int) int {
+	m.visitAll, m.wakes = false, true
+	m.active.addAtLeast(m.team, m.standings, loose)
+	for sweeps := 1; ; sweeps++ {
+		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
+		done := m.sweep()
+		if m.settled(done, sweeps, payoffDown) {
+			m.active.each(m.team, func(v int) { m.standings[v] = loose })
+			return sweeps
+		}
+	}
+}
+
+// payoffUp asks more of a sweep the stronger the communities have proved to be.
+// Strong ones contract to a much smaller graph, and the way down finds any vertex
+// left on the wrong side. Weak ones may need many sweeps to form at all.
+func (m *mover) payoffUp() float64 {
+	const (
+		strong   = 0.3 // the usual mark of a real community structure
+		hasty    = 0.25
+		noReturn = 0.05 // where no way down follows
+	)
+	switch {
+	case m.gained < strong || m.Effort == Best || m.problem.graph.cost() < leastJob:
+		return payoffUp
+	case m.Effort == Fast:
+		return noReturn
+	}
+	return hasty
+}
+
+// rise converts a gain to the scale of the quality.
+func (m *mover) rise(done effect) float64 { return 2 * done.gain / (m.total * m.total) }
+
+// pays reports whether some visits gained payoff for each full sweep of the first
+// level that their work amounts to. A small level or active set thus goes on longer.
+func (m *mover) pays(done effect, payoff float64) bool {
+	return m.rise(done) >= payoff*float64(done.work)/float64(max(m.problem.graph.cost(), leastJob))
+}
+
+// settled reports whether a sweep was the last.
+func (m *mover) settled(done effect, sweeps int, payoff float64) bool {
+	switch gain := m.rise(done); {
+	case done.moved == 0 || gain < roundingNoise:
+		return true
+	case m.Schedule == Sequential:
+		return gain < m.Threshold || sweeps >= mostSequentialSweeps
+	case m.Threshold > 0:
+		return gain < m.Threshold || sweeps >= 4*mostSweeps
+	default:
+		done.work += len(m.community) / 16 // the search for active vertices
+		return !m.pays(done, payoff) || sweeps >= mostSweeps
+	}
+}
+
+// narrow decides whom the next sweep visits: the loose vertices while many still
+// move, and from then on those whose neighbour has.
+func (m *mover) narrow(done effect) {
+	if m.Schedule == Sequential {
+		return
+	}
+	if !m.wakes {
+		m.active.addAtLeast(m.team, m.standings, loose)
+	}
+	m.opening, m.visitAll = false, false
+	m.wakes = m.wakes || float64(done.moved) < floodShare*float64(m.level.cost())
+}

@@ -1,0 +1,67 @@
+package engine
+
+import (
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/sched"
+)
+
+const (
+	// sampleShare makes every 16th chunk part of a level's sample.
+	sampleShare = 16
+	// leastTask is the cost that repays the claiming of a task.
+	leastTask = 1 << 11
+)
+
+// stage is a level with what its sweeps need, on the way up and down.
+type stage struct {
+	*level
+	team      *sched.Team
+	order     order
+	standings []standing // as of each vertex's last visit, or of the contraction
+}
+
+// order is the sequence of a sweep: chunks, or under the colour schedule steps.
+type order struct {
+	chunks        sched.Chunks
+	sample, rest  sched.Chunks // the same chunks in two parts; nil on a small level
+	chunksPerTask int
+	steps         []step
+}
+
+func (s *search) newStage(l *level) *stage {
+	st := &stage{level: l, team: s.teamFor(l), standings: arena.Take[standing](&s.memory, l.vertices())}
+	if s.Schedule == Colour && l.cost() >= smallLevel {
+		st.order.steps = s.colour(st.team, l)
+		return st
+	}
+	cost := chunkCost(l, st.team.Workers())
+	st.order = order{chunks: sched.Split(st.team, l.offsets, cost), chunksPerTask: leastTask/cost + 1}
+	if s.Schedule != Sequential {
+		st.order.chunks.Shuffle(s.seeds.Uint64(), st.team.Workers())
+		if l.cost() >= smallLevel {
+			st.order.drawSample()
+		}
+	}
+	return st
+}
+
+// chunkCost gives a small level an order that is random almost vertex by vertex.
+// A large one gets as few chunks as leave every worker several in the sample,
+// because the processor needs a long run of memory to read ahead in.
+func chunkCost(l *level, workers int) int {
+	if l.cost() < leastJob/2 {
+		return l.taskCost()
+	}
+	return min(max(l.cost()/(4*sampleShare*max(workers, 4)), leastTask/4), 4*largestChunk)
+}
+
+func (o *order) drawSample() {
+	o.sample, o.rest = make(sched.Chunks, 0, len(o.chunks)/sampleShare+1), make(sched.Chunks, 0, len(o.chunks))
+	for i, chunk := range o.chunks {
+		if i%sampleShare == 0 {
+			o.sample = append(o.sample, chunk)
+		} else {
+			o.rest = append(o.rest, chunk)
+		}
+	}
+}

@@ -1,0 +1,125 @@
+package engine
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/plouvain/plouvain/internal/arena"
+)
+
+const (
+	// slotsPerArc keeps collisions, and so mispredicted branches, rare.
+	slotsPerArc = 4
+	// goldenRatio spreads labels that are consecutive or evenly spaced.
+	goldenRatio = 0x9e3779b1
+)
+
+// table sums weights by label. A dense table has a slot for every label; any other
+// finds slots by hashing, with open addressing. Between uses all sums are 0.
+type table struct {
+	sums  []int64  // by slot
+	keys  []uint32 // each slot's label; nil in a dense table
+	slots []uint32 // those that are filled, up to count
+	count int
+	shift uint32 // a label's first slot is label * goldenRatio >> shift
+}
+
+// slotsFor returns the size of a hashed table for so many arcs.
+func slotsFor(arcs int) int { return 1 << bits.Len(uint(slotsPerArc*arcs-1)) }
+
+// makeDense gives an empty table a slot for each of so many labels.
+func (t *table) makeDense(labels int) {
+	if len(t.sums) < labels {
+		t.sums, t.slots = arena.Make[int64](labels), arena.Make[uint32](labels+1)
+	}
+}
+
+// makeHashed gives an empty table a number of slots that is a power of two.
+func (t *table) makeHashed(slots int) {
+	if cap(t.sums) < slots {
+		t.sums, t.keys, t.slots = arena.Make[int64](slots), arena.Make[uint32](slots), make([]uint32, slots/slotsPerArc+1)
+	}
+	t.sums, t.shift = t.sums[:slots], uint32(33-bits.Len(uint(slots)))
+}
+
+func (t *table) addDense(labels []uint32, weights *[batchSize]int64) {
+	sums, slots, count := t.sums, t.slots, t.count
+	for i, label := range labels {
+		sum := sums[label]
+		slots[count] = label
+		count += oneIf(sum == 0)
+		sums[label] = sum + weights[i%batchSize]
+	}
+	t.count = count
+}
+
+func (t *table) addHashed(labels []uint32, weights *[batchSize]int64) {
+	sums, slots, count := t.sums, t.slots, t.count
+	keys, shift := t.keys[:len(sums)], t.shift%32
+	for i, label := range labels {
+		at := label * goldenRatio >> shift
+		for min(uint64(sums[at]), uint64(keys[at]^label)) != 0 { // filled, and by another
+			at = (at + 1) & uint32(len(sums)-1)
+		}
+		sum := sums[at]
+		slots[count] = at
+		count += oneIf(sum == 0)
+		keys[at], sums[at] = label, sum+weights[i%batchSize]
+	}
+	t.count = count
+}
+
+// filled returns the slots in use, and forgets them: the caller must take each.
+func (t *table) filled() []uint32 {
+	slots := t.slots[:t.count]
+	t.count = 0
+	return slots
+}
+
+// take empties a slot.
+func (t *table) take(at uint32) (label uint32, sum int64) {
+	sum, t.sums[at] = t.sums[at], 0
+	if t.keys != nil {
+		return t.keys[at], sum
+	}
+	return at, sum
+}
+
+// tablePool lends out the large tables that hubs need, so that their number
+// follows the hubs in hand at once and not the workers.
+type tablePool struct {
+	mutex sync.Mutex
+	idle  [2][]*table // hashed and dense
+}
+
+// borrow returns the smaller of the two kinds of table for a number of arcs.
+func (p *tablePool) borrow(arcs, labels int) *table {
+	slots := slotsFor(arcs)
+	dense := labels <= slots
+	t := p.pop(dense)
+	if dense {
+		t.makeDense(labels)
+	} else {
+		t.makeHashed(slots)
+	}
+	return t
+}
+
+func (p *tablePool) pop(dense bool) *table {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	idle := &p.idle[oneIf(dense)]
+	if len(*idle) == 0 {
+		return new(table)
+	}
+	last := (*idle)[len(*idle)-1]
+	*idle = (*idle)[:len(*idle)-1]
+	return last
+}
+
+func (p *tablePool) giveBack(t *table) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	idle := &p.idle[oneIf(t.keys == nil)]
+	*idle = append(*idle, t)
+}

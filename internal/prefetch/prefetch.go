@@ -1,0 +1,28 @@
+// Package prefetch asks the processor for memory that a kernel is about to use,
+// so that many cache misses overlap instead of following each other. Everything
+// here is a hint: no result depends on it, and off amd64 it does nothing.
+package prefetch
+
+import "unsafe"
+
+// At asks for array[i], for each of the indices.
+func At[T uint32 | int64](array []T, indices []uint32) {
+	at(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), indices)
+}
+
+// ToWrite is [At] for elements that will be written: it also takes their cache
+// lines from other cores, which an atomic write would otherwise wait for.
+func ToWrite[T uint8 | uint32 | uint64 | int64](array []T, indices []uint32) {
+	toWrite(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), indices)
+}
+
+// Through asks for array[labels[i]], for each of the indices that labels has.
+func Through[T uint32 | int64](array []T, labels, indices []uint32) {
+	through(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), labels, indices)
+}
+
+// Rows asks for the first two cache lines of array[offsets[v]:], for each of the
+// vertices that offsets has.
+func Rows[T uint32 | float64](array []T, offsets []int64, vertices []uint32) {
+	rows(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), offsets, vertices)
+}
