@@ -23,16 +23,18 @@ const (
 	leastProbe = 1 << 12
 )
 
-// moveUp sweeps a level on the way up, and returns the number of sweeps. Each
-// sweep but the first starts with a sample, and ends there if that does not pay.
+// moveUp sweeps a level on the way up, and returns the number of sweeps. A sweep
+// that may find little to do starts with a sample, and ends there if that does not pay.
 func (m *mover) moveUp(depth int, fromSingletons bool) int {
 	m.opening = fromSingletons && m.Schedule != Sequential
 	m.wakes = !fromSingletons && m.Schedule != Sequential
+	// A good start needs only the repairs that the way down makes anyway.
+	mayBeGood := !fromSingletons && depth == 0 && m.Effort == Default
 	for sweeps := 1; ; sweeps++ {
 		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
 		payoff := m.payoffUp()
 		var done effect
-		if sweeps == 1 || m.Threshold > 0 || m.order.sample == nil {
+		if sweeps == 1 && !mayBeGood || m.Threshold > 0 || m.order.sample == nil {
 			done = m.sweep()
 		} else if done = m.sweepChunks(m.order.sample); done.work < leastProbe || m.pays(done, payoff) {
 			done = done.plus(m.sweepChunks(m.order.rest))

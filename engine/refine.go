@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -39,6 +40,17 @@ func (s *search) refine(l *stage, community []uint32) []uint32 {
 }
 
 func (r *refinement) isFree(v uint32) bool { return atomic.LoadUint32(&r.states[v]) == free }
+
+// keepFree returns, in place, those of the vertices that are free.
+func (r *refinement) keepFree(vertices []uint32) []uint32 {
+	prefetch.ToWrite(r.states, vertices)
+	count := 0
+	for _, v := range vertices {
+		vertices[count] = v
+		count += oneIf(r.isFree(v))
+	}
+	return vertices[:count]
+}
 
 // join binds the part's founder to stay and then lets v go. It fails if another
 // worker has just moved the founder away, or joined v.

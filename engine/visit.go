@@ -39,6 +39,9 @@ func (list *moves) clear() { *list = moves{list.vertices[:0], list.from[:0], lis
 
 // visit lets each of the vertices move, in order.
 func (m *mover) visit(w *worker, vertices []uint32, done *effect) {
+	if m.refining != nil && m.level.scattered {
+		vertices = m.refining.keepFree(vertices)
+	}
 	for len(vertices) > 0 {
 		count := m.prepareBatch(w, vertices, done)
 		m.decide(w, vertices[:count], &w.moves, done)
@@ -55,6 +58,9 @@ func (m *mover) prepareBatch(w *worker, vertices []uint32, done *effect) int {
 	done.work += cost
 	if l.scattered {
 		spans := l.fetchRows(vertices[:count], w.spans[:0])
+		if m.shared && !m.wakes && !m.frozen { // most of them will move
+			prefetch.ToWrite(m.community, vertices[:count])
+		}
 		l.fetchLabels(spans, m.community)
 		if m.refining != nil {
 			l.fetchLabels(spans, m.refining.outer)
