@@ -22,9 +22,9 @@ type Result struct {
 	Levels []Level
 	Phases Phases
 
-	graph    *csr.Graph // undirected
-	options  Options
-	clusters [][]uint32 // for each level but the last, each vertex's vertex on the next
+	graph, undirected *csr.Graph
+	options           Options
+	clusters          [][]uint32 // for each level but the last, each vertex's vertex on the next
 }
 
 // Level describes the work on one level, on the way up and down.
@@ -71,7 +71,7 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 		s.prepare(team, newProblem(team, &s.memory, g, undirected, options))
 		initial := s.initialLabels()
 		s.phases.Prepare = time.Since(start)
-		keep := func(found solution) { result = s.result(found, undirected) }
+		keep := func(found solution) { result = s.result(found, g, undirected) }
 		if options.Effort == Best {
 			return s.evolve(ctx, initial, keep)
 		}
@@ -99,9 +99,9 @@ func workersFor(g *csr.Graph, options Options) int {
 	return options.Threads
 }
 
-func (s *search) result(found solution, undirected *csr.Graph) *Result {
+func (s *search) result(found solution, g, undirected *csr.Graph) *Result {
 	return &Result{
 		Communities: found.communities, Levels: found.levels, Phases: s.phases,
-		graph: undirected, options: s.Options, clusters: found.clusters,
+		graph: g, undirected: undirected, options: s.Options, clusters: found.clusters,
 	}
 }

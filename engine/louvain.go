@@ -91,6 +91,7 @@ func (s *search) optimise(l *level, start []uint32) ([]uint32, []standing) {
 	stop := s.timed(&s.phases.Contract, depth)
 	s.clusters, s.leftBehind = append(s.clusters, clusters.of), s.leftBehind+clusters.count-clusters.linked
 	coarse := s.contract(st.team, l, clusters, st.standings)
+	s.trimScratch(l)
 	stop()
 	upper, standings := s.optimise(coarse, coarseStart)
 	return s.descend(depth, st, clusters.of, upper, standings), st.standings
@@ -159,14 +160,15 @@ func (s *search) descend(depth int, st *stage, cluster, upper []uint32, upperSta
 func (s *search) finish(labels []uint32) solution {
 	start, l := time.Now(), s.problem.graph
 	team := s.teamFor(l)
+	scratch := &s.memory // the levels have left it, and its pages are already there
 	if s.Schedule == Sequential {
-		firstMembers(team, &s.scratch, labels, labels)
+		firstMembers(team, scratch, labels, labels)
 	} else {
-		components(team, &s.scratch, l, labels, nil, labels)
+		components(team, scratch, l, labels, nil, labels)
 	}
 	// The top level merged nothing, and the clusters below it are the result itself.
 	depth := max(len(s.clusters), 1)
-	found := solution{canonical(team, &s.scratch, labels), s.levels[:depth], s.clusters[:depth-1]}
+	found := solution{canonical(team, scratch, labels), s.levels[:depth], s.clusters[:depth-1]}
 	s.phases.Finish += time.Since(start)
 	return found
 }

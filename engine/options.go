@@ -51,7 +51,7 @@ const (
 	Sequential
 )
 
-// UntilStable, as [Options.Iterations], repeats Leiden until it gains nothing.
+// UntilStable is the [Options.Iterations] that repeats Leiden until it gains nothing.
 const UntilStable = -1
 
 // Options configures [Detect]. The zero value is parallel Louvain for modularity

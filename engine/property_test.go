@@ -123,6 +123,17 @@ func wantNested(t fataler, g *csr.Graph, options Options, result *Result, hierar
 	}
 }
 
+func wantLevelScores(t fataler, g *csr.Graph, resolution float64, hierarchy partition.Hierarchy, scores []LevelScore) {
+	if len(scores) != len(hierarchy) {
+		t.Fatalf("%d scores for %d levels", len(scores), len(hierarchy))
+	}
+	for i, level := range hierarchy {
+		verdict := must(partition.Check(g, level, partition.Quality{Resolution: resolution}))
+		wantClose(t, "a level's communities", float64(scores[i].Communities), float64(verdict.Communities), 0)
+		wantClose(t, "a level's modularity", scores[i].Modularity, verdict.Quality, 1e-9)
+	}
+}
+
 func TestEveryModeKeepsItsPromises(t *testing.T) {
 	testgraph.Property(t, func(r *rapid.T) {
 		g, quality := drawProblem(t, r)
@@ -147,7 +158,9 @@ func TestEveryModeKeepsItsPromises(t *testing.T) {
 			r.Fatalf("quality fell from %g to %g", floor, score)
 		}
 		wantClose(r, "Score", must(quality.Score(t.Context(), g, result.Communities, 1)), score, 1e-9*max(1, math.Abs(score)))
-		wantNested(r, g, options, result, must(result.Hierarchy(t.Context())))
+		hierarchy := must(result.Hierarchy(t.Context()))
+		wantNested(r, g, options, result, hierarchy)
+		wantLevelScores(r, g, quality.Resolution, hierarchy, must(result.LevelScores(t.Context())))
 	})
 }
 

@@ -56,6 +56,15 @@ func (s *search) free() {
 	s.scratch.Free()
 }
 
+// trimScratch gives back, between phases, what a huge level has needed: the levels
+// above it need far less.
+func (s *search) trimScratch(l *level) {
+	const hugeLevel = 1 << 21
+	if l.vertices() >= hugeLevel {
+		s.scratch.Free()
+	}
+}
+
 // worker returns a worker's scratch, which the worker itself is the first to touch.
 func (s *search) worker(number int) *worker {
 	if s.workers[number] == nil {

@@ -42,14 +42,14 @@ type tables struct {
 }
 
 // tablesFor gives each worker a dense table, which takes half the work of hashing,
-// if together they are smaller than the graph.
+// if together they are smaller than the graph: 12 bytes a label against 4 an arc.
 func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) tables {
 	// Where a dense table outgrows the cache and is hit at random, short rows do
 	// better in the hashed one.
 	const cachedLabels, shortRow = 1 << 17, 1 << 7
 	t := tables{labelCount: labelCount, hubs: &s.hubs}
 	switch {
-	case 2*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob):
+	case 3*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob):
 		t.denseFrom = math.MaxInt
 	case l.scattered && labelCount > cachedLabels:
 		t.denseFrom = shortRow

@@ -105,7 +105,8 @@ func (p *painter) lowestFree(row []uint32, rank uint64, palette *palette) (colou
 		bare := (uint64(theirs) - 1) >> 63
 		firstBare = min(firstBare, p.rank(u)|(bare-1))
 	}
-	for colour = 1; taken[colour] == stamp; colour++ {
+	for colour = 1; taken[colour] == stamp; {
+		colour++
 	}
 	return colour, firstBare < rank
 }

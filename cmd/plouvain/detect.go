@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -114,6 +115,7 @@ func (d *detection) read() (err error) {
 	if d.graph, _, err = loadGraph(d.c, d.graphPath); err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // the search takes its arrays from the system, and cannot reuse the reader's
 	if err := d.qualities[0].Validate(d.graph); err != nil {
 		return usagef("%w: add --bipartite", err)
 	}

@@ -98,7 +98,7 @@ func (d *detection) score(ctx context.Context) (err error) {
 		}
 	}
 	first := d.findings[0]
-	if first.result != nil && (d.files.summary != nil || d.c.Bool("levels") || d.c.IsSet("meta-level")) {
+	if first.result != nil && (d.c.Bool("levels") || d.c.IsSet("meta-level")) {
 		if first.hierarchy, err = first.result.Hierarchy(ctx); err != nil {
 			return err
 		}
@@ -133,17 +133,19 @@ func (d *detection) modularity(ctx context.Context, f *finding, p partition.Part
 }
 
 // scoreLevels describes each level. A method without levels has one: its result.
-func (d *detection) scoreLevels(ctx context.Context, f *finding) (err error) {
+func (d *detection) scoreLevels(ctx context.Context, f *finding) error {
 	if f.result == nil {
 		f.levels = []levelSummary{{d.graph.Vertices(), f.Communities, f.Modularity, 0, f.duration.Seconds()}}
 		return nil
 	}
+	scores, err := f.result.LevelScores(ctx)
+	if err != nil {
+		return err
+	}
 	for i, level := range f.result.Levels {
-		summary := levelSummary{level.Vertices, f.hierarchy[i].Count(), f.Modularity, level.Sweeps, level.Duration.Seconds()}
-		if summary.Communities != f.Communities { // nested partitions of one size are equal
-			if summary.Modularity, err = d.modularity(ctx, f, f.hierarchy[i]); err != nil {
-				return err
-			}
+		summary := levelSummary{level.Vertices, scores[i].Communities, figure(scores[i].Modularity), level.Sweeps, level.Duration.Seconds()}
+		if summary.Communities == f.Communities { // the result itself, to the last digit
+			summary.Modularity = f.Modularity
 		}
 		f.levels = append(f.levels, summary)
 	}

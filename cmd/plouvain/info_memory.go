@@ -13,7 +13,7 @@ const (
 	parsedBytesPerEdge = 12
 	weightBytes        = 8
 	// searchBytesPerVertex is the labels, volumes and scratch of all levels.
-	searchBytesPerVertex = 48
+	searchBytesPerVertex = 56
 	// contractedBytesPerEdge is the contracted graphs and their scratch. It is a
 	// middle value: it falls with strong communities, and rises with none.
 	contractedBytesPerEdge = 6
