@@ -59,7 +59,7 @@ func (m *mover) choose(t *tally, v uint32) choice {
 	if best.score > 0 {
 		result.to, result.gain = best.tag^m.tieBreak, math.Float64frombits(uint64(best.score))
 	}
-	// The label v is nearly always empty when v is elsewhere, and serves to be alone.
+	// The label v serves to be alone. If others have it, it is priced like any community.
 	if stay+result.gain < 0 && own != v && m.Schedule != Sequential {
 		if gain := -m.penalty(p, v) - stay; gain > result.gain && m.admits(v, v) {
 			result.to, result.gain = v, gain

@@ -62,18 +62,23 @@ func (m *mover) sweepClasses() (done effect) {
 	longest := len(m.community)/leastSteps + 1
 	take := func() []uint32 { return arena.Take[uint32](&m.scratch, longest) }
 	chosen, tasks := moves{take(), take(), take()}, arena.Take[classResult](&m.scratch, longest)
+	if m.problem.cramped {
+		m.step, m.changedIn = 0, arena.Take[uint32](&m.scratch, len(m.community))
+		fill(m.team, m.changedIn, 0)
+	}
 	var current step
 	chooseRange := func(worker, lo, hi int) {
-		tasks[lo/current.grain] = m.chooseAll(m.worker(worker), current.vertices[lo:hi], chosen.part(lo, lo))
+		tasks[lo/current.grain] = m.chooseAll(m.worker(worker).use(m.tables), current.vertices[lo:hi], chosen.part(lo, lo))
 	}
 	applyRange := func(worker, first, last int) {
 		for task := first; task < last; task++ {
 			lo := task * current.grain
-			m.applyAll(m.worker(worker), chosen.part(lo, lo+tasks[task].moves))
+			m.applyAll(m.worker(worker).use(m.tables), chosen.part(lo, lo+tasks[task].moves))
 		}
 	}
 
 	for _, current = range m.order.steps {
+		m.step++
 		m.team.Ranges(len(current.vertices), current.grain, chooseRange)
 		count, moved := (len(current.vertices)-1)/current.grain+1, 0
 		for _, task := range tasks[:count] {
@@ -88,11 +93,11 @@ func (list moves) part(lo, hi int) moves {
 	return moves{list.vertices[lo:hi], list.from[lo:hi], list.to[lo:hi]}
 }
 
-// applyGrain returns how many tasks' moves one worker applies. A limit may
-// refuse a move because of an earlier one, so then all are applied in order.
+// applyGrain returns how many tasks' moves one worker applies. Where a move may
+// depend on an earlier one, all are applied in order.
 func (m *mover) applyGrain(tasks, moves int) int {
 	const movesPerTask = 256
-	if m.restricted && m.refining == nil {
+	if m.restricted && m.refining == nil || m.problem.cramped {
 		return tasks
 	}
 	return tasks*movesPerTask/(moves+1) + 1
@@ -105,7 +110,6 @@ type classResult struct {
 
 // chooseAll has the active ones among some vertices choose, and lists their moves.
 func (m *mover) chooseAll(w *worker, vertices []uint32, list moves) (result classResult) {
-	w.use(m.tables)
 	for some := range slices.Chunk(vertices, batchVertices) {
 		count := 0
 		for _, v := range some {
@@ -122,11 +126,23 @@ func (m *mover) chooseAll(w *worker, vertices []uint32, list moves) (result clas
 	return result
 }
 
+// applyAll makes the moves. In a cramped problem a vertex chooses again if an
+// earlier move of its step has changed the volume that it counted on.
 func (m *mover) applyAll(w *worker, list moves) {
 	prefetch.ToWrite(m.community, list.vertices)
 	for i, v := range list.vertices {
-		if m.relabel(v, list.from[i], list.to[i]) {
-			w.moves.add(v, list.from[i], list.to[i])
+		from, to := list.from[i], list.to[i]
+		if m.changedIn != nil {
+			if m.changedIn[from] == m.step || m.changedIn[to] == m.step {
+				to = m.choose(&w.tally, v).to
+			}
+			if m.standings[v] = loose; to == from {
+				continue
+			}
+			m.changedIn[from], m.changedIn[to] = m.step, m.step
+		}
+		if m.relabel(v, from, to) {
+			w.moves.add(v, from, to)
 		}
 	}
 	m.publish(w, &w.moves)

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/arena"
@@ -59,7 +60,7 @@ func repeat(ctx context.Context, g *csr.Graph, runs int, options Options) ([]par
 		if err != nil {
 			return nil, err
 		}
-		partitions = append(partitions, result.Communities)
+		partitions = append(partitions, slices.Clone(result.Communities)) // without the block around it
 		if report != nil {
 			report(Progress{Round: run + 1})
 		}

@@ -60,7 +60,7 @@ type contraction struct {
 	fine, coarse *level
 	cluster      []uint32
 	standings    []standing
-	tables       tables
+	tables       *tables
 	members      bucket.Groups
 	arcsBefore   []int64 // the fine arcs of all earlier clusters
 	tasks        []contractTask
@@ -164,7 +164,7 @@ func buildRows[W weight](c *contraction) []W {
 
 func (b *rowBuilder[W]) build(worker, index int) {
 	w, buffer, task := b.worker(worker), b.buffers[worker], b.tasks[index]
-	t, fine := w.use(b.tables), b.fine
+	t, fine := &w.use(b.tables).tally, b.fine
 	coming, fetched := task.part, 0
 	if coming == nil {
 		coming = b.members.Items[b.members.Starts[task.first]:b.members.Starts[task.last]]
@@ -197,7 +197,7 @@ func (b *rowBuilder[W]) build(worker, index int) {
 // merge replaces the parts of a heavy cluster's row, the stashes from lo up to
 // hi, by the whole row.
 func (b *rowBuilder[W]) merge(worker, lo, hi int) {
-	t, buffer, cluster := b.worker(worker).use(b.tables), b.buffers[worker], b.tasks[lo].first
+	t, buffer, cluster := &b.worker(worker).use(b.tables).tally, b.buffers[worker], b.tasks[lo].first
 	t.begin(b.arcsOf(cluster))
 	for _, part := range b.stashes[lo:hi] {
 		for i, target := range part.targets {

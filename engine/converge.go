@@ -51,7 +51,7 @@ func (m *mover) moveUp(depth int, fromSingletons bool) int {
 
 // moveDown sweeps the active vertices on the way down, and returns the number of sweeps.
 func (m *mover) moveDown(depth int) int {
-	m.visitAll, m.wakes = false, true
+	m.visitAll, m.wakes = m.problem.cramped, true
 	m.active.addAtLeast(m.team, m.standings, loose)
 	for sweeps := 1; ; sweeps++ {
 		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
@@ -60,6 +60,7 @@ func (m *mover) moveDown(depth int) int {
 			m.active.each(m.team, func(v int) { m.standings[v] = loose })
 			return sweeps
 		}
+		m.visitAll = false
 	}
 }
 
@@ -114,6 +115,6 @@ func (m *mover) narrow(done effect) {
 	if !m.wakes {
 		m.active.addAtLeast(m.team, m.standings, loose)
 	}
-	m.opening, m.visitAll = false, false
+	m.opening, m.visitAll = false, m.problem.cramped && !m.wakes
 	m.wakes = m.wakes || float64(done.moved) < floodShare*float64(m.level.cost())
 }

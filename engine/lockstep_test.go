@@ -38,7 +38,7 @@ func lockstep(m *mover, chunks sched.Chunks) (done effect) {
 			return done
 		}
 		list := moves{make([]uint32, len(step)), make([]uint32, len(step)), make([]uint32, len(step))}
-		result := m.chooseAll(m.worker(0), step, list.part(0, 0))
+		result := m.chooseAll(m.worker(0).use(m.tables), step, list.part(0, 0))
 		m.applyAll(m.worker(0), list.part(0, result.moves))
 		done = done.plus(result.effect)
 	}

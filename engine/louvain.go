@@ -76,13 +76,19 @@ func (s *search) pass(l *level, start []uint32) []uint32 {
 }
 
 // optimise returns a labelling of l, with s.volumes to match, and standings in
-// which only a vertex without foreign neighbours is enclosed.
+// which only a vertex without foreign neighbours is enclosed. The volumes leave
+// out the clusters left behind: no edge leads to one, and finish parts it from any
+// vertex that has come to share its label.
 func (s *search) optimise(l *level, start []uint32) ([]uint32, []standing) {
 	depth := len(s.levels)
 	s.levels = append(s.levels, Level{Vertices: l.vertices() + s.leftBehind})
 
 	st, community := s.ascend(depth, l, start)
 	clusters, coarseStart := s.cluster(depth, st, community)
+	if clusters.count == l.vertices() && depth == 0 && start != nil && s.Effort == Default {
+		s.levels = nil // all are alone, and perhaps only a sample of them has been asked
+		return s.optimise(l, nil)
+	}
 	if clusters.count == l.vertices() {
 		s.sumVolumes(st.team, l, community)
 		fill(st.team, st.standings, loose)

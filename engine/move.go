@@ -6,7 +6,8 @@ package engine
 // Only the worker that visits a vertex writes its label and its standing. Volumes
 // change by atomic adds, so between sweeps each is exactly the sum over its
 // community. A worker may choose from labels and volumes that another is
-// changing; that can cost a little quality, never consistency.
+// changing; that can cost a little quality, never consistency. Where it would cost
+// more, the problem is cramped and no move is held back.
 
 import (
 	"math/bits"
@@ -25,7 +26,7 @@ type mover struct {
 	total, price float64
 	community    []uint32
 	volumes      volumes
-	tables       tables
+	tables       *tables
 
 	shared    bool // several workers move at once
 	frozen    bool // moves wait until many vertices have chosen
@@ -37,6 +38,11 @@ type mover struct {
 	active          bitset
 	visitAll, wakes bool
 	opening         bool // the first sweep from singletons
+
+	// In a cramped problem under the colour schedule: the step in hand, from 1, and
+	// the last in which each community changed.
+	step      uint32
+	changedIn []uint32
 
 	refining    *refinement
 	restricted  bool // by a refinement or a size limit
@@ -65,7 +71,7 @@ func (s *search) newMover(l *stage, community []uint32) *mover {
 		shared: l.team.Workers() > 1, frozen: l.order.steps != nil, batchCost: largestBatch, restricted: s.MaxSize > 0,
 		active: newBitset(l.team, &s.scratch, len(community)), visitAll: true,
 	}
-	if m.defers = m.shared && (l.scattered || m.frozen); m.defers {
+	if m.defers = m.shared && !s.problem.cramped && (l.scattered || m.frozen); m.defers {
 		m.batchCost = min(l.cost()/(staleShare*l.team.Workers())+1, largestBatch)
 	}
 	if s.Schedule != Sequential {
@@ -87,13 +93,12 @@ func (m *mover) sweepChunks(chunks sched.Chunks) effect {
 		return m.simulate(m, chunks)
 	}
 	return sched.Reduce(m.team, len(chunks), m.order.chunksPerTask, effect{}, func(worker, lo, hi int) (done effect) {
-		m.visitChunks(m.worker(worker), chunks[lo:hi], &done)
+		m.visitChunks(m.worker(worker).use(m.tables), chunks[lo:hi], &done)
 		return done
 	}, effect.plus)
 }
 
 func (m *mover) visitChunks(w *worker, chunks sched.Chunks, done *effect) {
-	w.use(m.tables)
 	queue := w.queue[:0]
 	for _, chunk := range chunks {
 		for word := chunk.Lo / 64; 64*word < chunk.Hi; word++ {

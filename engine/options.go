@@ -67,8 +67,8 @@ type Options struct {
 	// Quality is what to maximise. On a directed graph it takes its directed form.
 	Quality partition.Quality
 	// Threshold ends local moving on a level once a sweep raises the quality by
-	// less. With 0, moving ends when a sweep no longer repays its work, or under
-	// Sequential when it gains nothing.
+	// less, or in parallel after 256 sweeps. With 0, moving ends when a sweep no
+	// longer repays its work, or under Sequential when it gains nothing.
 	Threshold float64
 	// Iterations is how often Leiden runs, each time from its last result, or
 	// [UntilStable]. 0 means 2.
@@ -79,7 +79,8 @@ type Options struct {
 	TimeLimit time.Duration
 	Rounds    int
 	// Initial, if not nil, has a label for every vertex and is the partition to
-	// start from. A community above MaxSize starts as singletons.
+	// start from. A community above MaxSize starts as singletons. Louvain cannot
+	// divide a connected community, so give a poor start to Leiden.
 	Initial partition.Partition
 	// MaxSize, if positive, is a hard limit on the vertices of a community.
 	MaxSize int

@@ -31,7 +31,14 @@ type problem struct {
 	total    float64 // twice the weight of all edges: 2m
 	price    float64
 	constant float64 // the part of the quality that no move changes
+	// cramped says that the resolution keeps communities small. A few moves can then
+	// overfill one, and a vertex may want to leave although all its neighbours are there.
+	cramped bool
 }
+
+// crampedFrom is the resolution, on modularity's scale, at which a community holds
+// only a few times the share of a level that may move against stale volumes.
+const crampedFrom = 8
 
 func newProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph, options Options) *problem {
 	l := &level{scale: scaleFor(team, undirected)}
@@ -52,8 +59,10 @@ func newProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph,
 		p.splitByDirection(team, memory, g)
 	}
 	p.price = min(p.price, highestPrice)
-	if options.Quality.Function == partition.CPM { // size² counts each vertex with itself
-		p.constant += p.price * float64(l.vertices()) / (p.total * p.total)
+	p.cramped = options.Quality.Gamma() >= crampedFrom
+	if n := float64(l.vertices()); options.Quality.Function == partition.CPM {
+		p.constant += p.price * n / (p.total * p.total) // size² counts each vertex with itself
+		p.cramped = p.price*n*n >= crampedFrom*p.total*p.total
 	}
 	return p
 }

@@ -27,7 +27,7 @@ func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
 					labels[v] = labels[u]
 					best, labels[v] = max(best, score()-before), own
 				}
-				c := m.choose(s.worker(0).use(m.tables), v)
+				c := m.choose(&s.worker(0).use(m.tables).tally, v)
 				m.relabel(v, c.from, c.to)
 				wantClose(r, "predicted gain", 2*c.gain/(m.total*m.total), score()-before, 1e-9)
 				if score()-before < best-1e-9 {

@@ -68,7 +68,7 @@ func (s *search) trimScratch(l *level) {
 // worker returns a worker's scratch, which the worker itself is the first to touch.
 func (s *search) worker(number int) *worker {
 	if s.workers[number] == nil {
-		s.workers[number] = new(worker)
+		s.workers[number] = &worker{number: number}
 	}
 	return s.workers[number]
 }

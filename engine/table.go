@@ -30,7 +30,7 @@ func slotsFor(arcs int) int { return 1 << bits.Len(uint(slotsPerArc*arcs-1)) }
 // makeDense gives an empty table a slot for each of so many labels.
 func (t *table) makeDense(labels int) {
 	if len(t.sums) < labels {
-		t.sums, t.slots = arena.Make[int64](labels), arena.Make[uint32](labels+1)
+		t.sums, t.slots = arena.Make[int64](labels), make([]uint32, labels+1)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -31,40 +32,46 @@ type tally struct {
 	hashed   table
 	dense    table
 	borrowed *table
-	tables
+	*tables
 }
 
-// tables says which table serves a tally.
+// tables says which table serves a tally, for one phase on one level.
 type tables struct {
 	labelCount int
-	denseFrom  int // the arcs from which a worker uses a dense table of its own
+	denseFrom  int     // the arcs from which a worker uses a dense table of its own
+	denseOf    []table // by worker, and not yet cleared
 	hubs       *tablePool
 }
 
 // tablesFor gives each worker a dense table, which takes half the work of hashing,
 // if together they are smaller than the graph: 12 bytes a label against 4 an arc.
-func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) tables {
+// They come from s.scratch.
+func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) *tables {
 	// Where a dense table outgrows the cache and is hit at random, short rows do
 	// better in the hashed one.
 	const cachedLabels, shortRow = 1 << 17, 1 << 7
-	t := tables{labelCount: labelCount, hubs: &s.hubs}
-	switch {
-	case 3*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob):
+	t := &tables{labelCount: labelCount, denseOf: make([]table, team.Workers()), hubs: &s.hubs}
+	if 3*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob) {
 		t.denseFrom = math.MaxInt
-	case l.scattered && labelCount > cachedLabels:
+		return t
+	}
+	if l.scattered && labelCount > cachedLabels {
 		t.denseFrom = shortRow
+	}
+	for i := range t.denseOf {
+		t.denseOf[i] = table{sums: arena.Take[int64](&s.scratch, labelCount), slots: arena.Take[uint32](&s.scratch, labelCount+1)}
 	}
 	return t
 }
 
-// use readies a tally for a level.
-func (t *tally) use(tables tables) *tally {
-	t.tables = tables
-	t.hashed.makeHashed(slotsFor(mostOwnArcs))
-	if tables.denseFrom != math.MaxInt {
-		t.dense.makeDense(tables.labelCount)
+// use readies a worker for a phase. It is the first to touch its own table.
+func (w *worker) use(tables *tables) *worker {
+	if w.tables != tables {
+		w.tables, w.dense = tables, tables.denseOf[w.number]
+		clear(w.dense.sums)
+		w.hashed.makeHashed(slotsFor(mostOwnArcs))
 	}
-	return t
+	return w
 }
 
 // begin starts a tally of at most so many arcs.

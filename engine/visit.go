@@ -22,10 +22,11 @@ const (
 // worker is what one worker needs for itself.
 type worker struct {
 	tally
-	queue [batchVertices]uint32
-	spans [batchVertices]span
-	moves moves
-	woken [2 * batchSize]uint32
+	number int
+	queue  [batchVertices]uint32
+	spans  [batchVertices]span
+	moves  moves
+	woken  [2 * batchSize]uint32
 }
 
 // moves lists moves whose volumes have not been transferred yet.

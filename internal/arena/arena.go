@@ -89,7 +89,7 @@ func (a *Arena) Free() {
 // Make is make([]T, n) on huge pages, for an array that outlives its maker.
 func Make[T any](n int) []T {
 	var element T
-	if n*int(unsafe.Sizeof(element)) < worthHugePage {
+	if n*int(unsafe.Sizeof(element)) < hugePage {
 		return make([]T, n)
 	}
 	return Take[T](&Arena{onHeap: true}, n)
