@@ -21,36 +21,8 @@ func (l *rowLayout) appendText(dst, text []byte) (_ []byte, guarded bool) {
 	if l.Format == JSON {
 		return appendJSONString(dst, text), false
 	}
-	guarded = l.Format == CSV && !l.NoFormulaGuard && looksLikeFormula(text)
-	if !guarded && !needsQuotes(text, l.Format) && !l.passesForComment(text) {
-		return append(dst, text...), false
-	}
-	dst = append(dst, '"')
-	if guarded {
-		dst = append(dst, '\'')
-	}
-	for _, b := range text {
-		if b == '"' {
-			dst = append(dst, '"')
-		}
-		dst = append(dst, b)
-	}
-	return append(dst, '"'), guarded
-}
-
-// needsQuotes is sparing in TSV, which many programs split without a thought of
-// quotes. CSV also quotes the semicolon, at which spreadsheets split in much of
-// the world.
-func needsQuotes(text []byte, format Format) bool {
-	if len(text) == 0 || text[0] == '"' || len(bytes.TrimSpace(text)) < len(text) {
-		return true
-	}
-	for _, b := range text {
-		if b < ' ' || format == CSV && (b == ',' || b == ';' || b == '"') {
-			return true
-		}
-	}
-	return false
+	style := table.CellStyle{CSV: l.Format == CSV, Guard: l.Format == CSV && !l.NoFormulaGuard}
+	return style.Append(dst, text, len(text) > 0 && l.passesForComment(text))
 }
 
 // passesForComment reports whether a row that starts with text would be skipped
@@ -68,23 +40,6 @@ func hasNumberedVertex(g *csr.Graph) bool {
 		if name = g.AppendName(name[:0], v); len(name) > 0 && name[0] <= '9' && name[0] >= '+' && table.IsNumber(string(name)) {
 			return true
 		}
-	}
-	return false
-}
-
-// looksLikeFormula reports whether a spreadsheet would run text. It looks past
-// apostrophes, so that taking one off always undoes the guard.
-func looksLikeFormula(text []byte) bool {
-	bare := bytes.TrimLeft(text, "'")
-	if len(bare) == 0 {
-		return false
-	}
-	switch bare[0] {
-	case '-':
-		isInteger := text[0] == '-' && len(text) > 1 && len(bytes.TrimLeft(text[1:], "0123456789")) == 0
-		return !isInteger
-	case '=', '+', '@', '\t', '\r':
-		return true
 	}
 	return false
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/internal/table"
@@ -20,11 +19,14 @@ func (w *writer) edgeList() error {
 	if !numbers && w.namesRepeat(twoSided) {
 		return fmt.Errorf("%s cannot tell apart two vertices of one name: write GraphML or .plv", w.Format)
 	}
-	style := cellStyle{csv: w.Format == "csv", guard: w.Format == "csv" && !w.NoFormulaGuard}
+	style := table.CellStyle{CSV: w.Format == "csv", Guard: w.Format == "csv" && !w.NoFormulaGuard}
 	w.noteEdgeListLosses(style, twoSided)
 
-	separator, cell := when(style.csv, ",", "\t"), style.append
-	if numbers && !style.guard {
+	separator, cell := when(style.CSV, ",", "\t"), func(dst, name []byte) []byte {
+		dst, _ = style.Append(dst, name, mayOpenComment(name))
+		return dst
+	}
+	if numbers && !style.Guard {
 		cell = verbatim
 	}
 	printEdge := func(p *page, from, to int, weight float64) {
@@ -63,7 +65,7 @@ func (w *writer) opensLikeCounts(printEdge func(p *page, from, to int, weight fl
 	return len(counts) > 1 && counts[0] >= min(rows, 2) && (counts[len(counts)-1] == rows || 2*counts[len(counts)-1] == rows)
 }
 
-func (w *writer) noteEdgeListLosses(style cellStyle, twoSided bool) {
+func (w *writer) noteEdgeListLosses(style table.CellStyle, twoSided bool) {
 	alone, isolated := w.isolated()
 	if isolated > 0 {
 		w.notef("%s cannot hold isolated vertices, so it leaves out %d: write GraphML or .plv to keep them", w.Format, isolated)
@@ -76,10 +78,10 @@ func (w *writer) noteEdgeListLosses(style cellStyle, twoSided bool) {
 	} else {
 		w.noteLostSides()
 	}
-	if !style.guard {
+	if !style.Guard {
 		return
 	}
-	if count, _ := w.findNames(func(name []byte, v int) bool { return !alone[v] && runsAsFormula(name) }); count > 0 {
+	if count, _ := w.findNames(func(name []byte, v int) bool { return !alone[v] && table.IsFormula(name) }); count > 0 {
 		w.notef("names that a spreadsheet would run as formulas (%d) got a leading apostrophe, which plouvain removes "+
 			"on reading; --no-formula-guard leaves them bare", count)
 	}
@@ -90,44 +92,5 @@ func fitsTable(name []byte) bool {
 	return len(name) > 0 && bytes.IndexByte(name, 0) < 0 && utf8.Valid(name)
 }
 
-type cellStyle struct{ csv, guard bool }
-
-// append appends a name as one cell, quoted as in RFC 4180 where it must be.
-func (s cellStyle) append(dst, name []byte) []byte {
-	guarded := s.guard && runsAsFormula(name)
-	if !guarded && !s.needsQuotes(name) {
-		return append(dst, name...)
-	}
-	dst = append(dst, when(guarded, `"'`, `"`)...)
-	for part := range bytes.SplitAfterSeq(name, []byte{'"'}) {
-		dst = append(append(dst, part...), '"')
-	}
-	return dst
-}
-
-// needsQuotes spares what it can in tab-separated files, which many programs
-// split without a thought of quotes. A line must not start like a comment.
-func (s cellStyle) needsQuotes(name []byte) bool {
-	for _, c := range name {
-		if c < ' ' || s.csv && (c == ',' || c == ';' || c == '"') {
-			return true
-		}
-	}
-	first, _ := utf8.DecodeRune(name)
-	last, _ := utf8.DecodeLastRune(name)
-	switch first {
-	case '"', '#', '%', '/', '\uFEFF':
-		return true
-	}
-	return unicode.IsSpace(first) || unicode.IsSpace(last)
-}
-
-// runsAsFormula looks past apostrophes, so that taking one off always undoes the
-// guard. A negative integer is harmless.
-func runsAsFormula(name []byte) bool {
-	bare := bytes.TrimLeft(name, "'")
-	if len(bare) == len(name) && len(name) > 1 && name[0] == '-' {
-		return len(bytes.TrimLeft(name[1:], "0123456789")) > 0
-	}
-	return len(bare) > 0 && bytes.IndexByte([]byte("=+-@\t\r"), bare[0]) >= 0
-}
+// mayOpenComment reports whether a line that starts with name could be skipped on reading.
+func mayOpenComment(name []byte) bool { return name[0] == '#' || name[0] == '%' || name[0] == '/' }

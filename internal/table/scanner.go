@@ -195,17 +195,6 @@ func (s *Scanner) clean(field string, quoted bool) string {
 
 func mayBeSpace(c byte) bool { return c <= ' ' || c >= utf8.RuneSelf }
 
-// unguard drops the apostrophe that keeps a spreadsheet from running a cell as a formula.
-func unguard(field string) string {
-	if field == "" || field[0] != '\'' {
-		return field
-	}
-	if bare := strings.TrimLeft(field, "'"); bare != "" && strings.IndexByte("=+-@\t\r", bare[0]) >= 0 {
-		return field[1:]
-	}
-	return field
-}
-
 // WholeRows is [WholeLines] for a table, whose quoted fields may hold line breaks.
 func (d Dialect) WholeRows(text []byte) int {
 	text = text[:WholeLines(text)]
