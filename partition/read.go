@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -63,6 +64,9 @@ func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options R
 		return nil, err
 	}
 	m := newMatcher(g, name, options)
+	if graphStart.MatchString(sample) {
+		return nil, m.errorf("this is a graph file, not a partition; give a table of vertices and communities, as detect writes with -o FILE.tsv")
+	}
 	if jsonStart.MatchString(sample) {
 		err = m.readJSON(ctx, input)
 	} else {
@@ -73,6 +77,9 @@ func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options R
 	}
 	return m.finish()
 }
+
+// graphStart matches XML, GML and Matrix Market, which would otherwise pass for tables with odd headers.
+var graphStart = regexp.MustCompile(`^\s*(<\?xml|<graphml|<gexf|%%MatrixMarket|((Creator|Version)\s.*\s+)*graph\s*\[)`)
 
 // matcher gathers the rows of a file under the vertices that they name.
 type matcher struct {

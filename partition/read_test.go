@@ -107,6 +107,8 @@ func TestReadRefusals(t *testing.T) {
 		{"[\n{\"vertex\": 1,", "", "p:2: this is not valid JSON"},
 		{`{"1": {"community": 0}}`, "", "not a list or an object"},
 		{`[[1], 2]`, "", "not all of one kind"},
+		{"<?xml version=\"1.0\"?>\n<gexf>\n", "", "a graph file"},
+		{"Creator \"x\"\ngraph\n[\n node [ id 1 ]\n]\n", "", "a graph file"},
 		{`[{}]`, "", "which of the columns"},
 	} {
 		_, err := read(t, test.text, g, partition.ReadOptions{Column: test.column})

@@ -52,6 +52,11 @@ var strangers = []struct {
 	{regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{])`), "JSON cannot be read; export the edges as CSV"},
 	{regexp.MustCompile(`^\s*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b[^\r\n{]*\s*\{\s`), "the DOT language cannot be read; export the edges as CSV"},
 	{regexp.MustCompile(`^(# \S+\r?\n([^#\s]+( [\d.e+-]+)?\r?\n)+){3}`), "this looks like LGL, which cannot be read; export the edges as NCOL, or force --format edgelist"},
+	{regexp.MustCompile(`(?i)^\s*nodedef>`), "GDF cannot be read; export the graph as GEXF"},
+	{regexp.MustCompile(`(?i)^\s*dl[\s,]+n[rc]?\s*=`), "UCINET's DL cannot be read; export the graph as Pajek"},
+	{regexp.MustCompile(`^\s*(\[\(|\([^()\r\n]*,[^()\r\n]*\),?[ \t]*([\r\n]|$))`), "these look like printed tuples; write one edge a line without the brackets, or force --format edgelist"},
+	{regexp.MustCompile(`^\s*(\d+:([ \t][^\r\n]*)?([\r\n]+|$)){2}`), "these look like lists of neighbours; write one edge a line, or force --format edgelist"},
+	{regexp.MustCompile(`^\s*(\d+([ \t]+[\d.]+)+[;,]+[ \t]*([\r\n]+|$)){2}`), "blanks separate the numbers, but a ; or , ends the lines and would join the last; remove it"},
 	{regexp.MustCompile(`^version https://git-lfs`), `this is a Git LFS pointer; get the file with "git lfs pull"`},
 }
 

@@ -97,6 +97,7 @@ func (t *edgeTable) read() (err error) {
 		t.includeRange(found, 1, t.numbered)
 	}
 	t.noteStrays(names.texts)
+	t.noteLookalikes(names.texts)
 	t.vertexSet = found.number(t.team, batches)
 	if names.shared > 0 {
 		t.noteSidePrefixes()

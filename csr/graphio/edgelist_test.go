@@ -33,6 +33,8 @@ func TestTableFormsGiveTheCleanResult(t *testing.T) {
 		{title: "CR", text: with("\n", "\r")},
 		{title: "semicolons", text: with(",", ";")},
 		{title: "tabs", text: with(",", "\t")},
+		{title: "Markdown", text: "| source | target | weight |\n|---|:--|--:|\n| Zoë | Ann Lee | 1.5 |\n| Ann Lee | Bo | 2 |\n| Bo | Zoë | 1 |\n"},
+		{title: "ruled bars", text: with(",", " | ", "weight\n", "weight\n-----+-----+----\n")},
 		{title: "bars", text: with(",", "|")},
 		{title: "spaces", text: with(",", "  ", "Ann Lee", `"Ann Lee"`)},
 		{title: "padded cells", text: with(",", " , ", "\n", " \n")},
@@ -130,6 +132,12 @@ func TestDoubtfulTables(t *testing.T) {
 		{title: "column without a name", text: "from to\n1 2 5\n2 3 1\n", want: `!2: "1 2 5": the row has 3 columns, but the header has 2`},
 		{title: "bare decimal comma", text: "from,to,weight\na,b,0,5\n", want: `!2: "a,b,0,5": the row has 4 columns, but the header has 3`},
 		{title: "Gephi's arcs", text: "Source,Target,Type\na,b,Directed\n", want: "a b | a-b", notes: says("declares arcs")},
+
+		{title: "unnamed columns above an index", text: ",0,1\n0,5,6\n1,6,7\n", want: "5 6 7 | 5-6 6-7", notes: says("header", "taken as the ends")},
+		{title: "unnamed columns above words", text: "0,1\na,b\nb,c\n", want: "a b c | a-b b-c", notes: says("header")},
+		{title: "two kinds of space", text: "from,to\nA B,c\nA\u00a0B,c\n", want: "A B c A\u00a0B | A B-c c-A\u00a0B", notes: says(`"A B" and "A\u00a0B" look alike`)},
+		{title: "two kinds of accent", text: "e\u0301 c\nc \u00e9\n", want: "e\u0301 c \u00e9 | e\u0301-c c-\u00e9", notes: says("look alike")},
+		{title: "triples picked", text: "a pp b\nb pd c\nc pp a\n", options: Options{Source: "1", Target: "3"}, want: "a b c | a-b a-c b-c"},
 
 		{title: "count line", text: "4 3\n1 2\n2 3\n3 4\n", want: "1 2 3 4 | 1-2 2-3 3-4", notes: says("counts")},
 		{title: "count line refused", text: "4 3\n1 2\n2 4\n1 4\n", options: Options{Header: HeaderAbsent}, want: "1 2 3 4 | 1-2 1-4 2-4 3-4"},

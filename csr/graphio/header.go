@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -131,8 +132,13 @@ func looksLikeHeader(fields []string, below []table.Row) bool {
 	if len(below) == 0 || len(fields) < 2 {
 		return false
 	}
-	if fields[0] == "" && len(fields) > 2 && !isVertex(fields[1], below) { // above the index that pandas writes
+	if fields[0] == "" && len(fields) > 2 && (!isVertex(fields[1], below) || countsColumns(fields[1:])) { // above the index that pandas writes
 		return true
+	}
+	if countsColumns(fields) {
+		sources, _ := countCells(below, 0, table.IsNumber)
+		targets, _ := countCells(below, 1, table.IsNumber)
+		return sources+targets == 0
 	}
 	if slices.ContainsFunc(fields, table.IsNumber) {
 		return false
@@ -161,6 +167,16 @@ func looksLikeHeader(fields []string, below []table.Row) bool {
 		}
 	}
 	return false
+}
+
+// countsColumns recognises the 0,1 that pandas writes above columns without names.
+func countsColumns(fields []string) bool {
+	for column, field := range fields {
+		if field != strconv.Itoa(column) {
+			return false
+		}
+	}
+	return true
 }
 
 // isWeightWord reports whether field is a word that tools write in place of a number.

@@ -24,7 +24,7 @@ func (t *edgeTable) guessLayout() error {
 		return t.checkRowless(guess)
 	}
 	if t.Source == "" && t.Target == "" && !t.namesColumns(guess.Rows[0].Fields) {
-		if err := cmp.Or(t.refuseMatrix(guess.Rows), t.refuseRelation(guess.Rows)); err != nil {
+		if err := cmp.Or(t.refuseMatrix(guess.Rows), t.refuseRelation(guess.Rows), t.refuseTriples(guess.Rows)); err != nil {
 			return err
 		}
 	}
@@ -103,6 +103,24 @@ func (t *edgeTable) refuseRelation(rows []table.Row) error {
 	return t.faultf(line{rows[0].Line, rows[0].Text}, "every row has %s in column 2, which hardly is a vertex; pick the ends, as in --source 1 --target 3", table.Quote(middle))
 }
 
+// refuseTriples does the same where the relation varies, as in Cytoscape's SIF:
+// the names of column 1 come back in column 3, and never in column 2.
+func (t *edgeTable) refuseTriples(rows []table.Row) error {
+	sources := map[string]bool{}
+	for _, row := range rows {
+		if t.Bipartite || len(row.Fields) < 3 || row.Fields[0] == "" {
+			return nil
+		}
+		sources[row.Fields[0]] = true
+	}
+	middles, _ := countCells(rows, 1, func(cell string) bool { return sources[cell] })
+	thirds, _ := countCells(rows, 2, func(cell string) bool { return sources[cell] && !mayBeWeight(cell) })
+	if middles > 0 || thirds < 2 {
+		return nil
+	}
+	return t.faultf(line{rows[0].Line, rows[0].Text}, "the names of column 1 recur in column 3 and not in column 2; pick the ends, as in --source 1 --target 3")
+}
+
 // refuseMatrix keeps an adjacency matrix from being misread as a list of edges.
 func (t *edgeTable) refuseMatrix(rows []table.Row) error {
 	if len(rows) < 3 {
@@ -163,7 +181,7 @@ func (t *edgeTable) isHeader(rows []table.Row) bool {
 	case t.Header == HeaderAbsent:
 		return false
 	case t.Header == HeaderPresent:
-		return openingCounts(first.Fields) == nil || len(below) > 0 && isNumberedHeader(first, below[0])
+		return openingCounts(first.Fields) == nil || len(below) > 0 && countsColumns(first.Fields[:2]) && len(first.Fields) == len(below[0].Fields)
 	case t.namesColumns(first.Fields):
 		if recursAsEdge(rows, 0) {
 			t.notef("line %d, %s, was taken as the header, although vertices have these names; --no-header makes it an edge", first.Line, text)
@@ -178,11 +196,6 @@ func (t *edgeTable) isHeader(rows []table.Row) bool {
 		t.notef("line %d, %s, was taken as an edge; --header makes it the header", first.Line, text)
 	}
 	return false
-}
-
-// isNumberedHeader recognises the 0,1 that pandas writes above columns without names.
-func isNumberedHeader(first, next table.Row) bool {
-	return first.Fields[0] == "0" && first.Fields[1] == "1" && len(first.Fields) == len(next.Fields)
 }
 
 // commentedHeader returns the column names in a comment right above the first row, or nil.

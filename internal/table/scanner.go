@@ -61,6 +61,9 @@ func (s *Scanner) Step() bool {
 	if s.Text == "\x1a" { // the end-of-file mark of DOS
 		return false
 	}
+	if s.Separator == '|' && strings.Trim(s.Text, "|+-: ") == "" && strings.Contains(s.Text, "--") { // the rule of a Markdown or SQL table
+		return false
+	}
 	if strings.IndexByte(s.Text, 0) >= 0 {
 		s.Err = errBinary
 		return false
