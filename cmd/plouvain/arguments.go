@@ -66,6 +66,8 @@ func separate(command *cli.Command, commandName string, args []string) (flags, o
 		switch {
 		case flag == nil && command.Action == nil:
 			return nil, nil, unknownError("flag", typed, flagNames(command), "flags come after the command")
+		case flag == nil && (typed == "-o" || typed == "--output") && strings.HasSuffix(command.ArgsUsage, " OUT"):
+			return nil, nil, usagef("leave out %s; usage: %s %s", typed, commandName, command.ArgsUsage)
 		case flag == nil:
 			return nil, nil, unknownError("flag", typed, flagNames(command), "see "+commandName+" --help")
 		case hasValue:

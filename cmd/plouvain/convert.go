@@ -90,7 +90,7 @@ func runConvert(c *cli.Context) error {
 	}
 	done.PeakRSS, done.Seconds.Total = peakRSS(), time.Since(sessionOf(c).started).Seconds()
 	if done.From != "" { // or the reader of a pipe left before the end
-		say(c, "%s to %s: %d vertices, %d edges", done.From, done.To, done.Vertices, done.Edges)
+		say(c, "%s to %s: %s, %s", done.From, done.To, counted(done.Vertices, "vertex", "vertices"), counted(done.Edges, "edge", "edges"))
 	}
 	return summary.fillJSON(done)
 }

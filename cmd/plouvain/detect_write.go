@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,7 +46,16 @@ func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs,
 		dendrogram: create(c.String("dendrogram")),
 		summary:    create(c.String("summary")),
 	}
+	if err == nil && !c.IsSet("to") && promisesOtherFormat(c.String("output")) {
+		warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .gexf, .graphml and .gml", c.String("output"))
+	}
 	return files, err
+}
+
+// promisesOtherFormat reports whether path's extension names a format in which no partition is written.
+func promisesOtherFormat(path string) bool {
+	return slices.Contains([]graphio.Format{"metis", "mtx", "dimacs", "pajek", "plv"}, graphio.WriteFormatOf(path)) ||
+		slices.Contains([]string{".xlsx", ".xls", ".ods", ".parquet", ".clu", ".html", ".xml", ".dot", ".png", ".svg", ".pdf"}, outfile.Extension(path))
 }
 
 // write fills every output but the summary, which tells how long that took.

@@ -26,7 +26,7 @@ understood as it was meant.
 Examples:
   plouvain info graph.txt
   plouvain info graph.csv --directed --summary -`,
-		Flags:  append([]cli.Flag{summaryFlag()}, graphFlags()...),
+		Flags:  append([]cli.Flag{outputFlag("write the description to `FILE` instead of stdout"), summaryFlag()}, graphFlags()...),
 		Action: runInfo,
 	}
 }
@@ -57,8 +57,8 @@ func runInfo(c *cli.Context) error {
 		return err
 	}
 	var text *output
-	if c.String("summary") != outfile.Standard {
-		if text, err = createOutput(c, outfile.Standard, paths[0]); err != nil {
+	if c.IsSet("output") || c.String("summary") != outfile.Standard {
+		if text, err = createOutput(c, cmp.Or(c.String("output"), outfile.Standard), paths[0]); err != nil {
 			return err
 		}
 	}
@@ -99,11 +99,11 @@ func (p graphProfile) print(w io.Writer) error {
 	if p.Sides != nil {
 		row(true, "sides", "%d and %d", p.Sides[0], p.Sides[1])
 	}
-	row(true, "edges", "%d (%d self-loops)", p.Edges, p.SelfLoops)
+	row(true, "edges", "%d (%s)", p.Edges, counted(p.SelfLoops, "self-loop", "self-loops"))
 	row(p.Weighted, "weights", "min %.6g, max %.6g, total %.6g", p.Weight.Min, p.Weight.Max, p.Weight.Total)
 	row(p.Vertices > 0, "degrees", "min %d, median %d, mean %.2f, max %d (vertex %q)",
 		p.Degree.Min, p.Degree.Median, p.Degree.Mean, p.Degree.Max, p.Degree.MaxVertex)
-	row(true, "components", "%d (the largest has %d vertices)", p.Components, p.LargestComponent)
+	row(true, "components", "%d (the largest has %s)", p.Components, counted(p.LargestComponent, "vertex", "vertices"))
 	row(!p.Mapped, "memory", "about %s for detect", byteSize(p.Memory.Detect))
 	row(p.Mapped, "memory", "about %s for detect, beside the mapped %s", byteSize(p.Memory.Detect), byteSize(p.Memory.Graph))
 	_, err := io.WriteString(w, text.String())

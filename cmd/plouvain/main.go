@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,7 +57,9 @@ func (s *session) run(ctx context.Context, args []string, stdout, stderr io.Writ
 
 func (s *session) execute(ctx context.Context, args []string, stdout io.Writer) int {
 	s.files.Stdout = stdout
-	err := dispatch(context.WithValue(ctx, sessionKey{}, s), newApp(stdout, s.status), args)
+	screen := &watchedStdout{out: stdout}
+	err := dispatch(context.WithValue(ctx, sessionKey{}, s), newApp(screen, s.status), args)
+	err = cmp.Or(err, screen.err)
 	s.status.clear()
 	s.discardOutputs()
 

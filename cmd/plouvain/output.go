@@ -2,8 +2,10 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"sync"
@@ -125,4 +127,21 @@ func (s *session) discardOutputs() {
 			return
 		}
 	}
+}
+
+// watchedStdout keeps its first failure, which the printers of help and version drop.
+type watchedStdout struct {
+	out io.Writer
+	err error
+}
+
+func (w *watchedStdout) Write(p []byte) (int, error) {
+	if w.err != nil {
+		return 0, w.err
+	}
+	n, err := w.out.Write(p)
+	if err != nil {
+		w.err = fmt.Errorf("cannot write standard output: %w", cmp.Or(errors.Unwrap(err), err))
+	}
+	return n, w.err
 }

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 )
 
 const (
@@ -142,6 +143,10 @@ func (in *Input) explain(err error) error {
 	case in.Compression != "":
 		return in.damaged(err)
 	default:
+		var failure *fs.PathError
+		if errors.As(err, &failure) {
+			err = failure.Err // without the name a second time
+		}
 		return &Error{Name: in.Name, Problem: "cannot read: " + err.Error(), cause: err}
 	}
 }
