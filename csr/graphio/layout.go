@@ -29,6 +29,7 @@ func (t *edgeTable) guessLayout() error {
 		}
 	}
 
+	t.noteLostRow(guess)
 	rows := t.skipTitles(guess)
 	first, body := rows[0], rows
 	if t.isHeader(rows) {
@@ -60,6 +61,22 @@ func (t *edgeTable) guessLayout() error {
 	t.input.Skip(start - guess.Declared)
 	t.lines = first.Line - 1
 	return nil
+}
+
+// noteLostRow points out a comment on top that is shaped like the rows, as is
+// "#N/A,2". The rows' parser counts those further down.
+func (t *edgeTable) noteLostRow(guess table.Guess) {
+	first := guess.Rows[0]
+	if guess.Separator == table.Blanks {
+		return // where "#34 78" is a common comment
+	}
+	scanner := table.Scanner{Dialect: guess.Dialect, Rest: t.sample[guess.Declared:first.Start], Lines: t.lines}
+	for scanner.TagWidth = len(first.Fields); scanner.Next(); {
+		if len(scanner.Fields) == len(first.Fields) && table.IsNumber(scanner.Fields[1]) {
+			t.notef("line %d, %s, was taken as a comment; put a name that starts so in quotes", scanner.Line, table.Quote(scanner.Text))
+			return
+		}
+	}
 }
 
 // checkRowless explains a sample without rows, unless the file is simply without edges.
