@@ -28,7 +28,7 @@ Examples:
   plouvain score graph.txt communities.tsv --null 20 --seed 1`,
 		Flags: append([]cli.Flag{
 			outputFlag("write the figures to `FILE` instead of standard output"),
-			fileFlag("communities", "write each community's size, conductance and connected pieces to `FILE` as TSV"),
+			fileFlag("per-community", "write each community's size, conductance and connected pieces to `FILE` as TSV"),
 		}, assessmentFlags()...),
 		Action: runScore,
 	}
@@ -47,11 +47,11 @@ func runScore(c *cli.Context) error {
 		return err
 	}
 	textPath := c.String("output")
-	if textPath == "" && c.String("summary") != outfile.Standard && c.String("communities") != outfile.Standard {
+	if textPath == "" && c.String("summary") != outfile.Standard && c.String("per-community") != outfile.Standard {
 		textPath = outfile.Standard
 	}
 	var outputs [3]*output
-	for i, path := range []string{textPath, c.String("summary"), c.String("communities")} {
+	for i, path := range []string{textPath, c.String("summary"), c.String("per-community")} {
 		if outputs[i], err = createOutput(c, path, a.inputs()...); err != nil {
 			return err
 		}
