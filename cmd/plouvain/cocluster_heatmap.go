@@ -28,6 +28,13 @@ import (
 // heatPixels is the side of the picture of blocks. Thinner clusters share a pixel.
 const heatPixels = 1200
 
+// The room that an axis's labels need, in those pixels.
+const labelHeight, digitWidth = 22, 12
+
+// emptyColour is off the scale: most blocks of a sparse graph are empty, and
+// would otherwise drown those that merely have few arcs.
+var emptyColour = color.RGBA{R: 222, G: 222, B: 222, A: 255}
+
 // heatCanvases makes a canvas for each file extension.
 var heatCanvases = map[string]func(width, height vg.Length) vg.CanvasWriterTo{
 	".svg": func(width, height vg.Length) vg.CanvasWriterTo { return vgsvg.New(width, height) },
@@ -40,11 +47,13 @@ var heatCanvases = map[string]func(width, height vg.Length) vg.CanvasWriterTo{
 func writeHeatMap(w io.Writer, m *cocluster.Model, extension string) error {
 	const side, keyWidth, margin = 8 * vg.Inch, vg.Inch, vg.Inch / 8
 	rowOrder, columnOrder := diagonalOrder(m)
-	rows, columns := layBands(rowOrder, m.Sources.Volumes, m.Arcs), layBands(columnOrder, m.Targets.Volumes, m.Arcs)
+	rows := layBands(rowOrder, m.Sources.Volumes, m.Arcs, labelHeight)
+	columns := layBands(columnOrder, m.Targets.Volumes, m.Arcs, digitWidth*(1+len(strconv.Itoa(len(columnOrder)))))
 	picture, doublings := paintBlocks(m, rows, columns)
 
 	blocks := plot.New()
-	blocks.Title.Text = fmt.Sprintf("%d × %d clusters; a block's area is its expected arcs", len(rowOrder), len(columnOrder))
+	blocks.Title.Text = fmt.Sprintf("%d × %d clusters. A block's area is its expected arcs; a grey block has no arc.",
+		len(rowOrder), len(columnOrder))
 	blocks.Title.Padding = margin / 2
 	blocks.X.Label.Text, blocks.Y.Label.Text = "target cluster", "source cluster"
 	blocks.X.Tick.Marker, blocks.Y.Tick.Marker = columns.ticks, rows.ticks
@@ -66,9 +75,10 @@ func writeHeatMap(w io.Writer, m *cocluster.Model, extension string) error {
 	return err
 }
 
-// diagonalOrder orders the clusters so that dense blocks fall near the diagonal.
-// A column follows the row where it most exceeds expectation; the next row is
-// the one with most excess in the latest columns.
+// diagonalOrder orders the clusters. A column follows the row that holds most of
+// its vertices, so that groups which link outward do not look like communities;
+// failing that, the row where it most exceeds expectation. The next row is the
+// one with most excess in the latest columns.
 func diagonalOrder(m *cocluster.Model) (rows, columns []int) {
 	const fading = 0.7 // what is left of a column's pull one row later
 	excess := func(b cocluster.Block) float64 { return float64(b.Arcs) - m.Expected(b.Source, b.Target) }
@@ -77,8 +87,10 @@ func diagonalOrder(m *cocluster.Model) (rows, columns []int) {
 		byTarget[b.Target] = append(byTarget[b.Target], b)
 	}
 	followers := make([][]int, len(m.Sources.Sizes))
-	for column, blocks := range byTarget {
-		leader := slices.MaxFunc(blocks, func(a, b cocluster.Block) int { return cmp.Compare(excess(a), excess(b)) }).Source
+	for column, leader := range twinRows(m) {
+		if leader == cocluster.None {
+			leader = slices.MaxFunc(byTarget[column], func(a, b cocluster.Block) int { return cmp.Compare(excess(a), excess(b)) }).Source
+		}
 		followers[leader] = append(followers[leader], column)
 	}
 	pull := make([]float64, len(followers))
@@ -97,6 +109,23 @@ func diagonalOrder(m *cocluster.Model) (rows, columns []int) {
 	return rows, columns
 }
 
+// twinRows gives each target cluster the source cluster that holds more than
+// half of its vertices, or None.
+func twinRows(m *cocluster.Model) []int {
+	twins, shared := slices.Repeat([]int{cocluster.None}, len(m.Targets.Sizes)), map[[2]int32]int{}
+	for v, column := range m.Targets.Cluster {
+		if column == cocluster.None {
+			continue
+		}
+		row := m.Sources.Cluster[v]
+		both := [2]int32{row, column}
+		if shared[both]++; 2*shared[both] > m.Targets.Sizes[column] {
+			twins[column] = int(row)
+		}
+	}
+	return twins
+}
+
 // bands are the rows or the columns of the picture: each is one cluster, or
 // several that begin in the same pixel.
 type bands struct {
@@ -106,9 +135,7 @@ type bands struct {
 	ticks  plot.ConstantTicks
 }
 
-func layBands(order []int, volumes []int64, arcs int64) bands {
-	const digitPixels = 14
-	labelPixels := float64(digitPixels * max(2, len(strconv.Itoa(len(order)))))
+func layBands(order []int, volumes []int64, arcs int64, labelPixels int) bands {
 	b := bands{of: make([]int, len(order))}
 	var before int64
 	for _, cluster := range order {
@@ -119,7 +146,7 @@ func layBands(order []int, volumes []int64, arcs int64) bands {
 		b.of[cluster] = len(b.shares) - 1
 		b.shares[b.of[cluster]] += share
 		middle := float64(start) + share*heatPixels/2
-		if len(b.ticks) == 0 || middle >= b.ticks[len(b.ticks)-1].Value+labelPixels {
+		if len(b.ticks) == 0 || middle >= b.ticks[len(b.ticks)-1].Value+float64(labelPixels) {
 			b.ticks = append(b.ticks, plot.Tick{Value: middle, Label: strconv.Itoa(cluster)})
 		}
 		before += volumes[cluster]
@@ -143,17 +170,20 @@ func paintBlocks(m *cocluster.Model, rows, columns bands) (picture *image.RGBA, 
 	for i, ratio := range ratios {
 		row, column := i/len(columns.shares), i%len(columns.shares)
 		block := image.Rect(columns.edges[column], rows.edges[row], columns.edges[column+1], rows.edges[row+1])
-		draw.Draw(picture, block, image.NewUniform(heatColour(math.Log2(ratio)/doublings)), image.Point{}, draw.Src)
+		colour := emptyColour
+		if ratio > 0 {
+			colour = heatColour(math.Log2(ratio) / doublings)
+		}
+		draw.Draw(picture, block, image.NewUniform(colour), image.Point{}, draw.Src)
 	}
 	return picture, doublings
 }
 
-// heatColour runs from blue at -1 through white to dark red at 1. The blue is
-// pale because most blocks of a sparse graph are empty.
-func heatColour(level float64) color.Color {
+// heatColour runs from blue at -1 through white to dark red at 1.
+func heatColour(level float64) color.RGBA {
 	end := color.RGBA{R: 165, G: 15, B: 21}
 	if level < 0 {
-		end = color.RGBA{R: 146, G: 190, B: 222}
+		end = color.RGBA{R: 49, G: 120, B: 189}
 	}
 	blend := func(channel uint8) uint8 { return 255 - uint8(float64(255-channel)*min(1, math.Abs(level))) }
 	return color.RGBA{R: blend(end.R), G: blend(end.G), B: blend(end.B), A: 255}

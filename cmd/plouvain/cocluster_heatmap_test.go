@@ -1,7 +1,6 @@
 package main
 
 import (
-	"image/color"
 	"slices"
 	"testing"
 
@@ -26,13 +25,21 @@ func TestHeatMapPutsDenseBlocksOnTheDiagonal(t *testing.T) {
 		}
 		m := permutationModel(to)
 		rows, columns := diagonalOrder(m)
-		picture, _ := paintBlocks(m, layBands(rows, m.Sources.Volumes, m.Arcs), layBands(columns, m.Targets.Volumes, m.Arcs))
+		picture, _ := paintBlocks(m, layBands(rows, m.Sources.Volumes, m.Arcs, labelHeight), layBands(columns, m.Targets.Volumes, m.Arcs, labelHeight))
 		for x := range heatPixels {
-			on, off := picture.RGBAAt(x, x), color.Color(picture.RGBAAt(x, (x+heatPixels/2)%heatPixels))
-			if on.R <= on.B || off != heatColour(-1) {
+			on, off := picture.RGBAAt(x, x), picture.RGBAAt(x, (x+heatPixels/2)%heatPixels)
+			if on.R <= on.B || off != emptyColour {
 				t.Fatalf("%d clusters, column %d: %v on the diagonal and %v off it", clusters, x, on, off)
 			}
 		}
+	}
+}
+
+func TestHeatMapKeepsOutwardLinksOffTheDiagonal(t *testing.T) {
+	m := permutationModel([]int{1, 0})
+	m.Sources.Cluster, m.Targets.Cluster = []int32{0, 1, cocluster.None}, []int32{0, 1, cocluster.None}
+	if rows, columns := diagonalOrder(m); !slices.Equal(rows, columns) {
+		t.Errorf("rows %v, columns %v", rows, columns)
 	}
 }
 
