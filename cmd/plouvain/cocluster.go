@@ -212,10 +212,12 @@ func (s coclusterSummary) tell(c *cli.Context) {
 		note(c, "of %d vertices, %d send no arc and %d receive none; their cluster on that side is -1",
 			s.Vertices, s.Vertices-s.Sources, s.Vertices-s.Targets)
 	}
-	switch {
+	switch single := s.SourceClusters*s.TargetClusters == 1; {
 	case s.CutShort:
 		warn(c, "the search was stopped in round %d; this is the best model so far", s.Rounds+1)
-	case s.SourceClusters*s.TargetClusters == 1 && !c.IsSet("max-clusters"):
+	case single && c.Int("max-clusters") > 1:
+		note(c, "no grouping within --max-clusters was found that explains the arcs better than chance")
+	case single && !c.IsSet("max-clusters"):
 		note(c, "no grouping was found that explains the arcs better than chance")
 	}
 	say(c, "%d source x %d target clusters, cost %.2f against %.2f for one cluster, in %.2fs",
