@@ -36,6 +36,15 @@ func checkModel(t *testing.T, g *csr.Graph, model *Model) {
 	}
 }
 
+// cases returns all, or under -short only the first few: the race detector
+// slows the search tenfold.
+func cases[T int | string](few int, all ...T) []T {
+	if testing.Short() {
+		return all[:few]
+	}
+	return all
+}
+
 func shape(m *Model) [2]int { return [2]int{len(m.Sources.Sizes), len(m.Targets.Sizes)} }
 
 // blockGraph joins each pair of n vertices with the probability that density gives.
@@ -55,13 +64,16 @@ func blockGraph(t *testing.T, n int, seed uint64, options csr.Options, density f
 
 // The paper's artificial graphs have four groups of ten vertices.
 func TestArtificialFamilies(t *testing.T) {
-	planted := runs(40, 10)
+	planted, seeds := runs(40, 10), uint64(20)
+	if testing.Short() {
+		seeds = 2
+	}
 	for _, family := range []struct {
 		name            string
 		inside, between float64
 	}{{"random", 0.2, 0.2}, {"quasi-cliques", 0.8, 0.1}, {"independent sets", 0, 0.5}} {
 		shapes, recovered := map[[2]int]int{}, 0
-		for seed := range uint64(20) {
+		for seed := range seeds {
 			g := blockGraph(t, 40, seed, csr.Options{}, func(u, v int) float64 {
 				if planted[u] == planted[v] {
 					return family.inside
@@ -113,6 +125,9 @@ func TestTinyGraphs(t *testing.T) {
 
 // The hub's line is longer than longestScan when every clique is a cluster.
 func TestHubOfManyCliques(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long descent on one thread")
+	}
 	const size, count = 4, longestScan + 200
 	batch := testgraph.Ring(size, count)
 	for v := uint32(0); v < size*count; v += size {
@@ -140,7 +155,7 @@ func TestSameModelAtAnyThreadCount(t *testing.T) {
 	if shape(want) != [2]int{12, 12} {
 		t.Errorf("grid %v", shape(want))
 	}
-	for _, threads := range []int{2, 7, 16} {
+	for _, threads := range cases(1, 7, 2, 16) {
 		if got := fit(t, g, Options{Seed: 3, Threads: threads, Rounds: 2}); !reflect.DeepEqual(got, want) {
 			t.Errorf("%d threads: cost %v, want %v", threads, got.Cost, want.Cost)
 		}

@@ -20,7 +20,7 @@ func readSimple(tb testing.TB, name string) *csr.Graph {
 }
 
 func TestRandomGraphsOfTable1GiveOneCluster(t *testing.T) {
-	for _, name := range []string{"500.005", "500.01", "500.02", "500.04", "1000.0025", "1000.005", "1000.01", "1000.02"} {
+	for _, name := range cases(2, "500.005", "500.01", "500.02", "500.04", "1000.0025", "1000.005", "1000.01", "1000.02") {
 		if model := fit(t, readSimple(t, "johnson/G"+name), Options{Rounds: 2}); shape(model) != [2]int{1, 1} {
 			t.Errorf("G%s: grid %v", name, shape(model))
 		}
