@@ -52,6 +52,7 @@ var strangers = []struct {
 	{regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{])`), "JSON cannot be read; export the edges as CSV"},
 	{regexp.MustCompile(`^\s*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b[^\r\n{]*\s*\{\s`), "the DOT language cannot be read; export the edges as CSV"},
 	{regexp.MustCompile(`^(# \S+\r?\n([^#\s]+( [\d.e+-]+)?\r?\n)+){3}`), "this looks like LGL, which cannot be read; export the edges as NCOL, or force --format edgelist"},
+	{regexp.MustCompile(`^(\d+([ \t]+[^\d\s].*)?\r?\n)+#\r?\n\d+[ \t]+\d`), "this looks like Trivial Graph Format; keep only the edges, which follow the line with #"},
 	{regexp.MustCompile(`(?i)^\s*nodedef>`), "GDF cannot be read; export the graph as GEXF"},
 	{regexp.MustCompile(`(?i)^\s*dl[\s,]+n[rc]?\s*=`), "UCINET's DL cannot be read; export the graph as Pajek"},
 	{regexp.MustCompile(`^\s*(\[\(|\([^()\r\n]*,[^()\r\n]*\),?[ \t]*([\r\n]|$))`), "these look like printed tuples; write one edge a line without the brackets, or force --format edgelist"},
