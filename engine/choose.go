@@ -44,18 +44,7 @@ func (m *mover) choose(t *tally, v uint32) choice {
 		return result // not even all foreign edges together could win
 	}
 
-	table := t.settle()
-	if m.restricted {
-		m.dropRefused(table, v)
-	}
-	var best leader
-	if m.volumes.in == nil {
-		best = table.rank(m.volumes.out, m.total, p.out, stay, m.tieBreak)
-	} else {
-		best = m.rankTwoSided(table, p, stay)
-	}
-	t.finish()
-
+	best := m.bestOf(t, v, p, stay)
 	if best.score > 0 {
 		result.to, result.gain = best.tag^m.tieBreak, math.Float64frombits(uint64(best.score))
 	}
@@ -67,53 +56,6 @@ func (m *mover) choose(t *tally, v uint32) choice {
 	}
 	result.standing = standingOf(true, 2*(stay+result.gain) < m.total*float64(inside+outside))
 	return result
-}
-
-// leader is the best candidate so far. Its gain is kept as its bits, which order
-// positive numbers rightly and can be compared without a branch. Of equal gains
-// the lowest tag wins. The zero value is staying.
-type leader struct {
-	score int64
-	tag   uint32
-}
-
-func scoreOf(gain float64) int64 { return int64(math.Float64bits(gain)) }
-
-func (l leader) or(gain float64, tag uint32) leader {
-	score := scoreOf(gain)
-	better := -int64(oneIf(score+int64(oneIf(tag < l.tag)) > l.score))
-	return leader{max(l.score, score), l.tag ^ (l.tag^tag)&uint32(better)}
-}
-
-// rank empties a table, and returns the community with the best one-sided gain.
-func (t *table) rank(volumes []int64, total, price, stay float64, tieBreak uint32) (best leader) {
-	for _, at := range t.filled() {
-		label, weight := t.take(at)
-		reward := float64(total * float64(weight))
-		if scoreOf(reward-stay) >= best.score { // else spare the load of a volume
-			penalty := float64(price * float64(atomic.LoadInt64(&volumes[label])))
-			best = best.or(reward-penalty-stay, label^tieBreak)
-		}
-	}
-	return best
-}
-
-func (m *mover) rankTwoSided(t *table, p prices, stay float64) (best leader) {
-	for _, at := range t.filled() {
-		label, weight := t.take(at)
-		best = best.or(float64(m.total*float64(weight))-m.twoSidedPenalty(p, label, 0, 0)-stay, label^m.tieBreak)
-	}
-	return best
-}
-
-// dropRefused takes out of a table the communities that v may not join.
-func (m *mover) dropRefused(t *table, v uint32) {
-	for _, at := range t.filled() {
-		label, weight := t.take(at)
-		admitted := oneIf(m.withinLimits(v, label))
-		t.sums[at], t.slots[t.count] = weight*int64(admitted), at
-		t.count += admitted
-	}
 }
 
 // prices is a vertex's own volumes times the price.

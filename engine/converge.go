@@ -56,6 +56,7 @@ func (m *mover) moveDown(depth int) int {
 	for sweeps := 1; ; sweeps++ {
 		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
 		done := m.sweep()
+		m.gained += m.rise(done)
 		if m.settled(done, sweeps, payoffDown) {
 			m.active.each(m.team, func(v int) { m.standings[v] = loose })
 			return sweeps
@@ -71,7 +72,7 @@ func (m *mover) payoffUp() float64 {
 	const (
 		strong   = 0.3 // the usual mark of a real community structure
 		hasty    = 0.25
-		noReturn = 0.05 // where no way down follows
+		noReturn = 0.075 // where no way down follows
 	)
 	switch {
 	case m.gained < strong || m.Effort == Best || m.problem.graph.cost() < leastJob:

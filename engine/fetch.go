@@ -48,3 +48,13 @@ func (l *level) fetchLabels(spans []span, labels []uint32) {
 		prefetch.At(labels, l.targets[s.lo:s.hi])
 	}
 }
+
+// fetchAfter asks for so many arcs after v's row.
+func (l *level) fetchAfter(v uint32, arcs int) {
+	lo := l.offsets[v+1]
+	hi := min(lo+int64(arcs), int64(len(l.targets)))
+	prefetch.All(l.targets[lo:hi])
+	if l.counts != nil {
+		prefetch.All(l.counts[lo:hi])
+	}
+}

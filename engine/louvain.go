@@ -36,21 +36,35 @@ func (s *search) starts() int {
 }
 
 // iterate makes one pass for Louvain, and for Leiden as many as were asked for.
+// Without a start Leiden takes Louvain's result, which is as good a first step as
+// one of its own and costs far less.
 func (s *search) iterate(labels []uint32) solution {
-	l := s.problem.graph
-	labels = s.pass(l, labels)
-	switch {
-	case s.Method == Louvain:
-	case s.Iterations == UntilStable:
-		return s.stabilise(s.finish(labels))
-	case s.Iterations == 0:
+	l, method := s.problem.graph, s.Method
+	if method == Louvain || labels == nil {
+		s.Method = Louvain
 		labels = s.pass(l, labels)
-	default:
-		for range s.Iterations - 1 {
-			labels = s.pass(l, labels)
-		}
+		s.Method = method
+	}
+	if method == Louvain {
+		return s.finish(labels)
+	}
+	for done := 0; done == 0 || s.goesOn(done); done++ {
+		labels = s.pass(l, labels)
+	}
+	if s.Iterations == UntilStable {
+		return s.stabilise(s.finish(labels))
 	}
 	return s.finish(labels)
+}
+
+// goesOn reports whether Leiden makes another iteration. Left to itself, it does
+// while the last gained as much as the way down asks of a sweep.
+func (s *search) goesOn(done int) bool {
+	const mostIterations = 4
+	if s.Iterations == 0 {
+		return s.gained >= payoffDown && done < mostIterations
+	}
+	return done < s.Iterations
 }
 
 // stabilise repeats passes for as long as they raise the quality.

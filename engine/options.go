@@ -70,8 +70,9 @@ type Options struct {
 	// less, or in parallel after 256 sweeps. With 0, moving ends when a sweep no
 	// longer repays its work, or under Sequential when it gains nothing.
 	Threshold float64
-	// Iterations is how often Leiden runs, each time from its last result, or
-	// [UntilStable]. 0 means 2.
+	// Iterations is how often Leiden runs, or [UntilStable]. It starts from Initial
+	// or else from Louvain's result, and then from its own. With 0 it stops after
+	// the first iteration that gains less than 0.002, or after four.
 	Iterations int
 	// TimeLimit and Rounds bound the search of [Best]; with neither it runs for ten
 	// seconds. The first partition is finished whatever the limit. Only a search

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/simd"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -188,4 +189,23 @@ func TestAPartitionHoldsLittleMemory(t *testing.T) {
 	}
 	runtime.KeepAlive(partitions)
 	runtime.KeepAlive(g)
+}
+
+func TestVectorUnitChangesNoResult(t *testing.T) {
+	if !simd.Available {
+		t.Skip("no AVX-512 here")
+	}
+	defer func() { simd.Available = true }()
+	for _, weighted := range []bool{false, true} {
+		g := largeGraph(t, weighted, csr.Options{})
+		for _, options := range append(allModes(), Options{MaxSize: 50}, Options{Quality: constantPotts(0.01)}) {
+			options.Threads, options.Rounds = 1, min(options.Rounds, 1)
+			simd.Available = true
+			with := must(Detect(t.Context(), g, options))
+			simd.Available = false
+			if without := must(Detect(t.Context(), g, options)); !slices.Equal(with.Communities, without.Communities) {
+				t.Errorf("%s, weighted %v: the results differ", modeName(options), weighted)
+			}
+		}
+	}
 }

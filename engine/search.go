@@ -31,7 +31,7 @@ type search struct {
 	simulate func(*mover, sched.Chunks) effect
 
 	phases     Phases
-	gained     float64    // by the pass in hand, on its way up
+	gained     float64    // by the pass in hand so far
 	leftBehind int        // clusters without edges, which its levels no longer hold
 	levels     []Level    // of the pass in hand
 	clusters   [][]uint32 // likewise: each vertex's vertex on the next level

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/simd"
 )
 
 const (
@@ -42,7 +43,7 @@ func (t *table) makeHashed(slots int) {
 	t.sums, t.shift = t.sums[:slots], uint32(33-bits.Len(uint(slots)))
 }
 
-func (t *table) addDense(labels []uint32, weights *[batchSize]int64) {
+func (t *table) addDense(labels []uint32, weights *[batchSize + simd.Slack]int64) {
 	sums, slots, count := t.sums, t.slots, t.count
 	for i, label := range labels {
 		sum := sums[label]
@@ -53,7 +54,7 @@ func (t *table) addDense(labels []uint32, weights *[batchSize]int64) {
 	t.count = count
 }
 
-func (t *table) addHashed(labels []uint32, weights *[batchSize]int64) {
+func (t *table) addHashed(labels []uint32, weights *[batchSize + simd.Slack]int64) {
 	sums, slots, count := t.sums, t.slots, t.count
 	keys, shift := t.keys[:len(sums)], t.shift%32
 	for i, label := range labels {

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/simd"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -19,13 +20,15 @@ const (
 	batchSize = 1 << 9
 	// mostOwnArcs is what that table holds. Longer rows use a larger one.
 	mostOwnArcs = 1 << 9
+	// leastVector is the shortest row that repays the start of the vector unit.
+	leastVector = 8
 )
 
 // tally is one worker's scratch.
 type tally struct {
 	pending int // gathered but not yet settled
-	labels  [batchSize]uint32
-	weights [batchSize]int64
+	labels  [batchSize + simd.Slack]uint32
+	weights [batchSize + simd.Slack]int64
 
 	arcs     int  // a bound on what this tally will meet
 	spilled  bool // something has been settled
@@ -87,6 +90,8 @@ func (t *tally) gather(l *level, lo, hi int64, labels []uint32, own uint32) (ins
 		}
 		var all, same int64
 		switch row := l.targets[lo:end]; {
+		case len(row) >= leastVector && simd.Available && l.reals == nil:
+			all, same = t.gatherVectors(l, lo, end, labels, own)
 		case l.counts != nil:
 			all, same = t.gatherCounts(row, l.counts[lo:end], labels, own)
 		case l.reals != nil:
@@ -97,6 +102,16 @@ func (t *tally) gather(l *level, lo, hi int64, labels []uint32, own uint32) (ins
 		inside, outside, lo = inside+same, outside+all-same, end
 	}
 	return inside, outside
+}
+
+func (t *tally) gatherVectors(l *level, lo, hi int64, labels []uint32, own uint32) (all, same int64) {
+	var counts *uint32
+	if l.counts != nil {
+		counts = &l.counts[lo]
+	}
+	count, all, foreign := simd.Sift(l.targets[lo:hi], counts, &labels[0], own, &t.labels[t.pending], &t.weights[t.pending])
+	t.pending += count
+	return all, all - foreign
 }
 
 func (t *tally) gatherOnes(row, labels []uint32, own uint32) (all, same int64) {

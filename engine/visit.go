@@ -57,6 +57,9 @@ func (m *mover) prepareBatch(w *worker, vertices []uint32, done *effect) int {
 	l := m.level
 	count, cost := l.batch(vertices, m.batchCost)
 	done.work += cost
+	if last := vertices[count-1]; int(last-vertices[0]) < 2*count { // the next batch will follow on
+		l.fetchAfter(last, min(cost, 2*largestBatch))
+	}
 	if l.scattered {
 		spans := l.fetchRows(vertices[:count], w.spans[:0])
 		if m.shared && !m.wakes && !m.frozen { // most of them will move

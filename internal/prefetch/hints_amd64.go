@@ -15,3 +15,6 @@ func through(array unsafe.Pointer, size uintptr, labels, indices []uint32)
 
 //go:noescape
 func rows(array unsafe.Pointer, size uintptr, offsets []int64, vertices []uint32)
+
+//go:noescape
+func all(array unsafe.Pointer, bytes uintptr)

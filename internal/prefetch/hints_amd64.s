@@ -92,3 +92,14 @@ test:
 	CMPQ BX, CX
 	JLT  next
 	RET
+
+TEXT ·all(SB), NOSPLIT, $0-16
+	MOVQ array+0(FP), DI
+	MOVQ bytes+8(FP), CX
+
+next:
+	PREFETCHT0 (DI)
+	ADDQ       $64, DI
+	SUBQ       $64, CX
+	JGT        next
+	RET

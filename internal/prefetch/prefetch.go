@@ -26,3 +26,8 @@ func Through[T uint32 | int64](array []T, labels, indices []uint32) {
 func Rows[T uint32 | float64](array []T, offsets []int64, vertices []uint32) {
 	rows(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), offsets, vertices)
 }
+
+// All asks for the whole of a short array.
+func All[T uint32 | int64 | float64](array []T) {
+	all(unsafe.Pointer(unsafe.SliceData(array)), uintptr(len(array))*unsafe.Sizeof(array[0]))
+}

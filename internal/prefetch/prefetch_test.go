@@ -9,6 +9,7 @@ import (
 func TestHintsChangeNothingAndSurviveAnyIndex(t *testing.T) {
 	labels, volumes := []uint32{2, math.MaxUint32, 0}, []int64{7, math.MinInt64, math.MaxInt64}
 	for _, indices := range [][]uint32{nil, {0}, {2, 1, 0, 3, math.MaxUint32}} {
+		All(indices)
 		At(labels, indices)
 		ToWrite(volumes, indices)
 		Through(volumes, labels, indices)

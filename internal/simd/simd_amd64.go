@@ -1,0 +1,24 @@
+//go:build !purego && !race
+
+package simd
+
+import "golang.org/x/sys/cpu"
+
+// Available says that the processor has the instructions. Tests switch it off.
+var Available = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL &&
+	cpu.X86.HasAVX512CD && cpu.X86.HasAVX512VPOPCNTDQ && cpu.X86.HasBMI2
+
+// Sift looks up labels[u] for each u in row, which must not be empty. It writes
+// those that differ from own to kept, and their counts to weights. With nil counts
+// each is 1, and some equal labels are merged. It returns how many it wrote, and
+// the sums of all counts and of the foreign ones, which must fit 32 bits.
+//
+//go:noescape
+func Sift(row []uint32, counts, labels *uint32, own uint32, kept *uint32, weights *int64) (count int, all, foreign int64)
+
+// Best sums the weights of equal labels, in quadratic time. It returns the highest
+// positive total·sum − price·volumes[label] − stay, and the lowest label^tieBreak
+// that has it; or else zeros. There must be at least one label.
+//
+//go:noescape
+func Best(labels []uint32, weights, volumes *int64, total, price, stay float64, tieBreak uint32) (gain float64, tag uint32)

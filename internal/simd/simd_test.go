@@ -1,0 +1,79 @@
+package simd
+
+import (
+	"maps"
+	"math/rand/v2"
+	"testing"
+)
+
+func draw[T uint32 | int64](source *rand.Rand, n, least, below int) []T {
+	values := make([]T, n, n+Slack)
+	for i := range values {
+		values[i] = T(least + source.IntN(below-least))
+	}
+	return values
+}
+
+// eachLength tries every length of list, with few labels and with many.
+func eachLength(t *testing.T, try func(source *rand.Rand, length, labels int)) {
+	if !Available {
+		t.Skip("no AVX-512 here")
+	}
+	source := rand.New(rand.NewPCG(1, 2))
+	for length := 1; length <= 70; length++ {
+		for _, labels := range []int{1, 2, 5, 30, 1000} {
+			try(source, length, labels)
+		}
+	}
+}
+
+func TestSiftKeepsTheForeignWeight(t *testing.T) {
+	eachLength(t, func(source *rand.Rand, length, labelCount int) {
+		row, labels := draw[uint32](source, length, 0, 200), draw[uint32](source, 200, 0, labelCount)
+		for _, weighted := range []bool{false, true} {
+			each, counts := draw[uint32](source, length, 1, 2), (*uint32)(nil)
+			if weighted {
+				each = draw[uint32](source, length, 1, 1<<25)
+				counts = &each[0]
+			}
+			var wantAll, wantForeign int64
+			want, got := map[uint32]int64{}, map[uint32]int64{}
+			for i, u := range row {
+				if wantAll += int64(each[i]); labels[u] != labels[0] {
+					want[labels[u]] += int64(each[i])
+					wantForeign += int64(each[i])
+				}
+			}
+			kept, weights := make([]uint32, length+Slack), make([]int64, length+Slack)
+			count, all, foreign := Sift(row, counts, &labels[0], labels[0], &kept[0], &weights[0])
+			for i, label := range kept[:count] {
+				got[label] += weights[i]
+			}
+			if !maps.Equal(got, want) || all != wantAll || foreign != wantForeign {
+				t.Fatalf("%d arcs: got %v, %d, %d; want %v, %d, %d", length, got, all, foreign, want, wantAll, wantForeign)
+			}
+		}
+	})
+}
+
+func TestBestSettlesTiesByTag(t *testing.T) {
+	eachLength(t, func(source *rand.Rand, length, labelCount int) {
+		const total, price = 10, 0.3
+		labels, weights := draw[uint32](source, length, 0, labelCount), draw[int64](source, length+Slack, 1, 3)
+		volumes, stay, tieBreak := draw[int64](source, labelCount, 0, 3), float64(source.IntN(40)-10), source.Uint32()
+		sums := map[uint32]int64{}
+		for i, label := range labels {
+			sums[label] += weights[i]
+		}
+		wantGain, wantTag := 0.0, uint32(0)
+		for label, sum := range sums {
+			gain := float64(total*float64(sum)) - float64(price*float64(volumes[label])) - stay
+			if gain > wantGain || gain == wantGain && label^tieBreak < wantTag {
+				wantGain, wantTag = gain, label^tieBreak
+			}
+		}
+		if gain, tag := Best(labels, &weights[0], &volumes[0], total, price, stay, tieBreak); gain != wantGain || tag != wantTag {
+			t.Fatalf("%d labels: got %v and %d, want %v and %d", length, gain, tag, wantGain, wantTag)
+		}
+	})
+}
