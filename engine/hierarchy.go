@@ -2,13 +2,12 @@ package engine
 
 // Moving on the way down lets vertices leave the clusters of the way up. So each
 // finer level is those clusters cut by the final communities, in connected pieces.
-// That takes about half as long as the search, which is why Detect leaves it
+// That can take as long as the search, which is why Detect leaves it
 // until it is wanted.
 
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/plouvain/plouvain/internal/arena"
@@ -51,11 +50,16 @@ type LevelScore struct {
 func (r *Result) LevelScores(ctx context.Context) ([]LevelScore, error) {
 	var scores []LevelScore
 	err := r.walk(ctx, func(s *search, l *level, pieces clusters) {
-		score := LevelScore{pieces.count, math.NaN()}
-		if s.problem.total > 0 {
-			score.Modularity = s.quality(l, pieces.of)
+		// A level is scored on the smaller graph that it contracts to.
+		if len(scores) > 0 {
+			alone := arena.Take[uint32](&s.memory, l.vertices())
+			identity(s.team, alone)
+			scores[len(scores)-1].Modularity = s.quality(l, alone)
 		}
-		scores = append(scores, score)
+		scores = append(scores, LevelScore{Communities: pieces.count})
+		if len(scores) == len(r.Levels) {
+			scores[len(scores)-1].Modularity = s.quality(l, pieces.of)
+		}
 	})
 	return scores, err
 }

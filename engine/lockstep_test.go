@@ -13,7 +13,8 @@ import (
 // stale: in each step all choose for their next vertex, or where moves are held
 // back for their next batch, and only then do all move.
 func lockstep(m *mover, chunks sched.Chunks) (done effect) {
-	lanes := make([][]uint32, m.team.Workers())
+	tasks := (len(chunks) + m.order.chunksPerTask - 1) / m.order.chunksPerTask
+	lanes := make([][]uint32, min(m.team.Workers(), tasks))
 	for i, chunk := range chunks {
 		lane := &lanes[i*len(lanes)/len(chunks)]
 		for v := uint32(chunk.Lo); v < uint32(chunk.Hi); v++ {

@@ -180,6 +180,7 @@ func (s *search) descend(depth int, st *stage, cluster, upper []uint32, upperSta
 func (s *search) finish(labels []uint32) solution {
 	start, l := time.Now(), s.problem.graph
 	team := s.teamFor(l)
+	s.trimScratch(l)
 	scratch := &s.memory // the levels have left it, and its pages are already there
 	if s.Schedule == Sequential {
 		firstMembers(team, scratch, labels, labels)

@@ -123,6 +123,14 @@ func wantNested(t fataler, g *csr.Graph, options Options, result *Result, hierar
 	}
 }
 
+func TestLevelScoresWithoutEdges(t *testing.T) {
+	g := testgraph.Build(t, csr.Batch{}, csr.Options{Vertices: 3})
+	scores := must(must(Detect(t.Context(), g, Options{})).LevelScores(t.Context()))
+	if len(scores) != 1 || scores[0].Communities != 3 || !math.IsNaN(scores[0].Modularity) {
+		t.Errorf("got %+v, want three communities and no modularity", scores)
+	}
+}
+
 func wantLevelScores(t fataler, g *csr.Graph, resolution float64, hierarchy partition.Hierarchy, scores []LevelScore) {
 	if len(scores) != len(hierarchy) {
 		t.Fatalf("%d scores for %d levels", len(scores), len(hierarchy))

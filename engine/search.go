@@ -56,8 +56,8 @@ func (s *search) free() {
 	s.scratch.Free()
 }
 
-// trimScratch gives back, between phases, what a huge level has needed: the levels
-// above it need far less.
+// trimScratch gives back, between phases, what a huge level has needed: what
+// follows needs far less.
 func (s *search) trimScratch(l *level) {
 	const hugeLevel = 1 << 21
 	if l.vertices() >= hugeLevel {

@@ -10,6 +10,8 @@ const (
 	sampleShare = 16
 	// leastTask is the cost that repays the claiming of a task.
 	leastTask = 1 << 11
+	// leastTaskVertices keeps those that move at once to a small share of a dense level.
+	leastTaskVertices = 32
 )
 
 // stage is a level with what its sweeps need, on the way up and down.
@@ -35,9 +37,11 @@ func (s *search) newStage(l *level) *stage {
 		return st
 	}
 	cost := chunkCost(l, st.team.Workers())
-	st.order = order{chunks: sched.Split(st.team, l.offsets, cost), chunksPerTask: leastTask/cost + 1}
+	st.order.chunks = sched.Split(st.team, l.offsets, cost)
+	st.order.chunksPerTask = max(leastTask/cost, len(st.order.chunks)*leastTaskVertices/(l.vertices()+1)) + 1
 	if s.Schedule != Sequential {
-		st.order.chunks.Shuffle(s.seeds.Uint64(), st.team.Workers())
+		// With more parts than cores, the parts would be swept one after another.
+		st.order.chunks.Shuffle(s.seeds.Uint64(), min(st.team.Workers(), sched.Workers(0)))
 		if l.cost() >= smallLevel {
 			st.order.drawSample()
 		}
