@@ -12,6 +12,14 @@ import (
 	"github.com/plouvain/plouvain/partition"
 )
 
+// threadCounts keeps, in a short run, only the least and the greatest.
+func threadCounts(counts ...int) []int {
+	if testing.Short() {
+		return []int{counts[0], counts[len(counts)-1]}
+	}
+	return counts
+}
+
 func TestSameResultOnAnyNumberOfThreads(t *testing.T) {
 	plain, weighted := largeGraph(t, false, csr.Options{}), largeGraph(t, true, csr.Options{})
 	cases := map[string]struct {
@@ -31,7 +39,7 @@ func TestSameResultOnAnyNumberOfThreads(t *testing.T) {
 			c.options.Schedule, c.options.Seed, c.options.Threads = Colour, 1, 1
 			first, _ := checked(t, c.graph, c.options)
 			want := must(first.Hierarchy(t.Context()))
-			for _, c.options.Threads = range []int{2, 7, 16, 64} {
+			for _, c.options.Threads = range threadCounts(2, 7, 16, 64) {
 				got := must(must(Detect(t.Context(), c.graph, c.options)).Hierarchy(t.Context()))
 				if !slices.EqualFunc(got, want, slices.Equal) {
 					t.Errorf("%d threads differ from one", c.options.Threads)
@@ -50,7 +58,7 @@ func TestChunksOnManyWorkers(t *testing.T) {
 	for _, options := range []Options{{}, {Effort: Fast}, {Method: Leiden}, {MaxSize: 400}} {
 		options.Threads = 1
 		_, alone := checked(t, g, options)
-		for _, options.Threads = range []int{2, 7, 64} {
+		for _, options.Threads = range threadCounts(2, 7, 64) {
 			result, score := checked(t, g, options)
 			if score < alone-0.02 {
 				t.Errorf("%s: quality %.4f on %d threads, %.4f on one", modeName(options), score, options.Threads, alone)

@@ -53,7 +53,7 @@ func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) *tables {
 	// Where a dense table outgrows the cache and is hit at random, short rows do
 	// better in the hashed one.
 	const cachedLabels, shortRow = 1 << 17, 1 << 7
-	const mostLabels = 1 << 22 // beyond this it is in no cache, and only costs memory
+	const mostLabels = 1 << 21 // beyond this it is in no cache, and only costs memory
 	t := &tables{labelCount: labelCount, denseOf: make([]table, team.Workers()), hubs: &s.hubs}
 	if labelCount > mostLabels || 3*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob) {
 		t.denseFrom = math.MaxInt

@@ -33,7 +33,7 @@ fi
 
 mkdir -p "$work" "$results"
 work=$(cd "$work" && pwd)
-go build -C "$root" -o "$work/plouvain" ./cmd/plouvain
+go build -C "$root" -buildvcs=auto -o "$work/plouvain" ./cmd/plouvain
 
 status=0
 for study; do

@@ -25,7 +25,11 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"plouvain": m
 // The length of a list is at the path "list.#".
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir:  "testdata/script",
+		Dir: "testdata/script",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("GORACE", "atexit_sleep_ms=0") // else each process waits a second under -race
+			return nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": scriptExits, "json": scriptJSON},
 	})
 }

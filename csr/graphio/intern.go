@@ -3,10 +3,11 @@ package graphio
 import (
 	"hash/maphash"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/puzpuzpuz/xsync/v3"
+
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 const (
@@ -66,6 +67,7 @@ type wordList struct {
 	words   []string
 	numbers []uint32
 	byShard [][]request
+	kept    table.Slab // new words, so as not to hold on to their chunk
 }
 
 type request struct{ word, hash uint32 }
@@ -79,7 +81,7 @@ func (in *interner) internAll(list *wordList) {
 	var hash uint64
 	for i, word := range list.words {
 		if len(word) > shortWord {
-			list.numbers[i] = in.internLong(word)
+			list.numbers[i] = in.internLong(word, &list.kept)
 			continue
 		}
 		hash = maphash.String(in.seed, word)
@@ -92,10 +94,10 @@ func (in *interner) internAll(list *wordList) {
 	}
 }
 
-func (in *interner) internLong(word string) uint32 {
+func (in *interner) internLong(word string, kept *table.Slab) uint32 {
 	number, found := in.long.Load(word)
 	if !found {
-		word = strings.Clone(word) // so as not to hold on to the chunk
+		word = kept.Clone(word)
 		number, _ = in.long.LoadOrCompute(word, func() uint32 { return in.enter(word) })
 	}
 	return number
@@ -115,7 +117,7 @@ func (in *interner) serve(s *shard, requests []request, list *wordList) {
 		word := list.words[r.word]
 		found := s.find(word, r.hash)
 		if found.length == 0 {
-			found.length, found.number = uint8(copy(found.letters[:], word)), in.enter(strings.Clone(word))
+			found.length, found.number = uint8(copy(found.letters[:], word)), in.enter(list.kept.Clone(word))
 			s.used++
 		}
 		list.numbers[r.word] = found.number

@@ -18,7 +18,7 @@ const (
 	// firstBlock keeps a tiny job from paying for a huge page.
 	firstBlock = 16 << 10
 	// largestSpare bounds the address space that a block holds beyond its first array.
-	largestSpare = 32 << 20
+	largestSpare = 8 << 20
 )
 
 // Arena is a stack of arrays, for one goroutine at a time. The zero value is

@@ -34,6 +34,8 @@ type Scanner struct {
 	Comment string // the last comment passed over, without its mark
 	Legacy  bool   // some field was Windows-1252
 	Err     error  // why Next stopped early, at Line and Text
+
+	unescaped Slab
 }
 
 var (
@@ -188,7 +190,9 @@ func (s *Scanner) clean(field string, quoted bool) string {
 		field = strings.TrimFunc(field, unicode.IsSpace)
 	}
 	if quoted {
-		field = strings.ReplaceAll(field[1:len(field)-1], `""`, `"`)
+		if field = field[1 : len(field)-1]; strings.Contains(field, `""`) {
+			field = s.unescaped.unescape(field)
+		}
 	}
 	if s.Separator == ',' || s.Separator == ';' {
 		return unguard(field)
