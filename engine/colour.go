@@ -89,10 +89,6 @@ func (m *mover) sweepClasses() (done effect) {
 	return done
 }
 
-func (list moves) part(lo, hi int) moves {
-	return moves{list.vertices[lo:hi], list.from[lo:hi], list.to[lo:hi]}
-}
-
 // applyGrain returns how many tasks' moves one worker applies. Where a move may
 // depend on an earlier one, all are applied in order.
 func (m *mover) applyGrain(tasks, moves int) int {

@@ -177,21 +177,27 @@ func (b *rowBuilder[W]) build(worker, index int) {
 		t.begin(arcs)
 		for _, v := range members {
 			if fetched == 0 && fine.scattered {
-				prefetch.At(fine.offsets, coming[:min(len(coming), batchVertices)])
-				fetched, _ = fine.batch(coming, largestBatch)
-				prefetch.ToWrite(b.standings, coming[:fetched])
-				fine.fetchLabels(fine.fetchRows(coming[:fetched], w.spans[:0]), b.cluster)
+				fetched = b.fetch(w, coming)
 				coming = coming[fetched:]
 			}
 			fetched--
 			inside, outside := t.gather(fine, fine.offsets[v], fine.offsets[v+1], b.cluster, uint32(cluster))
-			b.standings[v] = standingOf(outside > 0, 3*outside > 2*inside)
+			b.standings[v] = standingOf(outside > 0, 3*outside > 2*inside) // loose from two fifths outside
 		}
 		if length := buffer.appendRow(t); task.part == nil {
 			b.coarse.offsets[cluster] = int64(length)
 		}
 	}
 	b.stash(worker, index, buffer)
+}
+
+// fetch asks for what the next batch of members will touch, and returns its size.
+func (c *contraction) fetch(w *worker, members []uint32) int {
+	prefetch.At(c.fine.offsets, members[:min(len(members), batchVertices)])
+	count, _ := c.fine.batch(members, largestBatch)
+	prefetch.ToWrite(c.standings, members[:count])
+	c.fine.fetchLabels(c.fine.fetchRows(members[:count], w.spans[:0]), c.cluster)
+	return count
 }
 
 // merge replaces the parts of a heavy cluster's row, the stashes from lo up to

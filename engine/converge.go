@@ -28,13 +28,11 @@ const (
 func (m *mover) moveUp(depth int, fromSingletons bool) int {
 	m.opening = fromSingletons && m.Schedule != Sequential
 	m.wakes = !fromSingletons && m.Schedule != Sequential
-	// A good start needs only the repairs that the way down makes anyway.
-	mayBeGood := !fromSingletons && depth == 0 && m.Effort == Default
 	for sweeps := 1; ; sweeps++ {
 		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
 		payoff := m.payoffUp()
 		var done effect
-		if sweeps == 1 && !mayBeGood || m.Threshold > 0 || m.order.sample == nil {
+		if sweeps == 1 && !m.trustsStart(depth, fromSingletons) || m.Threshold > 0 || m.order.sample == nil {
 			done = m.sweep()
 		} else if done = m.sweepChunks(m.order.sample); done.work < leastProbe || m.pays(done, payoff) {
 			done = done.plus(m.sweepChunks(m.order.rest))
@@ -47,6 +45,12 @@ func (m *mover) moveUp(depth int, fromSingletons bool) int {
 		}
 		m.narrow(done)
 	}
+}
+
+// trustsStart reports whether even a level's first sweep may end with its sample:
+// a good start needs only the repairs that the way down makes anyway.
+func (s *search) trustsStart(depth int, fromSingletons bool) bool {
+	return !fromSingletons && depth == 0 && s.Effort == Default
 }
 
 // moveDown sweeps the active vertices on the way down, and returns the number of sweeps.

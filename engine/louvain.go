@@ -99,11 +99,11 @@ func (s *search) optimise(l *level, start []uint32) ([]uint32, []standing) {
 
 	st, community := s.ascend(depth, l, start)
 	clusters, coarseStart := s.cluster(depth, st, community)
-	if clusters.count == l.vertices() && depth == 0 && start != nil && s.Effort == Default {
-		s.levels = nil // all are alone, and perhaps only a sample of them has been asked
-		return s.optimise(l, nil)
-	}
 	if clusters.count == l.vertices() {
+		if s.trustsStart(depth, start == nil) {
+			s.levels = nil // all are alone, and perhaps only a sample of them has been asked
+			return s.optimise(l, nil)
+		}
 		s.sumVolumes(st.team, l, community)
 		fill(st.team, st.standings, loose)
 		return community, st.standings

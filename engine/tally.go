@@ -175,7 +175,7 @@ func (t *tally) add(label uint32, weight int64) {
 }
 
 // settle merges the pending arcs into the table, and returns it. The caller must
-// zero the weight of every used slot, then call finish.
+// take every filled slot, then call finish.
 func (t *tally) settle() *table {
 	table := &t.hashed
 	switch {

@@ -29,14 +29,16 @@ type worker struct {
 	woken  [2 * batchSize]uint32
 }
 
-// moves lists moves whose volumes have not been transferred yet.
+// moves lists moves that have not been published yet.
 type moves struct{ vertices, from, to []uint32 }
 
 func (list *moves) add(v, from, to uint32) {
 	list.vertices, list.from, list.to = append(list.vertices, v), append(list.from, from), append(list.to, to)
 }
 
-func (list *moves) clear() { *list = moves{list.vertices[:0], list.from[:0], list.to[:0]} }
+func (list *moves) part(lo, hi int) moves {
+	return moves{list.vertices[lo:hi], list.from[lo:hi], list.to[lo:hi]}
+}
 
 // visit lets each of the vertices move, in order.
 func (m *mover) visit(w *worker, vertices []uint32, done *effect) {
@@ -77,7 +79,7 @@ func (m *mover) prepareBatch(w *worker, vertices []uint32, done *effect) int {
 }
 
 // decide has each vertex choose, and lists the moves. Outside the colour schedule
-// a label changes at once, and so do the volumes if there is only one worker.
+// a label changes at once, and so do the volumes unless the mover defers them.
 func (m *mover) decide(w *worker, vertices []uint32, list *moves, done *effect) {
 	for _, v := range vertices {
 		if m.refining != nil && !m.refining.isFree(v) || m.opening && m.isJoined(v) {
@@ -153,7 +155,7 @@ func (m *mover) publish(w *worker, list *moves) {
 	if m.wakes {
 		m.wake(w, list)
 	}
-	list.clear()
+	*list = list.part(0, 0)
 }
 
 func (m *mover) transfer(v, from, to uint32) {
