@@ -40,7 +40,7 @@ func (m *mover) choose(t *tally, v uint32) choice {
 	if m.temperature != 0 {
 		return m.sample(t, v, p, stay, result)
 	}
-	if m.total*float64(outside) <= stay && !t.spilled {
+	if m.total*float64(outside) <= stay && t.table == nil {
 		return result // not even all foreign edges together could win
 	}
 

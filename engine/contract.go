@@ -3,24 +3,28 @@ package engine
 // Contraction: each cluster becomes a vertex of the next level, and the edges
 // between two clusters one edge of their summed weight.
 //
-// A row's length is known only once it is built. So each task builds some rows
-// and stashes them, a prefix sum places them, and the stashes are copied in. A
-// cluster too heavy for one task is built in parts, which a second pass merges.
+// A row's length is known only once it is built. So tasks draft some rows each, a
+// prefix sum places the drafts, and they are copied in. That happens in waves,
+// which use the same scratch in turn: memory costs most when it is first touched.
 // Tasks do not depend on the number of workers, so neither does the result.
 
 import (
 	"math"
-	"sync"
 
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
-	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// heavyShare makes a cluster heavy when it has over 1/256 of the arcs: left whole,
-// it would keep a large machine waiting.
-const heavyShare = 256
+const (
+	// heavyShare makes a cluster heavy when it has over 1/256 of the arcs: left
+	// whole, it would keep a large machine waiting.
+	heavyShare = 256
+	// A wave has enough tasks for many workers, and is an eighth of a large level.
+	waveTasks, waves = leastTasks / 2, 8
+	// leastPlaced is the arcs from which drafts are worth clearing away: a huge page.
+	leastPlaced = 1 << 18
+)
 
 // weight is how a level stores weights: in 32 bits when their total allows.
 type weight interface{ uint32 | float64 }
@@ -35,20 +39,20 @@ type clusters struct {
 }
 
 // contract returns the level whose vertices are the linked clusters, in s.memory,
-// and writes how each of their members stands in its cluster.
+// and writes how each of their members stands in its cluster. It overwrites s.volumes.
 func (s *search) contract(team *sched.Team, fine *level, clusters clusters, standings []standing) *level {
 	cluster, count := clusters.of, clusters.linked
-	defer s.scratch.Release(s.scratch.Mark())
-	coarse := &level{offsets: arena.Take[int64](&s.memory, count+1), scale: unscaled, own: s.takeVolumes(count)}
+	defer s.overVolumes()()
+	coarse := &level{offsets: arena.Take[int64](&s.memory, count+1), scale: unscaled, own: s.takeVolumes(&s.memory, count)}
 	c := contraction{search: s, team: team, fine: fine, coarse: coarse, cluster: cluster, standings: standings}
 	c.members = bucket.Group(team, &s.scratch, cluster, clusters.count)
 	c.tables = s.tablesFor(team, fine, count)
 	c.measure()
 	c.plan()
 	if s.problem.total <= math.MaxUint32 {
-		coarse.counts = buildRows[uint32](&c)
+		coarse.targets, coarse.counts = buildRows[uint32](&c)
 	} else {
-		coarse.reals = buildRows[float64](&c)
+		coarse.targets, coarse.reals = buildRows[float64](&c)
 	}
 	coarse.survey()
 	return coarse
@@ -62,22 +66,23 @@ type contraction struct {
 	standings    []standing
 	tables       *tables
 	members      bucket.Groups
-	arcsBefore   []int64 // the fine arcs of all earlier clusters
-	tasks        []contractTask
-	heavy        []sched.Chunk // the tasks of each heavy cluster
+	// arcsBefore counts the fine arcs of all earlier clusters. It borrows the coarse
+	// offsets, so an entry holds only until its cluster is placed.
+	arcsBefore []int64
+	tasks      []contractTask
 }
 
-// contractTask builds the rows of the clusters from first up to last; or, if
-// part is not nil, what those members of the cluster first add to its row.
+// contractTask drafts the rows of the clusters from first up to last. A heavy
+// cluster has several tasks, each for a part of its members, whose drafts are merged.
 type contractTask struct {
 	first, last int
-	part        []uint32
+	part, parts int
 }
 
 // measure sums each cluster's arcs and volumes.
 func (c *contraction) measure() {
 	count := c.coarse.vertices()
-	c.arcsBefore = arena.Take[int64](&c.scratch, count+1)
+	c.arcsBefore = c.coarse.offsets
 	c.arcsBefore[count] = 0
 	grain := count*vertexGrain/(c.fine.vertices()+1) + 1
 	c.team.Ranges(count, grain, func(_, lo, hi int) {
@@ -107,149 +112,85 @@ func sumOver(vertices []uint32, part func(v int) int64) (sum int64) {
 	return sum
 }
 
-func (c *contraction) arcsOf(cluster int) int {
-	return int(c.arcsBefore[cluster+1] - c.arcsBefore[cluster])
+// arcsOf returns the fine arcs of the clusters from first up to last.
+func (c *contraction) arcsOf(first, last int) int {
+	return int(c.arcsBefore[last] - c.arcsBefore[first])
 }
 
 func (c *contraction) plan() {
 	heavyArcs := max(len(c.fine.targets)/heavyShare, largestChunk)
-	for _, chunk := range sched.Split(c.team, c.arcsBefore, max(c.fine.taskCost(), leastTask)) {
+	chunks := sched.Split(c.team, c.arcsBefore, min(max(c.fine.cost()/(waves*waveTasks), 2*leastTask), largestChunk))
+	c.tasks = make([]contractTask, 0, len(chunks))
+	for _, chunk := range chunks {
 		last := chunk.Hi - 1 // a cluster that outweighs a chunk always ends one
-		members := c.members.Of(last)
-		parts := min(c.arcsOf(last)/heavyArcs+1, len(members))
+		parts := min(c.arcsOf(last, last+1)/heavyArcs+1, len(c.members.Of(last)))
 		if parts == 1 {
-			c.tasks = append(c.tasks, contractTask{first: chunk.Lo, last: chunk.Hi})
+			c.tasks = append(c.tasks, contractTask{chunk.Lo, chunk.Hi, 0, 1})
 			continue
 		}
-		c.tasks = append(c.tasks, contractTask{first: chunk.Lo, last: last})
-		c.heavy = append(c.heavy, sched.Chunk{Lo: len(c.tasks), Hi: len(c.tasks) + parts})
-		for i := range parts {
-			c.tasks = append(c.tasks, contractTask{last, last + 1, members[i*len(members)/parts : (i+1)*len(members)/parts]})
+		c.tasks = append(c.tasks, contractTask{chunk.Lo, last, 0, 1})
+		for part := range parts {
+			c.tasks = append(c.tasks, contractTask{last, last + 1, part, parts})
 		}
 	}
 }
 
-// rows is some consecutive rows of the coarse level.
-type rows[W weight] struct {
-	targets []uint32
-	weights []W
+// waveEnd returns where the wave that starts with a task ends, which is never
+// among the parts of a cluster.
+func (c *contraction) waveEnd(start int) int {
+	end := min(start+waveTasks, len(c.tasks))
+	for end < len(c.tasks) && c.tasks[end].part > 0 {
+		end++
+	}
+	return end
 }
 
-// rowBuilder holds the rows of every task until their place is known.
-type rowBuilder[W weight] struct {
-	*contraction
-	buffers []rows[W] // by worker
-	stashes []rows[W] // by task
-	mutex   sync.Mutex
+// buildRows fills in the coarse offsets, and returns the targets and weights.
+func buildRows[W weight](c *contraction) ([]uint32, []W) {
+	d := newDrafter[W](c)
+	var built rows[W]
+	for placed, drafted, waiting := 0, 0, 0; drafted < len(c.tasks); {
+		end := c.waveEnd(drafted)
+		waiting += d.draftWave(drafted, end)
+		if drafted = end; waiting >= leastPlaced || drafted == len(c.tasks) {
+			built = d.place(d.roomFor(built, waiting, c.tasks[end-1].last), placed, drafted)
+			placed, waiting = drafted, 0
+			d.discard()
+		}
+	}
+	c.coarse.offsets[c.coarse.vertices()] = int64(len(built.targets))
+	return built.targets, built.weights
 }
 
-// buildRows fills in the coarse offsets and targets, and returns the weights.
-func buildRows[W weight](c *contraction) []W {
-	b := rowBuilder[W]{contraction: c, buffers: make([]rows[W], c.team.Workers()), stashes: make([]rows[W], len(c.tasks))}
-	c.team.Ranges(len(c.tasks), 1, func(worker, task, _ int) { b.build(worker, task) })
-	c.team.Chunks(c.heavy, b.merge)
+// roomFor returns built with room for more arcs, which complete the rows before a
+// cluster. It reserves twice what the rest would need at the same rate: room that
+// is never touched costs only addresses.
+func (d *drafter[W]) roomFor(built rows[W], more, cluster int) rows[W] {
+	needed := len(built.targets) + more
+	if built.targets != nil && needed <= cap(built.targets) {
+		return built
+	}
+	rate := min(2*float64(needed)/float64(d.arcsBefore[cluster]+1), 1)
+	room := takeRows[W](&d.memory, needed+int(rate*float64(d.arcsOf(cluster, d.coarse.vertices()))))
+	d.team.Ranges(len(built.targets), largestChunk, func(_, lo, hi int) { room.part(lo, hi).fill(built.part(lo, hi)) })
+	return room.part(0, len(built.targets))
+}
 
-	offsets := c.coarse.offsets
-	offsets[len(offsets)-1] = 0
-	arcs := int(sched.Scan(c.team, offsets))
-	targets, weights := arena.Take[uint32](&c.memory, arcs), arena.Take[W](&c.memory, arcs)
-	c.team.Ranges(len(c.tasks), 1, func(_, task, _ int) {
-		at := offsets[c.tasks[task].first]
-		copy(targets[at:], b.stashes[task].targets)
-		copy(weights[at:], b.stashes[task].weights)
+// place appends the drafts of the tasks from lo up to hi.
+func (d *drafter[W]) place(built rows[W], lo, hi int) rows[W] {
+	end := len(built.targets)
+	for i := lo; i < hi; i++ {
+		d.drafts[i].start, end = end, end+len(d.drafts[i].targets)
+	}
+	built = built.part(0, end)
+	d.team.Ranges(hi-lo, 1, func(_, i, _ int) {
+		draft, first := d.drafts[lo+i], d.tasks[lo+i].first
+		built.part(draft.start, end).fill(draft.rows)
+		at := int64(draft.start)
+		for row, length := range draft.lengths {
+			d.coarse.offsets[first+row] = at
+			at += int64(length)
+		}
 	})
-	c.coarse.targets = targets
-	return weights
-}
-
-func (b *rowBuilder[W]) build(worker, index int) {
-	w, buffer, task := b.worker(worker), b.buffers[worker], b.tasks[index]
-	t, fine := &w.use(b.tables).tally, b.fine
-	coming, fetched := task.part, 0
-	if coming == nil {
-		coming = b.members.Items[b.members.Starts[task.first]:b.members.Starts[task.last]]
-	}
-	for cluster := task.first; cluster < task.last; cluster++ {
-		members, arcs := task.part, b.arcsOf(cluster)
-		if members == nil {
-			members = b.members.Of(cluster)
-		}
-		t.begin(arcs)
-		for _, v := range members {
-			if fetched == 0 && fine.scattered {
-				fetched = b.fetch(w, coming)
-				coming = coming[fetched:]
-			}
-			fetched--
-			inside, outside := t.gather(fine, fine.offsets[v], fine.offsets[v+1], b.cluster, uint32(cluster))
-			b.standings[v] = standingOf(outside > 0, 3*outside > 2*inside) // loose from two fifths outside
-		}
-		if length := buffer.appendRow(t); task.part == nil {
-			b.coarse.offsets[cluster] = int64(length)
-		}
-	}
-	b.stash(worker, index, buffer)
-}
-
-// fetch asks for what the next batch of members will touch, and returns its size.
-func (c *contraction) fetch(w *worker, members []uint32) int {
-	prefetch.At(c.fine.offsets, members[:min(len(members), batchVertices)])
-	count, _ := c.fine.batch(members, largestBatch)
-	prefetch.ToWrite(c.standings, members[:count])
-	c.fine.fetchLabels(c.fine.fetchRows(members[:count], w.spans[:0]), c.cluster)
-	return count
-}
-
-// merge replaces the parts of a heavy cluster's row, the stashes from lo up to
-// hi, by the whole row.
-func (b *rowBuilder[W]) merge(worker, lo, hi int) {
-	t, buffer, cluster := &b.worker(worker).use(b.tables).tally, b.buffers[worker], b.tasks[lo].first
-	t.begin(b.arcsOf(cluster))
-	for _, part := range b.stashes[lo:hi] {
-		for i, target := range part.targets {
-			t.add(target, int64(part.weights[i]))
-		}
-	}
-	clear(b.stashes[lo:hi])
-	b.coarse.offsets[cluster] = int64(buffer.appendRow(t))
-	b.stash(worker, lo, buffer)
-}
-
-// appendRow empties a tally into a new row, and returns the row's length.
-func (r *rows[W]) appendRow(t *tally) int {
-	table := t.settle()
-	slots := table.filled()
-	length := len(slots)
-	targets, weights := extend(&r.targets, length), extend(&r.weights, length)
-	for i, at := range slots {
-		target, weight := table.take(at)
-		targets[i], weights[i] = target, W(weight)
-	}
-	t.finish()
-	return length
-}
-
-// extend lengthens a slice by n elements and returns them.
-func extend[T any](slice *[]T, n int) []T {
-	old := len(*slice)
-	if old+n > cap(*slice) {
-		*slice = append(make([]T, 0, 2*(old+n)), *slice...)
-	}
-	*slice = (*slice)[:old+n]
-	return (*slice)[old:]
-}
-
-// stash keeps a task's rows, and hands the emptied buffer back to its worker.
-func (b *rowBuilder[W]) stash(worker, task int, buffer rows[W]) {
-	kept := b.takeRows(len(buffer.targets))
-	copy(kept.targets, buffer.targets)
-	copy(kept.weights, buffer.weights)
-	b.stashes[task] = kept
-	b.buffers[worker] = rows[W]{buffer.targets[:0], buffer.weights[:0]}
-}
-
-func (b *rowBuilder[W]) takeRows(arcs int) rows[W] {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	return rows[W]{arena.Take[uint32](&b.scratch, arcs), arena.Take[W](&b.scratch, arcs)}
+	return built
 }

@@ -14,6 +14,8 @@ const (
 	// stop early, as the next level does the rest more cheaply.
 	payoffUp   = 0.01
 	payoffDown = 0.002
+	// payoffSampled leaves room for the error of a sample.
+	payoffSampled = payoffDown / 4
 	// floodShare is the share of a level that, once moved, wakes nearly all of it.
 	// Visiting every loose vertex is then cheaper than waking.
 	floodShare = 0.3
@@ -31,12 +33,8 @@ func (m *mover) moveUp(depth int, fromSingletons bool) int {
 	for sweeps := 1; ; sweeps++ {
 		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
 		payoff := m.payoffUp()
-		var done effect
-		if sweeps == 1 && !m.trustsStart(depth, fromSingletons) || m.Threshold > 0 || m.order.sample == nil {
-			done = m.sweep()
-		} else if done = m.sweepChunks(m.order.sample); done.work < leastProbe || m.pays(done, payoff) {
-			done = done.plus(m.sweepChunks(m.order.rest))
-		} else {
+		done, whole := m.sweepIf(sweeps > 1 || m.trustsStart(depth, fromSingletons), payoff)
+		if !whole {
 			return sweeps
 		}
 		m.gained += m.rise(done)
@@ -45,6 +43,23 @@ func (m *mover) moveUp(depth int, fromSingletons bool) int {
 		}
 		m.narrow(done)
 	}
+}
+
+// sweepIf sweeps the level and reports whether it did so in whole. If in doubt it
+// starts with the sample, and ends there unless that pays.
+func (m *mover) sweepIf(inDoubt bool, payoff float64) (done effect, whole bool) {
+	if !inDoubt || m.Threshold > 0 || m.order.sample == nil {
+		return m.sweep(), true
+	}
+	if done = m.sweepChunks(m.order.sample); done.work >= leastProbe && !m.pays(done, payoff) {
+		return done, false
+	}
+	return done.plus(m.sweepChunks(m.order.rest)), true
+}
+
+// hurries reports whether the graph is large enough for time to count.
+func (s *search) hurries() bool {
+	return s.Effort != Best && s.problem.graph.cost() >= leastJob
 }
 
 // trustsStart reports whether even a level's first sweep may end with its sample:
@@ -57,11 +72,14 @@ func (s *search) trustsStart(depth int, fromSingletons bool) bool {
 func (m *mover) moveDown(depth int) int {
 	m.visitAll, m.wakes = m.problem.cramped, true
 	m.active.addAtLeast(m.team, m.standings, loose)
+	if m.order.sample != nil {
+		m.order.drawSample(sampleShare / 2) // the way up swept its own once more than the rest
+	}
 	for sweeps := 1; ; sweeps++ {
 		m.report(Progress{Level: depth + 1, Sweep: sweeps, Vertices: len(m.community)})
-		done := m.sweep()
+		done, whole := m.sweepIf(m.hurries(), payoffSampled)
 		m.gained += m.rise(done)
-		if m.settled(done, sweeps, payoffDown) {
+		if !whole || m.settled(done, sweeps, payoffDown) {
 			m.active.each(m.team, func(v int) { m.standings[v] = loose })
 			return sweeps
 		}
@@ -79,12 +97,22 @@ func (m *mover) payoffUp() float64 {
 		noReturn = 0.075 // where no way down follows
 	)
 	switch {
-	case m.gained < strong || m.Effort == Best || m.problem.graph.cost() < leastJob:
+	case m.gained < strong || !m.hurries():
 		return payoffUp
 	case m.Effort == Fast:
 		return noReturn
 	}
 	return hasty
+}
+
+// wasLast reports whether a level gained too little, for its size and for what came
+// before, to be worth contracting. The top levels of a large graph can be dense
+// and shrink no further, while they merge a few communities each.
+func (s *search) wasLast(l *level, gain float64) bool {
+	if !s.hurries() || s.Method != Louvain || s.Schedule == Sequential || s.Threshold > 0 || l == s.problem.graph {
+		return false
+	}
+	return gain > 0 && gain < payoffDown*s.gained*float64(l.cost())/float64(s.problem.graph.cost())
 }
 
 // rise converts a gain to the scale of the quality.

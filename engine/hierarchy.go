@@ -95,10 +95,8 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, l *level, piece
 func (s *search) climb(l *level, pieces clusters, first, second []uint32) (*level, []uint32, []uint32) {
 	older := s.memory
 	defer older.Free()
-	s.memory, s.volumes = arena.Arena{}, volumes{}
+	s.memory = arena.Arena{}
 	coarse := s.contract(s.team, l, pieces, arena.Take[standing](&older, l.vertices()))
-	s.trimScratch(l)
-	s.volumes = s.takeVolumes(pieces.count)
 	return coarse, s.induce(s.team, first, pieces.of, pieces.count), s.induce(s.team, second, pieces.of, pieces.count)
 }
 

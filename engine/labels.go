@@ -85,7 +85,19 @@ func number(team *sched.Team, scratch *arena.Arena, l *level, labels []uint32) c
 // were below the number of vertices.
 func compactBelow(team *sched.Team, scratch *arena.Arena, labels []uint32, bound int) (count, low int) {
 	defer scratch.Release(scratch.Mark())
-	used := newBitset(team, scratch, bound+1)
+	used := bitset(arena.Take[uint64](scratch, bound/64+1))
+	// Most labels are those of a vertex that has kept its own, and need no atomic write.
+	team.Ranges(len(used), vertexGrain/16, func(_, lo, hi int) {
+		for word := lo; word < hi; word++ {
+			first := 64 * word
+			from := first - len(labels)*oneIf(first >= len(labels))
+			var kept uint64
+			for i, label := range labels[from:min(from+64, len(labels))] {
+				kept |= uint64(oneIf(int(label) == first+i)) << (i % 64)
+			}
+			used[word] = kept
+		}
+	})
 	team.Ranges(len(labels), vertexGrain, func(_, lo, hi int) {
 		for _, label := range labels[lo:hi] {
 			used.add(label)

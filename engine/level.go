@@ -50,6 +50,10 @@ func (l *level) degree(v uint32) int { return int(l.offsets[v+1] - l.offsets[v])
 // cost is the work of a full sweep.
 func (l *level) cost() int { return l.vertices() + len(l.targets) }
 
+// crowded says that the level is too small for workers to keep out of each other's
+// way: what one reads, another has often just written.
+func (l *level) crowded() bool { return l.cost() < min(leastJob, mostPairwise*l.vertices()) }
+
 func (l *level) taskCost() int { return min(l.cost()/leastTasks+1, largestChunk) }
 
 func (l *level) out(v int) int64 {

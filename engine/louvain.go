@@ -97,7 +97,13 @@ func (s *search) optimise(l *level, start []uint32) ([]uint32, []standing) {
 	depth := len(s.levels)
 	s.levels = append(s.levels, Level{Vertices: l.vertices() + s.leftBehind})
 
+	before := s.gained
 	st, community := s.ascend(depth, l, start)
+	if s.wasLast(l, s.gained-before) {
+		s.clusters = append(s.clusters, community)
+		fill(st.team, st.standings, loose)
+		return community, st.standings
+	}
 	clusters, coarseStart := s.cluster(depth, st, community)
 	if clusters.count == l.vertices() {
 		if s.trustsStart(depth, start == nil) {
@@ -111,7 +117,6 @@ func (s *search) optimise(l *level, start []uint32) ([]uint32, []standing) {
 	stop := s.timed(&s.phases.Contract, depth)
 	s.clusters, s.leftBehind = append(s.clusters, clusters.of), s.leftBehind+clusters.count-clusters.linked
 	coarse := s.contract(st.team, l, clusters, st.standings)
-	s.trimScratch(l)
 	stop()
 	upper, standings := s.optimise(coarse, coarseStart)
 	return s.descend(depth, st, clusters.of, upper, standings), st.standings
@@ -180,14 +185,14 @@ func (s *search) descend(depth int, st *stage, cluster, upper []uint32, upperSta
 func (s *search) finish(labels []uint32) solution {
 	start, l := time.Now(), s.problem.graph
 	team := s.teamFor(l)
-	s.trimScratch(l)
-	scratch := &s.memory // the levels have left it, and its pages are already there
+	defer s.overVolumes()()
+	scratch := &s.scratch
 	if s.Schedule == Sequential {
 		firstMembers(team, scratch, labels, labels)
 	} else {
 		components(team, scratch, l, labels, nil, labels)
 	}
-	// The top level merged nothing, and the clusters below it are the result itself.
+	// The last clusters are the result itself: a level above them merged nothing.
 	depth := max(len(s.clusters), 1)
 	found := solution{canonical(team, scratch, labels), s.levels[:depth], s.clusters[:depth-1]}
 	s.phases.Finish += time.Since(start)

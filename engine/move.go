@@ -24,14 +24,16 @@ type mover struct {
 	order        order
 	standings    []standing
 	total, price float64
+	meanWeight   float64
 	community    []uint32
 	volumes      volumes
 	tables       *tables
 
-	shared    bool // several workers move at once
-	frozen    bool // moves wait until many vertices have chosen
-	defers    bool // volumes change at the end of a batch, not with each move
-	batchCost int
+	shared     bool // several workers move at once
+	frozen     bool // moves wait until many vertices have chosen
+	defers     bool // volumes change at the end of a batch, not with each move
+	looksAhead bool // labels and volumes are asked for before they are read
+	batchCost  int
 
 	// A sweep visits every vertex if visitAll is set, else those that are active.
 	// If wakes is set, a move makes the neighbours it may unsettle active.
@@ -66,12 +68,13 @@ func (e effect) plus(other effect) effect {
 func (s *search) newMover(l *stage, community []uint32) *mover {
 	m := &mover{
 		search: s, team: l.team, level: l.level, order: l.order, standings: l.standings,
-		total: s.problem.total, price: s.problem.price,
+		total: s.problem.total, price: s.problem.price, meanWeight: s.problem.meanWeight(),
 		community: community, volumes: s.volumes, tables: s.tablesFor(l.team, l.level, len(community)),
 		shared: l.team.Workers() > 1, frozen: l.order.steps != nil, batchCost: largestBatch, restricted: s.MaxSize > 0,
 		active: newBitset(l.team, &s.scratch, len(community)), visitAll: true,
 	}
-	if m.defers = m.shared && !s.problem.cramped && (l.scattered || m.frozen); m.defers {
+	m.looksAhead = l.scattered || m.shared && l.crowded()
+	if m.defers = m.shared && !s.problem.cramped && (m.looksAhead || m.frozen); m.defers {
 		m.batchCost = min(l.cost()/(staleShare*l.team.Workers())+1, largestBatch)
 	}
 	if s.Schedule != Sequential {

@@ -107,6 +107,24 @@ func TestContractionOfHeavyClusters(t *testing.T) {
 	}
 }
 
+// The first wave's clusters merge many arcs and the later ones none, so the room
+// that the first leads to is too small.
+func TestContractionInWaves(t *testing.T) {
+	skipIfShort(t)
+	const n, paired, reach = 400_000, 260_000, 4
+	var ring csr.Batch
+	labels := make([]uint32, n)
+	for v := range uint32(n) {
+		for step := range uint32(reach) {
+			ring.Edges = append(ring.Edges, csr.Edge{From: v, To: (v + step + 1) % n})
+		}
+		labels[v] = v - v%2*uint32(oneIf(v < paired))
+	}
+	withSearch(t, testgraph.Build(t, ring, csr.Options{}), Options{Threads: 3}, func(s *search) {
+		wantFaithfulContraction(t, s, labels)
+	})
+}
+
 func wantNested(t fataler, g *csr.Graph, options Options, result *Result, hierarchy partition.Hierarchy) {
 	if len(hierarchy) != len(result.Levels) || !slices.Equal(hierarchy[len(hierarchy)-1], result.Communities) {
 		t.Fatalf("%d partitions for %d levels, or the last is not the result", len(hierarchy), len(result.Levels))

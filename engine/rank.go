@@ -12,9 +12,30 @@ import (
 // Between so many arcs, comparing all pairs in the vector unit beats a table.
 const leastPairwise, mostPairwise = 4, 40
 
+// bestOfFew is bestOf for so few pending arcs that comparing all pairs beats a
+// table. Among communities of up to a given volume it prefers the larger.
+func (m *mover) bestOfFew(t *tally, price, stay float64, growing int64) (best leader) {
+	labels, weights := t.labels[:t.pending], t.weights[:t.pending]
+	for i, label := range labels {
+		weight := weights[i] // the last of equal labels gets their whole sum
+		for j, earlier := range labels[:i] {
+			weight += weights[j] * int64(oneIf(earlier == label))
+		}
+		volume := atomic.LoadInt64(&m.volumes.out[label])
+		volume *= int64(1 - 2*oneIf(volume <= growing))
+		best = best.or(float64(m.total*float64(weight))-float64(price*float64(volume))-stay, label^m.tieBreak)
+	}
+	return best
+}
+
 // bestOf empties v's tally, and returns the best community that v may join.
 func (m *mover) bestOf(t *tally, v uint32, p prices, stay float64) (best leader) {
-	if t.pending >= leastPairwise && t.pending <= mostPairwise && simd.Available && !t.spilled && m.volumes.in == nil {
+	if t.pending < fewEdges && t.table == nil && m.volumes.in == nil && !m.restricted {
+		if growing := m.growing(v, p); growing > 0 || t.pending < leastPairwise {
+			return m.bestOfFew(t, p.out, stay, growing)
+		}
+	}
+	if t.pending >= leastPairwise && t.pending <= mostPairwise && simd.Available && t.table == nil && m.volumes.in == nil {
 		if m.restricted && m.dropPending(t, v) == 0 {
 			return best
 		}

@@ -10,6 +10,9 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
+// scratchPerVertex is the bytes that most phases need at most.
+const scratchPerVertex = 12
+
 // search is a team at work on a problem, with the memory that all its levels and
 // passes reuse.
 type search struct {
@@ -20,7 +23,7 @@ type search struct {
 	heat    float64 // if positive, the way down anneals from this temperature
 
 	memory  arena.Arena // what lasts as long as a level
-	scratch arena.Arena // what lasts as long as a phase
+	scratch arena.Arena // the volumes, and above them what lasts as long as a phase
 	kept    arena.Arena // labellings that may outlive the search
 	volumes volumes     // by community, on the level in hand
 	workers []*worker
@@ -48,7 +51,8 @@ func (s *search) prepare(team *sched.Team, p *problem) {
 	s.team, s.problem, s.seeds = team, p, random.New(s.Seed)
 	s.kept.KeepOnHeap()
 	s.workers = make([]*worker, team.Workers())
-	s.volumes = s.takeVolumes(p.graph.vertices())
+	s.scratch.Reserve(scratchPerVertex * p.graph.vertices())
+	s.volumes = s.takeVolumes(&s.scratch, p.graph.vertices())
 }
 
 func (s *search) free() {
@@ -56,13 +60,12 @@ func (s *search) free() {
 	s.scratch.Free()
 }
 
-// trimScratch gives back, between phases, what a huge level has needed: what
-// follows needs far less.
-func (s *search) trimScratch(l *level) {
-	const hugeLevel = 1 << 21
-	if l.vertices() >= hugeLevel {
-		s.scratch.Free()
-	}
+// overVolumes lets a phase that has no use for s.volumes overwrite them, and take
+// their place in s.scratch, until its result is called.
+func (s *search) overVolumes() (end func()) {
+	mark := s.scratch.Mark()
+	s.scratch.Release(arena.Mark{})
+	return func() { s.scratch.Release(mark) }
 }
 
 // worker returns a worker's scratch, which the worker itself is the first to touch.
@@ -73,13 +76,13 @@ func (s *search) worker(number int) *worker {
 	return s.workers[number]
 }
 
-func (s *search) takeVolumes(n int) volumes {
-	v := volumes{out: arena.Take[int64](&s.memory, n)}
+func (s *search) takeVolumes(memory *arena.Arena, n int) volumes {
+	v := volumes{out: arena.Take[int64](memory, n)}
 	if s.problem.graph.own.in != nil {
-		v.in = arena.Take[int64](&s.memory, n)
+		v.in = arena.Take[int64](memory, n)
 	}
 	if s.MaxSize > 0 {
-		v.size = arena.Take[int64](&s.memory, n)
+		v.size = arena.Take[int64](memory, n)
 	}
 	return v
 }

@@ -36,33 +36,34 @@ func (s *search) newStage(l *level) *stage {
 		st.order.steps = s.colour(st.team, l)
 		return st
 	}
-	cost := chunkCost(l, st.team.Workers())
+	cost := s.chunkCost(l, st.team.Workers())
 	st.order.chunks = sched.Split(st.team, l.offsets, cost)
 	st.order.chunksPerTask = max(leastTask/cost, len(st.order.chunks)*leastTaskVertices/(l.vertices()+1)) + 1
 	if s.Schedule != Sequential {
 		// With more parts than cores, the parts would be swept one after another.
 		st.order.chunks.Shuffle(s.seeds.Uint64(), min(st.team.Workers(), sched.Workers(0)))
 		if l.cost() >= smallLevel {
-			st.order.drawSample()
+			st.order.drawSample(0)
 		}
 	}
 	return st
 }
 
-// chunkCost gives a small level an order that is random almost vertex by vertex.
-// A large one gets as few chunks as leave every worker several in the sample,
+// chunkCost gives a small graph an order that is random almost vertex by vertex.
+// A large level gets as few chunks as leave every worker several in the sample,
 // because the processor needs a long run of memory to read ahead in.
-func chunkCost(l *level, workers int) int {
-	if l.cost() < leastJob/2 {
+func (s *search) chunkCost(l *level, workers int) int {
+	if !s.hurries() && l.cost() < leastJob/2 || l.cost() < smallLevel {
 		return l.taskCost()
 	}
 	return min(max(l.cost()/(4*sampleShare*max(workers, 4)), leastTask/4), 4*largestChunk)
 }
 
-func (o *order) drawSample() {
+// drawSample puts the chunks from the first on, at even steps, into the sample.
+func (o *order) drawSample(first int) {
 	o.sample, o.rest = make(sched.Chunks, 0, len(o.chunks)/sampleShare+1), make(sched.Chunks, 0, len(o.chunks))
 	for i, chunk := range o.chunks {
-		if i%sampleShare == 0 {
+		if i%sampleShare == first {
 			o.sample = append(o.sample, chunk)
 		} else {
 			o.rest = append(o.rest, chunk)

@@ -8,6 +8,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/internal/arena"
@@ -18,8 +19,8 @@ import (
 const (
 	// batchSize arcs and a worker's hashed table fit the first-level cache together.
 	batchSize = 1 << 9
-	// mostOwnArcs is what that table holds. Longer rows use a larger one.
-	mostOwnArcs = 1 << 9
+	// mostOwnArcs is what that table may grow to hold. Longer rows use a larger one.
+	mostOwnArcs = 1 << 11
 	// leastVector is the shortest row that repays the start of the vector unit.
 	leastVector = 8
 )
@@ -30,11 +31,11 @@ type tally struct {
 	labels  [batchSize + simd.Slack]uint32
 	weights [batchSize + simd.Slack]int64
 
-	arcs     int  // a bound on what this tally will meet
-	spilled  bool // something has been settled
-	hashed   table
-	dense    table
-	borrowed *table
+	arcs  int    // a bound on what this tally will meet
+	table *table // where something has been settled, if it has
+
+	hashed, dense table
+	cleared       bool // the dense table, which many phases never need
 	*tables
 }
 
@@ -50,17 +51,20 @@ type tables struct {
 // if together they are smaller than the graph: 12 bytes a label against 4 an arc.
 // They come from s.scratch.
 func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) *tables {
-	// Where a dense table outgrows the cache and is hit at random, short rows do
-	// better in the hashed one.
-	const cachedLabels, shortRow = 1 << 17, 1 << 7
+	// A dense table that outgrows the cache repays its clearing only for long rows,
+	// and where it is hit at random only for those of a hub.
+	const cachedLabels, shortRow, labelsPerArc = 1 << 17, 1 << 6, 1 << 8
 	const mostLabels = 1 << 21 // beyond this it is in no cache, and only costs memory
 	t := &tables{labelCount: labelCount, denseOf: make([]table, team.Workers()), hubs: &s.hubs}
 	if labelCount > mostLabels || 3*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob) {
 		t.denseFrom = math.MaxInt
 		return t
 	}
-	if l.scattered && labelCount > cachedLabels {
+	if labelCount > cachedLabels {
 		t.denseFrom = shortRow
+		if l.scattered {
+			t.denseFrom = labelCount / labelsPerArc
+		}
 	}
 	for i := range t.denseOf {
 		t.denseOf[i] = table{sums: arena.Take[int64](&s.scratch, labelCount), slots: arena.Take[uint32](&s.scratch, labelCount+1)}
@@ -68,89 +72,95 @@ func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) *tables {
 	return t
 }
 
-// use readies a worker for a phase. It is the first to touch its own table.
+// use readies a worker for a phase.
 func (w *worker) use(tables *tables) *worker {
 	if w.tables != tables {
-		w.tables, w.dense = tables, tables.denseOf[w.number]
-		clear(w.dense.sums)
-		w.hashed.makeHashed(slotsFor(mostOwnArcs))
+		w.tables, w.dense, w.cleared = tables, tables.denseOf[w.number], false
 	}
 	return w
 }
 
 // begin starts a tally of at most so many arcs.
-func (t *tally) begin(arcs int) { t.pending, t.arcs, t.spilled = 0, arcs, false }
+func (t *tally) begin(arcs int) { t.pending, t.arcs, t.table = 0, arcs, nil }
 
 // gather adds the arcs from lo up to hi. It returns the weight of those that
 // lead to own, and of the rest.
 func (t *tally) gather(l *level, lo, hi int64, labels []uint32, own uint32) (inside, outside int64) {
+	switch {
+	case hi-lo > int64(batchSize-t.pending) || l.reals != nil:
+		return t.gatherPieces(l, lo, hi, labels, own)
+	case hi-lo >= leastVector && simd.Available:
+		return t.gatherVectors(l, lo, hi, labels, own)
+	}
+	return t.gatherCounts(l.targets[lo:hi], l.countsOf(lo, hi), labels, own)
+}
+
+// gatherPieces is gather for any row, in pieces that fit the pending arcs.
+func (t *tally) gatherPieces(l *level, lo, hi int64, labels []uint32, own uint32) (inside, outside int64) {
 	for lo < hi {
 		end := min(hi, lo+batchSize)
 		if t.pending+int(end-lo) > batchSize {
 			t.settle()
 		}
-		var all, same int64
+		var same, foreign int64
 		switch row := l.targets[lo:end]; {
-		case len(row) >= leastVector && simd.Available && l.reals == nil:
-			all, same = t.gatherVectors(l, lo, end, labels, own)
-		case l.counts != nil:
-			all, same = t.gatherCounts(row, l.counts[lo:end], labels, own)
 		case l.reals != nil:
-			all, same = t.gatherReals(row, l.reals[lo:end], l.scale, labels, own)
+			same, foreign = t.gatherReals(row, l.reals[lo:end], l.scale, labels, own)
+		case len(row) >= leastVector && simd.Available:
+			same, foreign = t.gatherVectors(l, lo, end, labels, own)
 		default:
-			all, same = t.gatherOnes(row, labels, own)
+			same, foreign = t.gatherCounts(row, l.countsOf(lo, end), labels, own)
 		}
-		inside, outside, lo = inside+same, outside+all-same, end
+		inside, outside, lo = inside+same, outside+foreign, end
 	}
 	return inside, outside
 }
 
-func (t *tally) gatherVectors(l *level, lo, hi int64, labels []uint32, own uint32) (all, same int64) {
+// ones stands in for the counts of a level that has none.
+var ones = slices.Repeat([]uint32{1}, batchSize)
+
+// countsOf returns the weights of at most batchSize arcs, on a level without reals.
+func (l *level) countsOf(lo, hi int64) []uint32 {
+	if l.counts == nil {
+		return ones
+	}
+	return l.counts[lo:hi]
+}
+
+func (t *tally) gatherVectors(l *level, lo, hi int64, labels []uint32, own uint32) (inside, outside int64) {
 	var counts *uint32
 	if l.counts != nil {
 		counts = &l.counts[lo]
 	}
 	count, all, foreign := simd.Sift(l.targets[lo:hi], counts, &labels[0], own, &t.labels[t.pending], &t.weights[t.pending])
 	t.pending += count
-	return all, all - foreign
+	return all - foreign, foreign
 }
 
-func (t *tally) gatherOnes(row, labels []uint32, own uint32) (all, same int64) {
-	next := uint(t.pending)
-	for _, u := range row {
-		label := atomic.LoadUint32(&labels[u])
-		t.labels[next%batchSize], t.weights[next%batchSize] = label, 1
-		next += uint(oneIf(label != own))
-	}
-	same = int64(len(row) - (int(next) - t.pending))
-	t.pending = int(next)
-	return int64(len(row)), same
-}
-
-func (t *tally) gatherCounts(row, counts, labels []uint32, own uint32) (all, same int64) {
-	next, counts := uint(t.pending), counts[:len(row)]
+func (t *tally) gatherCounts(row, counts, labels []uint32, own uint32) (inside, outside int64) {
+	next, counts, all := uint(t.pending), counts[:len(row)], int64(0)
 	for i, u := range row {
 		label, weight := atomic.LoadUint32(&labels[u]), int64(counts[i])
 		t.labels[next%batchSize], t.weights[next%batchSize] = label, weight
 		foreign := oneIf(label != own)
 		next += uint(foreign)
-		all, same = all+weight, same+weight&int64(foreign-1)
+		all, outside = all+weight, outside+weight*int64(foreign)
 	}
 	t.pending = int(next)
-	return all, same
+	return all - outside, outside
 }
 
-func (t *tally) gatherReals(row []uint32, reals []float64, scale fixedPoint, labels []uint32, own uint32) (all, same int64) {
-	next, reals := uint(t.pending), reals[:len(row)]
+func (t *tally) gatherReals(row []uint32, reals []float64, scale fixedPoint, labels []uint32, own uint32) (inside, outside int64) {
+	next, reals, all := uint(t.pending), reals[:len(row)], int64(0)
 	for i, u := range row {
 		label, weight := atomic.LoadUint32(&labels[u]), scale.fix(reals[i])
 		t.labels[next%batchSize], t.weights[next%batchSize] = label, weight
 		foreign := oneIf(label != own)
 		next += uint(foreign)
-		all, same = all+weight, same+weight&int64(foreign-1)
+		all, outside = all+weight, outside+weight*int64(foreign)
 	}
 	t.pending = int(next)
-	return all, same
+	return all - outside, outside
 }
 
 // cut returns the weight from the vertices lo up to hi into other communities.
@@ -177,29 +187,40 @@ func (t *tally) add(label uint32, weight int64) {
 // settle merges the pending arcs into the table, and returns it. The caller must
 // take every filled slot, then call finish.
 func (t *tally) settle() *table {
-	table := &t.hashed
-	switch {
-	case t.arcs >= t.denseFrom:
-		table = &t.dense
-	case t.arcs > mostOwnArcs:
-		if t.borrowed == nil {
-			t.borrowed = t.hubs.borrow(t.arcs, t.labelCount)
-		}
-		table = t.borrowed
+	if t.table == nil {
+		t.table = t.pickTable()
 	}
-	if table.keys == nil {
-		table.addDense(t.labels[:t.pending], &t.weights)
+	if t.table.keys == nil {
+		t.table.addDense(t.labels[:t.pending], &t.weights)
 	} else {
-		table.addHashed(t.labels[:t.pending], &t.weights)
+		t.table.addHashed(t.labels[:t.pending], &t.weights)
 	}
-	t.pending, t.spilled = 0, true
-	return table
+	t.pending = 0
+	return t.table
+}
+
+func (t *tally) pickTable() *table {
+	if t.arcs >= t.denseFrom {
+		if !t.cleared {
+			clear(t.dense.sums)
+			t.cleared = true
+		}
+		return &t.dense
+	}
+	if t.arcs > mostOwnArcs {
+		return t.hubs.borrow(t.arcs, t.labelCount)
+	}
+	return t.ownHashed(t.arcs)
+}
+
+func (t *tally) ownHashed(arcs int) *table {
+	t.hashed.makeHashed(slotsFor(max(arcs, batchSize)))
+	return &t.hashed
 }
 
 // finish ends a tally whose table has been emptied.
 func (t *tally) finish() {
-	if t.borrowed != nil {
-		t.hubs.giveBack(t.borrowed)
-		t.borrowed = nil
+	if t.table != &t.hashed && t.table != &t.dense {
+		t.hubs.giveBack(t.table)
 	}
 }

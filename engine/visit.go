@@ -17,6 +17,8 @@ const (
 	largestBatch  = 1 << 10 // vertices and arcs
 	// staleShare keeps the moves that all workers hold back to 1/64 of a level.
 	staleShare = 64
+	// A vertex with fewEdges has little to tell its neighbours' communities apart by.
+	fewEdges = 8
 )
 
 // worker is what one worker needs for itself.
@@ -24,9 +26,14 @@ type worker struct {
 	tally
 	number int
 	queue  [batchVertices]uint32
-	spans  [batchVertices]span
+	ahead  lookahead
 	moves  moves
 	woken  [2 * batchSize]uint32
+
+	// In a contraction: the members that have been asked for and not yet read, and
+	// for each pending arc that starts a member, the member's row in its group.
+	fetched int
+	rowFrom [batchSize + 1]uint32
 }
 
 // moves lists moves that have not been published yet.
@@ -62,17 +69,15 @@ func (m *mover) prepareBatch(w *worker, vertices []uint32, done *effect) int {
 	if last := vertices[count-1]; int(last-vertices[0]) < 2*count { // the next batch will follow on
 		l.fetchAfter(last, min(cost, 2*largestBatch))
 	}
-	if l.scattered {
-		spans := l.fetchRows(vertices[:count], w.spans[:0])
+	if m.looksAhead {
+		w.ahead.labels, w.ahead.volumes, w.ahead.outer = m.community, m.volumes.out, nil
+		if m.refining != nil {
+			w.ahead.outer = m.refining.outer
+		}
+		w.ahead.start(l, vertices[:count])
+		prefetch.Through(m.volumes.out, m.community, vertices[:count])
 		if m.shared && !m.wakes && !m.frozen { // most of them will move
 			prefetch.ToWrite(m.community, vertices[:count])
-		}
-		l.fetchLabels(spans, m.community)
-		if m.refining != nil {
-			l.fetchLabels(spans, m.refining.outer)
-		}
-		for _, s := range spans {
-			prefetch.Through(m.volumes.out, m.community, l.targets[s.lo:s.hi])
 		}
 	}
 	return count
@@ -82,6 +87,7 @@ func (m *mover) prepareBatch(w *worker, vertices []uint32, done *effect) int {
 // a label changes at once, and so do the volumes unless the mover defers them.
 func (m *mover) decide(w *worker, vertices []uint32, list *moves, done *effect) {
 	for _, v := range vertices {
+		w.ahead.before(m.level.degree(v))
 		if m.refining != nil && !m.refining.isFree(v) || m.opening && m.isJoined(v) {
 			m.standings[v] = loose
 			continue
@@ -102,8 +108,20 @@ func (m *mover) decide(w *worker, vertices []uint32, list *moves, done *effect) 
 // isJoined reports, in the opening sweep, that a vertex of few edges is no longer
 // alone. It has little to gain yet, and by leaving would strand the other.
 func (m *mover) isJoined(v uint32) bool {
-	const fewEdges = 8
 	return m.level.degree(v) < fewEdges && atomic.LoadInt64(&m.volumes.out[v]) != m.level.out(int(v))
+}
+
+// growing returns the volume up to which v breaks a tie for the larger community.
+// By the gain alone a mesh falls into pairs, and halves from level to level. While
+// its communities are specks, whose volume costs next to nothing, it may as well
+// fall into fours.
+func (m *mover) growing(v uint32, p prices) int64 {
+	const speck, times = 1e-4, 3
+	if !m.opening || m.level.scattered || m.level.degree(v) >= fewEdges {
+		return 0
+	}
+	volume := times * m.level.out(int(v))
+	return volume * int64(oneIf(p.out*float64(volume) < speck*m.total*m.meanWeight))
 }
 
 // relabel moves v, unless another worker's move has just ruled that out.

@@ -19,16 +19,16 @@ func Split(t *Team, offsets []int64, cost int) Chunks {
 	const searchesPerTask = 64
 	n := len(offsets) - 1
 	costBefore := func(v int) int { return int(offsets[v]-offsets[0]) + v }
-	bounds := make([]int, rangeCount(costBefore(n), cost)+1)
-	t.Ranges(len(bounds), searchesPerTask, func(_, lo, hi int) {
+	chunks := make(Chunks, rangeCount(costBefore(n), cost))
+	t.Ranges(len(chunks), searchesPerTask, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			bounds[i] = sort.Search(n, func(v int) bool { return costBefore(v) >= i*cost })
+			chunks[i].Hi = sort.Search(n, func(v int) bool { return costBefore(v) >= (i+1)*cost })
 		}
 	})
-	chunks := make(Chunks, 0, len(bounds))
-	for i, hi := range bounds[1:] {
-		if bounds[i] < hi {
-			chunks = append(chunks, Chunk{bounds[i], hi})
+	all, chunks, lo := chunks, chunks[:0], 0
+	for _, chunk := range all {
+		if lo < chunk.Hi {
+			chunks, lo = append(chunks, Chunk{lo, chunk.Hi}), chunk.Hi
 		}
 	}
 	return chunks

@@ -65,6 +65,13 @@ func (a *Arena) take(size int) []byte {
 	return a.take(size)
 }
 
+// Reserve puts the next arrays, up to so many bytes, side by side. Whichever arrays
+// later take their place then use the same pages.
+func (a *Arena) Reserve(bytes int) {
+	defer a.Release(a.Mark())
+	a.take(bytes)
+}
+
 // KeepOnHeap leaves the arena's later arrays to the garbage collector, for an
 // owner that cannot know when to call Free.
 func (a *Arena) KeepOnHeap() { a.onHeap = true }

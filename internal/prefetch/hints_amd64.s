@@ -76,17 +76,29 @@ TEXT ·rows(SB), NOSPLIT, $0-64
 	MOVQ vertices_base+40(FP), SI
 	MOVQ vertices_len+48(FP), CX
 	XORL BX, BX
-	JMP  test
+	DECQ R9
+	JGT  test
+	RET
 
 next:
 	MOVL       (SI)(BX*4), AX
 	INCQ       BX
 	CMPQ       AX, R9
 	JCC        test
+	MOVQ       8(R8)(AX*8), R10 // the row's end
 	MOVQ       (R8)(AX*8), AX
 	IMULQ      DX, AX
+	IMULQ      DX, R10
+	LEAQ       512(AX), R11
+	CMPQ       R11, R10
+	CMOVQLT    R11, R10
 	PREFETCHT0 (DI)(AX*1)
-	PREFETCHT0 64(DI)(AX*1)
+
+line:
+	ADDQ       $64, AX
+	PREFETCHT0 -1(DI)(AX*1)
+	CMPQ       AX, R10
+	JLT        line
 
 test:
 	CMPQ BX, CX

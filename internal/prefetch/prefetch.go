@@ -21,8 +21,9 @@ func Through[T uint32 | int64](array []T, labels, indices []uint32) {
 	through(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), labels, indices)
 }
 
-// Rows asks for the first two cache lines of array[offsets[v]:], for each of the
-// vertices that offsets has.
+// Rows asks for up to 512 bytes of array[offsets[v]:offsets[v+1]], for each of the
+// vertices that offsets has. It rounds up to 64, because a vector load waits even
+// for the lanes that it leaves out.
 func Rows[T uint32 | float64](array []T, offsets []int64, vertices []uint32) {
 	rows(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), offsets, vertices)
 }

@@ -1,4 +1,4 @@
-// Package simd has AVX-512 versions of the engine's two innermost loops. Each has a
+// Package simd has AVX-512 versions of the engine's innermost loops. Each has a
 // portable twin in the engine that leads to exactly the same result, so none
 // depends on the processor. They check no bounds, and may be called only if
 // Available is set.

@@ -22,3 +22,9 @@ func Sift(row []uint32, counts, labels *uint32, own uint32, kept *uint32, weight
 //
 //go:noescape
 func Best(labels []uint32, weights, volumes *int64, total, price, stay float64, tieBreak uint32) (gain float64, tag uint32)
+
+// Outside writes to kept the values whose difference from from, modulo 2^32, is at
+// least width, and returns how many there are.
+//
+//go:noescape
+func Outside(values []uint32, from, width uint32, kept *uint32) (count int)

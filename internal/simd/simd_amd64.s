@@ -134,7 +134,8 @@ eight:
 	VPGATHERDQ  (R9)(Y3*8), K2, Z4
 	VPXORQ      Z5, Z5, Z5
 	VPXORQ      Z6, Z6, Z6
-	XORL        BX, BX
+	MOVQ        R10, BX                // the first of equal labels gets their whole sum
+	SUBQ        CX, BX
 
 meet:
 	MEET(0, Z5)
@@ -173,5 +174,33 @@ meet:
 	FOLD(VPMINUQ, Z1)
 	VMOVSD     X2, gain+72(FP)
 	VMOVSS     X1, tag+80(FP)
+	VZEROUPPER
+	RET
+
+TEXT ·Outside(SB), NOSPLIT, $0-48
+	MOVQ         values_base+0(FP), SI
+	MOVQ         values_len+8(FP), CX
+	MOVL         from+24(FP), AX
+	VPBROADCASTD AX, Z0
+	MOVL         width+28(FP), AX
+	VPBROADCASTD AX, Z1
+	MOVQ         kept+32(FP), DI
+	XORL         BX, BX
+
+sixteen:
+	LANES(CX, K1)
+	VMOVDQU32.Z (SI), K1, Z2
+	VPSUBD      Z0, Z2, Z3
+	VPCMPUD     $5, Z1, Z3, K1, K1 // not less
+	VPCOMPRESSD Z2, K1, Z2
+	VMOVDQU32   Z2, (DI)(BX*4)
+	KMOVW       K1, AX
+	POPCNTL     AX, AX
+	ADDQ        AX, BX
+	ADDQ        $64, SI
+	SUBQ        $16, CX
+	JGT         sixteen
+
+	MOVQ BX, count+40(FP)
 	VZEROUPPER
 	RET

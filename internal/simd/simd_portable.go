@@ -14,3 +14,6 @@ func Sift([]uint32, *uint32, *uint32, uint32, *uint32, *int64) (count int, all, 
 func Best([]uint32, *int64, *int64, float64, float64, float64, uint32) (gain float64, tag uint32) {
 	panic("simd: not available")
 }
+
+// Outside must not be called.
+func Outside([]uint32, uint32, uint32, *uint32) (count int) { panic("simd: not available") }

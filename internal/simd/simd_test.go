@@ -3,6 +3,7 @@ package simd
 import (
 	"maps"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -74,6 +75,17 @@ func TestBestSettlesTiesByTag(t *testing.T) {
 		}
 		if gain, tag := Best(labels, &weights[0], &volumes[0], total, price, stay, tieBreak); gain != wantGain || tag != wantTag {
 			t.Fatalf("%d labels: got %v and %d, want %v and %d", length, gain, tag, wantGain, wantTag)
+		}
+	})
+}
+
+func TestOutsideKeepsTheOrder(t *testing.T) {
+	eachLength(t, func(source *rand.Rand, length, below int) {
+		values, kept := draw[uint32](source, length, 0, below), make([]uint32, length+Slack)
+		from, width := uint32(source.IntN(below)-below/2), uint32(source.IntN(below)) // from may wrap around
+		want := slices.DeleteFunc(slices.Clone(values), func(value uint32) bool { return value-from < width })
+		if got := kept[:Outside(values, from, width, &kept[0])]; !slices.Equal(got, want) {
+			t.Fatalf("%v outside %d and %d more: got %v, want %v", values, from, width, got, want)
 		}
 	})
 }
