@@ -96,13 +96,17 @@ func (m *mover) payoffUp() float64 {
 		hasty    = 0.25
 		noReturn = 0.075 // where no way down follows
 	)
-	switch {
-	case m.gained < strong || !m.hurries():
+	switch fast := m.Effort == Fast; {
+	case !m.hurries():
 		return payoffUp
-	case m.Effort == Fast:
+	case m.gained >= strong && fast:
 		return noReturn
+	case m.gained >= strong:
+		return hasty
+	case fast && m.level != m.problem.graph:
+		return payoffDown // these sweeps stand in for the way down
 	}
-	return hasty
+	return payoffUp
 }
 
 // wasLast reports whether a level gained too little, for its size and for what came
