@@ -120,13 +120,15 @@ func (s *splitter) linkRest(_, lo, hi int) {
 	}
 }
 
-// root finds v's root and halves the path above v: v itself is as a rule a leaf,
-// and not worth a write. Any ancestor is a valid parent, so it does not matter
-// whose store comes last.
+func (f forest) parent(v uint32) uint32 { return atomic.LoadUint32(&f[v]) }
+
+// root finds v's root, and halves the path from three steps above v. A write takes
+// a cache line from every other worker, which a short path does not repay. Any
+// ancestor is a valid parent, so it does not matter whose store comes last.
 func (f forest) root(v uint32) uint32 {
-	for v = atomic.LoadUint32(&f[v]); ; {
-		parent := atomic.LoadUint32(&f[v])
-		grandparent := atomic.LoadUint32(&f[parent])
+	for v = f.parent(f.parent(f.parent(v))); ; {
+		parent := f.parent(v)
+		grandparent := f.parent(parent)
 		if parent == grandparent {
 			return parent
 		}
