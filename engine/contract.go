@@ -20,8 +20,8 @@ const (
 	// heavyShare makes a cluster heavy when it has over 1/256 of the arcs: left
 	// whole, it would keep a large machine waiting.
 	heavyShare = 256
-	// A wave has enough tasks for many workers, and is an eighth of a large level.
-	waveTasks, waves = leastTasks / 2, 8
+	// A wave has enough tasks for many workers, and is at most a quarter of a large level.
+	waveTasks = leastTasks / 4
 	// leastPlaced is the arcs from which drafts are worth clearing away: a huge page.
 	leastPlaced = 1 << 18
 )
@@ -83,7 +83,6 @@ type contractTask struct {
 func (c *contraction) measure() {
 	count := c.coarse.vertices()
 	c.arcsBefore = c.coarse.offsets
-	c.arcsBefore[count] = 0
 	grain := count*vertexGrain/(c.fine.vertices()+1) + 1
 	c.team.Ranges(count, grain, func(_, lo, hi int) {
 		fine, own := c.fine, c.coarse.own
@@ -102,7 +101,7 @@ func (c *contraction) measure() {
 			}
 		}
 	})
-	sched.Scan(c.team, c.arcsBefore)
+	c.arcsBefore[count] = sched.Scan(c.team, c.arcsBefore[:count])
 }
 
 func sumOver(vertices []uint32, part func(v int) int64) (sum int64) {
@@ -119,7 +118,7 @@ func (c *contraction) arcsOf(first, last int) int {
 
 func (c *contraction) plan() {
 	heavyArcs := max(len(c.fine.targets)/heavyShare, largestChunk)
-	chunks := sched.Split(c.team, c.arcsBefore, min(max(c.fine.cost()/(waves*waveTasks), 2*leastTask), largestChunk))
+	chunks := sched.Split(c.team, c.arcsBefore, max(c.fine.taskCost(), 2*leastTask))
 	c.tasks = make([]contractTask, 0, len(chunks))
 	for _, chunk := range chunks {
 		last := chunk.Hi - 1 // a cluster that outweighs a chunk always ends one

@@ -38,7 +38,7 @@ func (t *Team) spread(tasks int, body func(worker, task int)) { t.run(tasks, t.w
 func (t *Team) run(tasks, lanes int, body func(worker, task int)) {
 	if t.meter != nil {
 		var finish func()
-		body, finish = t.meter.watch(body)
+		body, finish = t.meter.watch(t.workers, body)
 		defer finish()
 	}
 	if t.workers == 1 || tasks <= 1 {

@@ -39,19 +39,31 @@ func (m *Meter) Loops() []LoopCost {
 	return m.loops[:len(m.loops):len(m.loops)]
 }
 
-// watch returns body with a stopwatch, and a function that records the loop.
-func (m *Meter) watch(body func(worker, task int)) (timed func(worker, task int), finish func()) {
-	var cost LoopCost
+// stopwatch times one worker's tasks in a loop. Each counts from the end of the
+// one before: claiming a task is part of the loop, and so is reading the clock.
+type stopwatch struct {
+	LoopCost
+	last time.Time
+}
+
+// watch returns body with stopwatches, and a function that records the loop.
+func (m *Meter) watch(workers int, body func(worker, task int)) (timed func(worker, task int), finish func()) {
+	watches := make([]stopwatch, workers)
 	timed = func(worker, task int) {
-		start := time.Now()
+		w := &watches[worker]
+		if w.last.IsZero() {
+			w.last = time.Now()
+		}
 		body(worker, task)
-		elapsed := time.Since(start)
-		m.mutex.Lock()
-		defer m.mutex.Unlock()
-		cost.Work += elapsed
-		cost.Span = max(cost.Span, elapsed)
+		now := time.Now()
+		elapsed := now.Sub(w.last)
+		w.Work, w.Span, w.last = w.Work+elapsed, max(w.Span, elapsed), now
 	}
 	return timed, func() {
+		var cost LoopCost
+		for _, w := range watches {
+			cost.Work, cost.Span = cost.Work+w.Work, max(cost.Span, w.Span)
+		}
 		m.mutex.Lock()
 		defer m.mutex.Unlock()
 		m.loops = append(m.loops, cost)

@@ -6,6 +6,7 @@
 package arena
 
 import (
+	"strings"
 	"unsafe"
 )
 
@@ -44,8 +45,7 @@ func Take[T any](a *Arena, n int) []T {
 		return []T{}
 	}
 	var element T
-	bytes := a.take(n * int(unsafe.Sizeof(element)))
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(bytes))), n)
+	return as[T](a.take(n*int(unsafe.Sizeof(element))), n)
 }
 
 func (a *Arena) take(size int) []byte {
@@ -58,7 +58,7 @@ func (a *Arena) take(size int) []byte {
 	}
 	spare := min(max(firstBlock<<min(2*len(a.blocks), 16), 4*size), largestSpare)
 	if a.onHeap {
-		a.blocks = append(a.blocks, heapBlock(size))
+		a.blocks = append(a.blocks, heapBlock(size, uncleared))
 	} else {
 		a.blocks = append(a.blocks, newBlock(size+spare))
 	}
@@ -96,20 +96,35 @@ func (a *Arena) Free() {
 // Make is make([]T, n) on huge pages, for an array that outlives its maker.
 func Make[T any](n int) []T {
 	var element T
-	if n*int(unsafe.Sizeof(element)) < hugePage {
+	size := n * int(unsafe.Sizeof(element))
+	if size < hugePage {
 		return make([]T, n)
 	}
-	return Take[T](&Arena{onHeap: true}, n)
+	return as[T](heapBlock(size, func(size int) []byte { return make([]byte, size) }).bytes, n)
 }
 
-func heapBlock(size int) block {
+func as[T any](bytes []byte, n int) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(bytes))), n)
+}
+
+func heapBlock(size int, allocate func(size int) []byte) block {
 	if size < worthHugePage {
-		return block{bytes: aligned(make([]byte, size+cacheLine), cacheLine)}
+		return block{bytes: aligned(allocate(size+cacheLine), cacheLine)}
 	}
 	size = roundUp(size, hugePage)
-	bytes := aligned(make([]byte, size+hugePage), hugePage)[:size]
+	bytes := aligned(allocate(size+hugePage), hugePage)[:size]
 	adviseHuge(bytes)
 	return block{bytes: bytes}
+}
+
+// uncleared is make([]byte, size) with unspecified contents. Where the heap has
+// been used before, make clears it: on one thread, and before it can be put on
+// huge pages. A Builder is the one way that Go offers around that.
+func uncleared(size int) []byte {
+	var b strings.Builder
+	b.Grow(size)
+	b.WriteByte(0)
+	return unsafe.Slice(unsafe.StringData(b.String()), b.Cap())[:size]
 }
 
 // aligned drops the bytes before the first address that is a multiple of unit.

@@ -1,6 +1,8 @@
 package arena
 
 import (
+	"bytes"
+	"runtime"
 	"slices"
 	"testing"
 	"unsafe"
@@ -42,5 +44,36 @@ func TestReleaseReuses(t *testing.T) {
 func TestMakeIsZeroed(t *testing.T) {
 	if array := Make[uint32](hugePage); len(array) != hugePage || slices.Max(array) != 0 {
 		t.Errorf("length %d, highest value %d", len(array), slices.Max(array))
+	}
+}
+
+func TestReservedArraysShareTheirPages(t *testing.T) {
+	var a Arena
+	defer a.Free()
+	const n = 3 * largestSpare
+	a.Reserve(3 * n)
+	Take[byte](&a, n)
+	second := Take[byte](&a, 2*n)
+	a.Release(Mark{})
+	if whole := Take[byte](&a, 3*n); &whole[n] != &second[0] {
+		t.Error("one array did not take the place of the two")
+	}
+}
+
+func TestArraysOnTheHeapOutliveTheArena(t *testing.T) {
+	var a Arena
+	a.KeepOnHeap()
+	for _, n := range []int{1, 1000, worthHugePage, hugePage + 1} {
+		array := Take[byte](&a, n)
+		for i := range array {
+			array[i] = 7
+		}
+		a.Free()
+		runtime.GC()
+		other := bytes.Repeat([]byte{9}, n)
+		if bytes.Count(array, []byte{7}) != n {
+			t.Errorf("an array of %d was overwritten", n)
+		}
+		runtime.KeepAlive(other)
 	}
 }

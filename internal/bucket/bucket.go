@@ -31,7 +31,6 @@ func (g Groups) Of(key int) []uint32 { return g.Items[g.Starts[key]:g.Starts[key
 // cache. The result lives in memory.
 func Group(team *sched.Team, memory *arena.Arena, keys []uint32, count int) Groups {
 	groups := Groups{arena.Take[uint32](memory, count+1), arena.Take[uint32](memory, len(keys))}
-	groups.Starts[count] = uint32(len(keys))
 	shift := max(bits.Len(uint(count))-binBits, 0)
 	if shift == 0 {
 		copy(groups.Starts, deal(team, keys, count, 0, groups.Items))
@@ -60,6 +59,7 @@ func Group(team *sched.Team, memory *arena.Arena, keys []uint32, count int) Grou
 			groups.Items[*cursor] = items[i]
 		}
 	})
+	groups.Starts[count] = uint32(len(keys))
 	return groups
 }
 
