@@ -30,6 +30,8 @@ type level struct {
 	own volumes
 	// scattered says that neighbours tend to lie far apart in memory.
 	scattered bool
+	// threaded says that vertices tend to be neighbours of the next, as along a mesh.
+	threaded bool
 	// islands says that many vertices have no edge.
 	islands bool
 }
@@ -99,21 +101,3 @@ func (f fixedPoint) apply(weight float64) float64 { return weight * f.first * f.
 // fix never returns 0: an edge too light to count still connects its ends.
 func (f fixedPoint) fix(weight float64) int64 { return max(int64(f.apply(weight)), 1) }
 
-// survey judges the level by a sample of its vertices.
-func (l *level) survey() {
-	// Neighbours further apart than far do not share the cache.
-	const samples, far = 1 << 8, 1 << 14
-	if l.vertices() < far {
-		return
-	}
-	var scattered, islands int
-	for i := range samples {
-		v := (i*l.vertices() + i*i) / samples % l.vertices() // uneven steps miss no regular pattern
-		if row := l.row(uint32(v)); len(row) == 0 {
-			islands++
-		} else if first, last := int(row[0])-v, int(row[len(row)-1])-v; max(first, -first, last, -last) > far {
-			scattered++
-		}
-	}
-	l.scattered, l.islands = scattered > samples/8, islands > samples/16
-}

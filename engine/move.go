@@ -74,7 +74,8 @@ func (s *search) newMover(l *stage, community []uint32) *mover {
 		active: newBitset(l.team, &s.scratch, len(community)), visitAll: true,
 	}
 	m.looksAhead = l.scattered || m.shared && l.crowded()
-	if m.defers = m.shared && !s.problem.cramped && (m.looksAhead || m.frozen); m.defers {
+	// Along a thread, each vertex would follow the last into a community that still looks small.
+	if m.defers = m.shared && !s.problem.cramped && (m.looksAhead && !l.threaded || m.frozen); m.defers {
 		m.batchCost = min(l.cost()/(staleShare*l.team.Workers())+1, largestBatch)
 	}
 	if s.Schedule != Sequential {

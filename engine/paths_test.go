@@ -141,6 +141,26 @@ func TestHastySweepsFindPlantedGroups(t *testing.T) {
 	}
 }
 
+// A slab has its neighbours far apart, and each vertex beside the next. If moves were
+// held back there, communities would grow as strings.
+func TestAMeshLosesNothingOnTwoThreads(t *testing.T) {
+	skipIfShort(t)
+	const side, layers = 130, 6
+	var slab csr.Batch
+	for v := range uint32(side * side * layers) {
+		for _, step := range []uint32{1, side, side * side} {
+			if v/step%side > 0 {
+				slab.Edges = append(slab.Edges, csr.Edge{From: v, To: v - step})
+			}
+		}
+	}
+	g := testgraph.Build(t, slab, csr.Options{})
+	_, alone := checked(t, g, Options{Threads: 1})
+	if _, score := checked(t, g, Options{Threads: 2}); score < alone-0.004 {
+		t.Errorf("quality %.4f on two threads, %.4f on one", score, alone)
+	}
+}
+
 // At 0.1 the hub is best off with nine or ten leaves, and singletons score 0. Leaves
 // that all see the same stale volume must not all join it.
 func TestLeavesDoNotFloodAHub(t *testing.T) {

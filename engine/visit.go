@@ -117,7 +117,7 @@ func (m *mover) isJoined(v uint32) bool {
 // fall into fours.
 func (m *mover) growing(v uint32, p prices) int64 {
 	const speck, times = 1e-4, 3
-	if !m.opening || m.level.scattered || m.level.degree(v) >= fewEdges {
+	if !m.opening || m.level.scattered && !m.level.threaded || m.level.degree(v) >= fewEdges {
 		return 0
 	}
 	volume := times * m.level.out(int(v))
