@@ -143,8 +143,7 @@ func (c *contraction) fetch(w *worker, members []uint32) int {
 	prefetch.At(c.fine.offsets, members[:min(len(members), batchVertices)])
 	count, _ := c.fine.batch(members, largestBatch)
 	prefetch.ToWrite(c.standings, members[:count])
-	w.ahead.labels, w.ahead.volumes, w.ahead.outer = c.cluster, nil, nil
-	w.ahead.start(c.fine, members[:count])
+	w.ahead.start(c.fine, members[:count], reads{labels: c.cluster})
 	return count
 }
 

@@ -18,11 +18,16 @@ const (
 	stride = 1 << 6
 )
 
-// lookahead asks for what the arcs of a batch lead to, a little before they are read.
-type lookahead struct {
-	labels, outer []uint32 // outer is nil outside a refinement
-	volumes       []int64  // by label; nil if they will not be read
+// reads is the arrays that an arc leads into.
+type reads struct {
+	labels, outer []uint32 // by vertex; outer is nil outside a refinement
+	volumes       []int64  // by label; nil in a contraction
+}
 
+// lookahead asks for what the arcs of a batch lead to, a little before they are read.
+// Once a batch has been read it is idle.
+type lookahead struct {
+	reads
 	far    []uint32 // the neighbours that are not nearby, in the order of their arcs
 	asked  int      // how many of them have had their volume asked for
 	slack  int      // the arcs that may be read before it asks again
@@ -39,17 +44,17 @@ func (l *level) batch(vertices []uint32, enough int) (count, cost int) {
 }
 
 // start begins on a batch. It leaves out long rows, whose own misses overlap.
-func (a *lookahead) start(l *level, batch []uint32) {
+func (a *lookahead) start(l *level, batch []uint32, wanted reads) {
 	first, last := batch[0], batch[len(batch)-1]
-	if int(last-first) >= len(batch) {
+	if int(last-first) >= len(batch) { // they are no unbroken run
 		l.fetchRows(batch)
 	}
 	var width uint32
 	if max(first, last)-min(first, last) < nearby && !l.crowded() {
 		width = 2 * nearby
 	}
-	var lo, hi int64
-	a.far = a.buffer[:0]
+	var lo, hi int64 // adjacent rows are listed together
+	a.reads, a.far = wanted, a.buffer[:0]
 	for _, v := range batch {
 		if from, to := l.offsets[v], l.offsets[v+1]; to-from <= batchSize {
 			if from != hi {
@@ -64,7 +69,7 @@ func (a *lookahead) start(l *level, batch []uint32) {
 	a.askLabels(0)
 }
 
-// addFar lists the neighbours outside a range.
+// addFar lists the neighbours outside a range, or all where sifting would not pay.
 func (a *lookahead) addFar(neighbours []uint32, from, width uint32) {
 	if simd.Available && width > 0 && len(neighbours) > 0 {
 		a.far = a.far[:len(a.far)+simd.Outside(neighbours, from, width, &a.buffer[len(a.far)])]

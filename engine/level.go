@@ -30,8 +30,8 @@ type level struct {
 	own volumes
 	// scattered says that neighbours tend to lie far apart in memory.
 	scattered bool
-	// threaded says that vertices tend to be neighbours of the next, as along a mesh.
-	threaded bool
+	// chained says that vertices tend to be neighbours of the next, as along a mesh.
+	chained bool
 	// islands says that many vertices have no edge.
 	islands bool
 }
@@ -100,4 +100,3 @@ func (f fixedPoint) apply(weight float64) float64 { return weight * f.first * f.
 
 // fix never returns 0: an edge too light to count still connects its ends.
 func (f fixedPoint) fix(weight float64) int64 { return max(int64(f.apply(weight)), 1) }
-

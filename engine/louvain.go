@@ -181,20 +181,20 @@ func (s *search) descend(depth int, st *stage, cluster, upper []uint32, upperSta
 	return community
 }
 
-// finish turns the labels of the last pass, in place, into a solution.
+// finish turns the labels of the last pass, in place, into a solution. It
+// overwrites s.volumes.
 func (s *search) finish(labels []uint32) solution {
 	start, l := time.Now(), s.problem.graph
 	team := s.teamFor(l)
 	defer s.overVolumes()()
-	scratch := &s.scratch
 	if s.Schedule == Sequential {
-		firstMembers(team, scratch, labels, labels)
+		firstMembers(team, &s.scratch, labels, labels)
 	} else {
-		components(team, scratch, l, labels, nil, labels)
+		components(team, &s.scratch, l, labels, nil, labels)
 	}
 	// The last clusters are the result itself: a level above them merged nothing.
 	depth := max(len(s.clusters), 1)
-	found := solution{canonical(team, scratch, labels), s.levels[:depth], s.clusters[:depth-1]}
+	found := solution{canonical(team, &s.scratch, labels), s.levels[:depth], s.clusters[:depth-1]}
 	s.phases.Finish += time.Since(start)
 	return found
 }

@@ -12,6 +12,37 @@ import (
 // Between so many arcs, comparing all pairs in the vector unit beats a table.
 const leastPairwise, mostPairwise = 4, 40
 
+// bestOf empties v's tally, and returns the best community that v may join.
+func (m *mover) bestOf(t *tally, v uint32, p prices, stay float64) (best leader) {
+	if t.table == nil && t.pending <= mostPairwise && m.volumes.in == nil {
+		var growing int64
+		if m.restricted {
+			m.dropPending(t, v)
+		} else {
+			growing = m.growing(v, p)
+		}
+		if t.pending < leastPairwise || growing > 0 {
+			return m.bestOfFew(t, p.out, stay, growing)
+		}
+		if simd.Available {
+			gain, tag := simd.Best(t.labels[:t.pending], &t.weights[0], &m.volumes.out[0], m.total, p.out, stay, m.tieBreak)
+			return leader{scoreOf(gain), tag}
+		}
+	}
+
+	table := t.settle()
+	if m.restricted {
+		m.dropRefused(table, v)
+	}
+	if m.volumes.in == nil {
+		best = table.rank(m.volumes.out, m.total, p.out, stay, m.tieBreak)
+	} else {
+		best = m.rankTwoSided(table, p, stay)
+	}
+	t.finish()
+	return best
+}
+
 // bestOfFew is bestOf for so few pending arcs that comparing all pairs beats a
 // table. Among communities of up to a given volume it prefers the larger.
 func (m *mover) bestOfFew(t *tally, price, stay float64, growing int64) (best leader) {
@@ -25,34 +56,6 @@ func (m *mover) bestOfFew(t *tally, price, stay float64, growing int64) (best le
 		volume *= int64(1 - 2*oneIf(volume <= growing))
 		best = best.or(float64(m.total*float64(weight))-float64(price*float64(volume))-stay, label^m.tieBreak)
 	}
-	return best
-}
-
-// bestOf empties v's tally, and returns the best community that v may join.
-func (m *mover) bestOf(t *tally, v uint32, p prices, stay float64) (best leader) {
-	if t.pending < fewEdges && t.table == nil && m.volumes.in == nil && !m.restricted {
-		if growing := m.growing(v, p); growing > 0 || t.pending < leastPairwise {
-			return m.bestOfFew(t, p.out, stay, growing)
-		}
-	}
-	if t.pending >= leastPairwise && t.pending <= mostPairwise && simd.Available && t.table == nil && m.volumes.in == nil {
-		if m.restricted && m.dropPending(t, v) == 0 {
-			return best
-		}
-		gain, tag := simd.Best(t.labels[:t.pending], &t.weights[0], &m.volumes.out[0], m.total, p.out, stay, m.tieBreak)
-		return leader{scoreOf(gain), tag}
-	}
-
-	table := t.settle()
-	if m.restricted {
-		m.dropRefused(table, v)
-	}
-	if m.volumes.in == nil {
-		best = table.rank(m.volumes.out, m.total, p.out, stay, m.tieBreak)
-	} else {
-		best = m.rankTwoSided(table, p, stay)
-	}
-	t.finish()
 	return best
 }
 
@@ -103,13 +106,12 @@ func (m *mover) dropRefused(t *table, v uint32) {
 	}
 }
 
-// dropPending is dropRefused for arcs that are not settled. It returns how many remain.
-func (m *mover) dropPending(t *tally, v uint32) int {
+// dropPending is dropRefused for arcs that are not settled.
+func (m *mover) dropPending(t *tally, v uint32) {
 	count := 0
 	for i, label := range t.labels[:t.pending] {
 		t.labels[count], t.weights[count] = label, t.weights[i]
 		count += oneIf(m.withinLimits(v, label))
 	}
 	t.pending = count
-	return count
 }

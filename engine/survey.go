@@ -10,7 +10,7 @@ func (l *level) survey() {
 	if l.cost() < smallLevel && l.vertices() < far {
 		return
 	}
-	var scattered, threaded, islands int
+	var scattered, chained, islands int
 	for i := range samples {
 		v := (i*l.vertices() + i*i) / samples % l.vertices() // uneven steps miss no regular pattern
 		row := l.row(uint32(v))
@@ -20,8 +20,8 @@ func (l *level) survey() {
 		}
 		first, last := int(row[0])-v, int(row[len(row)-1])-v
 		scattered += oneIf(max(first, -first, last, -last) > far)
-		threaded += oneIf(slices.Contains(row[:min(len(row), mostRead)], uint32(v+1)))
+		chained += oneIf(slices.Contains(row[:min(len(row), mostRead)], uint32(v+1)))
 	}
-	l.scattered, l.threaded = scattered > samples/8, threaded > samples/8
+	l.scattered, l.chained = scattered > samples/8, chained > samples/8
 	l.islands = islands > samples/16 && l.vertices() >= far
 }

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"math/bits"
-	"sync"
 
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/simd"
@@ -85,43 +84,4 @@ func (t *table) take(at uint32) (label uint32, sum int64) {
 		return t.keys[at], sum
 	}
 	return at, sum
-}
-
-// tablePool lends out the large tables that hubs need, so that their number
-// follows the hubs in hand at once and not the workers.
-type tablePool struct {
-	mutex sync.Mutex
-	idle  [2][]*table // hashed and dense
-}
-
-// borrow returns the smaller of the two kinds of table for a number of arcs.
-func (p *tablePool) borrow(arcs, labels int) *table {
-	slots := slotsFor(arcs)
-	dense := labels <= slots
-	t := p.pop(dense)
-	if dense {
-		t.makeDense(labels)
-	} else {
-		t.makeHashed(slots)
-	}
-	return t
-}
-
-func (p *tablePool) pop(dense bool) *table {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	idle := &p.idle[oneIf(dense)]
-	if len(*idle) == 0 {
-		return new(table)
-	}
-	last := (*idle)[len(*idle)-1]
-	*idle = (*idle)[:len(*idle)-1]
-	return last
-}
-
-func (p *tablePool) giveBack(t *table) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	idle := &p.idle[oneIf(t.keys == nil)]
-	*idle = append(*idle, t)
 }

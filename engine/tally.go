@@ -7,19 +7,16 @@ package engine
 // collision.
 
 import (
-	"math"
 	"slices"
 	"sync/atomic"
 
-	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/simd"
-	"github.com/plouvain/plouvain/sched"
 )
 
 const (
-	// batchSize arcs and a worker's hashed table fit the first-level cache together.
+	// batchSize arcs and a hashed table for them fit the first-level cache together.
 	batchSize = 1 << 9
-	// mostOwnArcs is what that table may grow to hold. Longer rows use a larger one.
+	// mostOwnArcs is the most that a worker's own hashed table holds.
 	mostOwnArcs = 1 << 11
 	// leastVector is the shortest row that repays the start of the vector unit.
 	leastVector = 8
@@ -37,47 +34,6 @@ type tally struct {
 	hashed, dense table
 	cleared       bool // the dense table, which many phases never need
 	*tables
-}
-
-// tables says which table serves a tally, for one phase on one level.
-type tables struct {
-	labelCount int
-	denseFrom  int     // the arcs from which a worker uses a dense table of its own
-	denseOf    []table // by worker, and not yet cleared
-	hubs       *tablePool
-}
-
-// tablesFor gives each worker a dense table, which takes half the work of hashing,
-// if together they are smaller than the graph: 12 bytes a label against 4 an arc.
-// They come from s.scratch.
-func (s *search) tablesFor(team *sched.Team, l *level, labelCount int) *tables {
-	// A dense table that outgrows the cache repays its clearing only for long rows,
-	// and where it is hit at random only for those of a hub.
-	const cachedLabels, shortRow, labelsPerArc = 1 << 17, 1 << 6, 1 << 8
-	const mostLabels = 1 << 21 // beyond this it is in no cache, and only costs memory
-	t := &tables{labelCount: labelCount, denseOf: make([]table, team.Workers()), hubs: &s.hubs}
-	if labelCount > mostLabels || 3*team.Workers()*labelCount > max(len(s.problem.graph.targets), leastJob) {
-		t.denseFrom = math.MaxInt
-		return t
-	}
-	if labelCount > cachedLabels {
-		t.denseFrom = shortRow
-		if l.scattered {
-			t.denseFrom = labelCount / labelsPerArc
-		}
-	}
-	for i := range t.denseOf {
-		t.denseOf[i] = table{sums: arena.Take[int64](&s.scratch, labelCount), slots: arena.Take[uint32](&s.scratch, labelCount+1)}
-	}
-	return t
-}
-
-// use readies a worker for a phase.
-func (w *worker) use(tables *tables) *worker {
-	if w.tables != tables {
-		w.tables, w.dense, w.cleared = tables, tables.denseOf[w.number], false
-	}
-	return w
 }
 
 // begin starts a tally of at most so many arcs.
@@ -197,30 +153,4 @@ func (t *tally) settle() *table {
 	}
 	t.pending = 0
 	return t.table
-}
-
-func (t *tally) pickTable() *table {
-	if t.arcs >= t.denseFrom {
-		if !t.cleared {
-			clear(t.dense.sums)
-			t.cleared = true
-		}
-		return &t.dense
-	}
-	if t.arcs > mostOwnArcs {
-		return t.hubs.borrow(t.arcs, t.labelCount)
-	}
-	return t.ownHashed(t.arcs)
-}
-
-func (t *tally) ownHashed(arcs int) *table {
-	t.hashed.makeHashed(slotsFor(max(arcs, batchSize)))
-	return &t.hashed
-}
-
-// finish ends a tally whose table has been emptied.
-func (t *tally) finish() {
-	if t.table != &t.hashed && t.table != &t.dense {
-		t.hubs.giveBack(t.table)
-	}
 }

@@ -1,8 +1,8 @@
 package engine
 
 // Vertices are visited in batches, so that the cache misses of a batch overlap:
-// first its rows, labels and volumes are asked for, then each vertex chooses,
-// and last the moves are published together.
+// each vertex chooses while the labels and volumes of those after it are on their
+// way, and last the moves are published together.
 
 import (
 	"sync/atomic"
@@ -17,8 +17,6 @@ const (
 	largestBatch  = 1 << 10 // vertices and arcs
 	// staleShare keeps the moves that all workers hold back to 1/64 of a level.
 	staleShare = 64
-	// A vertex with fewEdges has little to tell its neighbours' communities apart by.
-	fewEdges = 8
 )
 
 // worker is what one worker needs for itself.
@@ -70,11 +68,11 @@ func (m *mover) prepareBatch(w *worker, vertices []uint32, done *effect) int {
 		l.fetchAfter(last, min(cost, 2*largestBatch))
 	}
 	if m.looksAhead {
-		w.ahead.labels, w.ahead.volumes, w.ahead.outer = m.community, m.volumes.out, nil
+		wanted := reads{labels: m.community, volumes: m.volumes.out}
 		if m.refining != nil {
-			w.ahead.outer = m.refining.outer
+			wanted.outer = m.refining.outer
 		}
-		w.ahead.start(l, vertices[:count])
+		w.ahead.start(l, vertices[:count], wanted)
 		prefetch.Through(m.volumes.out, m.community, vertices[:count])
 		if m.shared && !m.wakes && !m.frozen { // most of them will move
 			prefetch.ToWrite(m.community, vertices[:count])
@@ -103,25 +101,6 @@ func (m *mover) decide(w *worker, vertices []uint32, list *moves, done *effect) 
 			list.add(v, c.from, c.to)
 		}
 	}
-}
-
-// isJoined reports, in the opening sweep, that a vertex of few edges is no longer
-// alone. It has little to gain yet, and by leaving would strand the other.
-func (m *mover) isJoined(v uint32) bool {
-	return m.level.degree(v) < fewEdges && atomic.LoadInt64(&m.volumes.out[v]) != m.level.out(int(v))
-}
-
-// growing returns the volume up to which v breaks a tie for the larger community.
-// By the gain alone a mesh falls into pairs, and halves from level to level. While
-// its communities are specks, whose volume costs next to nothing, it may as well
-// fall into fours.
-func (m *mover) growing(v uint32, p prices) int64 {
-	const speck, times = 1e-4, 3
-	if !m.opening || m.level.scattered && !m.level.threaded || m.level.degree(v) >= fewEdges {
-		return 0
-	}
-	volume := times * m.level.out(int(v))
-	return volume * int64(oneIf(p.out*float64(volume) < speck*m.total*m.meanWeight))
 }
 
 // relabel moves v, unless another worker's move has just ruled that out.

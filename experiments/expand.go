@@ -16,6 +16,7 @@ import (
 	"github.com/plouvain/plouvain/experiments/internal/record"
 	"github.com/plouvain/plouvain/experiments/internal/summary"
 	"github.com/plouvain/plouvain/experiments/internal/trial"
+	"github.com/plouvain/plouvain/internal/random"
 )
 
 // run is one planned run.
@@ -45,6 +46,7 @@ type expansion struct {
 
 // rounds returns the plan's runs in order, graph by graph. A round runs every
 // configuration of a graph once, so that a drift in the machine's speed hits all alike.
+// Rounds after the first are shuffled: a run inherits warm or cold pages from the one before.
 func (p Plan) rounds(peers trial.Peers, cores int) (rounds [][]run, err error) {
 	e := expansion{Plan: p, peers: peers, cores: cores, seen: map[record.Key]bool{}, named: map[string]Graph{}}
 	for _, sweep := range p.sweeps(cores) {
@@ -54,6 +56,10 @@ func (p Plan) rounds(peers trial.Peers, cores int) (rounds [][]run, err error) {
 	}
 	for _, runs := range summary.GroupBy(e.runs, run.graphOrFamily) {
 		rounds = append(rounds, summary.GroupBy(runs, func(r run) [2]uint64 { return [2]uint64{r.Seed, uint64(r.Repeat)} })...)
+	}
+	for i := 1; i < len(rounds); i++ {
+		order := random.New(uint64(i))
+		random.Shuffle(&order, rounds[i])
 	}
 	return rounds, nil
 }

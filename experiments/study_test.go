@@ -160,8 +160,14 @@ func TestRoundsInterleave(t *testing.T) {
 		"5 sequential 1 100", "5 default 1 100", "5 default 2 200", "5 default 3 300",
 		"6 sequential 1 100", "6 default 1 100", "6 default 2 200", "6 default 3 300",
 	}
-	if err != nil || len(rounds) != 2 || !slices.Equal(got, want) {
-		t.Errorf("got %q in %d rounds, %v", got, len(rounds), err)
+	if err != nil || len(rounds) != 2 || len(got) != len(want) {
+		t.Fatalf("got %q in %d rounds, %v", got, len(rounds), err)
+	}
+	if slices.Equal(got[4:], want[4:]) {
+		t.Error("the second round has the order of the first")
+	}
+	if slices.Sort(got[4:]); !slices.Equal(got[:4], want[:4]) || !slices.Equal(got[4:], slices.Sorted(slices.Values(want[4:]))) {
+		t.Errorf("got %q, want %q with the second round in any order", got, want)
 	}
 }
 
