@@ -101,8 +101,8 @@ func deal(team *sched.Team, keys []uint32, bins, shift int, out []uint32) []uint
 // Sum adds value(item) to totals[key] for every item. Each task gathers its sums
 // in a small cache first, so a popular key is not a contended one.
 func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) int64) {
-	const cacheSize = 512
-	team.Ranges(len(keys), 32*cacheSize, func(_, lo, hi int) {
+	const cacheSize, mostTasks = 1 << 11, 1 << 8
+	team.Ranges(len(keys), max(8*cacheSize, len(keys)/mostTasks), func(_, lo, hi int) {
 		var cache [cacheSize]struct {
 			key uint32
 			sum int64
