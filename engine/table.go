@@ -37,7 +37,10 @@ func (t *table) makeDense(labels int) {
 // makeHashed gives an empty table a number of slots that is a power of two.
 func (t *table) makeHashed(slots int) {
 	if cap(t.sums) < slots {
-		room := max(slots, slotsFor(mostOwnArcs))
+		room := slots
+		if t.sums != nil { // a table that has grown once will grow again
+			room = max(slots, slotsFor(mostOwnArcs))
+		}
 		t.sums, t.keys, t.slots = arena.Make[int64](room), arena.Make[uint32](room), make([]uint32, room/slotsPerArc+1)
 	}
 	t.sums, t.shift = t.sums[:slots], uint32(33-bits.Len(uint(slots)))

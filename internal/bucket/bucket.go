@@ -102,6 +102,12 @@ func deal(team *sched.Team, keys []uint32, bins, shift int, out []uint32) []uint
 // in a small cache first, so a popular key is not a contended one.
 func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) int64) {
 	const cacheSize, mostTasks = 1 << 11, 1 << 8
+	if len(keys) < cacheSize {
+		for item, key := range keys {
+			totals[key] += value(item)
+		}
+		return
+	}
 	team.Ranges(len(keys), max(8*cacheSize, len(keys)/mostTasks), func(_, lo, hi int) {
 		var cache [cacheSize]struct {
 			key uint32
