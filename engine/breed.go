@@ -127,10 +127,11 @@ func (s *search) annealed(l *level, start []uint32) []uint32 {
 // anneal is simulated annealing: sweeps over the border in which a vertex may
 // also move at a loss, ever less readily.
 func (m *mover) anneal() {
+	edge := m.total * m.problem.meanWeight() // the gain that one mean edge is worth
 	m.visitAll, m.wakes = false, true
 	m.active.addAtLeast(m.team, m.standings, firm)
 	for sweep := range annealingSweeps {
-		m.temperature = m.edge * m.heat * math.Pow(coolest/m.heat, float64(sweep)/(annealingSweeps-1))
+		m.temperature = edge * m.heat * math.Pow(coolest/m.heat, float64(sweep)/(annealingSweeps-1))
 		m.sweepSeed = m.seeds.Uint64()
 		m.sweep()
 		m.active.addAtLeast(m.team, m.standings, firm)

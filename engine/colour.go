@@ -52,7 +52,7 @@ func grainFor(l *level, vertices []uint32) int {
 	const samples = 16
 	cost := 0
 	for i := range samples {
-		cost += len(l.row(vertices[i*len(vertices)/samples])) + 1
+		cost += len(l.row(vertices[share(len(vertices), i, samples)])) + 1
 	}
 	return classTask*samples/cost + 1
 }

@@ -83,7 +83,7 @@ type contractTask struct {
 func (c *contraction) measure() {
 	count := c.coarse.vertices()
 	c.arcsBefore = c.coarse.offsets
-	grain := count*vertexGrain/(c.fine.vertices()+1) + 1
+	grain := share(vertexGrain, count, c.fine.vertices()+1) + 1
 	c.team.Ranges(count, grain, func(_, lo, hi int) {
 		fine, own := c.fine, c.coarse.own
 		for cluster := lo; cluster < hi; cluster++ {

@@ -109,10 +109,10 @@ func (m *mover) payoffUp() float64 {
 	return payoffUp
 }
 
-// wasLast reports whether a level gained too little, for its size and for what came
+// isLast reports whether a level gained too little, for its size and for what came
 // before, to be worth contracting. The top levels of a large graph can be dense
 // and shrink no further, while they merge a few communities each.
-func (s *search) wasLast(l *level, gain float64) bool {
+func (s *search) isLast(l *level, gain float64) bool {
 	if !s.hurries() || s.Method != Louvain || s.Schedule == Sequential || s.Threshold > 0 || l == s.problem.graph {
 		return false
 	}

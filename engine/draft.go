@@ -81,7 +81,7 @@ func (d *drafter[W]) draftWave(lo, hi int) (arcs int) {
 func (d *drafter[W]) draftTask(w *worker, index int) {
 	task, starts := d.tasks[index], d.members.Starts
 	members := d.members.Items[starts[task.first]:starts[task.last]]
-	members = members[task.part*len(members)/task.parts : (task.part+1)*len(members)/task.parts]
+	members = members[share(len(members), task.part, task.parts):share(len(members), task.part+1, task.parts)]
 	drafted, lengths := d.spare[w.number], d.drafts[index].lengths
 	clear(lengths)
 	w.fetched = 0
@@ -113,7 +113,7 @@ func (c *contraction) groupEnd(first, limit int) int {
 	if c.arcsOf(first, last) > mostGrouped/8 {
 		return last
 	}
-	for limit = min(limit, first+1<<(32-c.labelBits())); last < limit && c.arcsOf(first, last+1) <= mostGrouped; {
+	for limit = min(limit, first+(1<<(32-c.labelBits()))); last < limit && c.arcsOf(first, last+1) <= mostGrouped; {
 		last++
 	}
 	return last

@@ -29,7 +29,7 @@ type reads struct {
 type lookahead struct {
 	reads
 	far    []uint32 // the neighbours that are not nearby, in the order of their arcs
-	asked  int      // how many of them have had their volume asked for
+	asked  int      // up to where all that they lead to has been asked for
 	slack  int      // the arcs that may be read before it asks again
 	buffer [largestBatch + batchSize + simd.Slack]uint32
 }

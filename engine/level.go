@@ -43,6 +43,9 @@ type volumes struct {
 	size []int64 // vertices of the first level; nil without a size limit
 }
 
+// share returns whole·parts/of, whose product may be beyond a 32-bit int.
+func share(whole, parts, of int) int { return int(int64(whole) * int64(parts) / int64(of)) }
+
 func (l *level) vertices() int { return len(l.offsets) - 1 }
 
 func (l *level) row(v uint32) []uint32 { return l.targets[l.offsets[v]:l.offsets[v+1]] }

@@ -99,8 +99,8 @@ func (s *search) optimise(l *level, start []uint32) ([]uint32, []standing) {
 
 	before := s.gained
 	st, community := s.ascend(depth, l, start)
-	if s.wasLast(l, s.gained-before) {
-		s.clusters = append(s.clusters, community)
+	if s.isLast(l, s.gained-before) {
+		s.clusters = append(s.clusters, nil) // the level counts, though none follows it
 		fill(st.team, st.standings, loose)
 		return community, st.standings
 	}

@@ -24,7 +24,6 @@ type mover struct {
 	order        order
 	standings    []standing
 	total, price float64
-	edge         float64 // the gain that one mean edge is worth
 	community    []uint32
 	volumes      volumes
 	tables       *tables
@@ -68,7 +67,7 @@ func (e effect) plus(other effect) effect {
 func (s *search) newMover(l *stage, community []uint32) *mover {
 	m := &mover{
 		search: s, team: l.team, level: l.level, order: l.order, standings: l.standings,
-		total: s.problem.total, price: s.problem.price, edge: s.problem.total * s.problem.meanWeight(),
+		total: s.problem.total, price: s.problem.price,
 		community: community, volumes: s.volumes, tables: s.tablesFor(l.team, l.level, len(community)),
 		shared: l.team.Workers() > 1, frozen: l.order.steps != nil, batchCost: largestBatch, restricted: s.MaxSize > 0,
 		active: newBitset(l.team, &s.scratch, len(community)), visitAll: true,

@@ -135,7 +135,9 @@ func TestHastySweepsFindPlantedGroups(t *testing.T) {
 	g := testgraph.Build(t, testgraph.Planted(n, 4*n, groups, 0.1, 9), csr.Options{Vertices: n})
 	planted := must(partition.Quality{}.Score(t.Context(), g, labelled(n, func(v int) int { return v % groups }), 1))
 	for _, options := range []Options{{Threads: 2}, {Threads: 2, Schedule: Colour}} {
-		if _, score := checked(t, g, options); score < planted-0.005 {
+		result, score := checked(t, g, options)
+		wantNested(t, g, options, result, must(result.Hierarchy(t.Context())))
+		if score < planted-0.005 {
 			t.Errorf("%s: quality %.4f, and the planted groups have %.4f", modeName(options), score, planted)
 		}
 	}
@@ -158,6 +160,26 @@ func TestAMeshLosesNothingOnTwoThreads(t *testing.T) {
 	_, alone := checked(t, g, Options{Threads: 1})
 	if _, score := checked(t, g, Options{Threads: 2}); score < alone-0.004 {
 		t.Errorf("quality %.4f on two threads, %.4f on one", score, alone)
+	}
+}
+
+// Beside the heavy edge every penalty is tiny, but the light one does not repay its own.
+func TestALightEdgeMustRepayItsPenalty(t *testing.T) {
+	g := must(csr.FromEdges([]csr.Edge{{From: 0, To: 1}, {From: 2, To: 3}}, []float64{1, 1e6}))
+	for _, options := range allModes() {
+		options.Quality = constantPotts(2)
+		if result, _ := checked(t, g, options); !slices.Equal(result.Communities, partition.Partition{1, 2, 0, 0}) {
+			t.Errorf("%s: got %v, want only the heavy edge merged", modeName(options), result.Communities)
+		}
+	}
+}
+
+// igraph 0.10.2 finds 0.9629 here with Louvain, and 0.9667 with Leiden.
+func TestALargeMeshFallsIntoMoreThanPairs(t *testing.T) {
+	skipIfShort(t)
+	g := testgraph.Build(t, testgraph.Torus(500), csr.Options{})
+	if result, score := checked(t, g, Options{Threads: 1}); score < 0.9667-0.002 || result.Levels[1].Vertices > g.Vertices()/3 {
+		t.Errorf("quality %.4f, and %d vertices on the second level", score, result.Levels[1].Vertices)
 	}
 }
 

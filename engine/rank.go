@@ -15,14 +15,11 @@ const leastPairwise, mostPairwise = 4, 40
 // bestOf empties v's tally, and returns the best community that v may join.
 func (m *mover) bestOf(t *tally, v uint32, p prices, stay float64) (best leader) {
 	if t.table == nil && t.pending <= mostPairwise && m.volumes.in == nil {
-		var growing int64
 		if m.restricted {
 			m.dropPending(t, v)
-		} else {
-			growing = m.growing(v, p)
 		}
-		if t.pending < leastPairwise || growing > 0 {
-			return m.bestOfFew(t, p.out, stay, growing)
+		if limit := m.growthLimit(v); t.pending < leastPairwise || limit > 0 {
+			return m.bestOfFew(t, p.out, stay, limit)
 		}
 		if simd.Available {
 			gain, tag := simd.Best(t.labels[:t.pending], &t.weights[0], &m.volumes.out[0], m.total, p.out, stay, m.tieBreak)
@@ -44,17 +41,18 @@ func (m *mover) bestOf(t *tally, v uint32, p prices, stay float64) (best leader)
 }
 
 // bestOfFew is bestOf for so few pending arcs that comparing all pairs beats a
-// table. Among communities of up to a given volume it prefers the larger.
-func (m *mover) bestOfFew(t *tally, price, stay float64, growing int64) (best leader) {
+// table. Up to the growth limit, a negligible penalty counts as a bonus.
+func (m *mover) bestOfFew(t *tally, price, stay float64, limit int64) (best leader) {
 	labels, weights := t.labels[:t.pending], t.weights[:t.pending]
+	leastReward := price * float64(limit) / negligible
 	for i, label := range labels {
 		weight := weights[i] // the last of equal labels gets their whole sum
 		for j, earlier := range labels[:i] {
 			weight += weights[j] * int64(oneIf(earlier == label))
 		}
-		volume := atomic.LoadInt64(&m.volumes.out[label])
-		volume *= int64(1 - 2*oneIf(volume <= growing))
-		best = best.or(float64(m.total*float64(weight))-float64(price*float64(volume))-stay, label^m.tieBreak)
+		reward, volume := float64(m.total*float64(weight)), atomic.LoadInt64(&m.volumes.out[label])
+		volume *= int64(1 - 2*oneIf(volume <= limit)*oneIf(reward > leastReward))
+		best = best.or(reward-float64(price*float64(volume))-stay, label^m.tieBreak)
 	}
 	return best
 }

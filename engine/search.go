@@ -10,7 +10,7 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// scratchPerVertex is the bytes that most phases need at most.
+// scratchPerVertex is the bytes that finish needs, and as a rule enough for any phase.
 const scratchPerVertex = 12
 
 // search is a team at work on a problem, with the memory that all its levels and
@@ -60,8 +60,8 @@ func (s *search) free() {
 	s.scratch.Free()
 }
 
-// overVolumes lets a phase that has no use for s.volumes overwrite them, and take
-// their place in s.scratch, until its result is called.
+// overVolumes lets a phase that has no use for s.volumes take all of s.scratch,
+// until its result is called. Nothing else may be alive there.
 func (s *search) overVolumes() (end func()) {
 	mark := s.scratch.Mark()
 	s.scratch.Release(arena.Mark{})

@@ -12,7 +12,7 @@ func (l *level) survey() {
 	}
 	var scattered, chained, islands int
 	for i := range samples {
-		v := (i*l.vertices() + i*i) / samples % l.vertices() // uneven steps miss no regular pattern
+		v := (share(l.vertices(), i, samples) + i*i/samples) % l.vertices() // uneven steps miss no regular pattern
 		row := l.row(uint32(v))
 		if len(row) == 0 {
 			islands++
