@@ -19,6 +19,7 @@ const (
 	// firstBlock keeps a tiny job from paying for a huge page.
 	firstBlock = 16 << 10
 	// largestSpare bounds the address space that a block holds beyond its first array.
+	// The larger that is, the less a spare saves.
 	largestSpare = 8 << 20
 )
 
@@ -56,7 +57,7 @@ func (a *Arena) take(size int) []byte {
 			return free[:size]
 		}
 	}
-	spare := min(max(firstBlock<<min(2*len(a.blocks), 16), 4*size), largestSpare)
+	spare := min(max(firstBlock<<min(2*len(a.blocks), 16), 4*size), max(largestSpare-size/2, 0))
 	if a.onHeap {
 		a.blocks = append(a.blocks, heapBlock(size, uncleared))
 	} else {
