@@ -65,14 +65,14 @@ func (c Cell) KarpFlatt() float64 {
 // Study is the summary of a set of rows.
 type Study struct {
 	Rows []record.Row
-	// Cells holds the timed runs and Metered the others, in order of first appearance.
+	// Cells holds the timed runs and Metered the others, graph by graph.
 	Cells, Metered []Cell
 }
 
 // Of summarises rows, one for each run.
 func Of(rows []record.Row) Study {
 	s := Study{Rows: rows}
-	for _, runs := range GroupBy(rows, func(r record.Row) record.Config { return r.Config }) {
+	for _, runs := range configurations(rows) {
 		if cell := summarise(runs); cell.Metered {
 			s.Metered = append(s.Metered, cell)
 		} else {
@@ -87,6 +87,26 @@ func Of(rows []record.Row) Study {
 		c.Sweeps = c.Seconds / s.sweepSeconds(*c)
 	}
 	return s
+}
+
+// configurations groups the rows. Rounds are shuffled, so it gives every graph's
+// modes in the order in which the study first met them.
+func configurations(rows []record.Row) [][]record.Row {
+	groups := GroupBy(rows, func(r record.Row) record.Config { return r.Config })
+	graphs := GroupBy(groups, func(runs []record.Row) string { return runs[0].Graph })
+	setting := func(runs []record.Row) record.Config {
+		config := runs[0].Config
+		config.Graph = ""
+		return config
+	}
+	rank := map[record.Config]int{}
+	for i, same := range GroupBy(groups, setting) {
+		rank[setting(same[0])] = i
+	}
+	for _, graph := range graphs {
+		slices.SortFunc(graph, func(a, b []record.Row) int { return rank[setting(a)] - rank[setting(b)] })
+	}
+	return slices.Concat(graphs...)
 }
 
 func summarise(runs []record.Row) Cell {

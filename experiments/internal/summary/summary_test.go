@@ -45,6 +45,16 @@ func TestFiguresOfACell(t *testing.T) {
 	}
 }
 
+func TestEveryGraphListsItsModesInOneOrder(t *testing.T) {
+	var got []string
+	for _, c := range study(runs("g", "fast", 2, 0, 1), runs("g", "best", 2, 0, 1), runs("h", "best", 2, 0, 1), runs("h", "fast", 2, 0, 1)).Cells {
+		got = append(got, c.Graph, c.Mode)
+	}
+	if order, want := strings.Join(got, " "), "g fast g best h fast h best"; order != want {
+		t.Errorf("got %q, want %q", order, want)
+	}
+}
+
 func TestSpeedAgainstAPeer(t *testing.T) {
 	text := words(study(
 		runs("a", "default", 2, 0.5, 1), runs("a", "rival", 2, 0.4, 8),
