@@ -12,8 +12,14 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// mostGrouped is the arcs of a group: so few that they seldom collide in a worker's table.
-const mostGrouped = batchSize / 2
+const (
+	// mostGrouped is the arcs of a group: so few that they seldom collide in a worker's table.
+	mostGrouped = batchSize / 2
+	// A cluster with more than smallCluster arcs repays a tally of its own.
+	smallCluster = mostGrouped / 8
+	// spareArcs is the room that all workers take beyond a draft, so that they seldom ask for more.
+	spareArcs = leastPlaced / 8
+)
 
 // rows is some consecutive rows of the coarse level.
 type rows[W weight] struct {
@@ -110,7 +116,7 @@ func (c *contraction) labelBits() int { return bits.Len(uint(c.coarse.vertices()
 // Their rows are told apart by the bits above a label.
 func (c *contraction) groupEnd(first, limit int) int {
 	last := first + 1
-	if c.arcsOf(first, last) > mostGrouped/8 {
+	if c.arcsOf(first, last) > smallCluster {
 		return last
 	}
 	for limit = min(limit, first+(1<<(32-c.labelBits()))); last < limit && c.arcsOf(first, last+1) <= mostGrouped; {
@@ -204,7 +210,7 @@ func (d *drafter[W]) extend(drafted rows[W], arcs int) (whole, added rows[W]) {
 	if old+arcs > cap(drafted.targets) {
 		d.mutex.Lock()
 		defer d.mutex.Unlock()
-		larger := takeRows[W](&d.scratch, 2*old+arcs+min(len(d.fine.targets), leastPlaced/8)/d.team.Workers())
+		larger := takeRows[W](&d.scratch, 2*old+arcs+min(len(d.fine.targets), spareArcs)/d.team.Workers())
 		larger.fill(drafted)
 		drafted = larger
 	}

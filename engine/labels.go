@@ -90,7 +90,7 @@ func compactBelow(team *sched.Team, scratch *arena.Arena, labels []uint32, bound
 	team.Ranges(len(used), vertexGrain/16, func(_, lo, hi int) {
 		for word := lo; word < hi; word++ {
 			first := 64 * word
-			from := first - len(labels)*oneIf(first >= len(labels))
+			from := first - len(labels)*oneIf(first >= len(labels)) // islands have their labels in a second range
 			var kept uint64
 			for i, label := range labels[from:min(from+64, len(labels))] {
 				kept |= uint64(oneIf(int(label) == first+i)) << (i % 64)

@@ -56,8 +56,12 @@ func (l *level) degree(v uint32) int { return int(l.offsets[v+1] - l.offsets[v])
 func (l *level) cost() int { return l.vertices() + len(l.targets) }
 
 // crowded says that the level is too small for workers to keep out of each other's
-// way: what one reads, another has often just written.
-func (l *level) crowded() bool { return l.cost() < min(leastJob, mostPairwise*l.vertices()) }
+// way: what one reads, another has often just written. A dense level does not count:
+// volumes decide its moves, and held back they would make vertices swing to and fro.
+func (l *level) crowded() bool {
+	const denseRow = 40
+	return l.cost() < min(leastJob, denseRow*l.vertices())
+}
 
 func (l *level) taskCost() int { return min(l.cost()/leastTasks+1, largestChunk) }
 

@@ -43,30 +43,24 @@ func (t *tally) begin(arcs int) { t.pending, t.arcs, t.table = 0, arcs, nil }
 // lead to own, and of the rest.
 func (t *tally) gather(l *level, lo, hi int64, labels []uint32, own uint32) (inside, outside int64) {
 	switch {
-	case hi-lo > int64(batchSize-t.pending) || l.reals != nil:
+	case hi-lo > int64(batchSize-t.pending):
 		return t.gatherPieces(l, lo, hi, labels, own)
+	case l.reals != nil:
+		return t.gatherReals(l.targets[lo:hi], l.reals[lo:hi], l.scale, labels, own)
 	case hi-lo >= leastVector && simd.Available:
 		return t.gatherVectors(l, lo, hi, labels, own)
 	}
 	return t.gatherCounts(l.targets[lo:hi], l.countsOf(lo, hi), labels, own)
 }
 
-// gatherPieces is gather for any row, in pieces that fit the pending arcs.
+// gatherPieces is gather for more arcs than fit beside the pending ones.
 func (t *tally) gatherPieces(l *level, lo, hi int64, labels []uint32, own uint32) (inside, outside int64) {
 	for lo < hi {
 		end := min(hi, lo+batchSize)
 		if t.pending+int(end-lo) > batchSize {
 			t.settle()
 		}
-		var same, foreign int64
-		switch row := l.targets[lo:end]; {
-		case l.reals != nil:
-			same, foreign = t.gatherReals(row, l.reals[lo:end], l.scale, labels, own)
-		case len(row) >= leastVector && simd.Available:
-			same, foreign = t.gatherVectors(l, lo, end, labels, own)
-		default:
-			same, foreign = t.gatherCounts(row, l.countsOf(lo, end), labels, own)
-		}
+		same, foreign := t.gather(l, lo, end, labels, own)
 		inside, outside, lo = inside+same, outside+foreign, end
 	}
 	return inside, outside
