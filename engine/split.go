@@ -14,11 +14,9 @@ import (
 
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/prefetch"
+	"github.com/plouvain/plouvain/internal/unionfind"
 	"github.com/plouvain/plouvain/sched"
 )
-
-// forest holds each vertex's parent.
-type forest []uint32
 
 // components writes into out, for each vertex, the first vertex of its connected
 // piece among the vertices that share its label, and also its outer label unless
@@ -33,7 +31,7 @@ func components(team *sched.Team, scratch *arena.Arena, l *level, labels, outer,
 	team.Chunks(chunks, s.linkRest)
 	team.Chunks(chunks, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
-			out[v] = s.trees.root(s.others[v])
+			out[v] = s.trees.Root(s.others[v])
 		}
 	})
 }
@@ -41,7 +39,7 @@ func components(team *sched.Team, scratch *arena.Arena, l *level, labels, outer,
 type splitter struct {
 	level         *level
 	labels, outer []uint32
-	trees         forest
+	trees         unionfind.Forest
 	anchors       []uint32 // for each label, a vertex of the tree whose edges need no reading
 	others        []uint32 // for each vertex, another of its piece: its last neighbour, later an ancestor
 }
@@ -96,7 +94,7 @@ func (s *splitter) linkLast(_, lo, hi int) {
 			prefetch.Through(s.trees, s.trees, others)
 		}
 		for i, u := range others {
-			s.trees.link(u, uint32(lo+i))
+			s.trees.Link(u, uint32(lo+i))
 		}
 	}
 }
@@ -104,44 +102,18 @@ func (s *splitter) linkLast(_, lo, hi int) {
 // linkRest may skip an edge only when both its ends are in the anchor's tree.
 func (s *splitter) linkRest(_, lo, hi int) {
 	for v := uint32(lo); v < uint32(hi); v++ {
-		anchor, root := &s.anchors[s.labels[v]], s.trees.root(v)
+		anchor, root := &s.anchors[s.labels[v]], s.trees.Root(v)
 		s.others[v] = root
 		if atomic.LoadUint32(anchor) == noLabel {
 			atomic.CompareAndSwapUint32(anchor, noLabel, root)
 		}
-		if first := atomic.LoadUint32(anchor); first == root || s.trees.root(first) == root {
+		if first := atomic.LoadUint32(anchor); first == root || s.trees.Root(first) == root {
 			continue
 		}
 		for _, u := range s.level.row(v) {
 			if s.together(u, v) {
-				s.trees.link(u, v)
+				s.trees.Link(u, v)
 			}
-		}
-	}
-}
-
-func (f forest) parent(v uint32) uint32 { return atomic.LoadUint32(&f[v]) }
-
-// root finds v's root, and halves the path from three steps above v. A write takes
-// a cache line from every other worker, which a short path does not repay. Any
-// ancestor is a valid parent, so it does not matter whose store comes last.
-func (f forest) root(v uint32) uint32 {
-	for v = f.parent(f.parent(f.parent(v))); ; {
-		parent := f.parent(v)
-		grandparent := f.parent(parent)
-		if parent == grandparent {
-			return parent
-		}
-		atomic.StoreUint32(&f[v], grandparent)
-		v = grandparent
-	}
-}
-
-func (f forest) link(u, v uint32) {
-	for {
-		u, v = f.root(u), f.root(v)
-		if u == v || atomic.CompareAndSwapUint32(&f[max(u, v)], max(u, v), min(u, v)) {
-			return
 		}
 	}
 }

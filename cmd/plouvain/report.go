@@ -8,9 +8,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/report"
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
-	"github.com/plouvain/plouvain/internal/report"
 	"github.com/plouvain/plouvain/partition"
 )
 
