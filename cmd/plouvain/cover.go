@@ -1,0 +1,175 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// coverFlags are the flags of a command that writes a cover, the graph's among them.
+func coverFlags() []cli.Flag {
+	return slices.Concat([]cli.Flag{
+		outputFlag("write the groups to `FILE` (.csv, .json, or else TSV) instead of stdout"),
+		switchFlag("lines", "write one group a line, instead of a row for each membership"),
+		summaryFlag(),
+		switchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+		seedFlag(),
+	}, graphFlags())
+}
+
+// coverRun is one run of a command that writes a cover: startCoverRun, then
+// write or stream.
+type coverRun struct {
+	c                  *cli.Context
+	graph              *csr.Graph
+	cover, summaryFile *output
+	summary            coverSummary
+	searchStarted      time.Time
+	memberships        []uint8 // of each vertex, counted up to 2
+}
+
+// coverSummary is what --summary writes.
+type coverSummary struct {
+	Vertices     int           `json:"vertices"`
+	Edges        int           `json:"edges"`
+	Communities  int           `json:"communities"`
+	Memberships  int           `json:"memberships"`
+	Covered      int           `json:"covered"`
+	Overlapping  int           `json:"overlapping"`
+	MaxSize      int           `json:"max_size"`
+	Method       string        `json:"method"`
+	K            int           `json:"k,omitempty"`
+	Threads      int           `json:"threads"`
+	Seed         uint64        `json:"seed"`
+	Version      string        `json:"version"`
+	PeakRSSBytes int64         `json:"peak_rss_bytes"`
+	Seconds      detectSeconds `json:"seconds"`
+}
+
+// startCoverRun creates the outputs and reads the command's GRAPH. No output may
+// replace it or one of otherInputs.
+func startCoverRun(c *cli.Context, method string, otherInputs ...string) (*coverRun, error) {
+	paths, err := operands(c, "GRAPH")
+	if err != nil {
+		return nil, err
+	}
+	inputs := slices.Concat(paths, otherInputs)
+	if err := checkInputs(inputs...); err != nil {
+		return nil, err
+	}
+	r := &coverRun{c: c, summary: coverSummary{Method: method, Threads: threads(c), Seed: seed(c), Version: version()}}
+	if r.cover, err = createOutput(c, cmp.Or(c.String("output"), outfile.Standard), inputs...); err != nil {
+		return nil, err
+	}
+	if r.summaryFile, err = createOutput(c, c.String("summary"), inputs...); err != nil {
+		return nil, err
+	}
+	if promisesOtherFormat(c.String("output")) {
+		warn(c, "%s will hold TSV despite its name; the other formats are .csv and .json", c.String("output"))
+	}
+	started := time.Now()
+	if r.graph, _, err = loadGraph(c, paths[0]); err != nil {
+		return nil, err
+	}
+	r.summary.Vertices, r.summary.Edges = r.graph.Vertices(), r.graph.Edges()
+	r.summary.Seconds.Read, r.searchStarted = time.Since(started).Seconds(), time.Now()
+	progress(c, "%s", method)
+	return r, nil
+}
+
+// write writes a finished cover, the summary and the closing line.
+func (r *coverRun) write(cover partition.Cover) error {
+	r.summary.Seconds.Detect = time.Since(r.searchStarted).Seconds()
+	return r.finish(&r.summary.Seconds.Write, func(add func([]uint32) error) error {
+		for _, members := range cover {
+			if err := add(members); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// stream is write for a search that hands over its groups one at a time. The
+// time to write them counts as the search's.
+func (r *coverRun) stream(search func(add func(members []uint32) error) error) error {
+	return r.finish(&r.summary.Seconds.Detect, search)
+}
+
+func (r *coverRun) finish(seconds *float64, groups func(add func([]uint32) error) error) error {
+	if r.cover.onScreen() {
+		endProgress(r.c)
+	}
+	err := timed(seconds, func() error {
+		return r.cover.fill(func(w io.Writer) error { return r.writeGroups(w, groups) })
+	})
+	if err != nil {
+		return err
+	}
+	s := &r.summary
+	s.PeakRSSBytes, s.Seconds.Total = peakRSS(), time.Since(sessionOf(r.c).started).Seconds()
+	if err := r.summaryFile.fillJSON(s); err != nil {
+		return err
+	}
+	say(r.c, "%s, the largest of %s; %d of %d vertices are in a group, %d in several",
+		counted(s.Communities, "group", "groups"), counted(s.MaxSize, "vertex", "vertices"), s.Covered, s.Vertices, s.Overlapping)
+	say(r.c, "%s, %s; read %.2fs, detect %.2fs, total %.2fs",
+		s.Method, counted(s.Threads, "thread", "threads"), s.Seconds.Read, s.Seconds.Detect, s.Seconds.Total)
+	return nil
+}
+
+// groupsPerProgress keeps the progress line's cost out of a stream of small groups.
+const groupsPerProgress = 1 << 12
+
+func (r *coverRun) writeGroups(w io.Writer, groups func(add func([]uint32) error) error) error {
+	writer, err := partition.NewCoverWriter(w, r.graph, partition.CoverWriteOptions{
+		Format: partition.FormatOf(outfile.Extension(r.c.String("output"))),
+		Lines:  r.c.Bool("lines"), NoFormulaGuard: r.c.Bool("no-formula-guard"),
+	})
+	if err != nil {
+		return err
+	}
+	r.memberships = make([]uint8, r.graph.Vertices())
+	err = groups(func(members []uint32) error {
+		if r.count(members); r.summary.Communities%groupsPerProgress == 0 {
+			if !r.cover.onScreen() {
+				progress(r.c, "%s: %d groups written", r.summary.Method, r.summary.Communities)
+			}
+			if err := r.c.Err(); err != nil {
+				return err
+			}
+		}
+		return writer.Add(members)
+	})
+	if err != nil {
+		return err
+	}
+	guarded, err := writer.Finish()
+	if err == nil && guarded > 0 {
+		note(r.c, "%s got an apostrophe, so as not to run as a formula; see --no-formula-guard", counted(guarded, "name", "names"))
+	}
+	return err
+}
+
+func (r *coverRun) count(members []uint32) {
+	s := &r.summary
+	s.Communities, s.Memberships, s.MaxSize = s.Communities+1, s.Memberships+len(members), max(s.MaxSize, len(members))
+	for _, v := range members {
+		switch r.memberships[v] {
+		case 0:
+			s.Covered++
+		case 1:
+			s.Overlapping++
+		default:
+			continue
+		}
+		r.memberships[v]++
+	}
+}
