@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -42,9 +43,9 @@ type graphProfile struct {
 	Edges       int            `json:"edges"`
 	SelfLoops   int            `json:"self_loops"`
 	graphShape
-	Memory  memoryEstimate `json:"memory"`
-	Notes   []string       `json:"notes"`
-	Version string         `json:"version"`
+	Memory  engine.Memory `json:"memory"`
+	Notes   []string      `json:"notes"`
+	Version string        `json:"version"`
 }
 
 func runInfo(c *cli.Context) error {
@@ -71,7 +72,7 @@ func runInfo(c *cli.Context) error {
 	profile := graphProfile{
 		Format: info.Format, Compression: cmp.Or(info.Compression, "none"), Mapped: g.Mapped(),
 		Directed: g.Directed(), Weighted: g.Weighted(), Vertices: g.Vertices(), Edges: g.Edges(), SelfLoops: g.SelfLoops(),
-		Memory: estimateMemory(g), Notes: append([]string{}, info.Notes...), Version: version(),
+		Memory: engine.EstimateMemory(g), Notes: append([]string{}, info.Notes...), Version: version(),
 	}
 	err = sched.Run(c.Context, 1, func(team *sched.Team) error {
 		profile.graphShape = measureShape(team, g)

@@ -31,22 +31,22 @@ type Conversion struct {
 // DIMACS are streamed; any other format is still read whole.
 func ConvertToPLV(ctx context.Context, w io.Writer, source io.Reader, name string, options Options, workspace Workspace) (Conversion, error) {
 	// A vertex's number depends on the names yet to come, so edges wait on disk.
-	spool := spill.NewSpool(workspace.Folder)
+	spool := spill.NewSpool[csr.Edge](workspace.Folder)
 	defer spool.Close()
-	r, err := streamEdges(ctx, source, name, options, spool.Add)
+	r, err := streamEdges(ctx, source, name, options, func(batch csr.Batch) error { return spool.Add(batch.Edges, batch.Weights) })
 	if err != nil {
 		return Conversion{}, err
 	}
 	debug.FreeOSMemory() // the table of names makes room for the buffers
 
 	builder := spill.NewBuilder(spill.Options{
-		Directed: options.Directed, DropLoops: options.DropLoops, Duplicates: options.Duplicates,
+		Directed: options.Directed, DropLoops: options.DropLoops, Duplicates: spill.Duplicates(options.Duplicates),
 		Threads: options.Threads, Memory: workspace.Memory, Folder: workspace.Folder,
 	})
 	defer builder.Close()
-	err = spool.Replay(func(batch csr.Batch) error {
-		r.renumber(batch.Edges)
-		return builder.Add(ctx, batch)
+	err = spool.Replay(func(edges []csr.Edge, weights []float64) error {
+		r.renumber(edges)
+		return spill.Add(ctx, builder, edges, weights)
 	})
 	if err != nil {
 		return Conversion{}, err
@@ -58,6 +58,6 @@ func ConvertToPLV(ctx context.Context, w io.Writer, source io.Reader, name strin
 	if err != nil {
 		return Conversion{}, err
 	}
-	r.noteChanges(summary.Changes)
+	r.noteChanges(csr.Changes(summary.Changes))
 	return Conversion{r.info, summary.Vertices, summary.Edges}, nil
 }

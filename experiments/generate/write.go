@@ -17,7 +17,7 @@ import (
 func (m *Model) WritePLV(ctx context.Context, w io.Writer, folder string, threads int) (edges int, err error) {
 	builder := spill.NewBuilder(spill.Options{Folder: folder, Threads: threads})
 	defer builder.Close()
-	if err := m.Edges(ctx, threads, func(batch []csr.Edge) error { return builder.Add(ctx, csr.Batch{Edges: batch}) }); err != nil {
+	if err := m.Edges(ctx, threads, func(batch []csr.Edge) error { return spill.Add(ctx, builder, batch, nil) }); err != nil {
 		return 0, err
 	}
 	summary, err := builder.Finish(ctx, w, spill.Vertices{Count: m.vertices})

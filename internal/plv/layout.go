@@ -13,6 +13,9 @@ import (
 	"strings"
 )
 
+// MaxVertices is the most vertices that a file may hold.
+const MaxVertices = math.MaxInt32
+
 // Magic opens and closes every file. Like PNG's, it does not survive a transfer
 // that changes line ends or drops the eighth bit.
 const Magic = "\x89PLV\r\n\x1a\n"
@@ -98,7 +101,7 @@ func readTrailer(data []byte) (t trailer, err error) {
 	switch size := uint64(len(data)); {
 	case t.Flags&^knownFlags != 0 || t.Flags&bothNames == bothNames:
 		return t, damaged("its flags are %#x", t.Flags)
-	case t.Vertices > min(size, math.MaxInt32) || t.Arcs > size || t.TextBytes > size || t.fileSize() != size:
+	case t.Vertices > min(size, MaxVertices) || t.Arcs > size || t.TextBytes > size || t.fileSize() != size:
 		return t, damaged("%d bytes are not the size of %d vertices and %d arcs", size, t.Vertices, t.Arcs)
 	}
 	return t, nil

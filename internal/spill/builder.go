@@ -3,12 +3,12 @@
 // It is an external merge sort. Arcs gather in a buffer; each full buffer is
 // sorted and spilled to a temporary file as a run; and the runs are merged into
 // rows, which stream into the output. Every step is stable, so repeated edges
-// add up in input order, and the bytes are those of [csr.Build] followed by
-// [csr.Graph.WritePLV], at any memory limit and thread count.
+// add up in input order, and the bytes are those of csr.Build followed by
+// WritePLV, at any memory limit and thread count.
 //
 //	builder := spill.NewBuilder(spill.Options{Folder: out.ScratchFolder()})
 //	defer builder.Close()
-//	... builder.Add(ctx, batch) for each batch ...
+//	... spill.Add(ctx, builder, edges, weights) for each batch ...
 //	summary, err := builder.Finish(ctx, out, spill.Vertices{Count: n})
 package spill
 
@@ -19,7 +19,6 @@ import (
 	"io"
 	"math"
 
-	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/plv"
 	"github.com/plouvain/plouvain/sched"
@@ -29,11 +28,29 @@ import (
 // nothing, since one pass merges any number of them.
 const DefaultMemory = 1 << 30
 
-// Options describes the graph as [csr.Options] does, and the means to build it.
+// Edge is any type laid out like csr.Edge, which a leaf package cannot import.
+type Edge interface{ ~struct{ From, To uint32 } }
+
+type ends struct{ From, To uint32 }
+
+// Duplicates says what becomes of a repeated edge. A csr.Duplicates converts to it.
+type Duplicates int
+
+// The ways to merge duplicates.
+const (
+	DuplicatesAuto     Duplicates = iota // collapse without weights, sum with them
+	DuplicatesCollapse                   // keep one: the heaviest
+	DuplicatesSum                        // add the weights up
+)
+
+// Changes counts the given edges that did not become edges of their own. It converts to a csr.Changes.
+type Changes struct{ Merged, DroppedLoops, ZeroWeights int }
+
+// Options describes the graph as csr.Options does, and the means to build it.
 type Options struct {
 	Directed   bool
 	DropLoops  bool
-	Duplicates csr.Duplicates
+	Duplicates Duplicates
 	Threads    int
 	// Memory bounds the buffers, in bytes; 0 means DefaultMemory. Nothing else
 	// grows with the graph.
@@ -55,7 +72,7 @@ type Vertices struct {
 type Summary struct {
 	Vertices, Edges, SelfLoops int
 	Weighted                   bool
-	csr.Changes
+	Changes
 }
 
 // Builder collects edges, from one goroutine at a time. After an error, or
@@ -71,7 +88,7 @@ type Builder struct {
 	runFile        tempFile
 
 	edges, vertices int
-	changes         csr.Changes
+	changes         Changes
 }
 
 // NewBuilder returns an empty Builder. Close must follow.
@@ -81,17 +98,17 @@ func NewBuilder(options Options) *Builder {
 	return &Builder{options: options, runFile: tempFile{folder: options.Folder}}
 }
 
-// Add takes a batch of edges, which it neither changes nor keeps.
-func (b *Builder) Add(ctx context.Context, batch csr.Batch) error {
-	if batch.Weights != nil && len(batch.Weights) != len(batch.Edges) {
-		return fmt.Errorf("%d edges have %d weights", len(batch.Edges), len(batch.Weights))
+// Add gives b a batch of edges, which it neither changes nor keeps. weights is nil, for weights of 1.
+func Add[E Edge](ctx context.Context, b *Builder, edges []E, weights []float64) error {
+	if weights != nil && len(weights) != len(edges) {
+		return fmt.Errorf("%d edges have %d weights", len(edges), len(weights))
 	}
-	if b.words == nil || batch.Weights != nil && !b.weighted() {
-		if err := b.prepare(ctx, batch.Weights != nil); err != nil {
+	if b.words == nil || weights != nil && !b.weighted() {
+		if err := b.prepare(ctx, weights != nil); err != nil {
 			return err
 		}
 	}
-	for lo := 0; lo < len(batch.Edges); {
+	for lo := 0; lo < len(edges); {
 		room := (len(b.pending.keys) - b.filled) / 2
 		if room == 0 {
 			if err := sched.Run(ctx, b.options.Threads, b.spill); err != nil {
@@ -99,8 +116,8 @@ func (b *Builder) Add(ctx context.Context, batch csr.Batch) error {
 			}
 			continue
 		}
-		hi := min(lo+room, len(batch.Edges))
-		if err := b.gather(batch, lo, hi); err != nil {
+		hi := min(lo+room, len(edges))
+		if err := gather(b, edges, weights, lo, hi); err != nil {
 			return err
 		}
 		lo = hi
@@ -124,12 +141,12 @@ func (b *Builder) prepare(ctx context.Context, weighted bool) error {
 }
 
 // gather appends the arcs of the edges from lo to hi, for which there is room.
-func (b *Builder) gather(batch csr.Batch, lo, hi int) error {
+func gather[E Edge](b *Builder, edges []E, weights []float64, lo, hi int) error {
 	pending, at, highest := b.pending, b.filled, uint32(0)
 	for i := lo; i < hi; i++ {
-		edge, weight := batch.Edges[i], 1.0
-		if batch.Weights != nil {
-			weight = batch.Weights[i]
+		edge, weight := ends(edges[i]), 1.0
+		if weights != nil {
+			weight = weights[i]
 		}
 		highest = max(highest, edge.From, edge.To)
 		switch {
@@ -183,8 +200,8 @@ func (v *Vertices) settle(ends int) error {
 	names := max(len(v.Names.Integers), len(v.Names.Ends))
 	v.Count = max(v.Count, ends, names, len(v.Sides))
 	switch {
-	case v.Count > csr.MaxVertices:
-		return fmt.Errorf("%d vertices are more than the limit of %d", v.Count, csr.MaxVertices)
+	case v.Count > plv.MaxVertices:
+		return fmt.Errorf("%d vertices are more than the limit of %d", v.Count, plv.MaxVertices)
 	case names > 0 && names < v.Count:
 		return fmt.Errorf("%d vertices have only %d names", v.Count, names)
 	case v.Sides != nil && len(v.Sides) < v.Count:

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/plv"
 )
 
@@ -34,7 +33,7 @@ type rowWriter struct {
 }
 
 func newRowWriter(out *plv.Writer, vertices Vertices, options Options, weighted bool) *rowWriter {
-	sums := options.Duplicates == csr.DuplicatesSum || options.Duplicates == csr.DuplicatesAuto && weighted
+	sums := options.Duplicates == DuplicatesSum || options.Duplicates == DuplicatesAuto && weighted
 	return &rowWriter{
 		out: out, vertices: vertices, directed: options.Directed, sums: sums, weighs: sums || weighted,
 		targets: make([]uint32, 0, tapeBuffer),

@@ -22,7 +22,7 @@ func build(ctx context.Context, out io.Writer, batches []csr.Batch, options Opti
 	builder := NewBuilder(options)
 	defer builder.Close()
 	for _, batch := range batches {
-		if err := builder.Add(ctx, batch); err != nil {
+		if err := Add(ctx, builder, batch.Edges, batch.Weights); err != nil {
 			return Summary{}, err
 		}
 	}
@@ -35,7 +35,7 @@ func compareWithMemory(t rapid.TB, batches []csr.Batch, options Options, vertice
 	summary, err := build(ctx, &got, batches, options, vertices)
 	g, changes, buildErr := csr.Build(ctx, batches, csr.Options{
 		Vertices: vertices.Count, Sides: vertices.Sides, Names: csr.NumberedFrom(vertices.Names.First),
-		Directed: options.Directed, DropLoops: options.DropLoops, Duplicates: options.Duplicates,
+		Directed: options.Directed, DropLoops: options.DropLoops, Duplicates: csr.Duplicates(options.Duplicates),
 	})
 	if err := errors.Join(err, buildErr); err != nil {
 		t.Fatal(err)
@@ -43,7 +43,7 @@ func compareWithMemory(t rapid.TB, batches []csr.Batch, options Options, vertice
 	if err := g.WritePLV(ctx, &want); err != nil || !bytes.Equal(got.Bytes(), want.Bytes()) {
 		t.Fatalf("%+v: the files differ (%v)", options, err)
 	}
-	if want := (Summary{g.Vertices(), g.Edges(), g.SelfLoops(), g.Weighted(), changes}); summary != want {
+	if want := (Summary{g.Vertices(), g.Edges(), g.SelfLoops(), g.Weighted(), Changes(changes)}); summary != want {
 		t.Fatalf("got %+v, want %+v", summary, want)
 	}
 	if left, _ := os.ReadDir(options.Folder); len(left) > 0 {
@@ -70,7 +70,7 @@ func TestSameBytesAsInMemory(t *testing.T) {
 		}
 		compareWithMemory(t, batches, Options{
 			Directed: rapid.Bool().Draw(t, "directed"), DropLoops: rapid.Bool().Draw(t, "drop loops"),
-			Duplicates: csr.Duplicates(rapid.IntRange(0, 2).Draw(t, "duplicates")), Threads: rapid.IntRange(1, 3).Draw(t, "threads"),
+			Duplicates: Duplicates(rapid.IntRange(0, 2).Draw(t, "duplicates")), Threads: rapid.IntRange(1, 3).Draw(t, "threads"),
 			Memory: rapid.SampledFrom([]int64{3000, 10_000, 1 << 18}).Draw(t, "memory"), Folder: folder,
 		}, vertices)
 	})

@@ -1,41 +1,39 @@
 package spill
 
-import (
-	"cmp"
-
-	"github.com/plouvain/plouvain/csr"
-)
+import "cmp"
 
 // Spool keeps edges in temporary files until their ends have final numbers.
-type Spool struct {
+type Spool[E Edge] struct {
 	edges   tape[uint64]
 	weights tape[float64] // empty until an edge has a weight
 }
 
 // NewSpool returns an empty Spool whose files will be in folder. Close must follow.
-func NewSpool(folder string) *Spool { return &Spool{newTape[uint64](folder), newTape[float64](folder)} }
+func NewSpool[E Edge](folder string) *Spool[E] {
+	return &Spool[E]{newTape[uint64](folder), newTape[float64](folder)}
+}
 
 // Add appends a batch, which it neither changes nor keeps.
-func (s *Spool) Add(batch csr.Batch) error {
-	if batch.Weights != nil {
+func (s *Spool[E]) Add(edges []E, weights []float64) error {
+	if weights != nil {
 		s.weights.fill(s.edges.length(), 1)
 	}
-	for _, weight := range batch.Weights {
+	for _, weight := range weights {
 		s.weights.add(weight)
 	}
-	for _, edge := range batch.Edges {
-		s.edges.add(arcKey(edge.From, edge.To))
+	for _, edge := range edges {
+		s.edges.add(arcKey(ends(edge).From, ends(edge).To))
 	}
 	return cmp.Or(s.edges.err, s.weights.err)
 }
 
 // Replay passes all edges to visit, in order. It may change a batch's edges, but not keep them.
-func (s *Spool) Replay(visit func(csr.Batch) error) error {
+func (s *Spool[E]) Replay(visit func(edges []E, weights []float64) error) error {
 	if s.weights.length() > 0 {
 		s.weights.fill(s.edges.length(), 1)
 	}
 	keyScratch, weightScratch := make([]uint64, tapeBuffer), make([]float64, tapeBuffer)
-	edges := make([]csr.Edge, tapeBuffer)
+	edges := make([]E, tapeBuffer)
 	for first := 0; first < s.edges.length(); first += tapeBuffer {
 		keys, keyErr := s.edges.piece(first, keyScratch)
 		weights, weightErr := s.weights.piece(first, weightScratch)
@@ -43,9 +41,9 @@ func (s *Spool) Replay(visit func(csr.Batch) error) error {
 			return err
 		}
 		for i, key := range keys {
-			edges[i] = csr.Edge{From: uint32(key >> 32), To: uint32(key)}
+			edges[i] = E{From: uint32(key >> 32), To: uint32(key)}
 		}
-		if err := visit(csr.Batch{Edges: edges[:len(keys)], Weights: weights}); err != nil {
+		if err := visit(edges[:len(keys)], weights); err != nil {
 			return err
 		}
 	}
@@ -53,7 +51,7 @@ func (s *Spool) Replay(visit func(csr.Batch) error) error {
 }
 
 // Close removes the files.
-func (s *Spool) Close() {
+func (s *Spool[E]) Close() {
 	s.edges.file.remove()
 	s.weights.file.remove()
 }

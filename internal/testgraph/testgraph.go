@@ -1,5 +1,8 @@
 // Package testgraph makes the small graphs that tests share, and finds the
 // optional folder of real ones.
+//
+// Only tests import it, so it is in no program and stands outside the order of
+// imports: it alone in internal/ may import csr.
 package testgraph
 
 import (

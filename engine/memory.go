@@ -1,11 +1,11 @@
-package main
+package engine
 
 import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/plv"
 )
 
-// The terms of detect's memory with default options, in bytes.
+// The terms of the memory of a detection with default options, in bytes.
 const (
 	programBytes = 24 << 20
 	// parsedBytesPerEdge is the parsed edges and the builder's scratch, which are
@@ -21,12 +21,18 @@ const (
 	symmetricBytesPerEdge = 44
 )
 
-type memoryEstimate struct {
-	Graph  int64 `json:"graph_bytes"`
-	Detect int64 `json:"detect_bytes"` // without a mapped graph, which need not stay in memory
+// Memory is what [EstimateMemory] expects, in bytes.
+type Memory struct {
+	// Graph is the size of the graph's own arrays.
+	Graph int64 `json:"graph_bytes"`
+	// Detect is the peak of a program that reads the graph and runs [Detect]. It
+	// leaves out a mapped graph, which need not stay in memory.
+	Detect int64 `json:"detect_bytes"`
 }
 
-func estimateMemory(g *csr.Graph) memoryEstimate {
+// EstimateMemory estimates the memory that g needs with the default [Options].
+// The true peak is lower where communities are strong, and higher where there are none.
+func EstimateMemory(g *csr.Graph) Memory {
 	vertices, edges := int64(g.Vertices()), int64(g.Edges())
 	graph := graphBytes(g)
 	reading := parsedBytesPerEdge * edges
@@ -38,9 +44,9 @@ func estimateMemory(g *csr.Graph) memoryEstimate {
 		search += symmetricBytesPerEdge * edges
 	}
 	if g.Mapped() {
-		return memoryEstimate{graph, programBytes + search}
+		return Memory{graph, programBytes + search}
 	}
-	return memoryEstimate{graph, programBytes + graph + max(reading, search)}
+	return Memory{graph, programBytes + graph + max(reading, search)}
 }
 
 // graphBytes returns the size of the graph's own arrays.
