@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/heatmap"
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/cocluster"
 	"github.com/plouvain/plouvain/internal/outfile"
@@ -98,7 +99,7 @@ func coclusterOptions(c *cli.Context) (options cocluster.Options, err error) {
 	if err := requirePositive(c, "max-clusters", "rounds"); err != nil {
 		return options, err
 	}
-	if path := c.String("heatmap"); path != "" && heatCanvases[heatExtension(path)] == nil {
+	if path := c.String("heatmap"); path != "" && !heatmap.Supports(heatExtension(path)) {
 		return options, usagef("--heatmap needs a name that ends in .svg or .png, not %q", path)
 	}
 	options = cocluster.Options{
@@ -158,7 +159,7 @@ func (o coclusterOutputs) writeModel(ctx context.Context, c *cli.Context, g *csr
 	if err != nil {
 		return err
 	}
-	return o.heatMap.fill(func(w io.Writer) error { return writeHeatMap(w, m, heatExtension(c.String("heatmap"))) })
+	return o.heatMap.fill(func(w io.Writer) error { return heatmap.Write(w, m, heatExtension(c.String("heatmap"))) })
 }
 
 // coclusterSummary is what --summary writes.

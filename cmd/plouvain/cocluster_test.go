@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/plouvain/plouvain/engine/cocluster"
 	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
@@ -43,5 +44,14 @@ func TestInterruptedCoclusterWritesItsBest(t *testing.T) {
 	}
 	if rows, err := os.ReadFile(out); err != nil || bytes.Count(rows, []byte("\n")) != 1+summary.Vertices {
 		t.Errorf("the clusters take %d bytes (%v)", len(rows), err)
+	}
+}
+
+func TestHugeBlockTableLeavesOutEmptyBlocks(t *testing.T) {
+	side := cocluster.Side{Sizes: make([]int, 2001)}
+	m, rows := &cocluster.Model{Sources: side, Targets: side, Blocks: []cocluster.Block{{Arcs: 5}, {Source: 7, Arcs: 5}}}, 0
+	eachBlock(m, func(cocluster.Block) { rows++ })
+	if rows != len(m.Blocks) {
+		t.Errorf("%d rows, want %d", rows, len(m.Blocks))
 	}
 }

@@ -1,4 +1,4 @@
-package main
+package heatmap
 
 import (
 	"slices"
@@ -17,8 +17,8 @@ func permutationModel(to []int) *cocluster.Model {
 	return m
 }
 
-func TestHeatMapPutsDenseBlocksOnTheDiagonal(t *testing.T) {
-	for _, clusters := range []int{4, 2 * heatPixels} { // in the second, two share a pixel
+func TestPutsDenseBlocksOnTheDiagonal(t *testing.T) {
+	for _, clusters := range []int{4, 2 * pixels} { // in the second, two share a pixel
 		to := make([]int, clusters)
 		for source := range to {
 			to[source] = (7*source + 1) % clusters
@@ -26,8 +26,8 @@ func TestHeatMapPutsDenseBlocksOnTheDiagonal(t *testing.T) {
 		m := permutationModel(to)
 		rows, columns := diagonalOrder(m)
 		picture, _ := paintBlocks(m, layBands(rows, m.Sources.Volumes, m.Arcs, labelHeight), layBands(columns, m.Targets.Volumes, m.Arcs, labelHeight))
-		for x := range heatPixels {
-			on, off := picture.RGBAAt(x, x), picture.RGBAAt(x, (x+heatPixels/2)%heatPixels)
+		for x := range pixels {
+			on, off := picture.RGBAAt(x, x), picture.RGBAAt(x, (x+pixels/2)%pixels)
 			if on.R <= on.B || off != emptyColour {
 				t.Fatalf("%d clusters, column %d: %v on the diagonal and %v off it", clusters, x, on, off)
 			}
@@ -35,18 +35,10 @@ func TestHeatMapPutsDenseBlocksOnTheDiagonal(t *testing.T) {
 	}
 }
 
-func TestHeatMapKeepsOutwardLinksOffTheDiagonal(t *testing.T) {
+func TestKeepsOutwardLinksOffTheDiagonal(t *testing.T) {
 	m := permutationModel([]int{1, 0})
 	m.Sources.Cluster, m.Targets.Cluster = []int32{0, 1, cocluster.None}, []int32{0, 1, cocluster.None}
 	if rows, columns := diagonalOrder(m); !slices.Equal(rows, columns) {
 		t.Errorf("rows %v, columns %v", rows, columns)
-	}
-}
-
-func TestHugeBlockTableLeavesOutEmptyBlocks(t *testing.T) {
-	to, rows := make([]int, 2001), 0
-	eachBlock(permutationModel(to), func(cocluster.Block) { rows++ })
-	if rows != len(to) {
-		t.Errorf("%d rows, want %d", rows, len(to))
 	}
 }

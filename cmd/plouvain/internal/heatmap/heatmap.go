@@ -1,8 +1,7 @@
-package main
-
-// The heat map of a co-clustering. A row or column is as wide as its cluster's
-// share of the arcs, so a block's area is the arcs expected in it, and its colour
-// the ratio of observed to expected.
+// Package heatmap draws a co-clustering. A row or column is as wide as its
+// cluster's share of the arcs, so a block's area is the arcs expected in it, and
+// its colour the ratio of observed to expected.
+package heatmap
 
 import (
 	"cmp"
@@ -25,8 +24,8 @@ import (
 	"github.com/plouvain/plouvain/engine/cocluster"
 )
 
-// heatPixels is the side of the picture of blocks. Thinner clusters share a pixel.
-const heatPixels = 1200
+// pixels is the side of the picture of blocks. Thinner clusters share a pixel.
+const pixels = 1200
 
 // The room that an axis's labels need, in those pixels.
 const labelHeight, digitWidth = 22, 12
@@ -35,16 +34,19 @@ const labelHeight, digitWidth = 22, 12
 // would otherwise drown those that merely have few arcs.
 var emptyColour = color.RGBA{R: 222, G: 222, B: 222, A: 255}
 
-// heatCanvases makes a canvas for each file extension.
-var heatCanvases = map[string]func(width, height vg.Length) vg.CanvasWriterTo{
+// canvases makes a canvas for each file extension.
+var canvases = map[string]func(width, height vg.Length) vg.CanvasWriterTo{
 	".svg": func(width, height vg.Length) vg.CanvasWriterTo { return vgsvg.New(width, height) },
 	".png": func(width, height vg.Length) vg.CanvasWriterTo {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(160))}
 	},
 }
 
-// writeHeatMap draws a model in the format of one of heatCanvases.
-func writeHeatMap(w io.Writer, m *cocluster.Model, extension string) error {
+// Supports reports whether [Write] knows the format of a file extension, such as ".svg".
+func Supports(extension string) bool { return canvases[extension] != nil }
+
+// Write draws a model in the format of a supported extension.
+func Write(w io.Writer, m *cocluster.Model, extension string) error {
 	const side, keyWidth, margin = 8 * vg.Inch, vg.Inch, vg.Inch / 8
 	rowOrder, columnOrder := diagonalOrder(m)
 	rows := layBands(rowOrder, m.Sources.Volumes, m.Arcs, labelHeight)
@@ -59,18 +61,18 @@ func writeHeatMap(w io.Writer, m *cocluster.Model, extension string) error {
 	blocks.X.Tick.Marker, blocks.Y.Tick.Marker = columns.ticks, rows.ticks
 	blocks.X.Padding, blocks.Y.Padding = 0, 0
 	for i := range rows.ticks {
-		rows.ticks[i].Value = heatPixels - rows.ticks[i].Value // rows run downward
+		rows.ticks[i].Value = pixels - rows.ticks[i].Value // rows run downward
 	}
-	blocks.Add(plotter.NewImage(picture, 0, 0, heatPixels, heatPixels))
+	blocks.Add(plotter.NewImage(picture, 0, 0, pixels, pixels))
 
-	canvas := heatCanvases[extension](side+keyWidth, side)
+	canvas := canvases[extension](side+keyWidth, side)
 	page := vgdraw.New(canvas)
 	page.SetColor(color.White)
 	page.Fill(page.Path())
 	area := vgdraw.Crop(page, margin, -keyWidth-margin, margin, -margin)
 	size := blocks.DataCanvas(area).Size() // made square, as SVG will not stretch the picture
 	blocks.Draw(vgdraw.Crop(area, 0, min(0, size.Y-size.X), 0, min(0, size.X-size.Y)))
-	heatKey(doublings).Draw(vgdraw.Crop(page, side, -margin, side/4, -side/4))
+	colourKey(doublings).Draw(vgdraw.Crop(page, side, -margin, side/4, -side/4))
 	_, err := canvas.WriteTo(w)
 	return err
 }
@@ -139,19 +141,19 @@ func layBands(order []int, volumes []int64, arcs int64, labelPixels int) bands {
 	b := bands{of: make([]int, len(order))}
 	var before int64
 	for _, cluster := range order {
-		start, share := int(before*heatPixels/arcs), float64(volumes[cluster])/float64(arcs)
+		start, share := int(before*pixels/arcs), float64(volumes[cluster])/float64(arcs)
 		if len(b.edges) == 0 || start > b.edges[len(b.edges)-1] {
 			b.edges, b.shares = append(b.edges, start), append(b.shares, 0)
 		}
 		b.of[cluster] = len(b.shares) - 1
 		b.shares[b.of[cluster]] += share
-		middle := float64(start) + share*heatPixels/2
+		middle := float64(start) + share*pixels/2
 		if len(b.ticks) == 0 || middle >= b.ticks[len(b.ticks)-1].Value+float64(labelPixels) {
 			b.ticks = append(b.ticks, plot.Tick{Value: middle, Label: strconv.Itoa(cluster)})
 		}
 		before += volumes[cluster]
 	}
-	b.edges = append(b.edges, heatPixels)
+	b.edges = append(b.edges, pixels)
 	return b
 }
 
@@ -166,21 +168,21 @@ func paintBlocks(m *cocluster.Model, rows, columns bands) (picture *image.RGBA, 
 	for _, ratio := range ratios {
 		doublings = max(doublings, math.Ceil(math.Log2(ratio)))
 	}
-	picture = image.NewRGBA(image.Rect(0, 0, heatPixels, heatPixels))
+	picture = image.NewRGBA(image.Rect(0, 0, pixels, pixels))
 	for i, ratio := range ratios {
 		row, column := i/len(columns.shares), i%len(columns.shares)
 		block := image.Rect(columns.edges[column], rows.edges[row], columns.edges[column+1], rows.edges[row+1])
 		colour := emptyColour
 		if ratio > 0 {
-			colour = heatColour(math.Log2(ratio) / doublings)
+			colour = levelColour(math.Log2(ratio) / doublings)
 		}
 		draw.Draw(picture, block, image.NewUniform(colour), image.Point{}, draw.Src)
 	}
 	return picture, doublings
 }
 
-// heatColour runs from blue at -1 through white to dark red at 1.
-func heatColour(level float64) color.RGBA {
+// levelColour runs from blue at -1 through white to dark red at 1.
+func levelColour(level float64) color.RGBA {
 	end := color.RGBA{R: 165, G: 15, B: 21}
 	if level < 0 {
 		end = color.RGBA{R: 49, G: 120, B: 189}
@@ -189,8 +191,8 @@ func heatColour(level float64) color.RGBA {
 	return color.RGBA{R: blend(end.R), G: blend(end.G), B: blend(end.B), A: 255}
 }
 
-// heatKey returns the scale of colours.
-func heatKey(doublings float64) *plot.Plot {
+// colourKey returns the scale of colours.
+func colourKey(doublings float64) *plot.Plot {
 	const ticksEachWay = 4
 	ticks := plot.ConstantTicks{{Value: 0, Label: "1"}}
 	for level := doublings; level > 0; level -= math.Ceil(doublings / ticksEachWay) {
@@ -201,17 +203,17 @@ func heatKey(doublings float64) *plot.Plot {
 	key.HideX()
 	key.Y.Label.Text, key.Y.Tick.Marker, key.Y.Padding = "observed / expected arcs", ticks, 0
 	key.Y.Min, key.Y.Max = -doublings, doublings
-	key.Add(heatScale{})
+	key.Add(colourScale{})
 	return key
 }
 
-// heatScale fills a plot with the colours, from the bottom up.
-type heatScale struct{}
+// colourScale fills a plot with the colours, from the bottom up.
+type colourScale struct{}
 
-func (heatScale) Plot(c vgdraw.Canvas, _ *plot.Plot) {
+func (colourScale) Plot(c vgdraw.Canvas, _ *plot.Plot) {
 	const steps = 65
 	for step := range steps {
-		c.SetColor(heatColour(2*float64(step)/(steps-1) - 1))
+		c.SetColor(levelColour(2*float64(step)/(steps-1) - 1))
 		rest := vgdraw.Crop(c, 0, 0, c.Size().Y*vg.Length(step)/steps, 0) // overlaps leave no seams
 		c.Fill(rest.Path())
 	}
