@@ -11,7 +11,6 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/internal/outfile"
-	"github.com/plouvain/plouvain/sched"
 )
 
 func init() { register(infoCommand) }
@@ -74,11 +73,7 @@ func runInfo(c *cli.Context) error {
 		Directed: g.Directed(), Weighted: g.Weighted(), Vertices: g.Vertices(), Edges: g.Edges(), SelfLoops: g.SelfLoops(),
 		Memory: engine.EstimateMemory(g), Notes: append([]string{}, info.Notes...), Version: version(),
 	}
-	err = sched.Run(c.Context, 1, func(team *sched.Team) error {
-		profile.graphShape = measureShape(team, g)
-		return nil
-	})
-	if err != nil {
+	if profile.graphShape, err = measureShape(c.Context, g); err != nil {
 		return err
 	}
 	endProgress(c)
