@@ -119,9 +119,10 @@ func (d *Dendrogram) gains(team *sched.Team, g *csr.Graph, gamma float64) []floa
 
 const neverMerged = math.MaxUint32
 
-// mergeHistory is a union-find forest on the vertices, by size and without path
-// compression, whose links remember the merge that made them. Paths are
-// logarithmic however deep the dendrogram is, and merges grow later towards a root.
+// mergeHistory tells when two vertices met, which a union-find forgets as it
+// shortens paths. Each merge links the smaller side's root to the larger's, and the
+// link keeps the merge's number. Paths are logarithmic however deep the dendrogram
+// is, and merges grow later towards a root.
 type mergeHistory []struct{ parent, merge uint32 }
 
 func (d *Dendrogram) history() mergeHistory {

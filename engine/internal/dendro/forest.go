@@ -3,39 +3,36 @@ package dendro
 import (
 	"slices"
 
+	"github.com/plouvain/plouvain/internal/unionfind"
 	"github.com/plouvain/plouvain/partition"
 )
 
 // Forest is a dendrogram under construction.
 type Forest struct {
 	partition.Dendrogram
-	above []uint32 // an ancestor of each node; a root is its own
+	trees unionfind.Forest // of the nodes
+	top   []uint32         // for the lowest node of a tree, the tree's root
 }
 
 // NewForest returns the forest of single vertices.
 func NewForest(vertices int) *Forest {
-	f := &Forest{partition.Dendrogram{Vertices: vertices}, make([]uint32, 2*vertices)}
-	for node := range f.above {
-		f.above[node] = uint32(node)
+	f := &Forest{partition.Dendrogram{Vertices: vertices}, unionfind.New(2 * vertices), make([]uint32, vertices)}
+	for v := range f.top {
+		f.top[v] = uint32(v)
 	}
 	return f
 }
 
 // Root returns the root of the tree that holds node.
-func (f *Forest) Root(node uint32) uint32 {
-	above := f.above
-	for above[node] != node {
-		above[node] = above[above[node]]
-		node = above[node]
-	}
-	return node
-}
+func (f *Forest) Root(node uint32) uint32 { return f.top[f.trees.Root(node)] }
 
 // Join merges the two trees that hold a and b, and returns the new root.
 func (f *Forest) Join(a, b uint32, height float64) uint32 {
 	a, b = f.Root(a), f.Root(b)
 	root := uint32(f.Vertices + len(f.Merges))
-	f.above[a], f.above[b] = root, root
+	f.trees.Link(a, b)
+	f.trees.Link(a, root)
+	f.top[f.trees.Root(root)] = root
 	f.Merges = append(f.Merges, partition.Merge{Left: min(a, b), Right: max(a, b), Height: height})
 	return root
 }
