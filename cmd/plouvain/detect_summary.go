@@ -89,7 +89,9 @@ func (d *detection) score(ctx context.Context) (err error) {
 	for _, f := range d.findings {
 		f.Communities = f.communities.Count()
 		if d.initial != nil {
-			f.labels = carryLabels(f.communities, d.initial.Communities, d.initial.Labels)
+			if f.labels, err = partition.CarryLabels(f.communities, d.initial.Communities, d.initial.Labels); err != nil {
+				return err
+			}
 		}
 		if d.files.summary != nil || !d.c.Bool("quiet") {
 			if err := d.scoreFinding(ctx, f); err != nil {

@@ -6,13 +6,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/testgraph"
-	"github.com/plouvain/plouvain/partition"
 )
 
 // edgeFile writes batch as an edge list and returns its path.
@@ -114,23 +112,4 @@ func TestTracePhase(t *testing.T) {
 	t.Run("cond-mat", func(t *testing.T) {
 		check(t, testgraph.DataFile(t, "graphs/cond-mat.txt.gz"), "0.54519 0.66316 0.68074 0.68395 0.68454 0.68481 0.68497 0.68497")
 	})
-}
-
-func TestCarryLabels(t *testing.T) {
-	for _, c := range []struct {
-		name          string
-		found, before partition.Partition
-		old, want     []string
-	}{
-		{"a split leaves the label with the larger part", partition.Partition{1, 0, 0}, partition.Partition{0, 0, 0}, []string{"a"}, []string{"a", "new_1"}},
-		{"a merger takes the larger part's", partition.Partition{0, 0, 0}, partition.Partition{1, 0, 0}, []string{"a", "b"}, []string{"a"}},
-		{"overlap counts, not size", partition.Partition{0, 0, 0, 1, 1}, partition.Partition{1, 2, 0, 0, 0}, []string{"5", "", ""}, []string{"6", "5"}},
-		{"a second choice", partition.Partition{0, 0, 0, 1, 1, 1}, partition.Partition{0, 0, 0, 0, 0, 1}, []string{"a", "b"}, []string{"a", "b"}},
-		{"invented labels are unused", partition.Partition{0, 1}, partition.Partition{0, 1}, []string{"new_1", ""}, []string{"new_1", "new_2"}},
-		{"numbers do not overflow", partition.Partition{0, 1}, partition.Partition{0, 0}, []string{"9223372036854775807"}, []string{"9223372036854775807", "new_1"}},
-	} {
-		if got := carryLabels(c.found, c.before, c.old); !slices.Equal(got, c.want) {
-			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
-		}
-	}
 }
