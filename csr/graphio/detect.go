@@ -2,48 +2,18 @@ package graphio
 
 import (
 	"cmp"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
+	"github.com/plouvain/plouvain/csr/graphio/internal/numbered"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
-// Format names a file format: "edgelist", "konect", "metis", "mtx", "dimacs",
-// "pajek", "gml", "graphml", "gexf" or "plv". "csv", "tsv" and "snap" are kinds
-// of "edgelist".
-type Format string
-
-// formatReader is how one format is recognised and read.
-type formatReader struct {
-	name       Format
-	extensions []string
-	signature  *regexp.Regexp // matches the start of a file; nil if the format has no sure sign
-	read       func(*reading) error
-}
-
-var formatReaders = []formatReader{
-	{"mtx", nil, regexp.MustCompile(`(?i)^\s*%+\s*MatrixMarket\s`), readMatrixMarket},
-	{"konect", nil, konectSignature, readKONECT},
-	{"dimacs", nil, regexp.MustCompile(`^(\s|[c%#][^\r\n]*[\r\n])*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s`), readDIMACS},
-	{"pajek", nil, regexp.MustCompile(`(?i)^(\s|[%#][^\r\n]*[\r\n])*\*(vertices|network)\b`), readPajek},
-	{"gml", []string{".gml"}, regexp.MustCompile(`(?i)^(\s|#[^\r\n]*[\r\n]|[a-z]\w*\s+("[^"]*"|[\d.]+\s))*graph\s*\[`), readGML},
-	{"graphml", []string{".graphml"}, xmlSignature("graphml"), readGraphML},
-	{"gexf", []string{".gexf"}, xmlSignature("gexf"), readGEXF},
-	{"metis", []string{".graph", ".metis", ".mgraph", ".chaco"}, nil, readMETIS},
-	{"edgelist", nil, nil, readEdgeList},
-}
-
-var konectSignature = regexp.MustCompile(`(?i)^\s*%[ \t]*(sym|asym|bip)[ \t]+\w`)
-
-func xmlSignature(root string) *regexp.Regexp {
-	return regexp.MustCompile(`(?s)^(\s|<!--.*?-->|<[?!][^>]*>|\]>)*<(\w+:)?` + root + `[\s>/]`)
-}
-
-// strangers are the files that are most often taken for a graph that can be read.
-var strangers = []struct {
+// unreadable are the files that are most often taken for a graph that can be read.
+var unreadable = []struct {
 	signature *regexp.Regexp
 	problem   string
 }{
@@ -61,77 +31,52 @@ var strangers = []struct {
 	{regexp.MustCompile(`^version https://git-lfs`), `this is a Git LFS pointer; get the file with "git lfs pull"`},
 }
 
-// ParseFormat returns the format that a user's word names, in any case.
-func ParseFormat(word string) (Format, error) {
-	format := Format(strings.ToLower(word))
-	switch format {
-	case "", "plv", "csv", "tsv":
-		return format, nil
-	case "auto":
-		return "", nil
-	case "snap", "edges", "txt":
-		return "edgelist", nil
-	case "matrixmarket", "matrix-market":
-		return "mtx", nil
-	}
-	names := []string{"csv", "tsv", "plv"}
-	for _, reader := range formatReaders {
-		if reader.name == format {
-			return format, nil
-		}
-		names = append(names, string(reader.name))
-	}
-	slices.Sort(names)
-	return "", fmt.Errorf("unknown format %q; the formats are %s", word, strings.Join(names, ", "))
-}
-
-func (r *reading) chooseFormat() (formatReader, error) {
-	format, err := ParseFormat(string(r.Format))
+func (r *reader) chooseFormat() (codec, error) {
+	format, err := ParseFormat(string(r.asked))
 	if err != nil {
-		return formatReader{}, err
+		return codec{}, err
 	}
 	switch format {
 	case "":
 		if format = r.detectFormat(); format == "edgelist" {
-			err = r.refuseStrangers()
+			err = r.refuseUnreadable()
 		}
 	case "csv", "tsv":
 		format = "edgelist"
 	}
-	r.info.Format = format
-	at := slices.IndexFunc(formatReaders, func(reader formatReader) bool { return reader.name == format })
-	return formatReaders[at], cmp.Or(err, r.checkOptions())
+	r.Format = string(format)
+	return format.codec(), cmp.Or(err, r.checkOptions())
 }
 
-func (r *reading) refuseStrangers() error {
-	for _, stranger := range strangers {
-		if stranger.signature.MatchString(r.sample) {
-			first, _ := table.CutLine(r.sample)
-			return r.faultf(line{1, first}, "%s", stranger.problem)
+func (r *reader) refuseUnreadable() error {
+	for _, stranger := range unreadable {
+		if stranger.signature.MatchString(r.Sample) {
+			first, _ := table.CutLine(r.Sample)
+			return r.Faultf(load.Line{Number: 1, Text: first}, "%s", stranger.problem)
 		}
 	}
 	return nil
 }
 
 // checkOptions refuses an option that the format cannot honour.
-func (r *reading) checkOptions() error {
-	format := r.info.Format
+func (r *reader) checkOptions() error {
+	format := Format(r.Format)
 	switch {
 	case r.Unweighted && r.Weight != "":
-		return r.faultf(line{}, "--weight and --unweighted contradict each other")
-	case format == "edgelist":
+		return r.Faultf(load.Line{}, "--weight and --unweighted contradict each other")
+	case format.codec().hasColumns:
 		return nil
-	case r.Source != "" || r.Target != "" || r.Header != HeaderAuto:
-		return r.faultf(line{}, "--source, --target, --header and --no-header are for edge tables, but this is %s; leave them out, or use --format edgelist", format)
-	case r.Weight != "" && !slices.Contains([]Format{"gml", "graphml", "gexf"}, format):
-		return r.faultf(line{}, "%s has no columns or attributes for --weight to pick; leave it out", format)
+	case r.Source != "" || r.Target != "" || r.HasHeader || r.NoHeader:
+		return r.Faultf(load.Line{}, "--source, --target, --header and --no-header are for edge tables, but this is %s; leave them out, or use --format edgelist", format)
+	case r.Weight != "" && !format.codec().hasAttributes:
+		return r.Faultf(load.Line{}, "%s has no columns or attributes for --weight to pick; leave it out", format)
 	}
 	return nil
 }
 
 // extension returns the extension of the file's name, past that of any compression.
-func (r *reading) extension() string {
-	name := strings.ToLower(r.input.Name)
+func (r *reader) extension() string {
+	name := strings.ToLower(r.Input.Name)
 	if slices.Contains([]string{".gz", ".zst", ".zstd", ".bz2", ".xz"}, filepath.Ext(name)) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
@@ -139,19 +84,19 @@ func (r *reading) extension() string {
 }
 
 // detectFormat believes a signature first, then an extension, then the shape of the lines.
-func (r *reading) detectFormat() Format {
-	for _, reader := range formatReaders {
-		if reader.signature != nil && reader.signature.MatchString(r.sample) {
-			return reader.name
+func (r *reader) detectFormat() Format {
+	for _, c := range codecs {
+		if c.signature != nil && c.signature.MatchString(r.Sample) {
+			return c.name
 		}
 	}
-	for _, reader := range formatReaders {
-		if slices.Contains(reader.extensions, r.extension()) {
-			return reader.name
+	for _, c := range codecs {
+		if slices.Contains(c.readFrom, r.extension()) {
+			return c.name
 		}
 	}
-	if r.Source == "" && r.Target == "" && r.Weight == "" && r.Header == HeaderAuto && !r.Bipartite && looksLikeMETIS(r.sample, r.complete) {
-		r.notef("the lines were taken as METIS lists of neighbours; --format edgelist reads each as an edge")
+	if r.Source == "" && r.Target == "" && r.Weight == "" && !r.HasHeader && !r.NoHeader && !r.Bipartite && numbered.LooksLikeMETIS(r.Sample, r.Complete) {
+		r.Notef("the lines were taken as METIS lists of neighbours; --format edgelist reads each as an edge")
 		return "metis"
 	}
 	return "edgelist"

@@ -45,7 +45,7 @@ func ConvertToPLV(ctx context.Context, w io.Writer, source io.Reader, name strin
 	})
 	defer builder.Close()
 	err = spool.Replay(func(edges []csr.Edge, weights []float64) error {
-		r.renumber(edges)
+		r.Renumber(edges)
 		return spill.Add(ctx, builder, edges, weights)
 	})
 	if err != nil {
@@ -53,11 +53,26 @@ func ConvertToPLV(ctx context.Context, w io.Writer, source io.Reader, name strin
 	}
 	spool.Close()
 
-	names := (*plv.Sealed)(&r.names).Open()
-	summary, err := builder.Finish(ctx, w, spill.Vertices{Count: r.vertices, Names: *names, Sides: r.sides})
+	names := (*plv.Sealed)(&r.Names).Open()
+	summary, err := builder.Finish(ctx, w, spill.Vertices{Count: r.Count, Names: *names, Sides: r.Sides})
 	if err != nil {
 		return Conversion{}, err
 	}
-	r.noteChanges(csr.Changes(summary.Changes))
-	return Conversion{r.info, summary.Vertices, summary.Edges}, nil
+	r.NoteChanges(csr.Changes(summary.Changes))
+	return Conversion{r.info(), summary.Vertices, summary.Edges}, nil
+}
+
+// streamEdges parses a graph file and hands its edges to visit, one call at a
+// time and in an order that does not depend on the threads. visit must not keep
+// a batch. Edge tables, Matrix Market and DIMACS need memory only for vertices;
+// the other formats are read whole first.
+//
+// The numbers in the batches are provisional, since the vertices' order is known
+// only at the end: Renumber of the result makes them final. Its BuildOptions
+// describe the graph, and its info is complete after NoteChanges.
+func streamEdges(ctx context.Context, source io.Reader, name string, options Options, visit func(csr.Batch) error) (*reader, error) {
+	r := newReader(options)
+	r.Visit = visit
+	defer r.Store.Free()
+	return r, r.parse(ctx, source, name)
 }

@@ -2,15 +2,14 @@ package graphio
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -56,7 +55,7 @@ func checkSound(t *testing.T, g *csr.Graph) {
 			t.Fatalf("an edge stays on one side in %s", spell(g))
 		}
 	}
-	if name, found := repeated(names); found {
+	if name, found := naming.Repeated(names); found {
 		t.Fatalf("two vertices are named %q", name)
 	}
 }
@@ -79,40 +78,3 @@ func FuzzGML(f *testing.F)          { fuzzFormat(f, "gml", gmlSamples) }
 func FuzzGraphML(f *testing.F)      { fuzzFormat(f, "graphml", graphMLSamples) }
 func FuzzGEXF(f *testing.F)         { fuzzFormat(f, "gexf", gexfSamples) }
 func FuzzDetection(f *testing.F)    { fuzzFormat(f, "", slices.Concat(tableSamples, metisSamples)) }
-
-// FuzzFastPath holds the fast path to the scanner's reading of the same row.
-func FuzzFastPath(f *testing.F) {
-	for i, row := range []string{"1 2\n", "12345678\t4294967295 2.5e1 \r\n", "0,10,3,4\n", "1;2;1.000\n"} {
-		f.Add(row, uint8(i))
-	}
-	f.Fuzz(func(t *testing.T, text string, flags uint8) {
-		form := layout{target: 1, weight: 2, minWidth: 2 + int(flags>>2&1), maxWidth: 4, mark: decimalMark("\x00.,,"[flags>>3&3])}
-		form.Separator = "  ,;"[flags&3]
-		fast, slow := rowParser{layout: form}, rowParser{layout: form}
-		length := fast.parsePlain([]byte(text), 0)
-		for slow.scanner = (table.Scanner{Dialect: form.Dialect, Rest: text[:length]}); slow.scanner.Rest != ""; {
-			if err := slow.scanRow(); err != nil {
-				t.Fatal(err)
-			}
-		}
-		result := func(p rowParser) string { return fmt.Sprint(p.edges, p.weights, p.counts, p.scanner.Lines) }
-		if result(fast) != result(slow) {
-			t.Fatalf("fast %s, slow %s", result(fast), result(slow))
-		}
-	})
-}
-
-func TestLeadingDigits(t *testing.T) {
-	const digits = "9081726354091827"
-	for length := range len(digits) + 1 {
-		want, _ := strconv.ParseUint(digits[:length], 10, 64)
-		for next := range 256 {
-			for _, tail := range []string{"", "55555555"} {
-				value, end := leadingDigits([]byte("x"+digits[:length]+string([]byte{byte(next)})+tail), 1)
-				if (next < '0' || next > '9') && (value != want || end != 1+length) {
-					t.Fatalf("%d digits before byte %d: %d up to %d", length, next, value, end)
-				}
-			}
-		}
-	}
-}

@@ -127,9 +127,9 @@ func readStreamed(t *testing.T, text string, options Options) *csr.Graph {
 		t.Fatal(err)
 	}
 	for _, batch := range batches {
-		r.renumber(batch.Edges)
+		r.Renumber(batch.Edges)
 	}
-	g, _, err := csr.Build(t.Context(), batches, r.buildOptions())
+	g, _, err := csr.Build(t.Context(), batches, r.BuildOptions())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/internal/table"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -80,35 +81,53 @@ func ReadFile(ctx context.Context, path string, options Options) (*csr.Graph, In
 // helps to tell the format. If ctx ends while source blocks, Read returns at
 // once and leaves that one call of source.Read behind.
 func Read(ctx context.Context, source io.Reader, name string, options Options) (*csr.Graph, Info, error) {
-	r := &reading{Options: options}
-	defer r.store.Free()
+	r := newReader(options)
+	defer r.Store.Free()
 	if err := r.parse(ctx, source, name); err != nil {
 		return nil, Info{}, err
 	}
 	if r.ready != nil {
-		return r.ready, r.info, nil
+		return r.ready, r.info(), nil
 	}
-	g, changes, err := csr.Build(ctx, r.batches, r.buildOptions())
+	g, changes, err := csr.Build(ctx, r.Batches, r.BuildOptions())
 	if err != nil {
 		return nil, Info{}, fmt.Errorf("%s: %w", name, err)
 	}
-	r.noteChanges(changes)
-	return g, r.info, nil
+	r.NoteChanges(changes)
+	return g, r.info(), nil
+}
+
+// reader is one call of Read.
+type reader struct {
+	load.Job
+	asked Format
+	ready *csr.Graph // a .plv file's graph, which needs no building
+}
+
+func newReader(options Options) *reader {
+	return &reader{asked: options.Format, Job: load.Job{Options: load.Options{
+		Directed: options.Directed, Unweighted: options.Unweighted, DropLoops: options.DropLoops, Bipartite: options.Bipartite,
+		Duplicates: options.Duplicates, Source: options.Source, Target: options.Target, Weight: options.Weight,
+		HasHeader: options.Header == HeaderPresent, NoHeader: options.Header == HeaderAbsent, Threads: options.Threads,
+	}}}
+}
+
+func (r *reader) info() Info {
+	return Info{Format: Format(r.Format), Compression: r.Input.Compression, Notes: r.Notes}
 }
 
 // parse reads the whole file into r.
-func (r *reading) parse(ctx context.Context, source io.Reader, name string) (err error) {
+func (r *reader) parse(ctx context.Context, source io.Reader, name string) (err error) {
 	start := position(source)
-	if r.input, err = table.NewInput(ctx, source, name); err != nil {
+	if r.Input, err = table.NewInput(ctx, source, name); err != nil {
 		return err
 	}
-	defer r.input.Close()
-	r.info.Compression = r.input.Compression
-	if r.sample, r.complete, err = r.input.Sample(); err != nil {
+	defer r.Input.Close()
+	if r.Sample, r.Complete, err = r.Input.Sample(); err != nil {
 		return err
 	}
-	if r.complete && strings.TrimSpace(r.sample) == "" {
-		return r.faultf(line{}, "the file is empty, so it holds no edges; did the step that made it fail?")
+	if r.Complete && strings.TrimSpace(r.Sample) == "" {
+		return r.Faultf(load.Line{}, "the file is empty, so it holds no edges; did the step that made it fail?")
 	}
 	if r.isBinary() {
 		g, err := r.openBinary(ctx, source, start)
@@ -118,24 +137,24 @@ func (r *reading) parse(ctx context.Context, source io.Reader, name string) (err
 		if r.ready = r.view(g); r.ready != nil {
 			return nil
 		}
-		return errors.Join(r.run(ctx, func(r *reading) error { return r.takeApart(g) }), g.Close())
+		return errors.Join(r.run(ctx, func(*load.Job) error { return r.takeApart(g) }), g.Close())
 	}
 	format, err := r.chooseFormat()
 	if err != nil {
 		return err
 	}
-	if r.complete {
+	if r.Complete {
 		r.Threads = 1 // one chunk is not worth starting workers for
 	}
 	return r.run(ctx, format.read)
 }
 
-func (r *reading) run(ctx context.Context, read func(*reading) error) error {
+func (r *reader) run(ctx context.Context, read func(*load.Job) error) error {
 	return sched.Run(ctx, r.Threads, func(team *sched.Team) error {
-		r.team = team
-		if err := read(r); err != nil {
+		r.Team = team
+		if err := read(&r.Job); err != nil {
 			return err
 		}
-		return r.conclude()
+		return r.Conclude()
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 )
 
 // spell writes a graph as "a b c | a-b b-c:2": its vertices in order, with a
@@ -126,7 +127,7 @@ func TestFilesThatAreNoGraphs(t *testing.T) {
 		{title: "DOT", text: "digraph G {\na -> b\n}\n", want: `!1: "digraph G {": the DOT language`},
 		{title: "LGL", text: "# a\nb 1\nc 2\n# b\nc 1\n# c\nd 1\n", want: `!1: "# a": this looks like LGL`},
 		{title: "open quote", text: "a,b\n\"c,d\ne,f\n", want: `!2: "\"c,d": a quote is not closed`},
-		{title: "long name", text: "a b\nb " + strings.Repeat("x", maxName+1) + "\n", want: `!2: "b xxx`},
+		{title: "long name", text: "a b\nb " + strings.Repeat("x", load.MaxName+1) + "\n", want: `!2: "b xxx`},
 		{title: "endless comments", text: strings.Repeat("# words\n", 1<<16) + "1 2\n", want: "! the first 256 KB hold no whole row"},
 		{title: "arrows", text: "1 -> 2\n2 -> 3\n", want: `!1: "1 -> 2": every row has "->" in column 2`},
 		{title: "interactions", text: "a pp b\nb pp c\n", want: `!1: "a pp b": every row has "pp" in column 2`},

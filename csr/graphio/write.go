@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
+	"github.com/plouvain/plouvain/csr/graphio/internal/markup"
 	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -35,79 +37,30 @@ type Attribute struct {
 	Values   []float64
 }
 
-type outputFormat struct {
-	format     Format
-	extensions []string
-	write      func(*writer) error
-	attributes bool
-}
-
-var outputFormats = []outputFormat{
-	{"edgelist", []string{".txt", ".el", ".edges", ".edgelist"}, (*writer).edgeList, false},
-	{"tsv", []string{".tsv", ".tab"}, (*writer).edgeList, false},
-	{"csv", []string{".csv"}, (*writer).edgeList, false},
-	{"metis", []string{".graph", ".metis"}, (*writer).metis, false},
-	{"mtx", []string{".mtx"}, (*writer).matrixMarket, false},
-	{"dimacs", []string{".dimacs", ".col", ".clq", ".gr"}, (*writer).dimacs, false},
-	{"pajek", []string{".net", ".pajek"}, (*writer).pajek, false},
-	{"gml", []string{".gml"}, (*writer).gml, true},
-	{"graphml", []string{".graphml"}, (*writer).graphML, true},
-	{"gexf", []string{".gexf"}, (*writer).gexf, true},
-	{"plv", []string{".plv"}, (*writer).plv, false},
-}
-
-// WriteFormats returns the formats that [Write] knows.
-func WriteFormats() (formats []Format) {
-	for _, output := range outputFormats {
-		formats = append(formats, output.format)
-	}
-	return formats
-}
-
-// WriteFormatOf returns the format that path's extension names, under any
-// compression, or "".
-func WriteFormatOf(path string) Format {
-	for _, output := range outputFormats {
-		if slices.Contains(output.extensions, outfile.Extension(path)) {
-			return output.format
-		}
-	}
-	return ""
-}
-
-// HoldsAttributes reports whether [Write] can put attributes in a file of this format.
-func (f Format) HoldsAttributes() bool { return f.output().attributes }
-
-func (f Format) output() outputFormat {
-	for _, output := range outputFormats {
-		if output.format == f {
-			return output
-		}
-	}
-	return outputFormat{}
-}
-
 // Write writes g, with the same bytes at any number of threads. Nothing is lost
 // in silence: a format that cannot hold the edges is refused before the first
 // byte, and the notes say what else it leaves out. docs/output.md has a table.
 func Write(ctx context.Context, w io.Writer, g *csr.Graph, options WriteOptions) (notes []string, err error) {
 	options.Format = cmp.Or(options.Format, "edgelist")
-	output := options.Format.output()
+	output := options.Format.codec()
 	if output.write == nil {
 		return nil, fmt.Errorf("cannot write the format %q: choose one of %v", options.Format, WriteFormats())
 	}
 	if err := checkAttributes(options.Attributes, g.Vertices()); err != nil {
 		return nil, err
 	}
-	job := &writer{WriteOptions: options, ctx: ctx, graph: g, out: w}
-	if !output.attributes && len(options.Attributes) > 0 {
-		job.notef("%s cannot hold the attribute %q: write GraphML, GEXF or GML to keep it", options.Format, options.Attributes[0].Name)
+	job := &emit.Writer{Options: emit.Options{Format: string(options.Format), NoFormulaGuard: options.NoFormulaGuard}, Ctx: ctx, Graph: g, Out: w}
+	for _, a := range options.Attributes {
+		job.Attributes = append(job.Attributes, emit.Attribute(a))
+	}
+	if !output.hasAttributes && len(options.Attributes) > 0 {
+		job.Notef("%s cannot hold the attribute %q: write GraphML, GEXF or GML to keep it", options.Format, options.Attributes[0].Name)
 	}
 	err = sched.Run(ctx, options.Threads, func(team *sched.Team) error {
-		job.team = team
+		job.Team = team
 		return output.write(job)
 	})
-	return job.notes, cmp.Or(err, job.err)
+	return job.Notes, cmp.Or(err, job.Err)
 }
 
 // WriteFile is [Write] to a file, which appears whole or not at all. Unless the
@@ -128,10 +81,10 @@ func WriteFile(ctx context.Context, path string, g *csr.Graph, options WriteOpti
 }
 
 func checkAttributes(attributes []Attribute, vertices int) error {
-	taken := map[string]bool{"": true, "id": true, "label": true, sideAttribute: true}
+	taken := map[string]bool{"": true, "id": true, "label": true, markup.SideAttribute: true}
 	for _, a := range attributes {
 		switch {
-		case taken[a.Name] || !fitsXML([]byte(a.Name)):
+		case taken[a.Name] || !markup.FitsXML([]byte(a.Name)):
 			return fmt.Errorf("an attribute cannot be named %q", a.Name)
 		case len(a.Integers)+len(a.Values) != vertices || a.Integers != nil && a.Values != nil:
 			return fmt.Errorf("the attribute %q needs either an integer or a value for each of %d vertices", a.Name, vertices)
@@ -142,5 +95,3 @@ func checkAttributes(attributes []Attribute, vertices int) error {
 	}
 	return nil
 }
-
-func (w *writer) plv() error { return w.graph.WritePLV(w.ctx, w.out) }

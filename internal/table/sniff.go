@@ -68,6 +68,9 @@ func Sniff(sample string, isHeader func(fields []string) bool) Guess {
 	return blanks
 }
 
+// Split returns the first rows of a table whose dialect is known.
+func Split(sample string, dialect Dialect) Guess { return Guess{Dialect: dialect}.withRows(sample) }
+
 func (g Guess) withRows(sample string) Guess {
 	g.Rows = nil
 	scanner := Scanner{Dialect: g.Dialect, Rest: sample[g.Declared:], Lines: min(g.Declared, 1)}

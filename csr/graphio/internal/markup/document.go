@@ -1,0 +1,241 @@
+// Package markup reads and writes the formats whose nodes and edges are records
+// with attributes: GML, GraphML and GEXF.
+package markup
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
+	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// maxNesting is the deepest that lists or elements may lie inside each other.
+const maxNesting = 100
+
+// Document collects the nodes and edges of GML, GraphML or GEXF, where an edge
+// may come before its ends, and any attribute may turn out to be the weight.
+type Document struct {
+	*load.Job
+	nodeOf     map[string]uint32
+	nodes      []node
+	edges      []csr.Edge
+	directions []load.Direction
+
+	candidates []weightColumn // the surest first
+	passedOver string         // a numeric edge attribute that is no candidate
+}
+
+type node struct {
+	id, label, side string
+	line            int
+	declared        bool
+}
+
+// weightColumn is an edge attribute that may be the weight.
+type weightColumn struct {
+	name      string
+	otherwise string // the value for an edge without one
+	weights   []float64
+	given     int
+	numbers   int
+	err       error // the first bad value: a fault only if the column is chosen
+}
+
+// attribute is a value of the node or edge being read.
+type attribute struct {
+	name, value string
+	line        int
+}
+
+// NewDocument returns a document without nodes.
+func NewDocument(r *load.Job) *Document {
+	d := &Document{Job: r, nodeOf: map[string]uint32{}}
+	if r.Weight != "" {
+		d.candidates = []weightColumn{{name: r.Weight}}
+	} else if !r.Unweighted {
+		d.candidates = []weightColumn{{name: "weight"}, {name: "value"}}
+	}
+	return d
+}
+
+func (d *Document) candidate(name string) *weightColumn {
+	for i := range d.candidates {
+		if strings.EqualFold(d.candidates[i].name, name) {
+			return &d.candidates[i]
+		}
+	}
+	return nil
+}
+
+// mention returns the node with an id, which need not be declared yet.
+func (d *Document) mention(id string, at int) (uint32, error) {
+	if len(id) > load.MaxName {
+		return 0, d.Faultf(load.Line{Number: at, Text: id}, "%v", load.ErrLongName)
+	}
+	number, known := d.nodeOf[id]
+	if !known {
+		id, number = strings.Clone(id), uint32(len(d.nodes))
+		d.nodeOf[id] = number
+		d.nodes = append(d.nodes, node{id: id, line: at})
+	}
+	return number, nil
+}
+
+// AddNode declares the node on line at, and returns its number.
+func (d *Document) AddNode(id string, at int) (uint32, error) {
+	if id == "" {
+		return 0, d.Faultf(load.Line{Number: at}, "a node has no id; give it one")
+	}
+	number, err := d.mention(id, at)
+	if err != nil {
+		return 0, err
+	} else if d.nodes[number].declared {
+		return 0, d.Faultf(load.Line{Number: at, Text: id}, "the node on line %d has this id too; give each its own", d.nodes[number].line)
+	}
+	d.nodes[number].declared, d.nodes[number].line = true, at
+	return number, nil
+}
+
+// DescribeNode keeps a node's label, and the side that networkx and igraph mark.
+func (d *Document) DescribeNode(number uint32, attributes []attribute) error {
+	n := &d.nodes[number]
+	for _, a := range attributes {
+		switch strings.ToLower(a.name) {
+		case "name", "label":
+			if len(a.value) > load.MaxName {
+				return d.Faultf(load.Line{Number: a.line, Text: a.value}, "%v", load.ErrLongName)
+			} else if n.label == "" || strings.EqualFold(a.name, "name") {
+				n.label = strings.Clone(a.value)
+			}
+		case "bipartite", "side":
+			n.side = strings.Clone(strings.TrimSpace(a.value))
+		case "type":
+			n.side = cmp.Or(n.side, strings.Clone(strings.TrimSpace(a.value)))
+		}
+	}
+	return nil
+}
+
+// AddEdge adds the edge on line at between two ids, which need not be declared yet.
+func (d *Document) AddEdge(source, target string, declared load.Direction, attributes []attribute, at int) error {
+	if source == "" || target == "" {
+		return d.Faultf(load.Line{Number: at}, "an edge needs a source and a target, and one is missing")
+	}
+	from, fromErr := d.mention(source, at)
+	to, toErr := d.mention(target, at)
+	for _, a := range attributes {
+		a.value = strings.TrimSpace(a.value)
+		if column := d.candidate(a.name); column != nil && a.value != "" {
+			d.weigh(column, a)
+		} else if d.passedOver == "" && !strings.EqualFold(a.name, "label") && !strings.HasSuffix(strings.ToLower(a.name), "id") && table.IsNumber(a.value) {
+			d.passedOver = strings.Clone(a.name)
+		}
+	}
+	for i := range d.candidates {
+		if column := &d.candidates[i]; column.otherwise != "" && len(column.weights) <= len(d.edges) {
+			d.weigh(column, attribute{column.name, column.otherwise, at})
+		}
+	}
+	d.edges, d.directions = append(d.edges, csr.Edge{From: from, To: to}), append(d.directions, declared)
+	return cmp.Or(fromErr, toErr)
+}
+
+// weigh gives a value to the edge that is appended next.
+func (d *Document) weigh(column *weightColumn, a attribute) {
+	weight, err := numeral.DecimalMark(0).ParseWeight(a.value)
+	if err != nil && column.err == nil {
+		column.err = d.Faultf(load.Line{Number: a.line}, "%v", err)
+	}
+	if len(column.weights) > len(d.edges) {
+		if column.weights[len(d.edges)] != weight && column.err == nil {
+			column.err = d.Faultf(load.Line{Number: a.line, Text: a.value}, "the edge has several weights; keep one, or ignore them with --unweighted")
+		}
+		return
+	}
+	column.weights = append(load.Padded(column.weights, len(d.edges)), weight)
+	if column.given++; numeral.MayBeWeight(a.value) {
+		column.numbers++
+	}
+}
+
+func (d *Document) chooseWeights() ([]float64, error) {
+	for i, column := range d.candidates {
+		if column.given == 0 || i > 0 && column.numbers == 0 {
+			continue
+		}
+		if i > 0 {
+			d.Notef("the edge attribute %q was taken as the weight; --unweighted ignores it, and --weight picks another", column.name)
+		}
+		if column.given < len(d.edges) && d.Format != "gexf" { // which defines the default
+			d.Notef("%s without a weight given weight 1", load.Counted(len(d.edges)-column.given, "edge"))
+		}
+		return load.Padded(column.weights, len(d.edges)), column.err
+	}
+	if d.Weight != "" {
+		return nil, d.Faultf(load.Line{}, "--weight: no edge has the attribute %s; check its spelling", table.Quote(d.Weight))
+	}
+	if d.passedOver != "" && !d.Unweighted {
+		d.Notef("the edge attribute %s holds numbers but was not taken as the weight; --weight picks it", table.Quote(d.passedOver))
+	}
+	return nil, nil
+}
+
+// chooseNames returns the ids, or if byLabel the labels where they tell all nodes apart.
+func (d *Document) chooseNames(byLabel bool) []string {
+	ids, labels := make([]string, len(d.nodes)), make([]string, len(d.nodes))
+	for i, n := range d.nodes {
+		ids[i], labels[i] = n.id, cmp.Or(n.label, n.id)
+	}
+	if !byLabel {
+		return ids
+	}
+	if label, found := naming.Repeated(labels); found {
+		d.Notef("several nodes have the label %s, so all are named by their ids", table.Quote(label))
+		return ids
+	}
+	return labels
+}
+
+// chooseSides returns the marked sides, if they were asked for and every node has one.
+func (d *Document) chooseSides() (sides []uint8) {
+	if !d.Bipartite {
+		return nil
+	}
+	for _, n := range d.nodes {
+		side := slices.Index([]string{"0", "1", "false", "true"}, strings.ToLower(n.side))
+		if side < 0 {
+			return nil
+		}
+		sides = append(sides, uint8(side%2))
+	}
+	return sides
+}
+
+// Finish hands the graph to the job. byLabel prefers labels to ids as names.
+func (d *Document) Finish(byLabel bool) error {
+	if at := slices.IndexFunc(d.nodes, func(n node) bool { return !n.declared }); at >= 0 {
+		return d.Faultf(load.Line{Number: d.nodes[at].line, Text: d.nodes[at].id}, "an edge ends at this id, but no node has it; add the node, or mend the edge")
+	}
+	weights, err := d.chooseWeights()
+	if err != nil {
+		return err
+	}
+	sides := d.chooseSides()
+	var batches [load.Directed + 1]csr.Batch
+	for i, edge := range d.edges {
+		if sides != nil && sides[edge.From] == sides[edge.To] {
+			return d.Faultf(load.Line{}, "the edge from %s to %s stays on one side; mend it, or leave out --bipartite",
+				table.Quote(d.nodes[edge.From].id), table.Quote(d.nodes[edge.To].id))
+		}
+		batch := &batches[d.directions[i]]
+		if batch.Edges = append(batch.Edges, edge); weights != nil {
+			batch.Weights = append(batch.Weights, weights[i])
+		}
+	}
+	return d.AddNamed(d.chooseNames(byLabel), sides, batches)
+}

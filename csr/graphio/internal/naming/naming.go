@@ -1,0 +1,67 @@
+// Package naming turns the names in a file into vertex numbers. It knows nothing
+// of formats: a [Bitmap] serves small whole numbers, and an [Index] all other names.
+package naming
+
+import (
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// Collector finds the vertices of an edge table and numbers them.
+type Collector interface {
+	// Admit notes the ends of a batch, and may rewrite them for number.
+	Admit(RawBatch)
+	// Include notes a small name.
+	Include(name uint32)
+	// Span returns how many names there are, and the least and the greatest. The
+	// least is negative unless all are whole numbers from 0.
+	Span() (count, least, greatest int)
+	// Number turns the ends of admitted batches into vertices.
+	Number(team *sched.Team, batches []csr.Batch) Vertices
+}
+
+// Shift adds to the ends of edges, modulo 2^32.
+func Shift(edges []csr.Edge, from, to uint32) {
+	for i := range edges {
+		edges[i].From += from
+		edges[i].To += to
+	}
+}
+
+// Repeated returns a name that occurs twice.
+func Repeated(names []string) (name string, found bool) {
+	seen := make(map[string]bool, len(names))
+	for _, name := range names {
+		if seen[name] {
+			return name, true
+		}
+		seen[name] = true
+	}
+	return "", false
+}
+
+// Vertices is the vertices of a file.
+type Vertices struct {
+	Count int
+	Names csr.Names
+	Sides []uint8
+	// asSource and asTarget, unless nil, turn the numbers in visited batches into vertices.
+	asSource, asTarget []uint32
+}
+
+// RawBatch is a chunk's edges before vertices are numbered. Their ends are the
+// names themselves if all of those are small numbers, and otherwise interned.
+type RawBatch struct {
+	csr.Batch
+	Interned bool
+}
+
+// Renumber turns provisional numbers into vertices, in place.
+func (s *Vertices) Renumber(edges []csr.Edge) {
+	if s.asSource == nil {
+		return
+	}
+	for i, edge := range edges {
+		edges[i] = csr.Edge{From: s.asSource[edge.From], To: s.asTarget[edge.To]}
+	}
+}

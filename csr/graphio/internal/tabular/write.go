@@ -1,0 +1,98 @@
+package tabular
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// WriteEdgeList writes a line for each edge. TSV and CSV have a header; a plain edge
+// list has one only if it could be misread without.
+func WriteEdgeList(w *emit.Writer) error {
+	if err := w.RequireNames(fitsTable, ".plv"); err != nil {
+		return err
+	}
+	numbers, twoSided := w.NamesRise(), w.SidesAlternate()
+	if !numbers && w.NamesRepeat(twoSided) {
+		return fmt.Errorf("%s cannot tell apart two vertices of one name: write GraphML or .plv", w.Format)
+	}
+	style := table.CellStyle{CSV: w.Format == "csv", Guard: w.Format == "csv" && !w.NoFormulaGuard}
+	noteEdgeListLosses(w, style, twoSided)
+
+	separator, cell := emit.When(style.CSV, ",", "\t"), func(dst, name []byte) []byte {
+		dst, _ = style.Append(dst, name, mayOpenComment(name))
+		return dst
+	}
+	if numbers && !style.Guard {
+		cell = emit.Verbatim
+	}
+	printEdge := func(p *emit.Page, from, to int, weight float64) {
+		if twoSided && w.Graph.Sides()[from] == 1 {
+			from, to = to, from
+		}
+		p.Name(from, cell).Text(separator).Name(to, cell).Weight(separator, weight)
+	}
+	if w.Format != "edgelist" || !numbers || opensLikeCounts(w, printEdge) {
+		w.Printf("%s\n", strings.Join(columnNames(w), separator))
+	}
+	w.PrintEdges(printEdge)
+	return nil
+}
+
+// columnNames avoids a header that an edge could repeat, since readers skip such rows.
+func columnNames(w *emit.Writer) []string {
+	if w.Graph.Weighted() {
+		return []string{"source", "target", "weight"}
+	}
+	if count, _ := w.FindNames(func(name []byte, _ int) bool { return string(name) == "source" }); count > 0 {
+		return []string{"from", "to"}
+	}
+	return []string{"source", "target"}
+}
+
+// opensLikeCounts reports whether the first line could pass for the numbers of
+// vertices and edges that open some edge lists.
+func opensLikeCounts(w *emit.Writer, printEdge func(p *emit.Page, from, to int, weight float64)) bool {
+	p := emit.Page{Graph: w.Graph}
+	for v := 0; v < w.Graph.Vertices() && p.Bytes == nil; v++ {
+		p.Edges(v, printEdge)
+	}
+	first, _ := table.CutLine(string(p.Bytes))
+	counts, rows := numeral.ParseCounts(strings.Fields(first)), w.Graph.Edges()-1
+	return len(counts) > 1 && counts[0] >= min(rows, 2) && (counts[len(counts)-1] == rows || 2*counts[len(counts)-1] == rows)
+}
+
+func noteEdgeListLosses(w *emit.Writer, style table.CellStyle, twoSided bool) {
+	alone, isolated := w.Isolated()
+	if isolated > 0 {
+		w.Notef("%s cannot hold isolated vertices, so it leaves out %d: write GraphML or .plv to keep them", w.Format, isolated)
+	}
+	if w.Graph.Directed() {
+		w.Notef("%s does not say that its lines are arcs: read it with --directed", w.Format)
+	}
+	if twoSided {
+		w.Notef("%s does not say that its columns are two sides: read it with --bipartite", w.Format)
+	} else {
+		w.NoteLostSides()
+	}
+	if !style.Guard {
+		return
+	}
+	if count, _ := w.FindNames(func(name []byte, v int) bool { return !alone[v] && table.IsFormula(name) }); count > 0 {
+		w.Notef("names that a spreadsheet would run as formulas (%d) got a leading apostrophe, which plouvain removes "+
+			"on reading; --no-formula-guard leaves them bare", count)
+	}
+}
+
+// fitsTable is false of what reads back as a missing cell, binary data or another encoding.
+func fitsTable(name []byte) bool {
+	return len(name) > 0 && bytes.IndexByte(name, 0) < 0 && utf8.Valid(name)
+}
+
+// mayOpenComment reports whether a line that starts with name could be skipped on reading.
+func mayOpenComment(name []byte) bool { return name[0] == '#' || name[0] == '%' || name[0] == '/' }
