@@ -1,0 +1,110 @@
+package partition
+
+// NumPy's .npy files carry labels to and from Python without text. The format is a
+// signature, a version, the length of a header, the header (a Python dict with the
+// type and the shape), and then the items.
+
+import (
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/plouvain/plouvain/csr"
+)
+
+const (
+	npySignature = "\x93NUMPY"
+	npyAlignment = 64 // of the first item
+)
+
+// npyField is one field of an array of records.
+type npyField struct {
+	name, dtype string
+	append      func(dst []byte, row int) []byte
+}
+
+// writeNPY writes an array of records with the field "vertex" and one for each
+// column. Row i is of vertices[i], or of vertex i if vertices is nil.
+func writeNPY(w io.Writer, g *csr.Graph, vertices []uint32, columns []Column) error {
+	rows, names := len(vertices), npyText("vertex", g.Vertices(), g.AppendName)
+	fields := []npyField{names}
+	if vertices == nil {
+		rows = g.Vertices()
+	} else {
+		fields[0].append = func(dst []byte, row int) []byte { return names.append(dst, int(vertices[row])) }
+	}
+	for _, column := range columns {
+		fields = append(fields, npyColumn(column))
+	}
+	out := bufio.NewWriterSize(w, 1<<16)
+	_, _ = out.Write(npyHeader(fields, rows)) // a failure is kept, and returned by the next call
+	var record []byte
+	for row := range rows {
+		record = record[:0]
+		for _, field := range fields {
+			record = field.append(record, row)
+		}
+		if _, err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// npyHeader is that of version 3, which has room for any number of fields, named in UTF-8.
+func npyHeader(fields []npyField, rows int) []byte {
+	text := "{'descr': ["
+	for _, field := range fields {
+		text += fmt.Sprintf("(%q, '%s'), ", field.name, field.dtype)
+	}
+	text += fmt.Sprintf("], 'fortran_order': False, 'shape': (%d,)}", rows)
+	start := []byte(npySignature + "\x03\x00")
+	used := len(start) + 4 + len(text) + 1
+	text += strings.Repeat(" ", -used&(npyAlignment-1)) + "\n"
+	return append(binary.LittleEndian.AppendUint32(start, uint32(len(text))), text...)
+}
+
+func npyColumn(c Column) npyField {
+	switch {
+	case c.Values != nil:
+		return npyField{c.Name, "<f8", func(dst []byte, row int) []byte {
+			return binary.LittleEndian.AppendUint64(dst, math.Float64bits(c.Values[row]))
+		}}
+	case c.Labels == nil:
+		return npyField{c.Name, "<i4", func(dst []byte, row int) []byte {
+			return binary.LittleEndian.AppendUint32(dst, c.Communities[row])
+		}}
+	}
+	labels := npyText(c.Name, len(c.Labels), func(dst []byte, i int) []byte { return append(dst, c.Labels[i]...) })
+	return npyField{c.Name, labels.dtype, func(dst []byte, row int) []byte { return labels.append(dst, int(c.Communities[row])) }}
+}
+
+// npyText returns a field of count texts: as integers if each is one, in its
+// plain spelling, and otherwise as UTF-8 padded to the longest.
+func npyText(name string, count int, appendText func(dst []byte, i int) []byte) npyField {
+	var text, plain []byte
+	integers, width := make([]int64, 0, count), 1
+	for i := range count {
+		text = appendText(text[:0], i)
+		if width = max(width, len(text)); len(integers) == i {
+			integer, _ := strconv.ParseInt(string(text), 10, 64) // after an error, the spelling differs
+			if plain = strconv.AppendInt(plain[:0], integer, 10); slices.Equal(plain, text) {
+				integers = append(integers, integer)
+			}
+		}
+	}
+	if len(integers) == count {
+		return npyField{name, "<i8", func(dst []byte, i int) []byte { return binary.LittleEndian.AppendUint64(dst, uint64(integers[i])) }}
+	}
+	padding := make([]byte, width)
+	return npyField{name, "|S" + strconv.Itoa(width), func(dst []byte, i int) []byte {
+		start := len(dst)
+		dst = appendText(dst, i)
+		return append(dst, padding[len(dst)-start:]...)
+	}}
+}
