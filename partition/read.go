@@ -14,8 +14,11 @@ import (
 
 // ReadOptions says which columns of a partition file to read.
 type ReadOptions struct {
-	// Column names the column of communities. "" finds it.
+	// Column is the column of communities, by name or by number from 1. "" finds it.
 	Column string
+	// Groups says that each line lists the members of one group. Without it,
+	// that is told from the content.
+	Groups bool
 	// Levels also reads the columns level_1, level_2 and so on.
 	Levels bool
 }
@@ -35,8 +38,9 @@ type File struct {
 	// Notes lists the guesses that the user should hear of.
 	Notes []string
 
-	mismatches []string
-	name       string
+	mismatches         []string
+	name, firstUnknown string
+	matched            int // the rows that name a vertex
 }
 
 // Mismatch says on one line, with examples, how the file fails to give every
@@ -48,11 +52,26 @@ func (f *File) Mismatch() error {
 	return &table.Error{Name: f.name, Problem: strings.Join(f.mismatches, "; ")}
 }
 
+// Comparable refuses a file of known groups that fits the graph too badly for a
+// comparison to mean anything. Groups that are known for only some vertices are
+// fine, and so are a few names beyond the graph. Both at once is the mark of
+// names that are off by one.
+func (f *File) Comparable() error {
+	switch {
+	case f.Unknown > f.matched:
+		return &table.Error{Name: f.name, Problem: fmt.Sprintf("the comparison would leave out %d of its %d names, which are not in the graph (the first is %s); "+
+			"if the file does belong to this graph, keep only the graph's vertices in it", f.Unknown, f.Unknown+f.matched, f.firstUnknown)}
+	case f.Conflicts > 0 || f.Missing > 0 && f.Unknown > 0:
+		return f.Mismatch()
+	}
+	return nil
+}
+
 // Read reads a partition of g's vertices; name is for messages. It takes what
 // [Write] writes, tables of names and labels with or without a header, one label
-// a line in g's order, and JSON: an object from names to labels, a list of
-// labels, or a list of lists of names. The text may be compressed, and in any
-// common encoding. A file that fits g only in part is no error: see [File.Mismatch].
+// a line in g's order, one group a line, and the JSON forms of these. The text
+// may be compressed, and in any common encoding; docs/containers.md has the rules.
+// A file that fits g only in part is no error: see [File.Mismatch].
 func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options ReadOptions) (*File, error) {
 	input, err := table.NewInput(ctx, r, name)
 	if err != nil {
@@ -69,6 +88,8 @@ func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options R
 	}
 	if jsonStart.MatchString(sample) {
 		err = m.readJSON(ctx, input)
+	} else if layout := m.groupLayoutOf(sample); layout != notGroups {
+		err = m.readGroups(ctx, input, layout)
 	} else {
 		err = m.readTable(ctx, input)
 	}
@@ -89,9 +110,9 @@ type matcher struct {
 	index   nameIndex
 	columns []labelColumn // the communities, then the levels
 
-	hasHeader                   bool
-	rows, repeats               int
-	firstUnknown, firstConflict string
+	hasColumns    bool
+	rows, repeats int
+	firstConflict string
 }
 
 func newMatcher(g *csr.Graph, name string, options ReadOptions) *matcher {
@@ -120,7 +141,7 @@ func (m *matcher) add(name string, line int, labels ...string) {
 	switch {
 	case !known:
 		if m.file.Unknown++; m.file.Unknown == 1 {
-			m.firstUnknown = example(name, line)
+			m.file.firstUnknown = example(name, line)
 		}
 	case !communities.has(v):
 		for i, label := range labels {
@@ -161,14 +182,15 @@ func (m *matcher) addInOrder(labels []string) error {
 func (m *matcher) finish() (*File, error) {
 	f := &m.file
 	switch {
-	case m.Column != "" && !m.hasHeader:
-		return nil, m.errorf("it has no header, so no column is %q", m.Column)
+	case m.Column != "" && !m.hasColumns:
+		return nil, m.errorf("it has no header, so no column is %q; give the column's number", m.Column)
 	case m.rows == 0 && m.graph.Vertices() > 0:
 		return nil, m.errorf("it has no row with a vertex and its community")
 	case m.rows == f.Unknown && m.graph.Vertices() > 0:
 		return nil, m.errorf("none of its names, such as %s, is in the graph, whose first vertex is %s; does it belong to this graph?",
-			m.firstUnknown, table.Quote(m.graph.Name(0)))
+			f.firstUnknown, table.Quote(m.graph.Name(0)))
 	}
+	f.matched = m.rows - f.Unknown
 	f.Communities, f.Labels = m.columns[0].canonical()
 	for _, column := range m.columns[1:] {
 		level, _ := column.canonical()
@@ -208,7 +230,7 @@ func (m *matcher) describeMismatches() {
 		}
 	}
 	describe(f.Missing, "vertex of the graph has no community", "vertices of the graph have no community", firstMissing)
-	describe(f.Unknown, "name is not in the graph", "names are not in the graph", m.firstUnknown)
+	describe(f.Unknown, "name is not in the graph", "names are not in the graph", f.firstUnknown)
 	describe(f.Conflicts, "row gives a vertex a second community", "rows give a vertex a second community", m.firstConflict)
 }
 

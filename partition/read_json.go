@@ -35,23 +35,13 @@ func (m *matcher) readJSON(ctx context.Context, input *table.Input) error {
 	tokens := &jsonTokens{ctx: ctx, rest: text}
 	switch {
 	case tokens.enter('{'):
-		for tokens.more() {
-			m.add(tokens.scalar(), 0, tokens.scalar())
-		}
+		m.readObject(tokens)
 	case tokens.enter('[') && tokens.peek() == '{':
 		err = m.readRecords(tokens)
 	case tokens.peek() == '[':
-		for community := 0; tokens.more() && tokens.expect('['); community++ {
-			for label := strconv.Itoa(community); tokens.more(); {
-				m.add(tokens.scalar(), 0, label)
-			}
-		}
+		m.readLists(tokens)
 	default:
-		var labels []string
-		for tokens.more() {
-			labels = append(labels, tokens.scalar())
-		}
-		err = m.addInOrder(labels)
+		err = m.addInOrder(tokens.scalars())
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -61,6 +51,57 @@ func (m *matcher) readJSON(ctx context.Context, input *table.Input) error {
 		return input.Errorf(1+strings.Count(text[:len(text)-len(tokens.rest)], "\n"), line, "%v", tokens.err)
 	}
 	return err
+}
+
+// readLists reads a list of groups, each a list of names.
+func (m *matcher) readLists(tokens *jsonTokens) {
+	for community := 0; tokens.more() && tokens.expect('['); community++ {
+		for label := strconv.Itoa(community); tokens.more(); {
+			m.add(tokens.scalar(), 0, label)
+		}
+	}
+}
+
+// readObject reads cdlib's object, or one whose values are labels or lists.
+func (m *matcher) readObject(tokens *jsonTokens) {
+	for ahead := *tokens; ahead.more(); ahead.skip() {
+		key := ahead.scalar()
+		if value := ahead; key == "communities" && value.enter('[') && value.peek() == '[' {
+			*tokens = value
+			m.readLists(tokens)
+			return
+		}
+	}
+	var keys []string
+	var lists [][]string
+	for tokens.more() {
+		if key := tokens.scalar(); tokens.enter('[') {
+			keys, lists = append(keys, key), append(lists, tokens.scalars())
+		} else {
+			m.add(key, 0, tokens.scalar())
+		}
+	}
+	m.addKeyedLists(keys, lists)
+}
+
+// addKeyedLists takes groups with their members, or vertices with their labels.
+// The vertices are whichever are known to the graph, and else the more numerous.
+func (m *matcher) addKeyedLists(keys []string, lists [][]string) {
+	var inKeys, inLists tokenCount
+	inKeys.add(&m.index, keys)
+	for _, list := range lists {
+		inLists.add(&m.index, list)
+	}
+	areGroups := m.Groups || !inKeys.mostlyKnown() || inLists.mostlyKnown() && len(inLists.seen) > len(inKeys.seen)
+	for i, key := range keys {
+		for _, item := range lists[i] {
+			if areGroups {
+				m.add(item, 0, key)
+			} else {
+				m.add(key, 0, item)
+			}
+		}
+	}
 }
 
 // readRecords reads a list of objects as a table, whose header is the first one's keys.
@@ -124,6 +165,25 @@ func (t *jsonTokens) expect(bracket byte) bool {
 // more reports whether the present list or object goes on, and else leaves it.
 func (t *jsonTokens) more() bool {
 	return t.err == nil && t.ctx.Err() == nil && !t.enter(']') && !t.enter('}')
+}
+
+// skip passes over the next value, however deep.
+func (t *jsonTokens) skip() {
+	if !t.enter('[') && !t.enter('{') {
+		t.scalar()
+		return
+	}
+	for t.more() {
+		t.skip()
+	}
+}
+
+// scalars returns the rest of the present list.
+func (t *jsonTokens) scalars() (values []string) {
+	for t.more() {
+		values = append(values, t.scalar())
+	}
+	return values
 }
 
 // scalar returns the next value as text; null is "".

@@ -43,13 +43,12 @@ func findHeadings(header []string, wanted ...string) (positions []int) {
 	return positions
 }
 
-// isHeader recognises a row that names both columns.
+// isHeader recognises a row that names both columns, or the one that was asked for.
 func (m *matcher) isHeader(fields []string) bool {
-	wanted := communityHeadings
-	if m.Column != "" {
-		wanted = []string{m.Column}
+	names, communities := findHeadings(fields, vertexHeadings...), findHeadings(fields, communityHeadings...)
+	if m.Column != "" && !isWhole(m.Column) {
+		return len(fields) > 1 && findHeadings(fields, m.Column) != nil
 	}
-	names, communities := findHeadings(fields, vertexHeadings...), findHeadings(fields, wanted...)
 	return len(names) > 0 && slices.ContainsFunc(communities, func(i int) bool { return i != names[0] })
 }
 
@@ -77,7 +76,7 @@ func cell(fields []string, position int) string {
 
 // shapeOf chooses the columns from their headings and the first row below them.
 func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
-	m.hasHeader = true
+	m.hasColumns = true
 	var named []int
 	for i, heading := range header {
 		if heading != "" || len(header) == 2 { // pandas leaves its index unnamed
@@ -86,7 +85,10 @@ func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
 	}
 	communities := findHeadings(header, communityHeadings...)
 	if m.Column != "" {
-		if communities = findHeadings(header, m.Column); communities == nil {
+		communities = findHeadings(header, m.Column)
+		if position, numbered := m.columnPosition(len(header)); communities == nil && numbered {
+			communities = []int{position}
+		} else if communities == nil {
 			return nil, m.errorf("it has no column %q; its columns are %s", m.Column, table.Quote(strings.Join(header, ", ")))
 		}
 	}
@@ -110,6 +112,12 @@ func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
 	}
 	shape.labels = append([]int{communities[0]}, m.levelPositions(header)...)
 	return shape, nil
+}
+
+// columnPosition returns where Column is, if it is the number of one of so many columns.
+func (m *matcher) columnPosition(width int) (position int, numbered bool) {
+	number, err := strconv.Atoi(m.Column)
+	return number - 1, err == nil && number >= 1 && number <= width
 }
 
 func (m *matcher) levelPositions(header []string) (positions []int) {
@@ -181,6 +189,9 @@ func (m *matcher) readBelowHeader(rows *table.Reader, header []string) error {
 	if err != nil {
 		return err
 	}
+	if len(fields) == len(header)+1 && (fields[0] == "1" || findHeadings(header, vertexHeadings...) == nil && m.index.knows(fields[0])) {
+		header = slices.Insert(header, 0, "") // R gives its row names no heading
+	}
 	shape, err := m.shapeOf(header, fields)
 	for ; err == nil; fields, err = rows.Next() {
 		if len(fields) > len(header) {
@@ -197,12 +208,16 @@ func (m *matcher) readBelowHeader(rows *table.Reader, header []string) error {
 // Infomap's files; more text is more likely a name or label that was split.
 func (m *matcher) readPairs(rows *table.Reader, fields []string) (err error) {
 	width := max(2, len(fields))
-	if width > 2 {
-		m.note("there is no header, so column 2 was taken as the community")
+	position, numbered := m.columnPosition(width)
+	if m.hasColumns = numbered; !numbered {
+		if position = 1; width > 2 {
+			m.note("there is no header, so column 2 was taken as the community")
+		}
 	}
-	for shape := (&rowShape{labels: []int{1}}); err == nil; fields, err = rows.Next() {
-		if len(fields) > width || len(fields) > 2 && !table.IsNumber(fields[2]) {
-			return rows.Errorf("expected a vertex and its community; quote names that hold the separator, or add a header with \"vertex\" and \"community\"")
+	for shape := (&rowShape{labels: []int{position}}); err == nil; fields, err = rows.Next() {
+		if len(fields) > width || len(fields) > 2 && !numbered && !table.IsNumber(fields[2]) {
+			return rows.Errorf(`expected a vertex and its community; quote names that hold the separator, or add a header with "vertex" and "community"; ` +
+				"if each line is one group, give score --groups or --truth-groups")
 		}
 		m.addRow(shape, fields, rows.Line())
 	}

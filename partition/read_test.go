@@ -56,6 +56,12 @@ var partitionForms = map[string]string{
 	"JSON object":            `{"3": "\u00e9", "1": 0, "2": "é"}`,
 	"JSON labels":            "[1, 0, 0]",
 	"JSON lists":             `[[2, "3"], [1]]`,
+	"one group a line":       "2\t3\n1\n",
+	"a lone vertex first":    "1\n3 2\n",
+	"named groups":           "circle0\t2\t3\ncircle1\t1\n",
+	"cdlib":                  `{"algorithm": "Louvain", "params": {"a": [1, {}]}, "communities": [[2, 3], [1]], "overlap": false}`,
+	"JSON groups by name":    `{"1": [2, 3], "2": [1]}`,
+	"JSON lists of labels":   `{"1": [2], "2": [1], "3": [1]}`,
 	"JSON records":           `[{"group": 1, "id": 1}, {"id": 2, "group": 2, "more": true}, {"id": 3, "group": 2}]`,
 }
 

@@ -20,7 +20,9 @@ func assessmentFlags() []cli.Flag {
 		summaryFlag(),
 		&cli.StringFlag{Name: "column", Usage: "take the communities from the partition's column `NAME`, such as level_1"},
 		fileFlag("truth", "compare with the known groups in `FILE`"),
-		&cli.StringFlag{Name: "truth-column", Usage: "take the known groups from the column `NAME`"},
+		&cli.StringFlag{Name: "truth-column", Usage: "take the known groups from the column or vertex attribute `NAME`"},
+		switchFlag("groups", "each line of the partition lists one community's members (default: detected)"),
+		switchFlag("truth-groups", "each line of the truth lists one group's members (default: detected)"),
 		&cli.IntFlag{Name: "null", Usage: "compare with `N` random graphs of the same degrees; 20 is plenty", DefaultText: "none"},
 	}, graphFlags(), engineFlags())
 }
@@ -76,7 +78,7 @@ func (a *assessment) load(c *cli.Context, levels bool) (err error) {
 		return usagef("%v: add --bipartite", err)
 	}
 	if a.partitionPath != "" {
-		file, err := a.read(c, a.partitionPath, partition.ReadOptions{Column: c.String("column"), Levels: levels})
+		file, err := a.read(c, a.partitionPath, partition.ReadOptions{Column: c.String("column"), Groups: c.Bool("groups"), Levels: levels})
 		if err != nil {
 			return err
 		}
@@ -91,17 +93,14 @@ func (a *assessment) load(c *cli.Context, levels bool) (err error) {
 	return nil
 }
 
-// loadTruth accepts groups that are known for only some vertices, or for more
-// than the graph has. Both at once is the mark of names that are off by one.
 func (a *assessment) loadTruth(c *cli.Context) (err error) {
-	if a.truth, err = a.read(c, a.truthPath, partition.ReadOptions{Column: c.String("truth-column")}); err != nil {
+	if a.truth, err = a.read(c, a.truthPath, partition.ReadOptions{Column: c.String("truth-column"), Groups: c.Bool("truth-groups")}); err != nil {
 		return err
 	}
-	mismatch := a.truth.Mismatch()
-	if a.truth.Conflicts > 0 || a.truth.Missing > 0 && a.truth.Unknown > 0 {
-		return mismatch
+	if err := a.truth.Comparable(); err != nil {
+		return err
 	}
-	if mismatch != nil {
+	if mismatch := a.truth.Mismatch(); mismatch != nil {
 		warn(c, "%v; the comparison covers the %d vertices in both", mismatch, a.graph.Vertices()-a.truth.Missing)
 	}
 	return nil
