@@ -27,10 +27,19 @@ func settingFlags() []cli.Flag {
 		setting("degree-exponent", "the exponent `T` of the degrees"),
 		setting("mixing", "put a `SHARE` of the edges between communities"),
 		setting("communities", "make `N` communities"),
-		setting("size", "put `N` vertices in each clique"),
+		setting("size", "put `N` vertices in each clique or tight block"),
 		setting("min-size", "put at least `N` vertices in a community"),
 		setting("max-size", "put at most `N` vertices in a community"),
 		setting("size-exponent", "the exponent `T` of the communities' sizes"),
+		setting("overlap", "put a `SHARE` of the vertices in several communities"),
+		setting("memberships", "put each of those in `N` communities"),
+		setting("hubs", "join `N` vertices to two fifths of the graph each"),
+		switchFlag("weighted", "give the edges heavy-tailed whole weights"),
+		setting("items", "make `N` of the vertices items, and the rest users"),
+		setting("dimensions", "lay the vertices out in `N` dimensions"),
+		setting("spread", "set the communities' centres apart by `S` times the noise"),
+		setting("neighbours", "join each point to its `K` nearest"),
+		switchFlag("shared", "join the points that share neighbours instead, with Jaccard weights"),
 		switchFlag("shuffle", "number the vertices at random"),
 		setting("seed", "give the same bytes for the same `N`, at any thread count"),
 	}
@@ -138,8 +147,8 @@ func writeModel(c *cli.Context, w io.Writer, model *generate.Model, format graph
 		return 1, edges, err
 	}
 	var batches []csr.Batch
-	if err := model.Edges(c.Context, threads(c), func(edges []csr.Edge) error {
-		batches = append(batches, csr.Batch{Edges: slices.Clone(edges)})
+	if err := model.Batches(c.Context, threads(c), func(batch csr.Batch) error {
+		batches = append(batches, csr.Batch{Edges: slices.Clone(batch.Edges), Weights: slices.Clone(batch.Weights)})
 		return nil
 	}); err != nil {
 		return 1, 0, err

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
+	"sort"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/random"
@@ -28,24 +30,34 @@ func planRing(s settings, _ *random.Source) (layout, error) {
 		}
 		return edges
 	})
-	l.groups = equalGroups(n, s.communities)
+	l.community = equalGroups(n, s.communities).of
 	return l, nil
 }
 
-// planGrid fills a square row by row and keeps each edge with probability degree/4.
+// maxGridDimensions is the most in which each side can be 2 vertices long.
+const maxGridDimensions = 30
+
+// planGrid fills a square, a cube or the like row by row, and keeps each edge with
+// the probability that gives the degree.
 func planGrid(s settings, _ *random.Source) (layout, error) {
-	const fullDegree = 4
-	if s.degree > fullDegree {
-		return layout{}, fmt.Errorf("a grid has a degree of at most %d, not %g", fullDegree, s.degree)
+	fullDegree := float64(2 * s.dimensions)
+	switch {
+	case s.dimensions > maxGridDimensions:
+		return layout{}, fmt.Errorf("a grid has at most %d dimensions, not %d", maxGridDimensions, s.dimensions)
+	case s.degree > fullDegree:
+		return layout{}, fmt.Errorf("a grid of %d dimensions has a degree of at most %g, not %g", s.dimensions, fullDegree, s.degree)
 	}
-	width := int(math.Ceil(math.Sqrt(float64(s.vertices))))
+	width := 1 + sort.Search(s.vertices, func(i int) bool { return math.Pow(float64(i+1), float64(s.dimensions)) >= float64(s.vertices) })
+	strides := []int{1} // from a vertex to its neighbour along each axis, longest first
+	for len(strides) < s.dimensions {
+		strides = slices.Insert(strides, 0, strides[0]*width)
+	}
 	keep := s.degree / fullDegree
 	return byRows(s.vertices, s.degree, func(edges []csr.Edge, v int, source *random.Source) []csr.Edge {
-		if v >= width && source.Float64() < keep {
-			edges = append(edges, edge(v, v-width))
-		}
-		if v%width > 0 && source.Float64() < keep {
-			edges = append(edges, edge(v, v-1))
+		for _, stride := range strides {
+			if v/stride%width > 0 && source.Float64() < keep {
+				edges = append(edges, edge(v, v-stride))
+			}
 		}
 		return edges
 	}), nil
@@ -76,7 +88,44 @@ func planPlanted(s settings, _ *random.Source) (layout, error) {
 		first := blocks[blocks.of(v)]
 		return inside.join(outside.join(edges, v, 0, first, source), v, first, v, source)
 	})
-	l.groups = blocks
+	l.community = blocks.of
+	return l, nil
+}
+
+// In the tight half of a two-scale graph, this share of a block's pairs is joined,
+// and a vertex has this many neighbours elsewhere.
+const (
+	tightDensity     = 0.55
+	tightOuterDegree = 0.32
+	// bridgeDegree is the mean number of a vertex's neighbours in the other half.
+	bridgeDegree = 1.0 / 15
+)
+
+// planTwoScale follows a planted graph with as many vertices again in small tight
+// blocks, so that no one size of community suits the whole.
+func planTwoScale(s settings, source *random.Source) (layout, error) {
+	n, half := s.vertices, s.vertices/2
+	if half < s.size {
+		return layout{}, fmt.Errorf("half of %d vertices cannot fill a block of size %d", n, s.size)
+	}
+	s.vertices = half
+	loose, err := planPlanted(s, source)
+	if err != nil {
+		return layout{}, err
+	}
+	inside, outside, bridges := newCoin(tightDensity, 1), newCoin(tightOuterDegree, float64(half)), newCoin(bridgeDegree, float64(half))
+	tight := byRows(n-half, float64(s.size), func(edges []csr.Edge, i int, source *random.Source) []csr.Edge {
+		v, first := half+i, half+i-i%s.size
+		edges = outside.join(bridges.join(edges, v, 0, half, source), v, half, first, source)
+		return inside.join(edges, v, first, v, source)
+	})
+	l := chain(n, loose, tight)
+	l.community = func(v int) int {
+		if v < half {
+			return loose.community(v)
+		}
+		return s.communities + (v-half)/s.size
+	}
 	return l, nil
 }
 

@@ -101,6 +101,14 @@ func (p powerLaw) sampler() func(uniform float64) float64 {
 
 func (p powerLaw) draw(source *random.Source) float64 { return p.sampler()(source.Float64()) }
 
+// normal draws from the standard normal law (Box and Muller 1958).
+func normal(source *random.Source) float64 {
+	return math.Sqrt(2*exponential(source)) * math.Cos(2*math.Pi*source.Float64())
+}
+
+// exponential draws from the exponential law of mean 1.
+func exponential(source *random.Source) float64 { return -math.Log(1 - source.Float64()) }
+
 // roundFairly rounds x up or down at random so that its expectation is kept.
 func roundFairly(x float64, source *random.Source) int { return int(x + source.Float64()) }
 

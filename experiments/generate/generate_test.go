@@ -2,6 +2,7 @@ package generate
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,10 +31,14 @@ func build(t *testing.T, description string) (*Model, *csr.Graph) {
 	t.Helper()
 	m := newModel(t, description)
 	var all []csr.Edge
-	if err := m.Edges(t.Context(), 2, func(edges []csr.Edge) error { all = append(all, edges...); return nil }); err != nil {
+	var weights []float64
+	if err := m.Batches(t.Context(), 2, func(batch csr.Batch) error {
+		all, weights = append(all, batch.Edges...), append(weights, batch.Weights...)
+		return nil
+	}); err != nil {
 		t.Fatal(err)
 	}
-	g := testgraph.Build(t, csr.Batch{Edges: all}, csr.Options{Vertices: m.Vertices()})
+	g := testgraph.Build(t, csr.Batch{Edges: all, Weights: weights}, csr.Options{Vertices: m.Vertices()})
 	ordered := !slices.ContainsFunc(all, func(e csr.Edge) bool { return e.From <= e.To })
 	if !ordered || g.Edges() != len(all) || g.Vertices() != m.Vertices() {
 		t.Fatalf("%s: %d edges on %d vertices gave %d on %d; From > To is %t",
@@ -102,11 +107,13 @@ func TestBytesDependOnTheSeedAndNotOnThreads(t *testing.T) {
 		return out.Bytes()
 	}
 	for _, kind := range Kinds() {
-		size := map[string]string{"ring": "communities=9000", "grid": "vertices=70000"}[kind.Name]
-		if size == "" {
-			size = "vertices=20000"
+		size := map[string]string{
+			"ring": "communities=9000", "grid": "vertices=70000", "correlation": "vertices=400,dimensions=5", "nearest": "vertices=5000",
+		}[kind.Name]
+		description := kind.Name + ":" + cmp.Or(size, "vertices=20000")
+		if strings.Contains(kind.Defaults, "shuffle") {
+			description += ",shuffle=true"
 		}
-		description := kind.Name + ":shuffle=true," + size
 		if newModel(t, description).blocks < 2 {
 			t.Errorf("%s has one block, which tests nothing", description)
 		}
@@ -137,6 +144,10 @@ func TestMeanDegreeAndMixing(t *testing.T) {
 		{"erdos-renyi:vertices=30,degree=29", 29, 0},
 		{"geometric:vertices=30000", 12, 0},
 		{"grid:vertices=90000,degree=2.6", 2.6, 0},
+		{"grid:vertices=8000,dimensions=3,degree=6", 6 * 19.0 / 20, 0},
+		{"power-law:vertices=20000,max-degree=50,min-size=1000,max-size=1000,mixing=0.4", 20, 0.38},
+		{"two-scale:mixing=0.4", 12.45, 0.245},
+		{"citation:vertices=20000", 15.7, 0},
 	} {
 		m, g := build(t, c.description)
 		near(t, c.description+": mean degree", float64(2*g.Edges())/float64(g.Vertices()), c.degree, 0.03*c.degree)
@@ -222,6 +233,7 @@ func TestMatrixMarketText(t *testing.T) {
 
 func TestTinyGraphsAreSimpleOrRefused(t *testing.T) {
 	for _, kind := range []string{"lfr:max-degree=2,min-size=2,max-size=3,", "web:min-size=1,max-size=9,",
+		"lfr:max-degree=2,min-size=2,max-size=3,overlap=0.5,", "power-law:min-size=1,hubs=2,weighted=true,", "two-scale:communities=2,size=2,",
 		"planted:communities=2,", "rmat:", "geometric:", "grid:", "erdos-renyi:"} {
 		built := 0
 		for n := 1; n < 20; n++ {
@@ -264,7 +276,13 @@ func TestBadDescriptionsNameTheCause(t *testing.T) {
 		"web:max-size=20":          "too small",
 		"planted:communities=5000": "too small",
 		"erdos-renyi:vertices=5":   "mean degree",
-		"ring:size=1":              "at least 2",
+		"lfr:vertices=100,overlap=0.02,memberships=30": "too few",
+		"ratings:vertices=100":                         "no user",
+		"nearest:vertices=15":                          "too few",
+		"nearest:dimensions=1e9":                       "held in memory",
+		"correlation:dimensions=1":                     "at least 2",
+		"citation:vertices=50":                         "more than 100",
+		"ring:size=1":                                  "at least 2",
 	} {
 		if _, err := New(description); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", description, err, want)

@@ -21,12 +21,48 @@ type lfr struct {
 	communities groups
 	blocks      groups  // of communities
 	inner       []int32 // the stubs of each vertex
-	outer       groups  // of stubs, a group for each vertex
-	pairing     *permutation
+	outer       outerStubs
+}
+
+// outerStubs pairs stubs at random without storing the pairs.
+type outerStubs struct {
+	stubs   groups // a group for each vertex
+	pairing *permutation
+}
+
+// add gives the next vertex its stubs, and extra ones for the pairs that will be
+// dropped because they lead to one of its mates.
+func (o *outerStubs) add(count, mates, vertices int, source *random.Source) {
+	if o.stubs == nil {
+		o.stubs = make(groups, 1, vertices+1)
+	}
+	surviving := float64(max(1, vertices-mates)) / float64(vertices)
+	o.stubs = append(o.stubs, o.stubs[o.stubs.count()]+roundFairly(float64(count)/surviving, source))
+}
+
+// pair follows the last add.
+func (o *outerStubs) pair(source *random.Source) {
+	o.pairing = newPermutation(o.stubs[o.stubs.count()]&^1, source.Uint64())
+}
+
+// draw appends the edges from v to the vertices below before.
+func (o *outerStubs) draw(edges []csr.Edge, v, before int) []csr.Edge {
+	first := len(edges)
+	for stub := o.stubs[v]; stub < min(o.stubs[v+1], int(o.pairing.n)); stub++ {
+		if mate := o.pairing.backward(o.pairing.forward(stub) ^ 1); mate < o.stubs[before] {
+			edges = append(edges, edge(v, o.stubs.of(mate)))
+		}
+	}
+	return dropRepeats(edges, first)
 }
 
 func planLFR(s settings, source *random.Source) (layout, error) {
-	communities, err := powerLawGroups(s, source)
+	overlapping := int(s.overlap * float64(s.vertices))
+	seats := s // a vertex has a seat in each of its communities
+	if seats.vertices += overlapping * (s.memberships - 1); seats.vertices > csr.MaxVertices {
+		return layout{}, fmt.Errorf("%d memberships are more than the limit of %d", seats.vertices, csr.MaxVertices)
+	}
+	communities, err := powerLawGroups(seats, source)
 	if err != nil {
 		return layout{}, err
 	}
@@ -41,10 +77,16 @@ func planLFR(s settings, source *random.Source) (layout, error) {
 	case communities.count() == 1 && s.mixing > 0:
 		return layout{}, fmt.Errorf("%d vertices make only one community: lower max-size", s.vertices)
 	}
+	degrees := drawDegrees(s.vertices, law, source)
+	if seats.vertices > s.vertices {
+		return planOverlappingLFR(s, overlapping, degrees, communities, source)
+	}
+	placed := make([]int32, s.vertices)
+	place(degrees, communities, s.mixing, source, func(i, v int) { placed[v] = degrees[i] })
 	l := &lfr{communities: communities, blocks: communities.bundle(rowsPerBlock(s.degree))}
-	l.divide(place(drawDegrees(s.vertices, law, source), communities, s.mixing, source), s.mixing, source)
-	l.pairing = newPermutation(l.outer[s.vertices]&^1, source.Uint64())
-	return layout{vertices: s.vertices, blocks: l.blocks.count(), draw: l.draw, groups: communities}, nil
+	l.divide(placed, s.mixing, source)
+	l.outer.pair(source)
+	return layout{vertices: s.vertices, blocks: l.blocks.count(), draw: l.draw, community: communities.of}, nil
 }
 
 // drawDegrees returns degrees from highest to lowest, one from each quantile.
@@ -61,38 +103,35 @@ func drawDegrees(vertices int, law powerLaw, source *random.Source) []int32 {
 
 // place gives each degree, highest first, to a random free vertex of a community
 // large enough for its inner edges, or else of the largest that is left.
-func place(degrees []int32, communities groups, mixing float64, source *random.Source) []int32 {
+func place(degrees []int32, communities groups, mixing float64, source *random.Source, give func(i, v int)) {
 	closed := make([]int, communities.count())
 	for c := range closed {
 		closed[c] = c
 	}
 	slices.SortStableFunc(closed, func(a, b int) int { return cmp.Compare(communities.size(b), communities.size(a)) })
-	placed := make([]int32, len(degrees))
 	free := make([]int32, 0, len(degrees))
-	for _, degree := range degrees {
+	for i, degree := range degrees {
 		for len(closed) > 0 && (len(free) == 0 || float64(communities.size(closed[0])-1) >= float64(degree)*(1-mixing)) {
 			for v := communities[closed[0]]; v < communities[closed[0]+1]; v++ {
 				free = append(free, int32(v))
 			}
 			closed = closed[1:]
 		}
-		i, last := source.Below(len(free)), len(free)-1
-		placed[free[i]] = degree
-		free[i], free = free[last], free[:last]
+		chosen, last := source.Below(len(free)), len(free)-1
+		give(i, int(free[chosen]))
+		free[chosen], free = free[last], free[:last]
 	}
-	return placed
 }
 
 // divide splits the degrees into inner and outer stubs. It takes over the slice.
 func (l *lfr) divide(degrees []int32, mixing float64, source *random.Source) {
-	l.inner, l.outer = degrees, make(groups, len(degrees)+1)
+	l.inner = degrees
 	for c := range l.communities.count() {
 		size := l.communities.size(c)
-		surviving := float64(max(1, len(degrees)-size)) / float64(len(degrees))
 		for v := l.communities[c]; v < l.communities[c+1]; v++ {
 			outer := roundFairly(float64(degrees[v])*mixing, source)
 			l.inner[v] = int32(min(int(degrees[v])-outer, size-1))
-			l.outer[v+1] = l.outer[v] + roundFairly(float64(outer)/surviving, source)
+			l.outer.add(outer, size, len(degrees), source)
 		}
 	}
 }
@@ -103,21 +142,10 @@ func (l *lfr) draw(edges []csr.Edge, block int, source *random.Source) []csr.Edg
 		lo, hi := l.communities[c], l.communities[c+1]
 		edges = append(edges, w.wire(lo, l.inner[lo:hi])...)
 		for v := lo; v < hi; v++ {
-			edges = l.drawOuter(edges, v, lo)
+			edges = l.outer.draw(edges, v, lo)
 		}
 	}
 	return edges
-}
-
-// drawOuter appends the edges from v to the vertices before its community.
-func (l *lfr) drawOuter(edges []csr.Edge, v, before int) []csr.Edge {
-	first := len(edges)
-	for stub := l.outer[v]; stub < min(l.outer[v+1], int(l.pairing.n)); stub++ {
-		if mate := l.pairing.backward(l.pairing.forward(stub) ^ 1); mate < l.outer[before] {
-			edges = append(edges, edge(v, l.outer.of(mate)))
-		}
-	}
-	return dropRepeats(edges, first)
 }
 
 // wiring makes simple random graphs of given degrees, reusing its memory.

@@ -42,7 +42,7 @@ func planWeb(s settings, source *random.Source) (layout, error) {
 		links:  powerLawWithMean(s.degree/2, float64(s.maxDegree), webExponent).sampler(),
 		mixing: s.mixing,
 	}
-	return layout{vertices: s.vertices, blocks: w.blocks.count(), draw: w.draw, groups: sites}, nil
+	return layout{vertices: s.vertices, blocks: w.blocks.count(), draw: w.draw, community: sites.of}, nil
 }
 
 // draw lets a page link to at most half of the pages before it in its site, which
