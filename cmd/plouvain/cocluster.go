@@ -123,7 +123,7 @@ func coclusterInputError(err error) error {
 type coclusterOutputs struct{ clusters, blocks, heatMap, summary *output }
 
 func createCoclusterOutputs(c *cli.Context, input string) (o coclusterOutputs, err error) {
-	if o.clusters, err = createOutput(c, cmp.Or(c.String("output"), outfile.Standard), input); err != nil {
+	if o.clusters, err = createRowOutput(c, input); err != nil {
 		return o, err
 	}
 	if o.blocks, err = createOutput(c, c.String("blocks"), input); err != nil {
@@ -138,15 +138,7 @@ func createCoclusterOutputs(c *cli.Context, input string) (o coclusterOutputs, e
 
 func (o coclusterOutputs) writeModel(ctx context.Context, c *cli.Context, g *csr.Graph, m *cocluster.Model) error {
 	columns := []partition.Column{clusterColumn("source_cluster", m.Sources), clusterColumn("target_cluster", m.Targets)}
-	err := o.clusters.fill(func(w io.Writer) error {
-		guarded, err := partition.Write(ctx, w, g, columns, partition.WriteOptions{
-			Format: partition.FormatOf(outfile.Extension(c.String("output"))), NoFormulaGuard: c.Bool("no-formula-guard"), Threads: threads(c),
-		})
-		if err == nil && guarded > 0 {
-			note(c, "%s got an apostrophe, so as not to run as a formula; see --no-formula-guard", counted(guarded, "name", "names"))
-		}
-		return err
-	})
+	err := o.clusters.fill(func(w io.Writer) error { return writeColumns(ctx, c, w, g, columns...) })
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"io"
 	"slices"
 	"time"
@@ -9,7 +8,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -65,14 +63,11 @@ func startCoverRun(c *cli.Context, method string, otherInputs ...string) (*cover
 		return nil, err
 	}
 	r := &coverRun{c: c, summary: coverSummary{Method: method, Threads: threads(c), Seed: seed(c), Version: version()}}
-	if r.cover, err = createOutput(c, cmp.Or(c.String("output"), outfile.Standard), inputs...); err != nil {
+	if r.cover, err = createRowOutput(c, inputs...); err != nil {
 		return nil, err
 	}
 	if r.summaryFile, err = createOutput(c, c.String("summary"), inputs...); err != nil {
 		return nil, err
-	}
-	if promisesOtherFormat(c.String("output")) {
-		warn(c, "%s will hold TSV despite its name; the other formats are .csv and .json", c.String("output"))
 	}
 	started := time.Now()
 	if r.graph, _, err = loadGraph(c, paths[0]); err != nil {
@@ -120,8 +115,7 @@ func (r *coverRun) finish(seconds *float64, groups func(add func([]uint32) error
 	}
 	say(r.c, "%s, the largest of %s; %d of %d vertices are in a group, %d in several",
 		counted(s.Communities, "group", "groups"), counted(s.MaxSize, "vertex", "vertices"), s.Covered, s.Vertices, s.Overlapping)
-	say(r.c, "%s, %s; read %.2fs, detect %.2fs, total %.2fs",
-		s.Method, counted(s.Threads, "thread", "threads"), s.Seconds.Read, s.Seconds.Detect, s.Seconds.Total)
+	sayTimes(r.c, s.Method, s.Seconds)
 	return nil
 }
 
@@ -130,8 +124,7 @@ const groupsPerProgress = 1 << 12
 
 func (r *coverRun) writeGroups(w io.Writer, groups func(add func([]uint32) error) error) error {
 	writer, err := partition.NewCoverWriter(w, r.graph, partition.CoverWriteOptions{
-		Format: partition.FormatOf(outfile.Extension(r.c.String("output"))),
-		Lines:  r.c.Bool("lines"), NoFormulaGuard: r.c.Bool("no-formula-guard"),
+		Format: outputFormat(r.c), Lines: r.c.Bool("lines"), NoFormulaGuard: r.c.Bool("no-formula-guard"),
 	})
 	if err != nil {
 		return err
@@ -152,8 +145,8 @@ func (r *coverRun) writeGroups(w io.Writer, groups func(add func([]uint32) error
 		return err
 	}
 	guarded, err := writer.Finish()
-	if err == nil && guarded > 0 {
-		note(r.c, "%s got an apostrophe, so as not to run as a formula; see --no-formula-guard", counted(guarded, "name", "names"))
+	if err == nil {
+		noteGuarded(r.c, guarded)
 	}
 	return err
 }
