@@ -1,0 +1,22 @@
+package main
+
+import (
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/plouvain/plouvain/csr"
+)
+
+func TestPopularItemIsNamedBeforehand(t *testing.T) {
+	var batch csr.Batch
+	for user := range uint32(5000) {
+		batch.Edges = append(batch.Edges, csr.Edge{From: user, To: 7})
+	}
+	var stderr strings.Builder
+	code := newSession().run(t.Context(), []string{"project", edgeFile(t, batch), "--max-edges", "1000"}, io.Discard, &stderr)
+	if want := `warning: the most popular item, "7", joins 5000 vertices, and the projection may have up to 12497500 edges`; code != exitFailed ||
+		!strings.Contains(stderr.String(), want) {
+		t.Errorf("exit code %d, and on stderr:\n%s", code, &stderr)
+	}
+}
