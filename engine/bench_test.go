@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
@@ -24,11 +25,9 @@ func eachSize(b *testing.B, run func(*testing.B, *csr.Graph)) {
 func BenchmarkMove(b *testing.B) {
 	eachSize(b, func(b *testing.B, g *csr.Graph) {
 		withSearch(b, g, Options{}, func(s *search) {
-			s.levels = make([]Level, 1)
-			for mark := s.memory.Mark(); b.Loop(); s.memory.Release(mark) {
-				s.gained = 0
-				s.kept.Free()
-				s.ascend(0, s.problem.graph, nil)
+			labels := make([]uint32, g.Vertices())
+			for mark := s.work.Memory.Mark(); b.Loop(); s.work.Memory.Release(mark) {
+				s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective), labels, nil, 0)
 			}
 		})
 	})
@@ -37,12 +36,12 @@ func BenchmarkMove(b *testing.B) {
 func BenchmarkContract(b *testing.B) {
 	eachSize(b, func(b *testing.B, g *csr.Graph) {
 		withSearch(b, g, Options{}, func(s *search) {
-			s.levels = make([]Level, 1)
-			st, community := s.ascend(0, s.problem.graph, nil)
-			clusters, mark := number(s.team, &s.scratch, st.level, community), s.memory.Mark()
+			labels := make([]uint32, g.Vertices())
+			s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective), labels, nil, 0)
+			clusters, mark := level.Number(s.work.Team, &s.work.Scratch, s.problem.Graph, labels), s.work.Memory.Mark()
 			for b.Loop() {
-				s.contract(s.team, st.level, clusters, st.standings)
-				s.memory.Release(mark)
+				s.Contract(s.problem.Graph, clusters)
+				s.work.Memory.Release(mark)
 			}
 		})
 	})

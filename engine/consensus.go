@@ -6,15 +6,14 @@ import (
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
-
-// mostAgreements bounds the rounds of a consensus. Two or three are usual.
-const mostAgreements = 8
 
 // Consensus returns the partition that a number of runs of [Detect], with seeds
 // derived from options.Seed, agree on, and each vertex's stability.
@@ -52,17 +51,16 @@ func Consensus(ctx context.Context, g *csr.Graph, runs int, options Options) (pa
 
 func repeat(ctx context.Context, g *csr.Graph, runs int, options Options) ([]partition.Partition, error) {
 	var partitions []partition.Partition
-	seed, report := options.Seed, options.Progress
-	options.Progress = nil
 	for run := range runs {
-		options.Seed = random.Derive(seed, uint64(run))
-		result, err := Detect(ctx, g, options)
+		one := options
+		one.Seed, one.Progress = random.Derive(options.Seed, uint64(run)), nil
+		result, err := Detect(ctx, g, one)
 		if err != nil {
 			return nil, err
 		}
 		partitions = append(partitions, slices.Clone(result.Communities)) // without the block around it
-		if report != nil {
-			report(Progress{Round: run + 1})
+		if options.Progress != nil {
+			options.Progress(Progress{Round: run + 1})
 		}
 	}
 	return partitions, nil
@@ -75,24 +73,30 @@ func agree(ctx context.Context, g *csr.Graph, partitions []partition.Partition, 
 	if err != nil {
 		return nil, err
 	}
-	options.Initial, options.Progress = nil, nil
-	if options.Effort == Best {
-		options.Method, options.Effort, options.TimeLimit, options.Rounds = Leiden, Default, 0, 0
-	}
-	if options.Quality.Function != partition.CPM {
-		options.Quality.Function = partition.Modularity
-	}
-	for round := range uint64(mostAgreements) {
+	seed := options.Seed
+	for round := range uint64(policy.MostAgreements) {
 		kept, unanimous, err := agreement(ctx, g, partitions, options.Threads)
 		if err != nil || unanimous {
 			return partitions[0], err
 		}
-		options.Seed = random.Derive(options.Seed, round)
-		if partitions, err = repeat(ctx, kept, len(partitions), options); err != nil {
+		seed = random.Derive(seed, round)
+		if partitions, err = repeat(ctx, kept, len(partitions), options.forAgreement(seed)); err != nil {
 			return nil, err
 		}
 	}
 	return partitions[0], nil
+}
+
+// forAgreement returns the options for the runs on a graph of agreement.
+func (o Options) forAgreement(seed uint64) Options {
+	o.Seed, o.Initial, o.Progress = seed, nil, nil
+	if o.Effort == Best {
+		o.Method, o.Effort, o.TimeLimit, o.Rounds = Leiden, Default, 0, 0
+	}
+	if o.Quality.Function != partition.CPM {
+		o.Quality.Function = partition.Modularity
+	}
+	return o
 }
 
 // agreement returns g with each weight multiplied by the share of partitions that
@@ -105,7 +109,7 @@ func agreement(ctx context.Context, g *csr.Graph, partitions []partition.Partiti
 	)
 	err := sched.Run(ctx, threads, func(team *sched.Team) error {
 		offsets, _, _ := g.Rows()
-		chunks := sched.Split(team, offsets, largestChunk)
+		chunks := sched.Split(team, offsets, policy.LargestTask)
 		batches = make([]csr.Batch, len(chunks))
 		disputed = sched.Sum(team, len(chunks), 1, func(_, task, _ int) (disputed int) {
 			for v := chunks[task].Lo; v < chunks[task].Hi; v++ {
@@ -131,13 +135,13 @@ func vote(g *csr.Graph, partitions []partition.Partition, v uint32, kept *csr.Ba
 	for i, u := range neighbours {
 		votes, weight := 0, 1.0
 		for _, p := range partitions {
-			votes += oneIf(p[u] == p[v])
+			votes += level.OneIf(p[u] == p[v])
 		}
-		disputed += oneIf(votes != 0 && votes != len(partitions))
+		disputed += level.OneIf(votes != 0 && votes != len(partitions))
 		if weights != nil {
 			weight = weights[i]
 		}
-		share := float64(votes*oneIf(2*votes >= len(partitions))) / float64(len(partitions))
+		share := float64(votes*level.OneIf(policy.KeepsEdge(votes, len(partitions)))) / float64(len(partitions))
 		loop += float64(weight * (1 - share) / 2)
 		if u < v && share > 0 {
 			kept.Edges, kept.Weights = append(kept.Edges, csr.Edge{From: u, To: v}), append(kept.Weights, weight*share)
@@ -155,7 +159,7 @@ func stabilityOf(team *sched.Team, agreed partition.Partition, runs []partition.
 	stability := make([]float64, len(agreed))
 	for _, run := range runs {
 		sizes := run.Sizes()
-		team.Ranges(count, count/leastTasks+1, func(_, lo, hi int) {
+		team.Ranges(count, count/policy.LeastTasks+1, func(_, lo, hi int) {
 			shared := make(map[uint32]int)
 			for community := lo; community < hi; community++ {
 				members := groups.Of(community)

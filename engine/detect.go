@@ -10,6 +10,9 @@ import (
 	"time"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -56,22 +59,20 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 	if err := options.validateFor(g); err != nil {
 		return nil, err
 	}
-	if options.Schedule == Sequential {
-		options.Threads = 1
-	}
-	undirected, err := g.Undirected(ctx, options.Threads)
+	undirected, err := g.Undirected(ctx, options.threads())
 	if err != nil {
 		return nil, err
 	}
 
 	var result *Result
-	s := &search{Options: options}
-	defer s.free()
-	err = sched.Run(ctx, workersFor(undirected, options), func(team *sched.Team) error {
-		s.prepare(team, newProblem(team, &s.memory, g, undirected, options))
+	work := &level.Workspace{Seeds: random.New(options.Seed)}
+	defer work.Free()
+	err = sched.Run(ctx, options.workersFor(undirected), func(team *sched.Team) error {
+		work.Team = team
+		s := newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.Quality, options.MaxSize), options)
 		initial := s.initialLabels()
 		s.phases.Prepare = time.Since(start)
-		keep := func(found solution) { result = s.result(found, g, undirected) }
+		keep := func(found level.Solution) { result = s.result(found, g, undirected) }
 		if options.Effort == Best {
 			return s.evolve(ctx, initial, keep)
 		}
@@ -91,17 +92,27 @@ func (o Options) validateFor(g *csr.Graph) error {
 	return errors.Join(o.Validate(), o.Quality.Validate(g))
 }
 
-// workersFor spares a small graph the start of workers that it would not use.
-func workersFor(g *csr.Graph, options Options) int {
-	if options.Effort != Best && g.Vertices()+2*g.Edges() < smallLevel {
+func (o Options) threads() int {
+	if o.Schedule == Sequential {
 		return 1
 	}
-	return options.Threads
+	return o.Threads
 }
 
-func (s *search) result(found solution, g, undirected *csr.Graph) *Result {
-	return &Result{
-		Communities: found.communities, Levels: found.levels, Phases: s.phases,
-		graph: g, undirected: undirected, options: s.Options, clusters: found.clusters,
+// workersFor spares a small graph the start of workers that it would not use.
+func (o Options) workersFor(g *csr.Graph) int {
+	if o.Effort != Best && (policy.Size{Vertices: g.Vertices(), Arcs: 2 * g.Edges()}).IsSmall() {
+		return 1
 	}
+	return o.threads()
+}
+
+func (s *search) result(found level.Solution, g, undirected *csr.Graph) *Result {
+	r := &Result{Communities: found.Labels, Phases: s.phases, graph: g, undirected: undirected, options: s.options}
+	for _, record := range found.Levels {
+		r.Levels = append(r.Levels, Level{record.Vertices, record.Sweeps, record.Duration})
+		r.clusters = append(r.clusters, record.Clusters)
+	}
+	r.clusters = r.clusters[:len(r.clusters)-1]
+	return r
 }

@@ -8,6 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
@@ -96,12 +98,12 @@ func drawLabels(r *rapid.T, n int) []uint32 {
 // withSearch runs job on a prepared search.
 func withSearch(tb testing.TB, g *csr.Graph, options Options, job func(*search)) {
 	tb.Helper()
-	s := &search{Options: options}
-	defer s.free()
+	work := &level.Workspace{Seeds: random.New(options.Seed)}
+	defer work.Free()
 	undirected := must(g.Undirected(tb.Context(), 1))
 	err := sched.Run(tb.Context(), options.Threads, func(team *sched.Team) error {
-		s.prepare(team, newProblem(team, &s.memory, g, undirected, options))
-		job(s)
+		work.Team = team
+		job(newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.Quality, options.MaxSize), options))
 		return nil
 	})
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/plouvain/plouvain/engine/internal/contract"
+	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
@@ -20,13 +22,13 @@ import (
 // the final communities and split into connected pieces.
 func (r *Result) Hierarchy(ctx context.Context) (partition.Hierarchy, error) {
 	var hierarchy partition.Hierarchy
-	err := r.walk(ctx, func(s *search, _ *level, pieces clusters) {
+	err := r.walk(ctx, func(s *search, _ *level.Graph, pieces level.Clusters) {
 		labels := arena.Make[uint32](len(r.Communities))
 		if len(hierarchy) == 0 {
-			copyLabels(s.team, labels, pieces.of)
+			level.Copy(s.work.Team, labels, pieces.Of)
 		} else {
-			project(s.team, labels, hierarchy[len(hierarchy)-1], pieces.of)
-			canonical(s.team, &s.scratch, hierarchy[len(hierarchy)-1])
+			level.Project(s.work.Team, labels, hierarchy[len(hierarchy)-1], pieces.Of)
+			level.Canonical(s.work.Team, &s.work.Scratch, hierarchy[len(hierarchy)-1])
 		}
 		hierarchy = append(hierarchy, labels)
 	})
@@ -49,16 +51,16 @@ type LevelScore struct {
 // memory to build them.
 func (r *Result) LevelScores(ctx context.Context) ([]LevelScore, error) {
 	var scores []LevelScore
-	err := r.walk(ctx, func(s *search, l *level, pieces clusters) {
+	err := r.walk(ctx, func(s *search, g *level.Graph, pieces level.Clusters) {
 		// A level is scored on the smaller graph that it contracts to.
 		if len(scores) > 0 {
-			alone := arena.Take[uint32](&s.memory, l.vertices())
-			identity(s.team, alone)
-			scores[len(scores)-1].Modularity = s.quality(l, alone)
+			alone := arena.Take[uint32](&s.work.Memory, g.Vertices())
+			level.Identity(s.work.Team, alone)
+			scores[len(scores)-1].Modularity = s.Quality(g, alone)
 		}
-		scores = append(scores, LevelScore{Communities: pieces.count})
+		scores = append(scores, LevelScore{Communities: pieces.Count})
 		if len(scores) == len(r.Levels) {
-			scores[len(scores)-1].Modularity = s.quality(l, pieces.of)
+			scores[len(scores)-1].Modularity = s.Quality(g, pieces.Of)
 		}
 	})
 	return scores, err
@@ -66,49 +68,51 @@ func (r *Result) LevelScores(ctx context.Context) ([]LevelScore, error) {
 
 // walk calls visit for each level, with a graph whose vertices are the pieces of
 // the level before. Pieces are numbered in the order of their first vertices.
-func (r *Result) walk(ctx context.Context, visit func(s *search, l *level, pieces clusters)) error {
+func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph, pieces level.Clusters)) error {
 	if r.graph == nil || len(r.Communities) != r.graph.Vertices() {
 		return errors.New("the result is not as Detect returned it")
 	}
-	s := &search{Options: Options{Quality: partition.Quality{Resolution: r.options.Quality.Resolution}}}
-	defer s.free()
-	return sched.Run(ctx, workersFor(r.undirected, r.options), func(team *sched.Team) error {
-		s.prepare(team, newProblem(team, &s.memory, r.graph, r.undirected, s.Options))
-		l, final := s.problem.graph, []uint32(r.Communities)
+	work := new(level.Workspace)
+	defer work.Free()
+	return sched.Run(ctx, r.options.workersFor(r.undirected), func(team *sched.Team) error {
+		work.Team = team
+		modularity := partition.Quality{Resolution: r.options.Quality.Resolution}
+		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, r.undirected, modularity, 0), Options{})
+		g, final := s.problem.Graph, []uint32(r.Communities)
 		var cluster []uint32
 		for depth, next := range r.clusters {
 			if depth == 0 {
 				cluster = next
 			} else {
-				project(team, cluster, cluster, next)
+				level.Project(team, cluster, cluster, next)
 			}
-			pieces := s.pieces(l, cluster, final, r.options.Schedule != Sequential)
-			visit(s, l, pieces)
-			l, cluster, final = s.climb(l, pieces, cluster, final)
+			pieces := s.pieces(g, cluster, final, r.options.Schedule != Sequential)
+			visit(s, g, pieces)
+			g, cluster, final = s.climb(g, pieces, cluster, final)
 		}
-		visit(s, l, s.pieces(l, final, final, false))
+		visit(s, g, s.pieces(g, final, final, false))
 		return nil
 	})
 }
 
 // climb contracts the pieces, carries two labellings up to them, and frees all else.
-func (s *search) climb(l *level, pieces clusters, first, second []uint32) (*level, []uint32, []uint32) {
-	older := s.memory
+func (s *search) climb(g *level.Graph, pieces level.Clusters, first, second []uint32) (*level.Graph, []uint32, []uint32) {
+	older := s.work.Memory
 	defer older.Free()
-	s.memory = arena.Arena{}
-	coarse := s.contract(s.team, l, pieces, arena.Take[standing](&older, l.vertices()))
-	return coarse, s.induce(s.team, first, pieces.of, pieces.count), s.induce(s.team, second, pieces.of, pieces.count)
+	s.work.Memory = arena.Arena{}
+	coarse := contract.Graph(s.work, s.tallies, s.problem.Objective, g, pieces, arena.Take[level.Border](&older, g.Vertices()))
+	return coarse, level.Induce(s.work.Team, &s.work.Memory, first, pieces.Of, pieces.Count), level.Induce(s.work.Team, &s.work.Memory, second, pieces.Of, pieces.Count)
 }
 
 // pieces numbers the groups of vertices that share a cluster, or, if split is set,
 // the connected groups that share a cluster and a final community.
-func (s *search) pieces(l *level, cluster, final []uint32, split bool) clusters {
-	labels := arena.Take[uint32](&s.memory, len(cluster))
+func (s *search) pieces(g *level.Graph, cluster, final []uint32, split bool) level.Clusters {
+	labels := arena.Take[uint32](&s.work.Memory, len(cluster))
 	if split {
-		components(s.team, &s.scratch, l, final, cluster, labels)
+		level.Pieces(s.work.Team, &s.work.Scratch, g, final, cluster, labels)
 	} else {
-		firstMembers(s.team, &s.scratch, cluster, labels)
+		level.FirstMembers(s.work.Team, &s.work.Scratch, cluster, labels)
 	}
-	count := compact(s.team, &s.scratch, labels)
-	return clusters{labels, count, count}
+	count := level.Compact(s.work.Team, &s.work.Scratch, labels)
+	return level.Clusters{Of: labels, Count: count, Linked: count}
 }

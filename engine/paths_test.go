@@ -31,8 +31,8 @@ func archipelago(t *testing.T, directed bool) *csr.Graph {
 	}
 	g := testgraph.Build(t, testgraph.WithWeights(batch, 3), csr.Options{Vertices: n, Directed: directed})
 	withSearch(t, g, Options{Threads: 1}, func(s *search) {
-		if l := s.problem.graph; !l.scattered || !l.islands {
-			t.Fatalf("scattered is %v and islands is %v, want both", l.scattered, l.islands)
+		if l := s.problem.Graph; !l.Scattered || !l.Isolated {
+			t.Fatalf("scattered is %v and isolated is %v, want both", l.Scattered, l.Isolated)
 		}
 	})
 	return g
@@ -128,7 +128,7 @@ func TestIslandsDoNotChangeTheSequentialResult(t *testing.T) {
 	}
 }
 
-// Above leastJob sweeps stop early, and a first level of this size hashes its short rows.
+// Above policy.LargeGraph sweeps stop early, and a first level of this size hashes its short rows.
 func TestHastySweepsFindPlantedGroups(t *testing.T) {
 	skipIfShort(t)
 	const n, groups = 140_000, 2_000

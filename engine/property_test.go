@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -18,18 +19,22 @@ func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
 		labels := drawLabels(r, g.Vertices())
 		score := func() float64 { return must(partition.Check(g, labels, quality)).Quality }
 		withSearch(t, g, Options{Quality: quality, Threads: 1}, func(s *search) {
-			wantClose(r, "the engine's own quality", s.quality(s.problem.graph, labels), score(), 1e-9)
-			m := s.newMover(s.newStage(s.problem.graph), labels)
+			wantClose(r, "the engine's own quality", s.Quality(s.problem.Graph, labels), score(), 1e-9)
+			stepper := s.mover.NewStepper(s.mover.NewStage(s.problem.Graph, s.problem.Objective))
+			for v, label := range labels {
+				stepper.Move(uint32(v), label)
+			}
 			for v := range uint32(g.Vertices()) {
 				before, best := score(), 0.0
-				for _, u := range m.level.row(v) {
+				for _, u := range s.problem.Graph.Row(v) {
 					own := labels[v]
 					labels[v] = labels[u]
 					best, labels[v] = max(best, score()-before), own
 				}
-				c := m.choose(&s.worker(0).use(m.tables).tally, v)
-				m.relabel(v, c.from, c.to)
-				wantClose(r, "predicted gain", 2*c.gain/(m.total*m.total), score()-before, 1e-9)
+				to, rise := stepper.Choose(v)
+				stepper.Move(v, to)
+				labels[v] = to
+				wantClose(r, "predicted gain", rise, score()-before, 1e-9)
 				if score()-before < best-1e-9 {
 					r.Fatalf("vertex %d gained %g where a neighbour offered %g", v, score()-before, best)
 				}
@@ -40,28 +45,28 @@ func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
 
 // wantFaithfulContraction contracts, and compares every coarse edge and volume with plain sums.
 func wantFaithfulContraction(t fataler, s *search, labels []uint32) {
-	fine := s.problem.graph
-	before := s.quality(fine, labels)
-	count := compact(s.team, &s.scratch, labels)
-	coarse := s.contract(s.team, fine, clusters{labels, count, count}, make([]standing, len(labels)))
+	fine := s.problem.Graph
+	before := s.Quality(fine, labels)
+	count := level.Compact(s.work.Team, &s.work.Scratch, labels)
+	coarse := s.Contract(fine, level.Clusters{Of: labels, Count: count, Linked: count})
 	alone := make([]uint32, count)
-	identity(s.team, alone)
-	wantClose(t, "quality after contraction", s.quality(coarse, alone), before, 1e-12)
+	level.Identity(s.work.Team, alone)
+	wantClose(t, "quality after contraction", s.Quality(coarse, alone), before, 1e-12)
 
 	balance, volume := make(map[[2]uint32]int64), int64(0)
 	for v, label := range labels {
-		volume += fine.out(v)
+		volume += fine.Out(v)
 		eachArc(fine, v, func(u uint32, weight int64) {
 			if labels[u] != label {
 				balance[[2]uint32{label, labels[u]}] += weight
 			}
 		})
 	}
-	if len(balance) != len(coarse.targets) {
-		t.Fatalf("%d coarse arcs, want %d", len(coarse.targets), len(balance))
+	if len(balance) != len(coarse.Targets) {
+		t.Fatalf("%d coarse arcs, want %d", len(coarse.Targets), len(balance))
 	}
 	for c := range count {
-		volume -= coarse.out(c)
+		volume -= coarse.Out(c)
 		eachArc(coarse, c, func(u uint32, weight int64) {
 			if want := balance[[2]uint32{uint32(c), u}]; weight != want {
 				t.Fatalf("arc %d-%d weighs %d, want %d", c, u, weight, want)
@@ -73,16 +78,9 @@ func wantFaithfulContraction(t fataler, s *search, labels []uint32) {
 	}
 }
 
-func eachArc(l *level, v int, visit func(u uint32, weight int64)) {
-	for at := l.offsets[v]; at < l.offsets[v+1]; at++ {
-		switch {
-		case l.counts != nil:
-			visit(l.targets[at], int64(l.counts[at]))
-		case l.reals != nil:
-			visit(l.targets[at], l.scale.fix(l.reals[at]))
-		default:
-			visit(l.targets[at], 1)
-		}
+func eachArc(g *level.Graph, v int, visit func(u uint32, weight int64)) {
+	for at := g.Offsets[v]; at < g.Offsets[v+1]; at++ {
+		visit(g.Targets[at], g.Weight(at))
 	}
 }
 
@@ -118,7 +116,7 @@ func TestContractionInWaves(t *testing.T) {
 		for step := range uint32(reach) {
 			ring.Edges = append(ring.Edges, csr.Edge{From: v, To: (v + step + 1) % n})
 		}
-		labels[v] = v - v%2*uint32(oneIf(v < paired))
+		labels[v] = v - v%2*uint32(level.OneIf(v < paired))
 	}
 	withSearch(t, testgraph.Build(t, ring, csr.Options{}), Options{Threads: 3}, func(s *search) {
 		wantFaithfulContraction(t, s, labels)
@@ -153,8 +151,8 @@ func wantLevelScores(t fataler, g *csr.Graph, resolution float64, hierarchy part
 	if len(scores) != len(hierarchy) {
 		t.Fatalf("%d scores for %d levels", len(scores), len(hierarchy))
 	}
-	for i, level := range hierarchy {
-		verdict := must(partition.Check(g, level, partition.Quality{Resolution: resolution}))
+	for i, p := range hierarchy {
+		verdict := must(partition.Check(g, p, partition.Quality{Resolution: resolution}))
 		wantClose(t, "a level's communities", float64(scores[i].Communities), float64(verdict.Communities), 0)
 		wantClose(t, "a level's modularity", scores[i].Modularity, verdict.Quality, 1e-9)
 	}
@@ -198,7 +196,8 @@ func TestRefinedPartsAreConnectedAndInside(t *testing.T) {
 			for v := range community {
 				community[v] = uint32(v % 20)
 			}
-			parts := s.refine(s.newStage(s.problem.graph), community)
+			parts := make([]uint32, len(community))
+			s.mover.Refine(s.mover.NewStage(s.problem.Graph, s.problem.Objective), community, parts)
 			verdict := must(partition.Check(g, parts, partition.Quality{}))
 			if verdict.Disconnected > 0 || verdict.Communities > g.Vertices()/2 {
 				t.Errorf("%v: %+v", schedule, verdict)

@@ -6,6 +6,10 @@ import (
 	"math/big"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/move"
+	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -13,7 +17,10 @@ import (
 // teaching and debugging. It moves vertices on that engine's own labels and
 // volumes, and gives modularity in integers of any size. At first each vertex v
 // is alone in the community v. Arguments must lie below the number of vertices.
-type Trace struct{ mover *mover }
+type Trace struct {
+	problem *level.Problem
+	stepper *move.Stepper
+}
 
 // NewTrace starts a trace on an undirected graph with at least one edge, whose
 // weights are whole numbers with a total below 2^51.
@@ -24,18 +31,17 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 	case g.Edges() == 0:
 		return nil, errors.New("an exact trace needs at least one edge")
 	}
-	s := &search{Options: Options{Schedule: Sequential}}
-	s.memory.KeepOnHeap() // a Trace has no Close
-	s.scratch.KeepOnHeap()
+	work := new(level.Workspace)
+	work.Memory.KeepOnHeap() // a Trace has no Close
+	work.Scratch.KeepOnHeap()
 	var t Trace
 	err := sched.Run(ctx, 1, func(team *sched.Team) error {
-		s.prepare(team, newProblem(team, &s.memory, g, g, s.Options))
-		if s.problem.graph.scale != unscaled {
+		work.Team, t.problem = team, level.NewProblem(team, &work.Memory, g, g, partition.Quality{}, 0)
+		if t.problem.Graph.Scale != level.Unscaled {
 			return errors.New("an exact trace needs whole weights with a total below 2^51")
 		}
-		st, community := s.newStage(s.problem.graph), make([]uint32, g.Vertices())
-		s.startAlone(st, community)
-		t.mover = s.newMover(st, community)
+		mover := newSearch(work, t.problem, Options{Schedule: Sequential}).mover
+		t.stepper = mover.NewStepper(mover.NewStage(t.problem.Graph, t.problem.Objective))
 		return nil
 	})
 	if err != nil {
@@ -45,19 +51,16 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 }
 
 // Community returns the community that v is in.
-func (t *Trace) Community(v int) int { return int(t.mover.community[v]) }
+func (t *Trace) Community(v int) int { return int(t.stepper.Labels[v]) }
 
 // Move puts v into a community, whatever that does to modularity.
-func (t *Trace) Move(v, community int) {
-	t.mover.relabel(uint32(v), t.mover.community[v], uint32(community))
-}
+func (t *Trace) Move(v, community int) { t.stepper.Move(uint32(v), uint32(community)) }
 
 // Sweep visits every vertex in order and moves it to its best community. It
 // reports whether any moved.
 func (t *Trace) Sweep(ctx context.Context) (moved bool, err error) {
 	err = sched.Run(ctx, 1, func(team *sched.Team) error {
-		t.mover.team = team
-		moved = t.mover.sweep().moved > 0
+		moved = t.stepper.Sweep(team)
 		return nil
 	})
 	return moved, err
@@ -65,11 +68,11 @@ func (t *Trace) Sweep(ctx context.Context) (moved bool, err error) {
 
 // Scaled returns (2m)²Q, which is a whole number. It takes a pass over the edges.
 func (t *Trace) Scaled() *big.Int {
-	m, total := t.mover, big.NewInt(int64(t.mover.total))
-	inside := total.Int64() - m.worker(0).cut(m.level, m.community, 0, len(m.community))
+	g, total := t.problem.Graph, big.NewInt(int64(t.problem.Total))
+	inside := total.Int64() - new(tally.Tally).Cut(g, t.stepper.Labels, 0, g.Vertices())
 	scaled := new(big.Int).Mul(total, big.NewInt(inside))
 	var square big.Int
-	for _, volume := range m.volumes.out {
+	for _, volume := range t.stepper.Out {
 		scaled.Sub(scaled, square.Mul(square.SetInt64(volume), &square))
 	}
 	return scaled
@@ -77,6 +80,6 @@ func (t *Trace) Scaled() *big.Int {
 
 // Modularity returns Q as an exact fraction.
 func (t *Trace) Modularity() *big.Rat {
-	total := big.NewInt(int64(t.mover.total))
+	total := big.NewInt(int64(t.problem.Total))
 	return new(big.Rat).SetFrac(t.Scaled(), total.Mul(total, total))
 }

@@ -1,0 +1,78 @@
+// Package level holds what the phases of the engine work on: a level's graph with
+// its integer weights, the quality function, labellings and their volumes.
+package level
+
+import "github.com/plouvain/plouvain/engine/internal/policy"
+
+// VertexGrain is the size of a task in loops that do little for each vertex.
+const VertexGrain = 1 << 12
+
+// Graph is the graph of one level: symmetric, with positive integer weights.
+// Integer sums do not depend on their order, so a volume needs one atomic add
+// and never drifts. Self-loops are left out; they live on in the volumes, which
+// is all that a gain needs of them.
+type Graph struct {
+	Offsets []int64
+	Targets []uint32
+	// The weights are Counts, or Reals through Scale, or else all 1.
+	Counts []uint32
+	Reals  []float64
+	Scale  FixedPoint
+	// Own is what each vertex brings to its community's volumes. On the first
+	// level a nil Out stands for the length of the row, a nil Members for 1.
+	Own Volumes
+	policy.Layout
+}
+
+// Vertices returns the number of vertices.
+func (g *Graph) Vertices() int { return len(g.Offsets) - 1 }
+
+// Size returns the numbers of vertices and arcs.
+func (g *Graph) Size() policy.Size { return policy.Size{Vertices: g.Vertices(), Arcs: len(g.Targets)} }
+
+// Row returns v's neighbours.
+func (g *Graph) Row(v uint32) []uint32 { return g.Targets[g.Offsets[v]:g.Offsets[v+1]] }
+
+// Degree returns the number of v's neighbours.
+func (g *Graph) Degree(v uint32) int { return int(g.Offsets[v+1] - g.Offsets[v]) }
+
+// Weight returns the weight of one arc. Edge loops read the arrays themselves.
+func (g *Graph) Weight(arc int64) int64 {
+	switch {
+	case g.Counts != nil:
+		return int64(g.Counts[arc])
+	case g.Reals != nil:
+		return g.Scale.Fix(g.Reals[arc])
+	}
+	return 1
+}
+
+// Out returns v's part in [Volumes.Out].
+func (g *Graph) Out(v int) int64 {
+	if g.Own.Out == nil {
+		return g.Offsets[v+1] - g.Offsets[v]
+	}
+	return g.Own.Out[v]
+}
+
+// In returns v's part in [Volumes.In].
+func (g *Graph) In(v int) int64 { return g.Own.In[v] }
+
+// Members returns v's part in [Volumes.Members].
+func (g *Graph) Members(v int) int64 {
+	if g.Own.Members == nil {
+		return 1
+	}
+	return g.Own.Members[v]
+}
+
+// Share returns whole·parts/of, whose product may be beyond a 32-bit int.
+func Share(whole, parts, of int) int { return int(int64(whole) * int64(parts) / int64(of)) }
+
+// OneIf returns 1 or 0. It compiles to a flag, not a branch.
+func OneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

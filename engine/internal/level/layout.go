@@ -1,0 +1,28 @@
+package level
+
+import (
+	"slices"
+
+	"github.com/plouvain/plouvain/engine/internal/policy"
+)
+
+// MeasureLayout sets g.Layout from a sample of the vertices.
+func (g *Graph) MeasureLayout() {
+	const samples = policy.LayoutSamples
+	if !g.Size().HasLayout() {
+		return
+	}
+	var scattered, chained, isolated int
+	for i := range samples {
+		v := (Share(g.Vertices(), i, samples) + i*i/samples) % g.Vertices() // uneven steps miss no regular pattern
+		row := g.Row(uint32(v))
+		if len(row) == 0 {
+			isolated++
+			continue
+		}
+		first, last := int(row[0])-v, int(row[len(row)-1])-v
+		scattered += OneIf(max(first, -first, last, -last) > policy.FarApart)
+		chained += OneIf(slices.Contains(row[:min(len(row), policy.MostArcsSampled)], uint32(v+1)))
+	}
+	g.Layout = policy.LayoutOf(g.Size(), scattered, chained, isolated)
+}

@@ -1,0 +1,53 @@
+package level
+
+import (
+	"time"
+
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// scratchPerVertex is the bytes that [Pieces] needs, and as a rule enough for any phase.
+const scratchPerVertex = 12
+
+// Workspace is the workers, the random numbers and the memory of one search. Both
+// arenas are stacks: whoever takes a mark releases it.
+type Workspace struct {
+	Team    *sched.Team
+	Seeds   random.Source
+	Memory  arena.Arena // what lasts as long as a level
+	Scratch arena.Arena // what lasts as long as a phase
+}
+
+// Reserve lays the scratch out in one piece, so that all phases use the same pages.
+func (w *Workspace) Reserve(g *Graph) { w.Scratch.Reserve(scratchPerVertex * g.Vertices()) }
+
+// Free returns the memory.
+func (w *Workspace) Free() {
+	w.Memory.Free()
+	w.Scratch.Free()
+}
+
+// TeamFor returns the workers that share g.
+func (w *Workspace) TeamFor(g *Graph) *sched.Team {
+	if g.Size().IsSmall() {
+		return w.Team.Solo()
+	}
+	return w.Team
+}
+
+// Solution is a labelling, and the levels that led to it.
+type Solution struct {
+	Labels []uint32
+	Levels []Record
+	Gain   float64 // in quality, over the start
+}
+
+// Record describes the work on one level, on the way up and down.
+type Record struct {
+	Vertices, Sweeps int
+	Duration         time.Duration
+	// Clusters gives each vertex's vertex on the next level, if there is one.
+	Clusters []uint32
+}

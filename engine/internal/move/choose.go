@@ -1,0 +1,117 @@
+package move
+
+// One vertex's decision: the community that raises the quality most. Choosing
+// only reads shared state.
+
+import (
+	"math"
+	"sync/atomic"
+
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/internal/random"
+)
+
+// choice is a decision to move a vertex, or to leave it where it is.
+type choice struct {
+	from, to uint32
+	gain     float64 // over staying
+	border   level.Border
+}
+
+// choose returns the best community for v; of equal ones its own, or else the
+// label that is lowest under p.tieBreak.
+func (p *phase) choose(t *tally.Tally, v uint32) choice {
+	g := p.graph
+	own := atomic.LoadUint32(&p.labels[v])
+	lo, hi := g.Offsets[v], g.Offsets[v+1]
+	t.Begin(int(hi - lo))
+	inside, outside := t.Gather(g, lo, hi, p.labels, own)
+
+	out := g.Out(int(v))
+	gains := tally.Gains{Total: p.total, Out: p.price * float64(out), TieBreak: p.tieBreak}
+	var penalty float64
+	if p.volumes.In == nil {
+		penalty = gains.Out * float64(atomic.LoadInt64(&p.volumes.Out[own])-out)
+	} else {
+		in := g.In(int(v))
+		gains.In = p.price * float64(in)
+		penalty = gains.TwoSidedPenalty(&p.volumes, own, out, in)
+	}
+	gains.Stay = float64(p.total*float64(inside)) - float64(penalty)
+	result := choice{from: own, to: own, border: level.BorderOf(outside != 0, false)}
+	if p.noise.temperature != 0 {
+		return p.draw(t, v, &gains, result)
+	}
+	if p.total*float64(outside) <= gains.Stay && !t.IsSettled() {
+		return result // not even all foreign edges together could win
+	}
+
+	if p.restricted {
+		limit := p.limitFor(v)
+		t.Restrict(&limit)
+	} else if p.plan.First {
+		gains.GrowthLimit = policy.GrowthLimit(g.Layout, int(hi-lo), out)
+	}
+	if best, gain := t.Best(&p.volumes, &gains); gain > 0 {
+		result.to, result.gain = best, gain
+	}
+	// The label v serves to be alone. If others have it, it is priced like any community.
+	if gains.Stay+result.gain < 0 && own != v && !p.mover.policy.Sequential {
+		if gain := -gains.Penalty(&p.volumes, v) - gains.Stay; gain > result.gain && p.admits(v, v) {
+			result.to, result.gain = v, gain
+		}
+	}
+	result.border = level.BorderOf(true, policy.IsLooseAfterVisit(gains.Stay+result.gain, p.total*float64(inside+outside)))
+	return result
+}
+
+// limitFor returns which communities v may join in a restricted phase.
+func (p *phase) limitFor(v uint32) tally.Limit {
+	if p.refining != nil {
+		return tally.Limit{Outer: p.refining.outer, Within: p.refining.outer[v]}
+	}
+	return tally.Limit{Members: p.volumes.Members, Room: p.stage.Objective.MaxSize - p.graph.Members(int(v))}
+}
+
+// admits reports whether the size limit and a refinement let v join a community.
+func (p *phase) admits(v, community uint32) bool {
+	if !p.restricted {
+		return true
+	}
+	limit := p.limitFor(v)
+	return limit.Admits(community)
+}
+
+// noise is the randomness of one annealing sweep.
+type noise struct {
+	temperature float64
+	seed        uint64
+}
+
+// draw is choose for simulated annealing: it draws each community with a
+// probability proportional to exp(gain / temperature), by the Gumbel trick.
+func (p *phase) draw(t *tally.Tally, v uint32, gains *tally.Gains, result choice) choice {
+	if result.border == level.Interior {
+		return result
+	}
+	temperature, source := p.noise.temperature, random.New(p.noise.seed+uint64(v)) // the same on any worker
+	gumbel := func() float64 { return float64(-temperature * math.Log(-math.Log(source.Float64()))) }
+	best, table := math.Inf(-1), t.Settle()
+	for _, at := range table.Filled() {
+		label, weight := table.Take(at)
+		gain := float64(p.total*float64(weight)) - gains.Penalty(&p.volumes, label) - gains.Stay
+		if gain < -policy.Hopeless*temperature || !p.admits(v, label) {
+			continue
+		}
+		if math.IsInf(best, -1) {
+			best = gumbel() // staying
+		}
+		if drawn := gain + gumbel(); drawn > best {
+			best, result.to, result.gain = drawn, label, gain
+		}
+	}
+	t.Finish()
+	return result
+}

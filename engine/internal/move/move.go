@@ -1,0 +1,101 @@
+// Package move is local moving: sweeps over the vertices of a level, each of which
+// joins the neighbouring community that raises the quality most.
+//
+// Only the worker that visits a vertex writes its label and its border state. Volumes
+// change by atomic adds, so between sweeps each is exactly the sum over its
+// community. A worker may choose from labels and volumes that another is
+// changing; that can cost a little quality, never consistency.
+package move
+
+import (
+	"math"
+
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/tally"
+)
+
+// Mover moves the vertices of a search, on all its levels.
+type Mover struct {
+	work    *level.Workspace
+	tallies *tally.Pool
+	policy  policy.Policy
+	workers []*worker
+
+	// Simulate, if set, has one goroutine step all workers together, at their most
+	// stale, in place of the team. Tests use it for more workers than the machine has.
+	Simulate bool
+}
+
+// New returns a mover for the workers of a workspace.
+func New(work *level.Workspace, tallies *tally.Pool, rules policy.Policy) *Mover {
+	return &Mover{work: work, tallies: tallies, policy: rules, workers: make([]*worker, work.Team.Workers())}
+}
+
+// Up moves the vertices of a stage on the way up, from start or, if that is nil, from
+// singletons. It writes their labels, and returns what the pass has gained with them.
+func (m *Mover) Up(st *Stage, labels, start []uint32, gained float64) float64 {
+	defer m.work.Scratch.Release(m.work.Scratch.Mark())
+	c := level.Communities{Labels: labels, Volumes: st.Objective.TakeVolumes(&m.work.Scratch, len(labels))}
+	if start == nil {
+		c.StartAlone(st.Team, st.Graph)
+	} else {
+		level.Copy(st.Team, labels, start)
+		c.SumVolumes(st.Team, st.Graph)
+	}
+	p, size := m.newPhase(st, c), st.Graph.Size()
+	for sweep, count := m.policy.SweepUp(start == nil), 1; ; count++ {
+		st.startSweep(count)
+		payoff := m.policy.PayoffUp(gained, st.Depth == 0)
+		done, whole := p.sweepIf(sweep, count > 1 || m.policy.TrustsStart(st.Depth, start == nil), payoff)
+		if !whole {
+			return gained
+		}
+		if gained += done.Gain; m.policy.IsLastSweep(done, count, payoff, size) {
+			return gained
+		}
+		if !sweep.Wakes {
+			p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
+		}
+		sweep = m.policy.NextSweep(sweep, done, size, st.Objective.HighResolution)
+	}
+}
+
+// Down moves the loose vertices of a stage on the way down, and then the neighbours of
+// those that moved. With a positive heat it anneals first. It returns what the pass
+// has gained with them.
+func (m *Mover) Down(st *Stage, c level.Communities, heat, gained float64) float64 {
+	defer m.work.Scratch.Release(m.work.Scratch.Mark())
+	p := m.newPhase(st, c)
+	if heat > 0 {
+		p.anneal(heat)
+	}
+	p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
+	if st.order.sample != nil {
+		st.order.drawSample(policy.SampleShare / 2) // the way up swept its own once more than the rest
+	}
+	payoff, samplePayoff := policy.PayoffDown()
+	for sweep, count := policy.SweepDown(st.Objective.HighResolution), 1; ; count++ {
+		st.startSweep(count)
+		done, whole := p.sweepIf(sweep, m.policy.SamplesDown(), samplePayoff)
+		if gained += done.Gain; !whole || m.policy.IsLastSweep(done, count, payoff, st.Graph.Size()) {
+			p.active.Each(st.Team, func(v int) { st.Borders[v] = level.Loose })
+			return gained
+		}
+		sweep.All = false
+	}
+}
+
+// anneal is simulated annealing: sweeps over the border in which a vertex may
+// also move at a loss, ever less readily.
+func (p *phase) anneal(heat float64) {
+	edge := p.total * p.stage.Objective.MeanWeight // the gain that one mean edge is worth
+	p.active.AddAtLeast(p.team, p.borders, level.Firm)
+	for sweep := range policy.AnnealingSweeps {
+		temperature := edge * heat * math.Pow(policy.Coolest/heat, float64(sweep)/(policy.AnnealingSweeps-1))
+		p.noise = noise{temperature, p.mover.work.Seeds.Uint64()}
+		p.sweep(policy.Sweep{Wakes: true})
+		p.active.AddAtLeast(p.team, p.borders, level.Firm)
+	}
+	p.noise = noise{}
+}

@@ -1,0 +1,66 @@
+// Package policy holds every rule and constant of the engine that can change a
+// result. Plain data goes in and a decision comes out. Constants that only change
+// speed stay beside the code that they tune.
+package policy
+
+// Policy is what the rules know of a run. It does not change while the run lasts.
+type Policy struct {
+	Sequential bool // the published algorithm
+	Colour     bool // the repeatable schedule
+	Fast, Best bool // the efforts other than the default
+	// Threshold, if positive, is the user's own rule for ending a level.
+	Threshold float64
+	// Graph is the size of the first level.
+	Graph Size
+}
+
+// Size is the size of a level.
+type Size struct{ Vertices, Arcs int }
+
+// Cost is the work of a full sweep. All work is counted in vertices and arcs.
+func (s Size) Cost() int { return s.Vertices + s.Arcs }
+
+const (
+	// smallLevel is the cost below which one worker finishes a sweep before others
+	// could join it.
+	smallLevel = 1 << 15
+	// LargeGraph is the cost from which time counts. A smaller graph is allowed as
+	// much work as one of this size, so it converges further.
+	LargeGraph = 1 << 20
+	// RoundingNoise is a gain in quality that float64 cannot tell from none.
+	RoundingNoise = 1e-15
+)
+
+// IsSmall reports whether a level is left to one worker, whose moves are repeatable
+// under any schedule.
+func (s Size) IsSmall() bool { return s.Cost() < smallLevel }
+
+// savesTime reports whether the rules that trade a little quality for time apply.
+func (p Policy) savesTime() bool { return !p.Best && p.Graph.Cost() >= LargeGraph }
+
+// MovesOnTheWayDown reports whether vertices move again after taking their cluster's community.
+func (p Policy) MovesOnTheWayDown() bool { return !p.Fast && !p.Sequential }
+
+// Starts returns how many runs from singletons the default effort takes the best of.
+// On a small graph runs differ much, and several still take only milliseconds.
+func (p Policy) Starts() int {
+	const mostStarts, budget = 8, 1 << 17
+	if p.Fast || p.Best || p.Sequential {
+		return 1
+	}
+	return min(max(budget/p.Graph.Cost(), 1), mostStarts)
+}
+
+// IteratesAgain reports whether Leiden, left to itself, makes another iteration
+// after so many, of which the last had the given gain.
+func IteratesAgain(done int, gain float64) bool {
+	const mostIterations = 4
+	return gain >= payoffDown && done < mostIterations
+}
+
+// MostAgreements bounds the rounds of a consensus. Two or three are usual.
+const MostAgreements = 8
+
+// KeepsEdge reports whether a consensus keeps an edge whose ends were together in
+// so many of the runs.
+func KeepsEdge(together, runs int) bool { return 2*together >= runs }
