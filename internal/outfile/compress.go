@@ -21,7 +21,7 @@ func Extension(path string) string {
 // compression returns path's extension if it names a compression, or "".
 func compression(path string) string {
 	switch extension := strings.ToLower(filepath.Ext(path)); extension {
-	case ".gz", ".zst", ".xz", ".bz2":
+	case ".gz", ".zst", ".zstd", ".xz", ".bz2":
 		return extension
 	}
 	return ""
@@ -40,7 +40,7 @@ func compress(w io.Writer, path string) (io.WriteCloser, error) {
 	switch compression(path) {
 	case ".gz":
 		return gzip.NewWriter(w), nil
-	case ".zst":
+	case ".zst", ".zstd":
 		return zstd.NewWriter(w, zstd.WithEncoderConcurrency(1))
 	case ".xz":
 		return xz.NewWriter(w)

@@ -175,9 +175,10 @@ func TestDescriptorIsAppendedTo(t *testing.T) {
 func TestCompression(t *testing.T) {
 	inFolder(t)
 	for path, open := range map[string]func(io.Reader) (io.Reader, error){
-		"a.CSV.GZ":  func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) },
-		"a.csv.zst": func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r) },
-		"a.csv.xz":  func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) },
+		"a.CSV.GZ":   func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) },
+		"a.csv.zst":  func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r) },
+		"a.csv.zstd": func(r io.Reader) (io.Reader, error) { return zstd.NewReader(r) },
+		"a.csv.xz":   func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) },
 	} {
 		must(t, start(t, &Group{}, path).Commit())
 		packed, err := os.ReadFile(path)
