@@ -86,7 +86,9 @@ func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options R
 	if graphStart.MatchString(sample) {
 		return nil, m.errorf("this is a graph file, not a partition; give a table of vertices and communities, as detect writes with -o FILE.tsv")
 	}
-	if jsonStart.MatchString(sample) {
+	if input.Binary == table.NPY {
+		err = m.readNPY(ctx, input)
+	} else if jsonStart.MatchString(sample) {
 		err = m.readJSON(ctx, input)
 	} else if layout := m.groupLayoutOf(sample); layout != notGroups {
 		err = m.readGroups(ctx, input, layout)

@@ -27,6 +27,8 @@ const (
 	// JSON is an array of objects, whose keys are the header. Vertex names are
 	// always strings.
 	JSON
+	// NPY is a NumPy array of records, whose fields are the header.
+	NPY
 )
 
 // FormatOf returns the format that a path's extension names, or else TSV.
@@ -36,6 +38,8 @@ func FormatOf(path string) Format {
 		return CSV
 	case ".json":
 		return JSON
+	case ".npy":
+		return NPY
 	}
 	return TSV
 }
@@ -85,6 +89,9 @@ func Write(ctx context.Context, w io.Writer, g *csr.Graph, columns []Column, opt
 	layout, err := newRowLayout(g, columns, options)
 	if err != nil {
 		return 0, err
+	}
+	if options.Format == NPY {
+		return 0, writeNPY(w, g, nil, columns)
 	}
 	if _, err := w.Write(layout.header); err != nil {
 		return 0, err
@@ -136,7 +143,7 @@ type rowBlock struct {
 }
 
 func newRowLayout(g *csr.Graph, columns []Column, options WriteOptions) (*rowLayout, error) {
-	if options.Format < TSV || options.Format > JSON {
+	if options.Format < TSV || options.Format > NPY {
 		return nil, fmt.Errorf("unknown partition format %d", options.Format)
 	}
 	l := &rowLayout{WriteOptions: options, graph: g, header: []byte("vertex")}

@@ -119,8 +119,8 @@ func (in *Input) recode() error {
 	if err != nil {
 		return err
 	}
-	if bytes.HasPrefix(head, []byte("PK\x03\x04")) || len(head) > 257 && bytes.HasPrefix(head[257:], []byte("ustar")) && head[99] == 0 {
-		return in.Errorf(0, "", "this is an archive or a spreadsheet, not text; unpack it, or save the sheet as CSV")
+	if in.Binary = binaryOf(head); in.Binary != "" {
+		return nil
 	}
 	if wide := wideEncoding(head); wide != nil {
 		in.restart(wide.NewDecoder().Reader(in.rest()))
@@ -153,6 +153,9 @@ func wideEncoding(head []byte) encoding.Encoding {
 	}
 }
 
+// Steady marks a reader that never blocks for long, such as one that unpacks a file.
+type Steady struct{ io.Reader }
+
 // interruptible returns a reader that gives up when ctx ends. Files and memory
 // never block for long, so they are read directly.
 func interruptible(ctx context.Context, r io.Reader) io.Reader {
@@ -161,6 +164,8 @@ func interruptible(ctx context.Context, r io.Reader) io.Reader {
 		if status, err := r.Stat(); err == nil && status.Mode().IsRegular() {
 			return r
 		}
+	case Steady:
+		return r
 	case interface{ Len() int }:
 		return r.(io.Reader)
 	}

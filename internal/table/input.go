@@ -30,6 +30,7 @@ type Input struct {
 	Name        string
 	Compression string // "", "gzip", "zstd", "bzip2" or "xz"
 	Recoded     bool   // the file is UTF-16 or UTF-32
+	Binary      Binary // "" unless the content is one of these, which is passed on as it is
 
 	ctx     context.Context
 	source  io.Reader
