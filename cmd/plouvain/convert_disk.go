@@ -69,6 +69,7 @@ func (done *conversion) onDisk(c *cli.Context, path string, out *output, limit i
 		}
 		done.From, done.Vertices, done.Edges = result.Format, result.Vertices, result.Edges
 		done.tell(c, result.Notes)
+		warnAll(c, result.Warnings)
 		return err
 	})
 }

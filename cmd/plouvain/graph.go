@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 // graphFlags are the flags that loadGraph reads, --threads among them.
@@ -35,10 +37,16 @@ func graphFlags() []cli.Flag {
 		&cli.StringFlag{Name: "weight", Usage: "the `COLUMN` or edge attribute of weights"},
 		switchFlag("header", "the table's first row names its columns"),
 		switchFlag("no-header", "the table's first row is an edge"),
+		choiceFlag("negative", "the `RULE` for negative weights (default: refuse them)", "", "drop", "abs"),
+		&cli.Float64Flag{Name: "min-weight", Usage: "leave out edges that weigh less than `W`", DefaultText: "none"},
+		&cli.StringFlag{Name: "encoding", Usage: "the text's `ENCODING`, such as gbk, shift_jis or windows-1251", DefaultText: "UTF-8"},
+		switchFlag("sort-names", "number vertices by name, so that the order of the rows does not matter"),
 	}
 }
 
 var duplicateRules = map[string]csr.Duplicates{"collapse": csr.DuplicatesCollapse, "sum": csr.DuplicatesSum}
+
+var negativeRules = map[string]graphio.Negative{"drop": graphio.NegativeDrop, "abs": graphio.NegativeAbs}
 
 // graphOptions turns graphFlags into options for a reader, or a usage error.
 func graphOptions(c *cli.Context) (graphio.Options, error) {
@@ -51,6 +59,10 @@ func graphOptions(c *cli.Context) (graphio.Options, error) {
 		Source:     c.String("source"),
 		Target:     c.String("target"),
 		Weight:     c.String("weight"),
+		Negative:   negativeRules[c.String("negative")],
+		MinWeight:  c.Float64("min-weight"),
+		Encoding:   c.String("encoding"),
+		SortNames:  c.Bool("sort-names"),
 		Threads:    threads(c),
 	}
 	switch {
@@ -58,10 +70,15 @@ func graphOptions(c *cli.Context) (graphio.Options, error) {
 		return options, usagef("--header and --no-header contradict each other")
 	case options.Unweighted && options.Weight != "":
 		return options, usagef("--weight and --unweighted contradict each other")
+	case !(options.MinWeight >= 0) || math.IsInf(options.MinWeight, 0):
+		return options, usagef("--min-weight must be a finite number from 0 up, not %v", options.MinWeight)
 	case c.Bool("header"):
 		options.Header = graphio.HeaderPresent
 	case c.Bool("no-header"):
 		options.Header = graphio.HeaderAbsent
+	}
+	if _, err := table.FindEncoding(cmp.Or(options.Encoding, "utf-8")); err != nil {
+		return options, usagef("--encoding: %v", err)
 	}
 	var err error
 	if options.Format, err = graphio.ParseFormat(c.String("format")); err != nil {
@@ -90,7 +107,14 @@ func loadGraph(c *cli.Context, path string) (g *csr.Graph, info graphio.Info, er
 	for _, text := range info.Notes {
 		note(c, "%s", text)
 	}
+	warnAll(c, info.Warnings)
 	return g, info, nil
+}
+
+func warnAll(c *cli.Context, warnings []string) {
+	for _, text := range warnings {
+		warn(c, "%s", text)
+	}
 }
 
 // beginReading shows progress, except over what the user is typing.

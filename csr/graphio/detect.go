@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"cmp"
+	"math"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -64,6 +65,10 @@ func (r *reader) checkOptions() error {
 	switch {
 	case r.Unweighted && r.Weight != "":
 		return r.Faultf(load.Line{}, "--weight and --unweighted contradict each other")
+	case !(r.MinWeight >= 0) || math.IsInf(r.MinWeight, 0):
+		return r.Faultf(load.Line{}, "--min-weight must be a finite number from 0 up, not %v", r.MinWeight)
+	case r.Attribute != "" && !format.codec().hasAttributes:
+		return r.Faultf(load.Line{}, "%s has no vertex attributes, so none is named %s", format, table.Quote(r.Attribute))
 	case format.codec().hasColumns:
 		return nil
 	case r.Source != "" || r.Target != "" || r.HasHeader || r.NoHeader:

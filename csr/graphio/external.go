@@ -40,7 +40,7 @@ func ConvertToPLV(ctx context.Context, w io.Writer, source io.Reader, name strin
 	debug.FreeOSMemory() // the table of names makes room for the buffers
 
 	builder := spill.NewBuilder(spill.Options{
-		Directed: options.Directed, DropLoops: options.DropLoops, Duplicates: spill.Duplicates(options.Duplicates),
+		Directed: options.Directed, DropLoops: options.DropLoops, Duplicates: spill.Duplicates(r.Duplicates),
 		Threads: options.Threads, Memory: workspace.Memory, Folder: workspace.Folder,
 	})
 	defer builder.Close()

@@ -58,7 +58,7 @@ var codecs = []codec{
 	},
 	{
 		name: "pajek", read: numbered.ReadPajek,
-		signature: regexp.MustCompile(`(?i)^(\s|[%#][^\r\n]*[\r\n])*\*(vertices|network)\b`),
+		signature: regexp.MustCompile(`(?i)^(\s|[%#][^\r\n]*[\r\n])*(\*(vertices|network|partition|vector)\b|([^\r\n*,;\t]+[\r\n]+){1,5}\*(vertices +\d|network\b))`),
 		write:     numbered.WritePajek, writtenTo: []string{".net", ".pajek"},
 	},
 	{

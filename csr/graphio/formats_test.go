@@ -64,7 +64,7 @@ var matrixSamples = []sample{
 	{title: "complex ignored", text: banner + "coordinate complex hermitian\n2 2 1\n2 1 1 -1\n", options: unweighted, want: "1 2 | 1-2"},
 	{title: "no entries", text: banner + "coordinate pattern general\n2 2 0\n", want: "1 2 |"},
 	{title: "complex", text: banner + "coordinate complex general\n2 2 0\n", want: `!1: "%%MatrixMarket matrix coordinate complex general": complex or negative`},
-	{title: "negative", text: banner + "coordinate real general\n2 2 1\n2 1 -3\n", want: `!3: "2 1 -3": the weight "-3" is negative; mend it, or ignore weights with --unweighted`},
+	{title: "negative", text: banner + "coordinate real general\n2 2 1\n2 1 -3\n", want: `!3: "2 1 -3": the weight "-3" is negative; --negative drop`},
 	{title: "outside", text: banner + "coordinate pattern general\n2 2 1\n2 3\n", want: `!3: "2 3": column "3" is not a whole number from 1 to 2`},
 	{title: "from zero", text: banner + "coordinate pattern general\n2 2 1\n0 1\n", want: `!3: "0 1": row "0"`},
 	{title: "cut short", text: banner + "coordinate pattern general\n2 2 2\n2 1\n", want: `!2: "2 2 2": the header promises 2 entries, but the file holds 1`},
@@ -114,7 +114,7 @@ var pajekSamples = []sample{
 	{title: "within a mode", text: "*Vertices 3 2\n*Edges\n1 2\n", want: `!3: "1 2": both ends are in one mode`},
 	{title: "outside", text: "*Vertices 2\n*Edges\n1 3\n", want: `!3: "1 3": vertex "3" is not`},
 	{title: "short matrix", text: "*Vertices 2\n*Matrix\n0 1\n", want: "! the file ends before its matrix"},
-	{title: "unknown section", text: "*Vertices 2\n*Links\n1 2\n", want: `!2: "*Links": expected *Edges`},
+	{title: "unknown section", text: "*Vertices 2\n*Ties\n1 2\n", want: `!2: "*Ties": expected *Edges`},
 	{title: "lying header", text: "*Vertices 2000000000\n1 a\n", want: `!1: "*Vertices 2000000000": 2000000000 vertices are past`},
 }
 

@@ -52,14 +52,14 @@ func position(source io.Reader) int64 {
 
 // view returns what the options ask for without copying g, or nil.
 func (r *reader) view(g *csr.Graph) *csr.Graph {
-	if r.Visit != nil || g.Directed() != r.Directed || r.Bipartite && g.Sides() == nil {
+	if r.Visit != nil || g.Directed() != r.Directed || r.Bipartite && g.Sides() == nil || r.MinWeight > 0 || r.SortNames {
 		return nil
 	}
 	if r.DropLoops && g.SelfLoops() > 0 {
 		r.NoteChanges(csr.Changes{DroppedLoops: g.SelfLoops()})
 		g = g.WithoutLoops()
 	}
-	if r.Unweighted {
+	if r.Unweighted || r.StripWeights {
 		g = g.WithoutWeights()
 	}
 	return g
@@ -72,6 +72,15 @@ func (r *reader) takeApart(g *csr.Graph) error {
 		declared = load.Directed
 	}
 	names := make([]string, g.Vertices())
+	for v := range names {
+		names[v] = g.Name(v)
+	}
+	vertices := naming.Vertices{Count: len(names), Names: csr.TextNames(names), Sides: slices.Clone(g.Sides())}
+	if r.SortNames {
+		index := naming.OfNames(names, g.Sides())
+		index.Sorted = true
+		vertices = index.Number(r.Team, nil)
+	}
 	var list load.EdgeList
 	put := func(from int, to uint32, weight float64) {
 		list.Edges = append(list.Edges, csr.Edge{From: uint32(from), To: to})
@@ -80,7 +89,6 @@ func (r *reader) takeApart(g *csr.Graph) error {
 		}
 	}
 	for v := range names {
-		names[v] = g.Name(v)
 		if g.Loop(v) > 0 {
 			put(v, uint32(v), g.Loop(v))
 		}
@@ -94,14 +102,15 @@ func (r *reader) takeApart(g *csr.Graph) error {
 			}
 		}
 		if len(list.Edges) >= load.BatchEdges || v == len(names)-1 {
+			vertices.Renumber(list.Edges)
 			if err := r.AddAll([]csr.Batch{r.Keep(list.Contents())}, declared); err != nil {
 				return err
 			}
 			list.Reset()
 		}
 	}
-	r.Vertices = naming.Vertices{Count: len(names), Names: csr.TextNames(names), Sides: slices.Clone(g.Sides())}
-	if g.Mapped() && r.Visit == nil {
+	r.Vertices = vertices.Final()
+	if g.Mapped() && r.Visit == nil && g.Directed() != r.Directed {
 		r.Notef("changing its direction copied the mapped graph into memory; to avoid that, give --directed to both convert and this command, or to neither")
 	}
 	return nil

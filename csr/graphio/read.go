@@ -31,6 +31,16 @@ const (
 	HeaderAbsent                // the first row is an edge, whatever it looks like
 )
 
+// Negative says what becomes of an edge of negative weight.
+type Negative int
+
+// The rules for negative weights.
+const (
+	NegativeRefuse Negative = iota // the file is refused, unless there is a MinWeight
+	NegativeDrop                   // the edge is left out; its ends remain as vertices
+	NegativeAbs                    // the weight loses its sign
+)
+
 // Options says how to read a graph. The zero value detects what it can and
 // gives an undirected graph, read on all cores.
 type Options struct {
@@ -50,6 +60,18 @@ type Options struct {
 	// number from 1. Weight also picks an edge attribute of GML, GraphML or GEXF.
 	Source, Target, Weight string
 	Header                 Header
+	Negative               Negative
+	// MinWeight leaves out every listed edge that weighs less, after Negative and
+	// before repeats are merged. Both act before Unweighted does.
+	MinWeight float64
+	// Encoding names the encoding of a text without a byte-order mark, such as
+	// "gbk" or "windows-1251". Empty means UTF-8, and Windows-1252 where that fails.
+	Encoding string
+	// SortNames numbers vertices in the order of their names' bytes, so that the
+	// order of the rows does not matter. Whole numbers are always in order.
+	SortNames bool
+	// Attribute names a vertex attribute of the file to return in [Info.Attribute].
+	Attribute string
 	// Threads is the number of workers; 0 means all cores.
 	Threads int
 }
@@ -60,6 +82,21 @@ type Info struct {
 	Compression string // "", "gzip", "zstd", "bzip2" or "xz"
 	// Notes are the guesses and changes that shaped the graph, one line each.
 	Notes []string
+	// Warnings say that the graph is probably not the one that was meant.
+	Warnings []string
+	Layout   Layout
+	// Attribute holds each vertex's value of [Options.Attribute], or "" where it has none.
+	Attribute []string
+}
+
+// Layout is what a table was taken to be. It is zero for a file that is no table.
+type Layout struct {
+	// Shape is "edge table", "adjacency list", "square matrix", "incidence matrix" or "edge index".
+	Shape string
+	// Source, Target and Weight say where each is found, such as `column 2 ("to")`, or are empty.
+	Source, Target, Weight string
+	// Evidence lists the reasons for the shape and the roles.
+	Evidence []string
 }
 
 // ReadFile reads the graph in the file at path. A .plv file that needs no change
@@ -100,20 +137,27 @@ func Read(ctx context.Context, source io.Reader, name string, options Options) (
 // reader is one call of Read.
 type reader struct {
 	load.Job
-	asked Format
-	ready *csr.Graph // a .plv file's graph, which needs no building
+	asked    Format
+	encoding string
+	ready    *csr.Graph // a .plv file's graph, which needs no building
 }
 
 func newReader(options Options) *reader {
-	return &reader{asked: options.Format, Job: load.Job{Options: load.Options{
-		Directed: options.Directed, Unweighted: options.Unweighted, DropLoops: options.DropLoops, Bipartite: options.Bipartite,
+	filters := options.Negative != NegativeRefuse || options.MinWeight > 0
+	return &reader{asked: options.Format, encoding: options.Encoding, Job: load.Job{Options: load.Options{
+		Directed: options.Directed, Unweighted: options.Unweighted && !filters, DropLoops: options.DropLoops, Bipartite: options.Bipartite,
+		DropNegative: options.Negative == NegativeDrop, AbsNegative: options.Negative == NegativeAbs, MinWeight: options.MinWeight,
+		StripWeights: options.Unweighted && filters, SortNames: options.SortNames, Attribute: options.Attribute,
 		Duplicates: options.Duplicates, Source: options.Source, Target: options.Target, Weight: options.Weight,
 		HasHeader: options.Header == HeaderPresent, NoHeader: options.Header == HeaderAbsent, Threads: options.Threads,
 	}}}
 }
 
 func (r *reader) info() Info {
-	return Info{Format: Format(r.Format), Compression: r.Input.Compression, Notes: r.Notes}
+	return Info{
+		Format: Format(r.Format), Compression: r.Input.Compression,
+		Notes: r.Notes, Warnings: r.Warnings, Layout: Layout(r.Layout), Attribute: r.Values,
+	}
 }
 
 // parse reads the whole file into r.
@@ -139,6 +183,9 @@ func (r *reader) parse(ctx context.Context, source io.Reader, name string) (err 
 		}
 		return errors.Join(r.run(ctx, func(*load.Job) error { return r.takeApart(g) }), g.Close())
 	}
+	if err := r.decode(); err != nil {
+		return err
+	}
 	format, err := r.chooseFormat()
 	if err != nil {
 		return err
@@ -147,6 +194,18 @@ func (r *reader) parse(ctx context.Context, source io.Reader, name string) (err 
 		r.Threads = 1 // one chunk is not worth starting workers for
 	}
 	return r.run(ctx, format.read)
+}
+
+// decode applies the encoding that the options name. A table from a binary file is UTF-8 already.
+func (r *reader) decode() (err error) {
+	if r.encoding == "" || r.KnownSeparator != 0 {
+		return nil
+	}
+	if err := r.Input.Decode(r.encoding); err != nil {
+		return err
+	}
+	r.Sample, r.Complete, err = r.Input.Sample()
+	return err
 }
 
 func (r *reader) run(ctx context.Context, read func(*load.Job) error) error {

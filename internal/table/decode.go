@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/bzip2"
 	"context"
 	"errors"
@@ -28,7 +29,7 @@ const (
 )
 
 // LegacyNote is what to say once when [ToUTF8] has changed a name.
-const LegacyNote = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8"
+const LegacyNote = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, give its encoding, such as --encoding gbk, shift_jis, euc-kr or windows-1251"
 
 // ToUTF8 reads the bytes of text that are not UTF-8 as Windows-1252.
 // Deciding byte by byte needs no second pass when the first accent comes late.
@@ -75,7 +76,7 @@ func (in *Input) decompress() error {
 	var unpacked io.Reader
 	switch compression {
 	case "gzip":
-		unpacked, err = gzip.NewReader(packed)
+		unpacked, err = newGzipMembers(packed)
 	case "bzip2":
 		unpacked = bzip2.NewReader(packed)
 	case "xz":
@@ -91,6 +92,37 @@ func (in *Input) decompress() error {
 	}
 	in.restart(unpacked)
 	return nil
+}
+
+// gzipMembers reads one gzip member after another and, as gzip does, accepts the
+// zeros with which tapes and block devices pad the last.
+type gzipMembers struct {
+	source *bufio.Reader
+	member *gzip.Reader
+}
+
+func newGzipMembers(source *bufio.Reader) (io.Reader, error) {
+	member, err := gzip.NewReader(source)
+	if err != nil {
+		return nil, err
+	}
+	member.Multistream(false)
+	return &gzipMembers{source, member}, nil
+}
+
+func (g *gzipMembers) Read(p []byte) (int, error) {
+	n, err := g.member.Read(p)
+	if err != io.EOF { //nolint:errorlint // a wrapped EOF is a stream that ended too early
+		return n, err
+	}
+	for next := byte(0); next == 0; {
+		if next, err = g.source.ReadByte(); err != nil {
+			return n, err
+		}
+	}
+	err = cmp.Or(g.source.UnreadByte(), g.member.Reset(g.source))
+	g.member.Multistream(false)
+	return n, err
 }
 
 // xzEnding fails if the data ends without a stream's footer: the decoder takes
@@ -127,6 +159,7 @@ func (in *Input) recode() error {
 		in.Recoded = true
 	} else if bytes.HasPrefix(head, []byte(byteOrderMark)) {
 		in.Skip(len(byteOrderMark))
+		in.marked = true
 	}
 	return nil
 }

@@ -29,12 +29,13 @@ const (
 type Input struct {
 	Name        string
 	Compression string // "", "gzip", "zstd", "bzip2" or "xz"
-	Recoded     bool   // the file is UTF-16 or UTF-32
+	Recoded     bool   // the file itself is not UTF-8
 	Binary      Binary // "" unless the content is one of these, which is passed on as it is
 
 	ctx     context.Context
 	source  io.Reader
 	release func()
+	marked  bool   // the text began with the byte-order mark of UTF-8
 	ahead   []byte // read from source, not yet handed out
 	err     error  // what follows ahead
 }
@@ -141,6 +142,8 @@ func (in *Input) explain(err error) error {
 		return in.ctx.Err()
 	case err == io.EOF: //nolint:errorlint // a wrapped EOF is a stream that ended too early
 		return io.EOF
+	case errors.As(err, new(*Error)): // explained by the input that this one decodes
+		return err
 	case in.Compression != "":
 		return in.damaged(err)
 	default:

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/plouvain/plouvain/csr"
@@ -23,10 +24,10 @@ func (l *EdgeList) Contents() csr.Batch {
 }
 
 // add appends an edge with the weight in field, or without one if that is empty.
-func (l *EdgeList) add(from, to uint32, field string) (err error) {
+func (l *EdgeList) add(o *Options, from, to uint32, field string) (err error) {
 	weight := 1.0
 	if field != "" {
-		weight, err = numeral.DecimalMark(0).ParseWeight(field)
+		weight, err = o.ParseWeight(field, 0)
 	}
 	if field != "" || len(l.Weights) > 0 {
 		l.Weights = append(Padded(l.Weights, len(l.Edges)), weight)
@@ -44,17 +45,17 @@ func Padded(weights []float64, n int) []float64 {
 }
 
 // AddCell appends the edge that a cell of a dense matrix stands for, unless that is 0.
-func (l *EdgeList) AddCell(from, to uint32, field string, unweighted bool) error {
+func (l *EdgeList) AddCell(o *Options, from, to uint32, field string) error {
 	if value, err := strconv.ParseFloat(field, 64); err == nil && value == 0 {
 		return nil
-	} else if err == nil && unweighted {
+	} else if err == nil && o.Unweighted {
 		field = ""
 	}
-	return l.add(from, to, field)
+	return l.add(o, from, to, field)
 }
 
 // AddNumbered appends the edge "from to [weight]", whose ends count from 1.
-func (l *EdgeList) AddNumbered(fields []string, vertices int, unweighted bool) error {
+func (l *EdgeList) AddNumbered(o *Options, fields []string, vertices int) error {
 	from, err := numeral.ParseIndex(fields[0], "vertex", vertices)
 	if err != nil {
 		return err
@@ -63,18 +64,29 @@ func (l *EdgeList) AddNumbered(fields []string, vertices int, unweighted bool) e
 	if err != nil {
 		return err
 	}
-	if len(fields) == 2 || unweighted {
-		return l.add(from, to, "")
+	if len(fields) == 2 || o.Unweighted {
+		return l.add(o, from, to, "")
 	}
-	return l.add(from, to, fields[2])
+	return l.add(o, from, to, fields[2])
 }
 
 // AddNamed adds edges, by what is declared of them, on vertices with distinct
 // names, and puts those in order. sides may be nil.
 func (r *Job) AddNamed(names []string, sides []uint8, batches [Directed + 1]csr.Batch) error {
-	set := naming.OfNames(names, sides).Number(r.Team, batches[:])
-	r.Vertices = naming.Vertices{Count: set.Count, Names: set.Names, Sides: set.Sides}
+	r.SetNames(names, sides, batches[:])
 	return r.AddDeclared(batches)
+}
+
+// SetNames makes a vertex of each name and puts them in order. It renumbers the
+// batches and r.Values, which go by position in names. sides may be nil.
+func (r *Job) SetNames(names []string, sides []uint8, batches []csr.Batch) {
+	index := naming.OfNames(names, sides)
+	index.Sorted = r.SortNames
+	vertices := index.Number(r.Team, batches)
+	r.Vertices = vertices.Final()
+	for entry, value := range slices.Clone(r.Values) {
+		r.Values[vertices.Of(entry)] = value
+	}
 }
 
 // AddDeclared adds edges by what is declared of them, once the vertices are set.

@@ -43,7 +43,11 @@ type Job struct {
 	Sample   string // the first lines, not yet consumed
 	Complete bool   // the sample is the whole file
 	Team     *sched.Team
-	Notes    []string
+
+	Notes, Warnings []string
+	Layout          Layout
+	// Values is the attribute that the options ask for, by vertex.
+	Values []string
 
 	naming.Vertices
 	Batches  []csr.Batch
@@ -54,8 +58,16 @@ type Job struct {
 	// Visit, if set, takes each batch in place of Batches, and must not keep it.
 	Visit func(csr.Batch) error
 
+	filtered   filterCounts
 	storeMutex sync.Mutex
 	Store      arena.Arena
+}
+
+// Layout is graphio.Layout, which documents it.
+type Layout struct {
+	Shape                  string
+	Source, Target, Weight string
+	Evidence               []string
 }
 
 // Notef adds a note for the user.
@@ -85,8 +97,10 @@ func (r *Job) Allocate(edges int, weighted bool) (batch csr.Batch) {
 	return batch
 }
 
-// Add takes the file's next edges.
-func (r *Job) Add(batch csr.Batch, declared Direction) error {
+// Add takes the file's next edges, and may overwrite them.
+func (r *Job) Add(batch csr.Batch, declared Direction) error { return r.add(r.filter(batch), declared) }
+
+func (r *Job) add(batch csr.Batch, declared Direction) error {
 	if len(batch.Edges) == 0 {
 		return nil
 	}
@@ -98,7 +112,7 @@ func (r *Job) Add(batch csr.Batch, declared Direction) error {
 		return err
 	}
 	if declared == Undirected && r.Directed {
-		return r.Add(r.Keep(Mirror(batch)), Unstated)
+		return r.add(r.Keep(Mirror(batch)), Unstated)
 	}
 	return nil
 }
@@ -112,6 +126,23 @@ func (r *Job) AddAll(batches []csr.Batch, declared Direction) error {
 		}
 	}
 	return nil
+}
+
+// Buffered calls read as if there were no Visit, for a reader that must see all
+// edges before it can add one. The vertices that read sets are final.
+func (r *Job) Buffered(read func() error) error {
+	visit := r.Visit
+	if visit == nil {
+		return read()
+	}
+	r.Visit = nil
+	err := read()
+	batches := r.Batches
+	r.Visit, r.Batches, r.Vertices = visit, nil, r.Final()
+	for i := 0; err == nil && i < len(batches); i++ {
+		err = visit(batches[i])
+	}
+	return err
 }
 
 // Mirror returns the batch's edges reversed, without self-loops.
@@ -155,7 +186,7 @@ func (r *Job) Conclude() error {
 	if r.Declared[Undirected] && r.Directed {
 		r.Notef("the file declares undirected edges; each was taken as two arcs")
 	}
-	return nil
+	return r.noteFiltered()
 }
 
 // BuildOptions describes the graph that the batches make.

@@ -6,6 +6,15 @@ import "github.com/plouvain/plouvain/csr"
 type Options struct {
 	Directed, Unweighted, DropLoops, Bipartite bool
 
+	// DropNegative, AbsNegative and MinWeight act on each weight as the file lists it.
+	DropNegative, AbsNegative bool
+	MinWeight                 float64
+	// StripWeights drops the weights once those three have used them.
+	StripWeights bool
+
+	SortNames bool
+	Attribute string
+
 	Duplicates             csr.Duplicates
 	Source, Target, Weight string
 	HasHeader, NoHeader    bool

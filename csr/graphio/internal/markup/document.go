@@ -10,7 +10,6 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
-	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -28,22 +27,16 @@ type Document struct {
 
 	candidates []weightColumn // the surest first
 	passedOver string         // a numeric edge attribute that is no candidate
+
+	nodeDefaults   []attribute
+	nodeAttributes []string // the first names met, for a message
 }
 
 type node struct {
 	id, label, side string
+	value           string // of the attribute that the options ask for
 	line            int
 	declared        bool
-}
-
-// weightColumn is an edge attribute that may be the weight.
-type weightColumn struct {
-	name      string
-	otherwise string // the value for an edge without one
-	weights   []float64
-	given     int
-	numbers   int
-	err       error // the first bad value: a fault only if the column is chosen
 }
 
 // attribute is a value of the node or edge being read.
@@ -61,15 +54,6 @@ func NewDocument(r *load.Job) *Document {
 		d.candidates = []weightColumn{{name: "weight"}, {name: "value"}}
 	}
 	return d
-}
-
-func (d *Document) candidate(name string) *weightColumn {
-	for i := range d.candidates {
-		if strings.EqualFold(d.candidates[i].name, name) {
-			return &d.candidates[i]
-		}
-	}
-	return nil
 }
 
 // mention returns the node with an id, which need not be declared yet.
@@ -101,9 +85,25 @@ func (d *Document) AddNode(id string, at int) (uint32, error) {
 	return number, nil
 }
 
-// DescribeNode keeps a node's label, and the side that networkx and igraph mark.
+// setNodeDefault gives an attribute's value for the nodes that lack it. A name has no default.
+func (d *Document) setNodeDefault(name, value string) {
+	if value != "" && !strings.EqualFold(name, "name") && !strings.EqualFold(name, "label") {
+		d.nodeDefaults = append(d.nodeDefaults, attribute{name: name, value: value})
+	}
+}
+
+// DescribeNode keeps a node's label, the side that networkx and igraph mark,
+// and the attribute that the options ask for.
 func (d *Document) DescribeNode(number uint32, attributes []attribute) error {
 	n := &d.nodes[number]
+	for _, fallback := range d.nodeDefaults {
+		if !slices.ContainsFunc(attributes, func(a attribute) bool { return a.name == fallback.name }) {
+			attributes = append(attributes, fallback)
+		}
+	}
+	if d.Attribute != "" {
+		d.keepValue(n, attributes)
+	}
 	for _, a := range attributes {
 		switch strings.ToLower(a.name) {
 		case "name", "label":
@@ -121,6 +121,34 @@ func (d *Document) DescribeNode(number uint32, attributes []attribute) error {
 	return nil
 }
 
+// listedAttributes is how many names of attributes a message shows.
+const listedAttributes = 20
+
+func (d *Document) keepValue(n *node, attributes []attribute) {
+	for _, a := range attributes {
+		if a.name == d.Attribute || n.value == "" && strings.EqualFold(a.name, d.Attribute) {
+			n.value = strings.Clone(strings.TrimSpace(a.value))
+		}
+		if len(d.nodeAttributes) < listedAttributes && !slices.Contains(d.nodeAttributes, a.name) {
+			d.nodeAttributes = append(d.nodeAttributes, strings.Clone(a.name))
+		}
+	}
+}
+
+// collectValues hands the job the attribute that the options ask for.
+func (d *Document) collectValues() error {
+	if d.Attribute == "" {
+		return nil
+	}
+	for _, n := range d.nodes {
+		d.Values = append(d.Values, n.value)
+	}
+	if !slices.ContainsFunc(d.Values, func(value string) bool { return value != "" }) {
+		return d.Faultf(load.Line{}, "no vertex has the attribute %s; the file has %q", table.Quote(d.Attribute), d.nodeAttributes)
+	}
+	return nil
+}
+
 // AddEdge adds the edge on line at between two ids, which need not be declared yet.
 func (d *Document) AddEdge(source, target string, declared load.Direction, attributes []attribute, at int) error {
 	if source == "" || target == "" {
@@ -131,7 +159,9 @@ func (d *Document) AddEdge(source, target string, declared load.Direction, attri
 	for _, a := range attributes {
 		a.value = strings.TrimSpace(a.value)
 		if column := d.candidate(a.name); column != nil && a.value != "" {
-			d.weigh(column, a)
+			if !column.outranked(a, attributes) {
+				d.weigh(column, a)
+			}
 		} else if d.passedOver == "" && !strings.EqualFold(a.name, "label") && !strings.HasSuffix(strings.ToLower(a.name), "id") && table.IsNumber(a.value) {
 			d.passedOver = strings.Clone(a.name)
 		}
@@ -143,46 +173,6 @@ func (d *Document) AddEdge(source, target string, declared load.Direction, attri
 	}
 	d.edges, d.directions = append(d.edges, csr.Edge{From: from, To: to}), append(d.directions, declared)
 	return cmp.Or(fromErr, toErr)
-}
-
-// weigh gives a value to the edge that is appended next.
-func (d *Document) weigh(column *weightColumn, a attribute) {
-	weight, err := numeral.DecimalMark(0).ParseWeight(a.value)
-	if err != nil && column.err == nil {
-		column.err = d.Faultf(load.Line{Number: a.line}, "%v", err)
-	}
-	if len(column.weights) > len(d.edges) {
-		if column.weights[len(d.edges)] != weight && column.err == nil {
-			column.err = d.Faultf(load.Line{Number: a.line, Text: a.value}, "the edge has several weights; keep one, or ignore them with --unweighted")
-		}
-		return
-	}
-	column.weights = append(load.Padded(column.weights, len(d.edges)), weight)
-	if column.given++; numeral.MayBeWeight(a.value) {
-		column.numbers++
-	}
-}
-
-func (d *Document) chooseWeights() ([]float64, error) {
-	for i, column := range d.candidates {
-		if column.given == 0 || i > 0 && column.numbers == 0 {
-			continue
-		}
-		if i > 0 {
-			d.Notef("the edge attribute %q was taken as the weight; --unweighted ignores it, and --weight picks another", column.name)
-		}
-		if column.given < len(d.edges) && d.Format != "gexf" { // which defines the default
-			d.Notef("%s without a weight given weight 1", load.Counted(len(d.edges)-column.given, "edge"))
-		}
-		return load.Padded(column.weights, len(d.edges)), column.err
-	}
-	if d.Weight != "" {
-		return nil, d.Faultf(load.Line{}, "--weight: no edge has the attribute %s; check its spelling", table.Quote(d.Weight))
-	}
-	if d.passedOver != "" && !d.Unweighted {
-		d.Notef("the edge attribute %s holds numbers but was not taken as the weight; --weight picks it", table.Quote(d.passedOver))
-	}
-	return nil, nil
 }
 
 // chooseNames returns the ids, or if byLabel the labels where they tell all nodes apart.
@@ -222,7 +212,7 @@ func (d *Document) Finish(byLabel bool) error {
 		return d.Faultf(load.Line{Number: d.nodes[at].line, Text: d.nodes[at].id}, "an edge ends at this id, but no node has it; add the node, or mend the edge")
 	}
 	weights, err := d.chooseWeights()
-	if err != nil {
+	if err = cmp.Or(err, d.collectValues()); err != nil {
 		return err
 	}
 	sides := d.chooseSides()

@@ -2,6 +2,8 @@ package markup
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 )
@@ -19,7 +21,7 @@ func ReadGEXF(r *load.Job) error {
 	err := g.parse(r, "gexf", func(e element) error {
 		if e.is("graph") {
 			if g.graphs++; g.graphs == 1 {
-				g.edgeType = directionOf(e.get("defaultedgetype"), load.Unstated)
+				g.edgeType = directionOf(e.get("defaultedgetype"), load.Undirected)
 				return g.children(g.part)
 			}
 		}
@@ -48,14 +50,17 @@ func (g *gexfFile) part(e element) error {
 }
 
 func (g *gexfFile) declare(e element, ofEdges bool) error {
-	if !ofEdges {
-		g.nodeTitles[e.get("id")] = e.get("title")
-		return nil
+	id, title := e.get("id"), e.get("title")
+	if id == "weight" && strings.EqualFold(title, id) { // Gephi's title is "Weight"
+		title = id
 	}
-	g.edgeTitles[e.get("id")] = e.get("title")
 	value, err := g.defaultValue()
-	if column := g.candidate(e.get("title")); column != nil {
-		column.otherwise = value
+	if ofEdges {
+		g.edgeTitles[id] = title
+		g.setEdgeDefault(title, value)
+	} else {
+		g.nodeTitles[id] = title
+		g.setNodeDefault(title, value)
 	}
 	return err
 }
@@ -89,6 +94,8 @@ func (g *gexfFile) edge(e element) error {
 	if err != nil {
 		return err
 	}
-	attributes = append(attributes, attribute{"weight", e.get("weight"), e.line})
+	if !slices.ContainsFunc(attributes, func(a attribute) bool { return a.name == "weight" }) { // a dynamic weight outranks the static one
+		attributes = append(attributes, attribute{"weight", e.get("weight"), e.line})
+	}
 	return g.AddEdge(e.get("source"), e.get("target"), directionOf(e.get("type"), g.edgeType), attributes, e.line)
 }

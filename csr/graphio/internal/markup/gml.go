@@ -1,8 +1,9 @@
 package markup
 
 import (
-	"html"
-	"regexp"
+	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
@@ -14,8 +15,9 @@ import (
 type gmlFile struct {
 	*Document
 	lines      load.LineReader
-	rest       string // of the present line
-	directed   load.Direction
+	rest       string         // of the present line
+	key        string         // the last one, in its own case
+	directed   load.Direction // of edges that do not state their own
 	attributes []attribute
 }
 
@@ -29,7 +31,7 @@ var gmlOpen, gmlClose = gmlToken{text: "["}, gmlToken{text: "]"}
 
 // ReadGML reads the first graph of a GML file.
 func ReadGML(r *load.Job) error {
-	g := &gmlFile{Document: NewDocument(r), lines: load.LineReader{Job: r}}
+	g := &gmlFile{Document: NewDocument(r), lines: load.LineReader{Job: r}, directed: load.Undirected}
 	graphs := 0
 	err := g.list(0, func(key string, value gmlToken) error {
 		if value != gmlOpen {
@@ -54,7 +56,7 @@ func ReadGML(r *load.Job) error {
 		r.Notef("the file holds %d graphs; only the first was read", graphs)
 	}
 	for i := range g.directions {
-		g.directions[i] = g.directed
+		g.directions[i] = cmp.Or(g.directions[i], g.directed)
 	}
 	return g.Finish(true)
 }
@@ -79,6 +81,7 @@ func (g *gmlFile) list(depth int, visit func(key string, value gmlToken) error) 
 		case key.quoted || key == gmlOpen || key == gmlClose || table.IsNumber(key.text) || value == gmlClose:
 			return g.lines.Errorf("expected a key and its value at %s; check the brackets and quotes", table.Quote(key.text))
 		}
+		g.key = key.text
 		if err := visit(strings.ToLower(key.text), value); err != nil {
 			return err
 		}
@@ -125,7 +128,7 @@ func (g *gmlFile) record(firstKey, secondKey string) (first, second string, err 
 		case key == secondKey:
 			second = value.text
 		default:
-			g.attributes = append(g.attributes, attribute{key, value.text, g.lines.Number})
+			g.attributes = append(g.attributes, attribute{g.key, value.text, g.lines.Number})
 		}
 		return nil
 	})
@@ -138,14 +141,19 @@ func (g *gmlFile) node() error {
 	if err != nil {
 		return err
 	}
+	if id == "" { // which a node without edges may lack
+		id = fmt.Sprint("unnamed ", len(g.nodes)+1)
+	}
 	number, err := g.AddNode(id, at)
 	if err != nil {
 		return err
 	}
-	if label != "" { // here the label outranks a name
-		g.attributes = append(g.attributes, attribute{"name", label, at})
+	if label == "" {
+		return g.DescribeNode(number, g.attributes)
 	}
-	return g.DescribeNode(number, g.attributes)
+	err = g.DescribeNode(number, slices.Insert(g.attributes, 0, attribute{"label", label, at}))
+	g.nodes[number].label = strings.Clone(label) // here it outranks a name
+	return err
 }
 
 func (g *gmlFile) edge() error {
@@ -154,7 +162,12 @@ func (g *gmlFile) edge() error {
 	if err != nil {
 		return err
 	}
-	return g.AddEdge(source, target, load.Unstated, g.attributes, at)
+	declared := load.Unstated
+	if i := slices.IndexFunc(g.attributes, func(a attribute) bool { return strings.EqualFold(a.name, "directed") }); i >= 0 { // as Gephi writes
+		declared = directionOf(g.attributes[i].value, declared)
+		g.attributes = slices.Delete(g.attributes, i, i+1)
+	}
+	return g.AddEdge(source, target, declared, g.attributes, at)
 }
 
 func (g *gmlFile) token() (gmlToken, error) {
@@ -177,8 +190,6 @@ func (g *gmlFile) token() (gmlToken, error) {
 	return token, nil
 }
 
-var entity = regexp.MustCompile(`&#?\w+;`)
-
 // quoted reads a string, which may span lines and writes special characters as HTML does.
 func (g *gmlFile) quoted() (gmlToken, error) {
 	opening := g.lines.Line
@@ -194,8 +205,5 @@ func (g *gmlFile) quoted() (gmlToken, error) {
 	}
 	text, changed := table.ToUTF8(earlier.String() + text)
 	g.rest, g.Legacy = rest, g.Legacy || changed
-	if strings.Contains(text, "&") {
-		text = entity.ReplaceAllStringFunc(text, html.UnescapeString)
-	}
-	return gmlToken{text, true}, nil
+	return gmlToken{load.Unescape(text), true}, nil
 }

@@ -2,17 +2,18 @@ package markup
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
 )
 
 // graphMLFile reads GraphML. Nested graphs are flattened, and ports are ignored.
 type graphMLFile struct {
 	xmlFile
-	keys map[string]string // the names of attributes, by id
+	keys        map[string]string // the names of attributes, by id
+	drawnLabels bool              // some node has a label of yEd's
 }
 
 // ReadGraphML reads the first graph of a GraphML file.
@@ -32,16 +33,26 @@ func ReadGraphML(r *load.Job) error {
 	if err != nil {
 		return err
 	}
-	// Ids are the names, unless they are the n0, n1, ... that igraph makes up.
-	return g.Finish(!slices.ContainsFunc(g.nodes, func(n node) bool { return !strings.HasPrefix(n.id, "n") || !numeral.IsDigits(n.id[1:]) }))
+	// Ids are the names, unless they are the n0, n1, ... that igraph and yEd make up.
+	byLabel := !slices.ContainsFunc(g.nodes, func(n node) bool { return !madeUpID.MatchString(n.id) })
+	if g.drawnLabels && !byLabel {
+		r.Notef("the vertices are named by their ids, not by the labels that yEd draws")
+	}
+	return g.Finish(byLabel)
 }
+
+var madeUpID = regexp.MustCompile(`^n\d+(::n\d+)*$`)
 
 func (g *graphMLFile) key(e element) error {
 	name := cmp.Or(e.get("attr.name"), e.get("id"))
 	g.keys[e.get("id")] = name
 	value, err := g.defaultValue()
-	if column := g.candidate(name); column != nil && value != "" && slices.Contains([]string{"edge", "all", ""}, e.get("for")) {
-		column.otherwise = value
+	domain := cmp.Or(e.get("for"), "all")
+	if domain == "edge" || domain == "all" {
+		g.setEdgeDefault(name, value)
+	}
+	if domain == "node" || domain == "all" {
+		g.setNodeDefault(name, value)
 	}
 	return err
 }
@@ -63,17 +74,32 @@ func (g *graphMLFile) graph(e element) error {
 
 // data reads the children of a node or an edge: its attributes, and any graph inside it.
 func (g *graphMLFile) data() (attributes []attribute, err error) {
+	var drawn attribute
 	err = g.children(func(e element) error {
 		if e.is("graph") {
 			return g.graph(e)
 		} else if !e.is("data") {
 			return nil
 		}
-		value, err := g.text()
-		attributes = append(attributes, attribute{cmp.Or(g.keys[e.get("key")], e.get("key")), value, e.line})
+		var value strings.Builder
+		err := g.content(&value, func(drawing element) error { return g.findDrawnLabel(drawing, &drawn) })
+		attributes = append(attributes, attribute{cmp.Or(g.keys[e.get("key")], e.get("key")), value.String(), e.line})
 		return err
 	})
+	if drawn.value != "" {
+		attributes, g.drawnLabels = append(attributes, drawn), true
+	}
 	return attributes, err
+}
+
+// findDrawnLabel looks inside one of yEd's drawings for the first label of a node.
+func (g *graphMLFile) findDrawnLabel(e element, label *attribute) error {
+	if !e.is("NodeLabel") || label.value != "" {
+		return g.children(func(e element) error { return g.findDrawnLabel(e, label) })
+	}
+	text, err := g.text()
+	*label = attribute{"label", strings.TrimSpace(text), e.line}
+	return err
 }
 
 func (g *graphMLFile) node(e element) error {

@@ -3,9 +3,12 @@ package markup
 import (
 	"bytes"
 	"slices"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 // SideAttribute is networkx's name for the side of a vertex.
@@ -44,6 +47,10 @@ func WriteGraphML(w *emit.Writer) error {
 	id, named, err := xmlIdentifier(w)
 	if err != nil {
 		return err
+	}
+	if count, first := w.FindNames(func(name []byte, _ int) bool { return !isNameToken(name) }); named && count > 0 {
+		w.Notef("GraphML's schema allows no spaces or signs in an id such as %s; networkx and igraph accept them, "+
+			"and for a reader that validates, write GEXF or GML", table.Quote(w.Graph.Name(first)))
 	}
 	attributes := vertexAttributes(w)
 	w.Printf(xmlDeclaration + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n")
@@ -143,4 +150,11 @@ func escapeXML(dst, text []byte) []byte {
 		}
 	}
 	return dst
+}
+
+// isNameToken reports whether name is an NMTOKEN of XML.
+func isNameToken(name []byte) bool {
+	return !bytes.ContainsFunc(name, func(r rune) bool {
+		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("._-:·", r)
+	})
 }

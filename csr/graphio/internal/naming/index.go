@@ -15,6 +15,7 @@ import (
 // an entry in order of first appearance, and so undoes the interner's disorder.
 type Index struct {
 	Words     *Interner
+	Sorted    bool // number text names by their bytes, not by first appearance
 	bipartite bool
 
 	// Each of these holds an entry plus 1, or 0.
@@ -145,7 +146,8 @@ func (r *Index) Number(team *sched.Team, batches []csr.Batch) Vertices {
 	return set
 }
 
-// order lists the entries: by value if all names are integers, else as they came.
+// order lists the entries: by value if all names are integers, else by
+// their bytes if Sorted, else as they came.
 func (r *Index) order(team *sched.Team) []uint32 {
 	order := append(make([]uint32, 0, len(r.roles)), r.First...)
 	for entry := range uint32(len(r.roles)) {
@@ -155,10 +157,14 @@ func (r *Index) order(team *sched.Team) []uint32 {
 	}
 	compare := func(a, b uint32) int { return cmp.Compare(r.integers[a], r.integers[b]) }
 	if r.Texts != nil {
-		if slices.ContainsFunc(r.Texts, func(name string) bool { return !numeral.IsInteger(name) }) {
+		switch {
+		case !slices.ContainsFunc(r.Texts, func(name string) bool { return !numeral.IsInteger(name) }):
+			compare = func(a, b uint32) int { return compareIntegers(r.Texts[a], r.Texts[b]) }
+		case r.Sorted:
+			compare = func(a, b uint32) int { return strings.Compare(r.Texts[a], r.Texts[b]) }
+		default:
 			return order
 		}
-		compare = func(a, b uint32) int { return compareIntegers(r.Texts[a], r.Texts[b]) }
 	}
 	comparisons := 0
 	slices.SortFunc(order, func(a, b uint32) int {

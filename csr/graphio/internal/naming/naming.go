@@ -65,3 +65,9 @@ func (s *Vertices) Renumber(edges []csr.Edge) {
 		edges[i] = csr.Edge{From: s.asSource[edge.From], To: s.asTarget[edge.To]}
 	}
 }
+
+// Final returns the vertices for edges that are renumbered already.
+func (s *Vertices) Final() Vertices { return Vertices{Count: s.Count, Names: s.Names, Sides: s.Sides} }
+
+// Of returns the vertex of an entry of an index whose names are on one side each.
+func (s *Vertices) Of(entry int) uint32 { return s.asSource[entry] }

@@ -91,7 +91,7 @@ func (p *dimacsParser) parseEdge(content string) error {
 	} else if len(fields) > 3 && !p.Unweighted {
 		return errors.New("it is not clear which number is the weight; keep one, or ignore them with --unweighted")
 	}
-	return p.lists[declared].AddNumbered(fields, p.Count, p.Unweighted)
+	return p.lists[declared].AddNumbered(&p.Options, fields, p.Count)
 }
 
 func (p *dimacsParser) Commit(int) error {

@@ -140,7 +140,7 @@ func (p *metisParser) parseWeight(field []byte) (err error) {
 	whole, end := numeral.LeadingDigits(field, 0)
 	weight := float64(whole)
 	if end < len(field) {
-		weight, err = numeral.ParseWeight(string(field))
+		weight, err = p.ParseWeight(string(field), 0)
 	}
 	p.list.Weights = append(p.list.Weights, weight)
 	return err

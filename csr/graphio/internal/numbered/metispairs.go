@@ -68,27 +68,10 @@ func (m *metisFile) pairEntries() error {
 	}
 	m.Team.Each(len(m.chunks), func(_, i int) {
 		if batches[i] = m.chunks[i].Batch; !m.Directed {
-			batches[i] = forwardEntries(batches[i])
+			batches[i] = load.Forward(batches[i])
 		}
 	})
 	return m.AddAll(batches, load.Unstated)
-}
-
-// forwardEntries keeps, in place, each edge as its lower end lists it.
-func forwardEntries(batch csr.Batch) csr.Batch {
-	kept := 0
-	for i, edge := range batch.Edges {
-		if batch.Edges[kept] = edge; batch.Weights != nil {
-			batch.Weights[kept] = batch.Weights[i]
-		}
-		if edge.From <= edge.To {
-			kept++
-		}
-	}
-	if batch.Edges = batch.Edges[:kept]; batch.Weights != nil {
-		batch.Weights = batch.Weights[:kept]
-	}
-	return batch
 }
 
 // entriesOf returns v's list.

@@ -2,7 +2,6 @@ package numbered
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr"
@@ -10,6 +9,7 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
 	"github.com/plouvain/plouvain/csr/graphio/internal/tabular"
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 // matrixMarket is the header of a Matrix Market file.
@@ -49,7 +49,7 @@ func ReadMatrixMarket(r *load.Job) error {
 	if err := r.CheckDeclared(m.sizeLine, r.Count, entries); err != nil || !m.twoMode() {
 		return err
 	}
-	m.nameSides()
+	r.NumberSides(m.rows, m.columns, 1)
 	return nil
 }
 
@@ -81,10 +81,13 @@ func (m *matrixMarket) readBanner(lines *load.LineReader) error {
 }
 
 func (m *matrixMarket) readSize(lines *load.LineReader) error {
-	if !lines.NextContent("%") {
-		return lines.Missing("the line with its sizes")
+	comment := m.commentedSize()
+	for found := false; !found; found = lines.Number == comment || load.IsContent(lines.Text, "%") {
+		if !lines.Next() {
+			return lines.Missing("the line with its sizes")
+		}
 	}
-	sizes := numeral.ParseCounts(strings.Fields(lines.Text))
+	sizes := sizesIn(lines.Text)
 	switch {
 	case m.dense && len(sizes) != 2:
 		return lines.Errorf("expected the numbers of rows and columns")
@@ -110,6 +113,28 @@ func (m *matrixMarket) readSize(lines *load.LineReader) error {
 	return lines.Err
 }
 
+func sizesIn(text string) []int {
+	return numeral.ParseCounts(strings.Fields(strings.TrimLeft(text, "% \t")))
+}
+
+// commentedSize returns the line number of the last comment if it holds the
+// sizes and the line below does not, as in Network Repository's files, or else 0.
+func (m *matrixMarket) commentedSize() int {
+	scanner := table.Scanner{Dialect: table.Dialect{Separator: table.Blanks}, Rest: m.Sample}
+	if m.dense || !scanner.Next() || len(sizesIn(scanner.Comment)) != 3 {
+		return 0
+	}
+	comment, promised, first, below := scanner.Line-1, sizesIn(scanner.Comment)[2], sizesIn(scanner.Text), 0
+	for scanner.Next() {
+		below++
+	}
+	fits := func(stated, seen int) bool { return stated == seen || stated > seen && !m.Complete }
+	if len(first) == 3 && fits(first[2], below) && first[2] <= first[0]*first[1] || !fits(promised, below+1) {
+		return 0
+	}
+	return comment
+}
+
 func (m *matrixMarket) readCoordinates(lines *load.LineReader) (int, error) {
 	return tabular.ReadCoordinates(m.Job, lines.Number, m.rows, m.columns, m.values, m.addEntries)
 }
@@ -118,7 +143,7 @@ func (m *matrixMarket) readCoordinates(lines *load.LineReader) (int, error) {
 func (m *matrixMarket) readArray(lines *load.LineReader) (entries int, err error) {
 	var list load.EdgeList
 	for row, column := 0, 0; lines.NextContent("%"); entries++ {
-		if err := list.AddCell(uint32(row), uint32(column), strings.TrimSpace(lines.Text), m.Unweighted); err != nil {
+		if err := list.AddCell(&m.Options, uint32(row), uint32(column), numeral.FromFortran(strings.TrimSpace(lines.Text))); err != nil {
 			return 0, lines.Errorf("%v", err)
 		}
 		if row++; row == m.rows {
@@ -148,18 +173,4 @@ func (m *matrixMarket) addEntries(batch csr.Batch) error {
 		naming.Shift(batch.Edges, 0, uint32(m.rows))
 	}
 	return m.AddAll(batches, load.Unstated)
-}
-
-func (m *matrixMarket) nameSides() {
-	names := make([]string, 0, m.Count)
-	for side, count := range []int{m.rows, m.columns} {
-		for i := range count {
-			names = append(names, naming.SidePrefixes[side]+strconv.Itoa(i+1))
-		}
-	}
-	m.Names, m.Sides = csr.TextNames(names), load.TwoSides(m.rows, m.Count)
-	if !m.Bipartite {
-		m.Notef("the matrix is not square, so its rows and columns were taken as the two sides of a bipartite graph")
-	}
-	m.NoteSidePrefixes()
 }

@@ -3,9 +3,11 @@ package numbered
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
@@ -29,9 +31,12 @@ type pajekFile struct {
 // ReadPajek reads the first network of a Pajek file or project.
 func ReadPajek(r *load.Job) error {
 	p := &pajekFile{LineReader: load.LineReader{Job: r}, labels: map[uint32]string{}}
+	if !p.findNetwork() {
+		return p.Missing(`"*Vertices"`)
+	}
 	p.parseRow = func([]string) error { return errors.New(`expected "*Vertices" and their number`) }
 	done := false
-	for !done && p.NextContent("%#") {
+	for more := true; more; more = !done && p.NextContent("%#") {
 		fields, err := p.fields()
 		if err == nil && strings.HasPrefix(strings.TrimSpace(p.Text), "*") {
 			done, err = p.openSection(fields)
@@ -56,6 +61,35 @@ func ReadPajek(r *load.Job) error {
 		return p.Missing("its matrix is complete")
 	}
 	return p.finish()
+}
+
+// findNetwork moves to the first line of the first network, past a title and
+// past a project's partitions and vectors, which have "*Vertices" of their own.
+func (p *pajekFile) findNetwork() bool {
+	inOther, titled := false, false
+	for p.NextContent("%#") {
+		switch section := sectionOf(strings.Fields(p.Text)[0]); {
+		case section == "*network":
+			return true
+		case slices.Contains(otherSections, section):
+			inOther = true
+		case inOther:
+		case strings.HasPrefix(section, "*"):
+			return true
+		case !titled:
+			titled = true
+			p.Notef("the text from line %d, %s, was skipped as a title", p.Number, table.Quote(p.Text))
+		}
+	}
+	return false
+}
+
+// otherSections open the parts of a project that are no network.
+var otherSections = []string{"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}
+
+func sectionOf(word string) string {
+	section, _, _ := strings.Cut(strings.ToLower(word), ":")
+	return section
 }
 
 // fields splits the line at blanks. Quotes group words, and have no escapes.
@@ -94,7 +128,7 @@ func (p *pajekFile) openSection(fields []string) (done bool, err error) {
 	if p.cells > 0 {
 		return false, fmt.Errorf("the matrix above lacks %s", load.Counted(p.cells, "cell"))
 	}
-	section, _, _ := strings.Cut(strings.ToLower(fields[0]), ":")
+	section := sectionOf(fields[0])
 	begun := p.verticesLine.Number > 0
 	switch section {
 	case "*network":
@@ -104,28 +138,28 @@ func (p *pajekFile) openSection(fields []string) (done bool, err error) {
 			return false, errors.New(`a network has one "*Vertices" section; start another with "*Network"`)
 		}
 		return false, p.openVertices(fields)
-	case "*partition", "*vector", "*permutation", "*cluster", "*hierarchy":
-		if begun {
-			return true, nil
-		}
 	}
 	if !begun {
 		return false, errors.New(`expected "*Vertices" and their number first`)
+	} else if slices.Contains(otherSections, section) {
+		return true, nil
 	}
 	declared := load.Directed
 	if strings.HasPrefix(section, "*edges") {
 		declared = load.Undirected
+	} else if section == "*links" { // Infomap's, which leaves the direction to a flag
+		declared = load.Unstated
 	}
 	list := &p.lists[declared]
 	switch section {
-	case "*edges", "*arcs":
+	case "*edges", "*arcs", "*links":
 		p.parseRow = func(fields []string) error { return p.parseEdge(list, fields) }
 	case "*edgeslist", "*arcslist":
 		p.parseRow = func(fields []string) error { return p.parseList(list, fields) }
 	case "*matrix":
 		p.openMatrix()
 	default:
-		return false, errors.New("expected *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix")
+		return false, errors.New("expected *Edges, *Arcs, *Links, *Edgeslist, *Arcslist or *Matrix")
 	}
 	return false, nil
 }
@@ -165,7 +199,7 @@ func (p *pajekFile) parseEdge(list *load.EdgeList, fields []string) error {
 	if len(fields) > 2 && !numeral.IsWeightWord(fields[2]) && strings.IndexAny(fields[2], "+-.0123456789") != 0 {
 		fields = fields[:2]
 	}
-	if err := list.AddNumbered(fields, p.Count, p.Unweighted); err != nil {
+	if err := list.AddNumbered(&p.Options, fields, p.Count); err != nil {
 		return err
 	}
 	if edge := list.Edges[len(list.Edges)-1]; p.firstMode > 0 && int(edge.From) < p.firstMode == (int(edge.To) < p.firstMode) {
@@ -174,9 +208,10 @@ func (p *pajekFile) parseEdge(list *load.EdgeList, fields []string) error {
 	return nil
 }
 
+// parseList reads a vertex and its neighbours. A minus sign only changes how a line is drawn.
 func (p *pajekFile) parseList(list *load.EdgeList, fields []string) error {
 	for _, neighbour := range fields[1:] {
-		if err := p.parseEdge(list, []string{fields[0], neighbour}); err != nil {
+		if err := p.parseEdge(list, []string{strings.TrimPrefix(fields[0], "-"), strings.TrimPrefix(neighbour, "-")}); err != nil {
 			return err
 		}
 	}
@@ -197,7 +232,7 @@ func (p *pajekFile) openMatrix() {
 		for _, field := range fields {
 			cell := rows*columns - p.cells
 			p.cells--
-			if err := list.AddCell(uint32(cell/columns), uint32(p.firstMode+cell%columns), field, p.Unweighted); err != nil {
+			if err := list.AddCell(&p.Options, uint32(cell/columns), uint32(p.firstMode+cell%columns), field); err != nil {
 				return err
 			}
 		}
@@ -228,6 +263,7 @@ func (p *pajekFile) finish() error {
 				names[v] = strconv.Itoa(v + 1)
 			}
 		}
+		decodeEntities(names)
 		label, found := naming.Repeated(names)
 		if !found {
 			return p.AddNamed(names, p.Sides, batches)
@@ -236,4 +272,19 @@ func (p *pajekFile) finish() error {
 	}
 	p.Names = csr.NumberedFrom(1)
 	return p.AddDeclared(batches)
+}
+
+var numericEntity = regexp.MustCompile(`&#(\d+|[xX][[:xdigit:]]+);`)
+
+// decodeEntities turns &#235; into ë, unless a label that is not ASCII shows
+// that the file's writer escapes nothing.
+func decodeEntities(labels []string) {
+	if slices.ContainsFunc(labels, func(label string) bool { return utf8.RuneCountInString(label) < len(label) }) {
+		return
+	}
+	for v, label := range labels {
+		if strings.Contains(label, "&#") {
+			labels[v] = numericEntity.ReplaceAllStringFunc(label, load.Unescape)
+		}
+	}
 }

@@ -6,9 +6,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 // WriteMETIS writes each vertex's neighbours on a line.
@@ -24,6 +26,7 @@ func WriteMETIS(w *emit.Writer) error {
 	}
 	w.NoteNumbering()
 	w.NoteLostSides()
+	noteMETISOverflow(w)
 	w.Printf("%d %d%s\n", g.Vertices(), g.Edges(), emit.When(g.Weighted(), " 001", ""))
 	w.PrintVertices(func(p *emit.Page, v int) {
 		neighbours, weights := g.Row(v)
@@ -36,6 +39,19 @@ func WriteMETIS(w *emit.Writer) error {
 		p.Text("\n")
 	})
 	return nil
+}
+
+// noteMETISOverflow says when the weights, which METIS adds up over both ends of
+// every edge, pass the 32-bit integers of its usual build.
+func noteMETISOverflow(w *emit.Writer) {
+	_, targets, weights := w.Graph.Rows()
+	total := float64(len(targets) - len(weights))
+	for _, weight := range weights {
+		total += weight
+	}
+	if total > math.MaxInt32 {
+		w.Notef("the weights at both ends of the edges add up to %.0f, past the %d of 32-bit METIS: use a 64-bit build, or scale them down", total, math.MaxInt32)
+	}
 }
 
 // WriteMatrixMarket writes the adjacency matrix: its lower triangle if it is
@@ -86,6 +102,9 @@ func WriteDIMACS(w *emit.Writer) error {
 func WritePajek(w *emit.Writer) error {
 	if err := w.RequireNames(fitsPajek, "GraphML or .plv"); err != nil {
 		return err
+	}
+	if count, first := w.FindNames(func(name []byte, _ int) bool { return bytes.Contains(name, []byte("&#")) && numericEntity.Match(name) }); count > 0 {
+		w.Notef("pajek may be read as if the name %s held an entity: write GraphML or .plv to keep it", table.Quote(w.Graph.Name(first)))
 	}
 	if first := w.FirstSide(); first > 0 {
 		w.Printf("*Vertices %d %d\n", w.Graph.Vertices(), first)

@@ -81,8 +81,8 @@ func ParseIndex(field, thing string, count int) (uint32, error) {
 	return uint32(number - 1), nil
 }
 
-// ParseWeight reads a weight that is written with a decimal point.
-func ParseWeight(field string) (float64, error) {
+// parsePointed reads a weight that is written with a decimal point.
+func parsePointed(field string) (float64, error) {
 	weight, err := strconv.ParseFloat(field, 64)
 	return checkWeight(field, weight, err)
 }
@@ -94,8 +94,6 @@ func checkWeight(field string, weight float64, err error) (float64, error) {
 		problem = "is not a number"
 	case math.IsNaN(weight) || math.IsInf(weight, 0):
 		problem = "is not a finite number"
-	case weight < 0:
-		problem = "is negative"
 	case weight == 0 && strings.ContainsAny(field[:strings.IndexAny(field+"e", "eE")], "123456789"):
 		problem = "is too small to tell from 0"
 	default:
@@ -134,13 +132,13 @@ func ungroup(field, separator string) (string, bool) {
 	return strings.ReplaceAll(field, separator, ""), true
 }
 
-// ParseWeight reads a table's weight, with either decimal mark and any grouping of thousands.
+// ParseWeight reads a finite number of either sign, with either decimal mark and any grouping of thousands.
 func (m DecimalMark) ParseWeight(field string) (float64, error) {
 	if strings.ContainsFunc(field, func(c rune) bool { return c < '+' || c > 'z' }) {
-		return ParseWeight(closeUp(field))
+		return parsePointed(closeUp(field))
 	}
 	if m != ',' && strings.IndexByte(field, ',') < 0 && strings.Count(field, ".") < 2 {
-		return ParseWeight(field)
+		return parsePointed(field)
 	}
 	mark := MarkOf(field)
 	if mark == 0 && strings.Count(field, ",")+strings.Count(field, ".") == 1 {
@@ -179,4 +177,12 @@ func IsWeightWord(field string) bool {
 func MayBeWeight(cell string) bool {
 	_, err := DecimalMark('.').ParseWeight(cell)
 	return err == nil || table.IsNumber(cell) || IsWeightWord(cell) || strings.HasPrefix(cell, "{")
+}
+
+// FromFortran rewrites an exponent such as that of 1.5D+00.
+func FromFortran(field string) string {
+	if at := strings.IndexAny(field, "dD"); at > 0 && table.IsNumber(field[:at]) {
+		return field[:at] + "e" + field[at+1:]
+	}
+	return field
 }

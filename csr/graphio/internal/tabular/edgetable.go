@@ -71,6 +71,7 @@ func (t *edgeTable) comments() string {
 // read parses the rows and numbers the vertices.
 func (t *edgeTable) read() (err error) {
 	names := naming.NewIndex(t.Bipartite)
+	names.Sorted = t.SortNames
 	var held []naming.RawBatch
 	t.counts, err = parseRows(t.Job, t.lines, t.layout, names.Words, func(batch naming.RawBatch) error {
 		if t.Visit == nil {

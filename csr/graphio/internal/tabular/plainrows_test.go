@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
 	"github.com/plouvain/plouvain/internal/table"
 )
@@ -16,7 +17,7 @@ func FuzzFastPath(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
 		form := layout{target: 1, weight: 2, minWidth: 2 + int(flags>>2&1), maxWidth: 4, mark: numeral.DecimalMark("\x00.,,"[flags>>3&3])}
 		form.Separator = "  ,;"[flags&3]
-		fast, slow := rowParser{layout: form}, rowParser{layout: form}
+		fast, slow := rowParser{layout: form}, rowParser{Job: &load.Job{}, layout: form}
 		length := fast.parsePlain([]byte(text), 0)
 		for slow.scanner = (table.Scanner{Dialect: form.Dialect, Rest: text[:length]}); slow.scanner.Rest != ""; {
 			if err := slow.scanRow(); err != nil {

@@ -199,8 +199,10 @@ func (p *rowParser) scanWeight(field string) error {
 	}
 	if field == "" {
 		return nil
+	} else if p.rows > 0 {
+		field = numeral.FromFortran(field)
 	}
-	weight, err := p.mark.ParseWeight(field)
+	weight, err := p.ParseWeight(field, p.mark)
 	p.weigh(weight)
 	return err
 }

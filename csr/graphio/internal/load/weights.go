@@ -1,0 +1,93 @@
+package load
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// acceptsNegative reports whether the options say what becomes of a negative weight.
+func (o *Options) acceptsNegative() bool { return o.DropNegative || o.AbsNegative || o.MinWeight > 0 }
+
+// ParseWeight reads a weight. It keeps its sign until [Job.Add].
+func (o *Options) ParseWeight(field string, mark numeral.DecimalMark) (float64, error) {
+	weight, err := mark.ParseWeight(field)
+	if weight < 0 && !o.acceptsNegative() {
+		return 0, negativeWeight(table.Quote(field))
+	}
+	return weight, err
+}
+
+// CheckWeight is ParseWeight's check, for a format that stores binary numbers.
+func (o *Options) CheckWeight(weight float64) error {
+	switch {
+	case math.IsNaN(weight) || math.IsInf(weight, 0):
+		return fmt.Errorf("the weight %v is not a finite number; mend it, or ignore weights with --unweighted", weight)
+	case weight < 0 && !o.acceptsNegative():
+		return negativeWeight(fmt.Sprint(weight))
+	}
+	return nil
+}
+
+func negativeWeight(shown string) error {
+	return fmt.Errorf("the weight %s is negative; --negative drop leaves such edges out, and --negative abs ignores the sign", shown)
+}
+
+// filterCounts is what [Job.filter] has met.
+type filterCounts struct {
+	negative, light int
+	sawWeights      bool
+}
+
+// filter applies the options on weights, in place.
+func (r *Job) filter(batch csr.Batch) csr.Batch {
+	if !r.acceptsNegative() {
+		return batch
+	}
+	if batch.Weights == nil {
+		if r.MinWeight > 1 {
+			r.filtered.light += len(batch.Edges)
+			return csr.Batch{}
+		}
+		return batch
+	}
+	r.filtered.sawWeights = true
+	kept := 0
+	for i, weight := range batch.Weights {
+		if weight < 0 && (r.DropNegative || r.AbsNegative) {
+			if r.filtered.negative++; r.DropNegative {
+				continue
+			}
+			weight = -weight
+		}
+		if weight < r.MinWeight {
+			r.filtered.light++
+		} else if weight > 0 || !r.StripWeights {
+			batch.Edges[kept], batch.Weights[kept] = batch.Edges[i], weight
+			kept++
+		}
+	}
+	if r.StripWeights {
+		return csr.Batch{Edges: batch.Edges[:kept]}
+	}
+	return csr.Batch{Edges: batch.Edges[:kept], Weights: batch.Weights[:kept]}
+}
+
+func (r *Job) noteFiltered() error {
+	counts := r.filtered
+	if counts.light > 0 && !counts.sawWeights {
+		return r.Faultf(Line{}, "every edge weighs 1, so --min-weight %v would leave none; leave it out, or pick the weights with --weight", r.MinWeight)
+	}
+	if counts.negative > 0 && r.DropNegative {
+		r.Notef("%s of negative weight left out; the ends remain as vertices", Counted(counts.negative, "edge"))
+	} else if counts.negative > 0 {
+		r.Notef("%s made positive", Counted(counts.negative, "negative weight"))
+	}
+	if counts.light > 0 {
+		r.Notef("%s of weight below %v left out; the ends remain as vertices", Counted(counts.light, "edge"), r.MinWeight)
+	}
+	return nil
+}
