@@ -13,7 +13,7 @@ import (
 // The parts of a .npy header. A type is a kind and a size in bytes: integers, doubles or text.
 var (
 	npyShape   = regexp.MustCompile(`'shape': \((\d{1,10}),\)`)
-	npyVector  = regexp.MustCompile(`'descr': '([<|][iu][1248])'`)
+	npyVector  = regexp.MustCompile(`'descr': '([<|][iu][1248]|\|S[1-9]\d{0,8})'`)
 	npyRecords = regexp.MustCompile(`'descr': \[(` + npyRecordField.String() + `,? ?)+\]`)
 
 	npyRecordField = regexp.MustCompile(`\(['"]([^'"]*)['"], '([<|][iu][1248]|<f8|\|S[1-9]\d{0,8})'\)`)
@@ -44,8 +44,8 @@ func (t npyType) text(item string) string {
 	return strconv.FormatFloat(math.Float64frombits(bits), 'g', -1, 64)
 }
 
-// readNPY reads an array of records as a table, or a vector of integers as the
-// label of each vertex in the graph's order. In a vector, a negative number is no label.
+// readNPY reads an array of records as a table, or a vector as the label of each
+// vertex in the graph's order. In a vector, a negative number is no label.
 func (m *matcher) readNPY(ctx context.Context, r io.Reader) error {
 	content, err := io.ReadAll(r)
 	if err != nil {
@@ -56,7 +56,7 @@ func (m *matcher) readNPY(ctx context.Context, r io.Reader) error {
 	names, types, size := npyFields(header)
 	shape := npyShape.FindStringSubmatch(header)
 	if types == nil || shape == nil {
-		return m.errorf("a .npy partition must be a vector of little-endian integers, or records as detect writes them")
+		return m.errorf("a .npy partition must be a vector of little-endian integers or of bytes, or records as detect writes them")
 	}
 	if len(items)%size != 0 || strconv.Itoa(len(items)/size) != shape[1] {
 		return m.errorf("it is cut short or damaged: its header promises %s items of %d bytes, and %d bytes follow", shape[1], size, len(items))
@@ -68,7 +68,7 @@ func (m *matcher) readNPY(ctx context.Context, r io.Reader) error {
 		return m.errorf("it lists %s labels, but the graph has %d vertices", shape[1], m.graph.Vertices())
 	}
 	for v := range m.graph.Vertices() {
-		if label := types[0].text(items[v*size : (v+1)*size]); label[0] != '-' {
+		if label := types[0].text(items[v*size : (v+1)*size]); label != "" && (types[0][1] != 'i' || label[0] != '-') {
 			m.columns[0].set(v, label)
 			m.rows++
 		}
