@@ -63,7 +63,9 @@ var methodFlags = []struct{ methods, flags []string }{
 		},
 	},
 	{dendrogramMethodNames, []string{"communities", "dendrogram"}},
-	{[]string{"walktrap"}, []string{"steps", "max-memory"}},
+	{[]string{"walktrap"}, []string{"steps"}},
+	{[]string{"walktrap", "linkage"}, []string{"max-memory"}},
+	{[]string{"linkage"}, []string{"linkage"}},
 	{[]string{"cnm"}, []string{"balanced"}},
 }
 
