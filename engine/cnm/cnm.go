@@ -34,9 +34,6 @@ type Options struct {
 	Threads int
 }
 
-// lightest keeps the product of two volumes from underflowing.
-const lightest = 1e-150
-
 // Cluster merges until each component of the undirected graph g is one community.
 // The height of a merge is its number, from 1. It takes memory O(m), and for each
 // merge time in proportion to the neighbours of the two communities.
@@ -46,7 +43,7 @@ func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.D
 		return nil, err
 	}
 	err = sched.Run(ctx, options.Threads, func(team *sched.Team) error {
-		scaled, err := dendro.Scale(team, g, "cnm", lightest)
+		scaled, err := dendro.Scale(team, g, "cnm", dendro.Lightest)
 		if err != nil {
 			return err
 		}

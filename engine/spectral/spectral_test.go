@@ -56,7 +56,7 @@ func TestFiedlerVectorAgreesWithGonum(t *testing.T) {
 		g := testgraph.Build(t, batch, csr.Options{})
 		var got []float64
 		err := sched.Run(t.Context(), 2, func(team *sched.Team) error {
-			scaled, err := dendro.Scale(team, g, "spectral", lightest)
+			scaled, err := dendro.Scale(team, g, "spectral", dendro.Lightest)
 			degrees, _ := scaled.Degrees()
 			got = fiedlerVector(team, scaled, degrees)
 			return err

@@ -1,5 +1,6 @@
 // Package dendro holds what the methods that return a dendrogram share: a graph
-// with weights on a safe scale, a priority queue, and the record of merges.
+// with weights on a safe scale, a priority queue, the record of merges, and
+// recursive bisection.
 package dendro
 
 import (
@@ -18,6 +19,9 @@ type Graph struct {
 	Weights []float64
 	Loops   []float64 // what each self-loop adds to the degree: twice its weight
 }
+
+// Lightest, as the least weight in [Scale], keeps the product of two volumes from underflowing.
+const Lightest = 1e-150
 
 // Scale returns g with its weights in units of the heaviest, so that no sum
 // overflows and equal weights behave exactly as none. A weight that would fall

@@ -1,11 +1,10 @@
-package spectral
+package dendro
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
-	"github.com/plouvain/plouvain/engine/internal/dendro"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -16,7 +15,7 @@ func (d *division) bisect(team *sched.Team, worker int, p *part) {
 	}
 	g := d.graph.Induced(team, p.members, d.positions[worker])
 	side := make([]uint8, g.Vertices())
-	for _, v := range oneSide(team, g) {
+	for _, v := range d.oneSide(team, g) {
 		side[v] = 1
 	}
 	var volume [2]float64
@@ -37,18 +36,18 @@ func (d *division) bisect(team *sched.Team, worker int, p *part) {
 }
 
 // oneSide returns some of g's vertices, but not all.
-func oneSide(team *sched.Team, g *dendro.Graph) []uint32 {
-	degrees, _ := g.Degrees()
-	if components := dendro.Components(team, g.Offsets, g.Targets); len(components) > 1 {
+func (d *division) oneSide(team *sched.Team, g *Graph) []uint32 {
+	if components := Components(team, g.Offsets, g.Targets); len(components) > 1 {
 		return slices.MaxFunc(components, func(a, b []uint32) int { return cmp.Compare(len(a), len(b)) })
 	}
-	fiedler := fiedlerVector(team, g, degrees)
-	order := dendro.Order(team, len(fiedler), func(v int) float64 { return fiedler[v] })
-	return order[:sweep(team, g, degrees, order)]
+	degrees, _ := g.Degrees()
+	return d.bisector(team, g, degrees)
 }
 
-// sweep returns the length of the prefix of order with the lowest normalised cut.
-func sweep(team *sched.Team, g *dendro.Graph, degrees []float64, order []uint32) (length int) {
+// Sweep orders the vertices by rising value, and returns the prefix with the lowest
+// normalised cut, cut/volume(left) + cut/volume(right), and that figure.
+func (g *Graph) Sweep(team *sched.Team, degrees, values []float64) (side []uint32, lowest float64) {
+	order := Order(team, len(values), func(v int) float64 { return values[v] })
 	rest := make([]float64, len(order)+1) // the volume of each suffix; a subtraction could cancel
 	for i, v := range slices.Backward(order) {
 		rest[i] = rest[i+1] + degrees[v]
@@ -74,5 +73,5 @@ func sweep(team *sched.Team, g *dendro.Graph, degrees []float64, order []uint32)
 			lowest, length = normalised, i+1
 		}
 	}
-	return length
+	return order[:length], lowest
 }
