@@ -36,7 +36,8 @@ type Options struct {
 
 // Cluster merges until each component of the undirected graph g is one community.
 // The height of a merge is its number, from 1. It takes memory O(m), and for each
-// merge time in proportion to the neighbours of the two communities.
+// merge time in proportion to the neighbours of the two communities, where all the
+// neighbours of degree one of a vertex count as two.
 func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.Dendrogram, err error) {
 	quality := partition.Quality{Resolution: options.Resolution}
 	if err := quality.Validate(g); err != nil {
@@ -64,7 +65,7 @@ func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.D
 
 // Estimate projects the running time of [Cluster], to an order of magnitude. Lists
 // grow long in a small world, where most vertices are within log n steps, and at a
-// hub; on meshes and roads they stay short.
+// hub whose neighbours are not leaves. On meshes and roads they stay short.
 func Estimate(g *csr.Graph, options Options) time.Duration {
 	const (
 		nanosecondsPerLink        = 4
@@ -74,9 +75,14 @@ func Estimate(g *csr.Graph, options Options) time.Duration {
 	if options.Balanced {
 		share = balancedShare
 	}
+	offsets, _, _ := g.Rows()
 	for v := range g.Vertices() {
 		neighbours, _ := g.Row(v)
-		hub = max(hub, float64(len(neighbours))) // it may take them in one at a time
+		listed := 0 // it may take them in one at a time
+		for _, u := range neighbours {
+			listed += dendro.Count(!isLeaf(offsets, u, g.Loop(int(u))))
+		}
+		hub = max(hub, float64(listed))
 	}
 	near, _ := dendro.Reach(g, bits.Len(uint(g.Vertices())))
 	return dendro.Nanoseconds(nanosecondsPerLink * max(share*near*float64(g.Edges()), hub*hub/2))
@@ -87,6 +93,7 @@ type agglomeration struct {
 	balanced     bool
 	forest       *dendro.Forest
 	queue        *dendro.Queue // communities, by the priority of merging with their partner
+	leaves       *leaves
 
 	// Indexed by node of the dendrogram:
 	nodes   []community
@@ -112,16 +119,19 @@ func newAgglomeration(team *sched.Team, g *dendro.Graph, gamma float64, balanced
 	degrees, total := g.Degrees()
 	a := &agglomeration{
 		gamma: gamma, total: total, balanced: balanced, forest: dendro.NewForest(n), queue: dendro.NewQueue(2 * n),
-		nodes: make([]community, 2*n), links: make([][]link, 2*n), partner: make([]uint32, 2*n),
+		nodes: make([]community, 2*n), links: make([][]link, 2*n), partner: make([]uint32, 2*n), leaves: newLeaves(team, g),
 	}
 	links := make([]link, len(g.Targets))
 	team.Ranges(n, verticesPerTask, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			first, end := g.Offsets[v], g.Offsets[v+1]
-			for arc := first; arc < end; arc++ {
-				links[arc] = link{g.Targets[arc], g.Weights[arc]}
+			list := links[first:first:end]
+			for arc := first; arc < end && !a.leaves.waiting[v]; arc++ {
+				if !a.leaves.waiting[g.Targets[arc]] {
+					list = append(list, link{g.Targets[arc], g.Weights[arc]})
+				}
 			}
-			a.nodes[v], a.links[v] = community{volume: degrees[v], size: 1}, links[first:end:end]
+			a.nodes[v], a.links[v] = community{volume: degrees[v], size: 1}, list
 		}
 	})
 	for v := range n {
@@ -170,6 +180,7 @@ func (a *agglomeration) merge(x, y uint32) {
 		a.queue.Remove(gone)
 	}
 	a.links[c] = a.gather(c, a.gather(c, long[:0], long), short)
+	a.links[c] = a.leaves.replace(y, a.leaves.replace(x, a.links[c]))
 	a.choosePartner(c)
 }
 

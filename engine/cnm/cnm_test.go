@@ -6,6 +6,7 @@ import (
 	"log"
 	"math"
 	"testing"
+	"time"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/cnm"
@@ -41,9 +42,17 @@ func priorities(g *csr.Graph, labels []uint32, options cnm.Options) map[[2]uint3
 
 func TestEveryMergeIsTheBestOne(t *testing.T) {
 	const n = 60
-	for seed := range uint64(30) {
+	for seed := range uint64(60) {
 		options := cnm.Options{Balanced: seed%2 == 1, Resolution: []float64{1, 0.3, 4}[seed%3]}
-		g := testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(n, 50+10*int(seed), 4, 0.3, seed), seed), csr.Options{Vertices: n})
+		batch := testgraph.Planted(n, 50+10*int(seed%30), 4, 0.3, seed)
+		if seed >= 30 { // two thirds of the vertices are leaves on three hubs, but one has a self-loop
+			batch = testgraph.Planted(n/3, int(seed-20), 4, 0.3, seed)
+			for leaf := uint32(n / 3); leaf < n; leaf++ {
+				batch.Edges = append(batch.Edges, csr.Edge{From: leaf, To: leaf % 3})
+			}
+			batch.Edges = append(batch.Edges, csr.Edge{From: n - 1, To: n - 1})
+		}
+		g := testgraph.Build(t, testgraph.WithWeights(batch, seed), csr.Options{Vertices: n})
 		d, err := cnm.Cluster(t.Context(), g, options)
 		if err != nil {
 			t.Fatal(err)
@@ -69,6 +78,37 @@ func TestEveryMergeIsTheBestOne(t *testing.T) {
 		if left := priorities(g, labels, options); len(left) > 0 {
 			t.Errorf("seed %d: %v were never merged", seed, left)
 		}
+	}
+}
+
+// Were every leaf in the hub's list, this would write 2×10¹⁰ links.
+func TestStarTakesItsOldestLeafFirst(t *testing.T) {
+	const leaves = 200_000
+	var batch csr.Batch
+	for leaf := range uint32(leaves) {
+		batch.Edges = append(batch.Edges, csr.Edge{From: leaves, To: leaf})
+	}
+	d, err := cnm.Cluster(t.Context(), testgraph.Build(t, batch, csr.Options{}), cnm.Options{})
+	if err != nil || len(d.Merges) != leaves {
+		t.Fatalf("not every leaf was merged: %v", err)
+	}
+	for i, merge := range d.Merges {
+		if int(merge.Left) != i || int(merge.Right) != leaves+i {
+			t.Fatalf("merge %d is %v", i, merge)
+		}
+	}
+}
+
+func TestEstimateKnowsWhichHubsAreSlow(t *testing.T) {
+	const spokes = 100_000
+	var star, twoHubs csr.Batch
+	for v := range uint32(spokes) {
+		star.Edges = append(star.Edges, csr.Edge{From: spokes, To: v})
+		twoHubs.Edges = append(twoHubs.Edges, csr.Edge{From: spokes, To: v}, csr.Edge{From: spokes + 1, To: v})
+	}
+	quick, slow := cnm.Estimate(testgraph.Build(t, star, csr.Options{}), cnm.Options{}), cnm.Estimate(testgraph.Build(t, twoHubs, csr.Options{}), cnm.Options{})
+	if quick > time.Second || slow < 10*time.Second {
+		t.Errorf("a star would take %v, and two hubs %v", quick, slow)
 	}
 }
 
