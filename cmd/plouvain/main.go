@@ -116,6 +116,7 @@ Exit codes: 0 done, 1 bad input or I/O, 2 bad usage, 130 interrupted.`,
 		app.Commands = append(app.Commands, equip(command()))
 	}
 	slices.SortFunc(app.Commands, func(a, b *cli.Command) int { return strings.Compare(a.Name, b.Name) })
+	app.CustomAppHelpTemplate = helpTemplate(app)
 	return app
 }
 
