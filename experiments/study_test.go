@@ -79,7 +79,7 @@ func requireCliques(t *testing.T, rows []record.Row) {
 }
 
 func TestEveryModeRunsAndIsScored(t *testing.T) {
-	modes := []string{"default", "fast", "leiden+colour", "sequential", "best+20ms", "cnm", "cnm+balanced", "walktrap", "girvan-newman", "spectral", "gonum"}
+	modes := []string{"default", "fast", "leiden+colour", "sequential", "best+20ms", "cnm", "cnm+balanced", "walktrap", "girvan-newman", "spectral", "linkage+complete", "wu-huberman", "gonum"}
 	rows, _ := runStudy(t, ringPlan(modes...), testOptions(t))
 	if len(rows) != len(modes) {
 		t.Fatalf("%d rows for %d modes", len(rows), len(modes))

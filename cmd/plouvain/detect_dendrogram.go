@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -12,21 +13,26 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/cnm"
 	"github.com/plouvain/plouvain/engine/girvannewman"
+	"github.com/plouvain/plouvain/engine/linkage"
 	"github.com/plouvain/plouvain/engine/spectral"
 	"github.com/plouvain/plouvain/engine/walktrap"
+	"github.com/plouvain/plouvain/engine/wuhuberman"
 	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/partition"
 )
 
-var dendrogramMethodNames = []string{"walktrap", "cnm", "girvan-newman", "spectral"}
+var dendrogramMethodNames = []string{"walktrap", "cnm", "girvan-newman", "spectral", "linkage", "wu-huberman"}
+
+var linkageRules = map[string]linkage.Rule{"single": linkage.Single, "complete": linkage.Complete, "average": linkage.Average}
 
 func dendrogramFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.IntFlag{Name: "communities", Usage: "cut the dendrogram into `K` communities", DefaultText: "best modularity"},
 		fileFlag("dendrogram", "write the dendrogram to `FILE`: Newick for .nwk, .newick or .tree, else SciPy linkage"),
 		&cli.IntFlag{Name: "steps", Usage: "walktrap: walk `N` steps", DefaultText: "4"},
-		&cli.StringFlag{Name: "max-memory", Usage: "walktrap: keep at most `SIZE` of walk vectors", DefaultText: "2G"},
+		&cli.StringFlag{Name: "max-memory", Usage: "walktrap, linkage: keep at most `SIZE` of walk vectors or distances", DefaultText: "2G"},
 		switchFlag("balanced", "cnm: favour merges of like sizes, which is much faster"),
+		choiceFlag("linkage", "linkage: the `RULE` for the distance between communities", "average", "single", "complete", "average"),
 	}
 }
 
@@ -71,6 +77,14 @@ func newDendrogramMethod(c *cli.Context) (*dendrogramMethod, error) {
 	case "girvan-newman":
 		options := girvannewman.Options{Threads: threads(c)}
 		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(girvannewman.Cluster, girvannewman.Estimate, options) }
+	case "linkage":
+		options := linkage.Options{Rule: linkageRules[c.String("linkage")], MaxMemory: memory, Threads: threads(c)}
+		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(linkage.Cluster, linkage.Estimate, options) }
+	case "wu-huberman":
+		m.at = func(resolution float64) clusterer {
+			options := wuhuberman.Options{Communities: c.Int("communities"), Resolution: resolution, Threads: threads(c)}
+			return withOptions(wuhuberman.Cluster, wuhuberman.Estimate, options)
+		}
 	case "cnm":
 		m.at = func(resolution float64) clusterer {
 			options := cnm.Options{Balanced: c.Bool("balanced"), Resolution: resolution, Threads: threads(c)}
@@ -95,13 +109,18 @@ func (d *detection) runDendrogramMethod(f *finding) (err error) {
 			return err
 		}
 		d.warnIfSlow(method.estimate(d.graph))
+		if d.c.String("linkage") == "single" && !d.graph.Weighted() {
+			warn(d.c, "without weights every merge of single linkage is a tie, so the result is arbitrary; try --linkage average")
+		}
 	}
 	progress(d.c, "%s", d.stage(f))
 	start := time.Now()
 	defer func() { f.duration = time.Since(start) }()
 	if d.classic.oneTree && len(d.findings) > 0 {
 		f.dendrogram = d.findings[0].dendrogram
-	} else if f.dendrogram, err = method.cluster(ctx, d.graph); err != nil {
+	} else if f.dendrogram, err = method.cluster(ctx, d.graph); errors.Is(err, linkage.ErrTooLarge) {
+		return fmt.Errorf("%w; raise --max-memory, or use %s which needs no such table", err, d.classic.faster)
+	} else if err != nil {
 		return err
 	}
 	if count := d.c.Int("communities"); count > 0 {

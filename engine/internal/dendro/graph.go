@@ -18,6 +18,7 @@ type Graph struct {
 	Targets []uint32
 	Weights []float64
 	Loops   []float64 // what each self-loop adds to the degree: twice its weight
+	Unit    float64   // the weight in the original graph that is 1 here
 }
 
 // Lightest, as the least weight in [Scale], keeps the product of two volumes from underflowing.
@@ -32,13 +33,16 @@ func Scale(team *sched.Team, g *csr.Graph, method string, lightest float64) (*Gr
 	}
 	const arcsPerTask = 1 << 16
 	offsets, targets, weights := g.Rows()
-	scaled := &Graph{offsets, targets, make([]float64, len(targets)), make([]float64, g.Vertices())}
+	scaled := &Graph{offsets, targets, make([]float64, len(targets)), make([]float64, g.Vertices()), 1}
 	unit := 0.0
 	for v := range scaled.Loops {
 		unit = max(unit, g.Loop(v))
 	}
 	for _, weight := range weights {
 		unit = max(unit, weight)
+	}
+	if weights != nil && unit > 0 {
+		scaled.Unit = unit
 	}
 	for v := range scaled.Loops {
 		if loop := g.Loop(v); loop > 0 {
@@ -117,7 +121,7 @@ func (g *Graph) Induced(team *sched.Team, members, position []uint32) *Graph {
 		position[v] = uint32(i)
 		arcs += g.Offsets[v+1] - g.Offsets[v]
 	}
-	sub := &Graph{make([]int64, len(members)+1), make([]uint32, 0, arcs), make([]float64, 0, arcs), make([]float64, len(members))}
+	sub := &Graph{make([]int64, len(members)+1), make([]uint32, 0, arcs), make([]float64, 0, arcs), make([]float64, len(members)), g.Unit}
 	for i, v := range members {
 		team.Check()
 		neighbours, weights := g.Row(int(v))

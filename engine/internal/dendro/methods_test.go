@@ -17,8 +17,10 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/cnm"
 	"github.com/plouvain/plouvain/engine/girvannewman"
+	"github.com/plouvain/plouvain/engine/linkage"
 	"github.com/plouvain/plouvain/engine/spectral"
 	"github.com/plouvain/plouvain/engine/walktrap"
+	"github.com/plouvain/plouvain/engine/wuhuberman"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -46,6 +48,12 @@ var methods = []method{
 	{"spectral", func(ctx context.Context, g *csr.Graph, threads int) (*partition.Dendrogram, error) {
 		return spectral.Cluster(ctx, g, spectral.Options{Threads: threads})
 	}, func(g *csr.Graph) time.Duration { return spectral.Estimate(g, spectral.Options{Threads: 2}) }, 100},
+	{"wu-huberman", func(ctx context.Context, g *csr.Graph, threads int) (*partition.Dendrogram, error) {
+		return wuhuberman.Cluster(ctx, g, wuhuberman.Options{Threads: threads})
+	}, func(g *csr.Graph) time.Duration { return wuhuberman.Estimate(g, wuhuberman.Options{Threads: 2}) }, 48},
+	{"linkage", func(ctx context.Context, g *csr.Graph, threads int) (*partition.Dendrogram, error) {
+		return linkage.Cluster(ctx, g, linkage.Options{Threads: threads})
+	}, func(g *csr.Graph) time.Duration { return linkage.Estimate(g, linkage.Options{Threads: 2}) }, 46},
 }
 
 func forEachMethod(t *testing.T, test func(*testing.T, method)) {

@@ -15,8 +15,10 @@ import (
 	"github.com/plouvain/plouvain/engine/cnm"
 	"github.com/plouvain/plouvain/engine/girvannewman"
 	"github.com/plouvain/plouvain/engine/gonumgraph"
+	"github.com/plouvain/plouvain/engine/linkage"
 	"github.com/plouvain/plouvain/engine/spectral"
 	"github.com/plouvain/plouvain/engine/walktrap"
+	"github.com/plouvain/plouvain/engine/wuhuberman"
 	"github.com/plouvain/plouvain/experiments/internal/record"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -97,7 +99,11 @@ func (j *job) cluster(ctx context.Context, mode Mode, g *csr.Graph) (*partition.
 	case "walktrap":
 		return walktrap.Cluster(ctx, g, walktrap.Options{Threads: j.Threads})
 	case "cnm":
-		return cnm.Cluster(ctx, g, cnm.Options{Balanced: mode.balanced, Resolution: j.Resolution, Threads: j.Threads})
+		return cnm.Cluster(ctx, g, cnm.Options{Balanced: mode.variant == "balanced", Resolution: j.Resolution, Threads: j.Threads})
+	case "linkage":
+		return linkage.Cluster(ctx, g, linkage.Options{Rule: linkageRules[mode.variant], Threads: j.Threads})
+	case "wu-huberman":
+		return wuhuberman.Cluster(ctx, g, wuhuberman.Options{Resolution: j.Resolution, Threads: j.Threads})
 	case "spectral":
 		return spectral.Cluster(ctx, g, spectral.Options{Resolution: j.Resolution, Threads: j.Threads})
 	}

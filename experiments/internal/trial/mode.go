@@ -4,13 +4,13 @@
 package trial
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/linkage"
 )
 
 // Mode is a way to find communities: ours with its options, or a peer.
@@ -22,9 +22,9 @@ type Mode struct {
 	// Serial modes run on one thread only.
 	Serial bool
 
-	method   string // "" for the engine
-	balanced bool
-	options  engine.Options
+	method  string // "" for the engine
+	variant string // "", or a key of variants
+	options engine.Options
 }
 
 // The peers that need no command from the user, or that speak their own language.
@@ -39,7 +39,10 @@ const (
 
 var (
 	knownPeers   = []string{gonumPeer, igraphLouvain, igraphLeiden, networKit, gveLouvain, gveLeiden}
-	otherMethods = []string{"walktrap", "cnm", "girvan-newman", "spectral"}
+	otherMethods = []string{"walktrap", "cnm", "girvan-newman", "spectral", "linkage", "wu-huberman"}
+	// variants gives the method that each of these words modifies.
+	variants     = map[string]string{"balanced": "cnm", "single": "linkage", "complete": "linkage", "average": "linkage"}
+	linkageRules = map[string]linkage.Rule{"single": linkage.Single, "complete": linkage.Complete} // and otherwise the average
 )
 
 // The aspects of a mode that a word can set, in the order of a canonical name.
@@ -47,13 +50,14 @@ const (
 	methodWord = iota
 	effortWord
 	scheduleWord
-	balanceWord
+	variantWord
 	limitWord
 	aspects
 )
 
 // ParseMode reads the name of a peer, or words joined by "+" as in "leiden+colour",
-// "best+2s" and "cnm+balanced". A name that has a command in peers is a peer too.
+// "best+2s", "cnm+balanced" and "linkage+single". A name that has a command in peers
+// is a peer too.
 func ParseMode(text string, peers Peers) (Mode, error) {
 	if peers.Commands[text] != "" || slices.Contains(knownPeers, text) {
 		if _, err := parseOwnMode(text); err == nil {
@@ -82,16 +86,16 @@ func parseOwnMode(text string) (m Mode, err error) {
 		words[aspect] = word
 	}
 	telling := slices.DeleteFunc(words[:], func(word string) bool {
-		return word == "" || word == "louvain" || word == "default" || word == "chunks"
+		return word == "" || word == "louvain" || word == "default" || word == "chunks" || word == "average"
 	})
 	if m.Name = strings.Join(telling, "+"); m.Name == "" {
 		m.Name = "default"
 	}
-	m.Serial = m.options.Schedule == engine.Sequential || m.method == "cnm"
+	m.Serial = m.options.Schedule == engine.Sequential || m.method == "cnm" || m.variant == "single"
 	switch {
-	case m.balanced && m.method != "cnm":
-		return Mode{}, errors.New("only cnm can be balanced")
-	case m.method != "" && m.Name != m.method && m.Name != "cnm+balanced":
+	case m.variant != "" && m.method != variants[m.variant]:
+		return Mode{}, fmt.Errorf("only %s can be %s", variants[m.variant], m.variant)
+	case m.method != "" && m.Name != m.method && m.Name != m.method+"+"+m.variant:
 		return Mode{}, fmt.Errorf("%s has no effort, schedule or time limit", m.method)
 	}
 	return m, m.options.Validate()
@@ -108,9 +112,9 @@ func (m *Mode) apply(word string) (aspect int, err error) {
 	case slices.Contains(otherMethods, word):
 		m.method = word
 		return methodWord, nil
-	case word == "balanced":
-		m.balanced = true
-		return balanceWord, nil
+	case variants[word] != "":
+		m.variant = word
+		return variantWord, nil
 	case notDuration == nil && limit > 0:
 		m.options.TimeLimit = limit
 		return limitWord, nil

@@ -17,6 +17,7 @@ func TestModesHaveOneSpelling(t *testing.T) {
 	for text, want := range map[string]string{
 		"louvain+default+chunks": "default", "color+leiden": "leiden+colour", "2s+best": "best+2s",
 		"balanced+cnm": "cnm+balanced", "walktrap+chunks": "walktrap", "igraph-leiden": "igraph-leiden",
+		"linkage+average": "linkage", "single+linkage": "linkage+single", "wu-huberman": "wu-huberman",
 	} {
 		if m, err := ParseMode(text, Peers{}); err != nil || m.Name != want {
 			t.Errorf("%s is %q, %v; want %q", text, m.Name, err, want)
@@ -25,7 +26,8 @@ func TestModesHaveOneSpelling(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "is no method", "quick": "is no method", "best+-1s": "is no method", "fast+best": "exclude each other",
 		"fast+2s": "needs the best effort", "leiden+sequential": "cannot run Leiden", "balanced": "only cnm",
-		"walktrap+colour": "has no effort", "leiden": "needs a name",
+		"walktrap+colour": "has no effort", "leiden": "needs a name", "cnm+single": "only linkage",
+		"linkage+single+complete": "exclude each other", "linkage+single+fast": "has no effort",
 	} {
 		if _, err := ParseMode(text, Peers{Commands: map[string]string{"leiden": "x"}}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
