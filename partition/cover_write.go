@@ -1,11 +1,13 @@
 package partition
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/parquetfile"
 )
 
 // CoverWriteOptions says how to write a cover. The zero value writes TSV with
@@ -28,6 +30,7 @@ type CoverWriter struct {
 	out    io.Writer
 	layout *rowLayout
 	lines  bool
+	table  *parquetfile.Writer // nil unless the format is Parquet
 
 	text, name, label             []byte
 	communities, records, guarded int
@@ -40,6 +43,12 @@ func NewCoverWriter(out io.Writer, g *csr.Graph, options CoverWriteOptions) (*Co
 		return nil, err
 	}
 	w := &CoverWriter{out: out, layout: layout, lines: options.Lines}
+	if options.Format == Parquet && options.Lines {
+		return nil, errors.New("a Parquet file has a row for each membership, not one community a line")
+	} else if options.Format == Parquet {
+		w.table, err = parquetfile.NewWriter(out, parquetVertices(g), parquetColumn(Column{Name: "community"}))
+		return w, err
+	}
 	if options.Format == JSON {
 		w.text = []byte("[")
 	} else if !options.Lines {
@@ -55,6 +64,12 @@ func (w *CoverWriter) Add(members []uint32) error {
 	for i, v := range members {
 		if int(v) >= w.layout.graph.Vertices() {
 			return fmt.Errorf("community %s has vertex %d and the graph %d vertices", w.label, v, w.layout.graph.Vertices())
+		}
+		if w.table != nil {
+			if err := w.table.Add(int(v), w.communities-1); err != nil {
+				return err
+			}
+			continue
 		}
 		if w.lines {
 			w.appendToLine(v, i == 0, i == len(members)-1)
@@ -73,6 +88,9 @@ func (w *CoverWriter) Add(members []uint32) error {
 // Finish ends the file. It returns the number of names that were guarded against
 // being run as formulas.
 func (w *CoverWriter) Finish() (guarded int, err error) {
+	if w.table != nil {
+		return 0, w.table.Close()
+	}
 	if w.layout.Format == JSON {
 		w.text = append(w.text, "\n]\n"...)
 	}

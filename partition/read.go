@@ -4,21 +4,26 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/container"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
 // ReadOptions says which columns of a partition file to read.
 type ReadOptions struct {
-	// Column is the column of communities, by name or by number from 1. "" finds it.
+	// Column is the column of communities, by name or by number from 1, or the
+	// vertex attribute of a graph file. "" finds it.
 	Column string
 	// Groups says that each line lists the members of one group. Without it,
 	// that is told from the content.
 	Groups bool
+	// Encoding is as in graphio.Options, but only for a text whose start is not
+	// UTF-8: one that [Write] wrote is read rightly beside a graph in any encoding.
+	Encoding string
 	// Levels also reads the columns level_1, level_2 and so on.
 	Levels bool
 }
@@ -69,40 +74,52 @@ func (f *File) Comparable() error {
 
 // Read reads a partition of g's vertices; name is for messages. It takes what
 // [Write] writes, tables of names and labels with or without a header, one label
-// a line in g's order, one group a line, and the JSON forms of these. The text
-// may be compressed, and in any common encoding; docs/containers.md has the rules.
+// a line in g's order, one group a line, the JSON forms of these, and a graph
+// file with a vertex attribute. It may be compressed, in an archive or a workbook,
+// and in any common encoding; docs/containers.md has the rules.
 // A file that fits g only in part is no error: see [File.Mismatch].
 func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options ReadOptions) (*File, error) {
-	input, err := table.NewInput(ctx, r, name)
+	content, err := container.Open(ctx, r, name, container.Options{})
 	if err != nil {
 		return nil, err
 	}
-	defer input.Close()
-	sample, _, err := input.Sample()
-	if err != nil {
-		return nil, err
+	defer content.Close()
+	m := newMatcher(g, content.Name, options)
+	if err := m.read(ctx, content); err != nil {
+		return nil, content.Locate(err)
 	}
-	m := newMatcher(g, name, options)
-	if graphStart.MatchString(sample) {
-		return nil, m.errorf("this is a graph file, not a partition; give a table of vertices and communities, as detect writes with -o FILE.tsv")
-	}
-	if input.Binary == table.NPY {
-		err = m.readNPY(ctx, input)
-	} else if jsonStart.MatchString(sample) {
-		err = m.readJSON(ctx, input)
-	} else if layout := m.groupLayoutOf(sample); layout != notGroups {
-		err = m.readGroups(ctx, input, layout)
-	} else {
-		err = m.readTable(ctx, input)
-	}
-	if err != nil {
-		return nil, err
-	}
+	m.file.Notes = append(content.Notes, m.file.Notes...)
 	return m.finish()
 }
 
-// graphStart matches XML, GML and Matrix Market, which would otherwise pass for tables with odd headers.
-var graphStart = regexp.MustCompile(`^\s*(<\?xml|<graphml|<gexf|%%MatrixMarket|((Creator|Version)\s.*\s+)*graph\s*\[)`)
+// read tells the file's syntax, each of which hands its rows to add.
+func (m *matcher) read(ctx context.Context, content *container.Content) error {
+	input := content.Input
+	sample, _, err := input.Sample()
+	if err == nil && m.Encoding != "" && !utf8.ValidString(sample) {
+		if err = input.Decode(m.Encoding); err == nil {
+			sample, _, err = input.Sample()
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case content.Format == container.NPZ:
+		return m.errorf("an .npz file is not read as a partition; save the labels with numpy.save")
+	case input.Binary == table.NPY:
+		return m.readNPY(ctx, input)
+	case content.Format == container.Parquet:
+		return m.readTable(ctx, input)
+	case graphStart.MatchString(sample):
+		return m.readAttribute(ctx, input)
+	case jsonStart.MatchString(sample):
+		return m.readJSON(ctx, input)
+	}
+	if layout := m.groupLayoutOf(sample); layout != notGroups {
+		return m.readGroups(ctx, input, layout)
+	}
+	return m.readTable(ctx, input)
+}
 
 // matcher gathers the rows of a file under the vertices that they name.
 type matcher struct {

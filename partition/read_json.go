@@ -1,72 +1,59 @@
 package partition
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
-	"io"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/plouvain/plouvain/internal/jsonwalk"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
 // jsonStart tells JSON from a table whose first name is, say, [deleted].
 var jsonStart = regexp.MustCompile(`^\s*(\[\s*([{\["\]\d-]|null|$)|\{\s*["}])`)
 
-var errNested = errors.New(`expected a name or a label, not a list or an object; write [{"vertex": ..., "community": ...}, ...]`)
-
 func (m *matcher) readJSON(ctx context.Context, input *table.Input) error {
-	content, err := io.ReadAll(input)
+	tokens, err := jsonwalk.Read(ctx, input)
 	if err != nil {
 		return err
 	}
-	if syntax := new(json.SyntaxError); !json.Valid(content) && errors.As(json.Unmarshal(content, new(struct{})), &syntax) {
-		line := 1 + bytes.Count(content[:syntax.Offset], []byte{'\n'})
-		return input.Errorf(line, "", "this is not valid JSON: %v", syntax)
-	}
-	text, legacy := table.ToUTF8(string(content))
-	if legacy {
+	if tokens.Legacy {
 		m.note(table.LegacyNote)
 	}
-	tokens := &jsonTokens{ctx: ctx, rest: text}
 	switch {
-	case tokens.enter('{'):
+	case tokens.Enter('{'):
 		m.readObject(tokens)
-	case tokens.enter('[') && tokens.peek() == '{':
+	case tokens.Enter('[') && tokens.Peek() == '{':
 		err = m.readRecords(tokens)
-	case tokens.peek() == '[':
+	case tokens.Peek() == '[':
 		m.readLists(tokens)
 	default:
-		err = m.addInOrder(tokens.scalars())
+		err = m.addInOrder(tokens.Scalars())
 	}
-	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case tokens.err != nil:
-		line, _ := table.CutLine(tokens.rest)
-		return input.Errorf(1+strings.Count(text[:len(text)-len(tokens.rest)], "\n"), line, "%v", tokens.err)
+	if errors.Is(tokens.Err, jsonwalk.ErrNested) {
+		tokens.Err = fmt.Errorf(`%w; write [{"vertex": ..., "community": ...}, ...]`, tokens.Err)
 	}
-	return err
+	return cmp.Or(tokens.Fault(input), err)
 }
 
 // readLists reads a list of groups, each a list of names.
-func (m *matcher) readLists(tokens *jsonTokens) {
-	for community := 0; tokens.more() && tokens.expect('['); community++ {
-		for label := strconv.Itoa(community); tokens.more(); {
-			m.add(tokens.scalar(), 0, label)
+func (m *matcher) readLists(tokens *jsonwalk.Walker) {
+	for community := 0; tokens.More() && tokens.Expect('['); community++ {
+		for label := strconv.Itoa(community); tokens.More(); {
+			m.add(tokens.Scalar(), 0, label)
 		}
 	}
 }
 
 // readObject reads cdlib's object, or one whose values are labels or lists.
-func (m *matcher) readObject(tokens *jsonTokens) {
-	for ahead := *tokens; ahead.more(); ahead.skip() {
-		key := ahead.scalar()
-		if value := ahead; key == "communities" && value.enter('[') && value.peek() == '[' {
+func (m *matcher) readObject(tokens *jsonwalk.Walker) {
+	for ahead := *tokens; ahead.More(); ahead.Skip() {
+		key := ahead.Scalar()
+		if value := ahead; key == "communities" && value.Enter('[') && value.Peek() == '[' {
 			*tokens = value
 			m.readLists(tokens)
 			return
@@ -74,11 +61,11 @@ func (m *matcher) readObject(tokens *jsonTokens) {
 	}
 	var keys []string
 	var lists [][]string
-	for tokens.more() {
-		if key := tokens.scalar(); tokens.enter('[') {
-			keys, lists = append(keys, key), append(lists, tokens.scalars())
+	for tokens.More() {
+		if key := tokens.Scalar(); tokens.Enter('[') {
+			keys, lists = append(keys, key), append(lists, tokens.Scalars())
 		} else {
-			m.add(key, 0, tokens.scalar())
+			m.add(key, 0, tokens.Scalar())
 		}
 	}
 	m.addKeyedLists(keys, lists)
@@ -105,13 +92,13 @@ func (m *matcher) addKeyedLists(keys []string, lists [][]string) {
 }
 
 // readRecords reads a list of objects as a table, whose header is the first one's keys.
-func (m *matcher) readRecords(tokens *jsonTokens) (err error) {
+func (m *matcher) readRecords(tokens *jsonwalk.Walker) (err error) {
 	var header, fields []string
 	var shape *rowShape
-	for tokens.more() && tokens.expect('{') {
+	for tokens.More() && tokens.Expect('{') {
 		clear(fields)
-		for tokens.more() {
-			key, value := tokens.scalar(), tokens.scalar()
+		for tokens.More() {
+			key, value := tokens.Scalar(), tokens.Scalar()
 			if i := slices.Index(header, key); i >= 0 {
 				fields[i] = value
 			} else if shape == nil {
@@ -126,92 +113,4 @@ func (m *matcher) readRecords(tokens *jsonTokens) (err error) {
 		m.addRow(shape, fields, 0)
 	}
 	return nil
-}
-
-// jsonTokens walks through JSON that is known to be valid, and so needs no
-// grammar. Unlike json.Decoder it does not allocate for every token.
-type jsonTokens struct {
-	ctx  context.Context
-	rest string
-	err  error
-}
-
-// peek passes over blanks and separators, and returns the next byte or 0.
-func (t *jsonTokens) peek() byte {
-	for ; t.rest != ""; t.rest = t.rest[1:] {
-		if b := t.rest[0]; b > ' ' && b != ',' && b != ':' {
-			return b
-		}
-	}
-	return 0
-}
-
-// enter consumes the bracket if it comes next.
-func (t *jsonTokens) enter(bracket byte) bool {
-	if t.peek() != bracket {
-		return false
-	}
-	t.rest = t.rest[1:]
-	return true
-}
-
-func (t *jsonTokens) expect(bracket byte) bool {
-	if !t.enter(bracket) {
-		t.err = errors.New("the list's items are not all of one kind")
-	}
-	return t.err == nil
-}
-
-// more reports whether the present list or object goes on, and else leaves it.
-func (t *jsonTokens) more() bool {
-	return t.err == nil && t.ctx.Err() == nil && !t.enter(']') && !t.enter('}')
-}
-
-// skip passes over the next value, however deep.
-func (t *jsonTokens) skip() {
-	if !t.enter('[') && !t.enter('{') {
-		t.scalar()
-		return
-	}
-	for t.more() {
-		t.skip()
-	}
-}
-
-// scalars returns the rest of the present list.
-func (t *jsonTokens) scalars() (values []string) {
-	for t.more() {
-		values = append(values, t.scalar())
-	}
-	return values
-}
-
-// scalar returns the next value as text; null is "".
-func (t *jsonTokens) scalar() (value string) {
-	switch t.peek() {
-	case '[', '{':
-		t.err = errNested
-	case '"':
-		end, escaped := 1, false
-		for ; t.rest[end] != '"'; end++ {
-			if t.rest[end] == '\\' {
-				end, escaped = end+1, true
-			}
-		}
-		if value = t.rest[1:end]; escaped {
-			value = unescapeJSON(t.rest[:end+1])
-		}
-		t.rest = t.rest[end+1:]
-	default:
-		end := strings.IndexAny(t.rest, ",]} \t\r\n")
-		if value, t.rest = t.rest[:end], t.rest[end:]; value == "null" {
-			return ""
-		}
-	}
-	return value
-}
-
-func unescapeJSON(quoted string) (text string) {
-	_ = json.Unmarshal([]byte(quoted), &text) // it is valid
-	return text
 }

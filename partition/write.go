@@ -29,6 +29,8 @@ const (
 	JSON
 	// NPY is a NumPy array of records, whose fields are the header.
 	NPY
+	// Parquet is a table with typed columns. Names and labels are integers if all are.
+	Parquet
 )
 
 // FormatOf returns the format that a path's extension names, or else TSV.
@@ -40,6 +42,8 @@ func FormatOf(path string) Format {
 		return JSON
 	case ".npy":
 		return NPY
+	case ".parquet", ".pq":
+		return Parquet
 	}
 	return TSV
 }
@@ -90,8 +94,11 @@ func Write(ctx context.Context, w io.Writer, g *csr.Graph, columns []Column, opt
 	if err != nil {
 		return 0, err
 	}
-	if options.Format == NPY {
+	switch options.Format {
+	case NPY:
 		return 0, writeNPY(w, g, nil, columns)
+	case Parquet:
+		return 0, writeParquet(ctx, w, g, columns)
 	}
 	if _, err := w.Write(layout.header); err != nil {
 		return 0, err
@@ -143,7 +150,7 @@ type rowBlock struct {
 }
 
 func newRowLayout(g *csr.Graph, columns []Column, options WriteOptions) (*rowLayout, error) {
-	if options.Format < TSV || options.Format > NPY {
+	if options.Format < TSV || options.Format > Parquet {
 		return nil, fmt.Errorf("unknown partition format %d", options.Format)
 	}
 	l := &rowLayout{WriteOptions: options, graph: g, header: []byte("vertex")}

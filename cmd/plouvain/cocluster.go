@@ -126,6 +126,9 @@ func createCoclusterOutputs(c *cli.Context, input string) (o coclusterOutputs, e
 	if o.clusters, err = createRowOutput(c, input); err != nil {
 		return o, err
 	}
+	if err = requireText(c, "blocks"); err != nil {
+		return o, err
+	}
 	if o.blocks, err = createOutput(c, c.String("blocks"), input); err != nil {
 		return o, err
 	}

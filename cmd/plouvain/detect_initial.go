@@ -16,7 +16,7 @@ func readInitial(c *cli.Context, path string, g *csr.Graph) (*partition.File, er
 	defer done()
 	name := inputName(path)
 	beginReading(c, path)
-	file, err := partition.Read(c.Context, source, name, g, partition.ReadOptions{})
+	file, err := partition.Read(c.Context, source, name, g, partition.ReadOptions{Encoding: c.String("encoding")})
 	if err != nil {
 		return nil, err
 	}

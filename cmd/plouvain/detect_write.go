@@ -21,7 +21,7 @@ func detectOutputFlags() []cli.Flag {
 	return []cli.Flag{
 		outputFlag("write the partition to `FILE` instead of stdout"),
 		choiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "",
-			"tsv", "csv", "json", "gexf", "graphml", "gml"),
+			"tsv", "csv", "json", "parquet", "gexf", "graphml", "gml"),
 		summaryFlag(),
 		switchFlag("levels", "add a column for each level of the hierarchy, finest first"),
 		fileFlag("meta-graph", "write the weighted graph of the communities to `FILE`"),
@@ -47,7 +47,7 @@ func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs,
 		summary:    create(c.String("summary")),
 	}
 	if err == nil && !c.IsSet("to") && promisesOtherFormat(c.String("output")) {
-		warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .gexf, .graphml and .gml", c.String("output"))
+		warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .parquet, .gexf, .graphml and .gml", c.String("output"))
 	}
 	return files, err
 }
@@ -55,7 +55,7 @@ func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs,
 // promisesOtherFormat reports whether path's extension names a format in which no partition is written.
 func promisesOtherFormat(path string) bool {
 	return slices.Contains([]graphio.Format{"metis", "mtx", "dimacs", "pajek", "plv"}, graphio.WriteFormatOf(path)) ||
-		slices.Contains([]string{".xlsx", ".xls", ".ods", ".parquet", ".clu", ".html", ".xml", ".dot", ".png", ".svg", ".pdf"}, outfile.Extension(path))
+		slices.Contains([]string{".xlsx", ".xls", ".ods", ".clu", ".html", ".xml", ".dot", ".png", ".svg", ".pdf"}, outfile.Extension(path))
 }
 
 // write fills every output but the summary, which tells how long that took.

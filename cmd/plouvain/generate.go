@@ -94,7 +94,7 @@ func modelOf(c *cli.Context) (*generate.Model, error) {
 	case partition.FormatOf(truth) == partition.JSON:
 		return nil, usagef("--truth writes TSV or CSV, not JSON")
 	}
-	return model, nil
+	return model, requireText(c, "truth")
 }
 
 func runGenerate(c *cli.Context) error {

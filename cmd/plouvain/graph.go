@@ -12,6 +12,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/internal/container"
 	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/internal/table"
 )
@@ -19,7 +20,7 @@ import (
 // graphFlags are the flags that loadGraph reads, --threads among them.
 func graphFlags() []cli.Flag {
 	format := newChoice("format", "the graph's `FORMAT` (default: detected)", "",
-		"edgelist", "csv", "tsv", "konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml", "gexf", "plv")
+		"edgelist", "csv", "tsv", "konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml", "gexf", "json", "npz", "parquet", "xlsx", "plv")
 	format.alsoAccepts = func(word string) bool {
 		_, err := graphio.ParseFormat(word)
 		return err == nil
@@ -139,7 +140,7 @@ func openInput(path string) (file *os.File, done func(), err error) {
 	if path == outfile.Standard {
 		return os.Stdin, func() {}, nil
 	}
-	if file, err = os.Open(path); err != nil {
+	if file, err = container.OpenPath(path); err != nil {
 		return nil, nil, cannotOpen(path, err)
 	}
 	return file, func() { _ = file.Close() }, nil // it is only read
@@ -153,7 +154,7 @@ func checkInputs(paths ...string) error {
 	}
 	for _, path := range paths[1:] {
 		if path != "" && path != outfile.Standard {
-			if _, err := os.Stat(path); err != nil {
+			if _, err := os.Stat(container.Outermost(path)); err != nil {
 				return cannotOpen(path, err)
 			}
 		}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/plouvain/plouvain/internal/container"
 	"github.com/plouvain/plouvain/internal/outfile"
 )
 
@@ -32,7 +33,10 @@ func createOutput(c *cli.Context, path string, inputs ...string) (*output, error
 		return nil, nil
 	}
 	s := sessionOf(c)
-	s.files.Inputs = inputs
+	s.files.Inputs = nil
+	for _, input := range inputs {
+		s.files.Inputs = append(s.files.Inputs, container.Outermost(input))
+	}
 	file, err := s.files.Create(path)
 	if err != nil {
 		return nil, err

@@ -66,7 +66,7 @@ func runRecommend(c *cli.Context) error {
 		return err
 	}
 	inputs := []string{paths[0], c.String("social")}
-	if err := cmp.Or(requirePositive(c, "top", "neighbours"), checkInputs(inputs...)); err != nil {
+	if err := cmp.Or(requirePositive(c, "top", "neighbours"), requireText(c, "output"), checkInputs(inputs...)); err != nil {
 		return err
 	}
 	out, err := createRowOutput(c, inputs...)

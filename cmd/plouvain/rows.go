@@ -19,12 +19,21 @@ func outputFormat(c *cli.Context) partition.Format {
 	return partition.FormatOf(outfile.Extension(c.String("output")))
 }
 
+// requireText refuses the name of a binary format for a table that is only written as text.
+func requireText(c *cli.Context, flag string) error {
+	extension := outfile.Extension(c.String(flag))
+	if format := partition.FormatOf(extension); format == partition.Parquet || format == partition.NPY {
+		return usagef("--%s is written as text, not as %s; name a .tsv or .csv file", flag, extension)
+	}
+	return nil
+}
+
 // createRowOutput creates -o, or else stdout, as createOutput does.
 func createRowOutput(c *cli.Context, inputs ...string) (*output, error) {
 	path := c.String("output")
 	out, err := createOutput(c, cmp.Or(path, outfile.Standard), inputs...)
 	if err == nil && promisesOtherFormat(path) {
-		warn(c, "%s will hold TSV despite its name; the other formats are .csv and .json", path)
+		warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json and .parquet", path)
 	}
 	return out, err
 }

@@ -113,6 +113,7 @@ func (a *assessment) read(c *cli.Context, path string, options partition.ReadOpt
 	}
 	defer done()
 	beginReading(c, path)
+	options.Encoding = c.String("encoding")
 	file, err := partition.Read(c.Context, input, inputName(path), a.graph, options)
 	if err != nil {
 		return nil, err

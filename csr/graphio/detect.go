@@ -20,7 +20,6 @@ var unreadable = []struct {
 }{
 	{regexp.MustCompile(`(?i)^\s*<(!doctype html|html)`), "this is a web page, not a graph; did a download fail?"},
 	{regexp.MustCompile(`^\s*<\?xml`), "this XML is neither GraphML nor GEXF; export the graph as one of them"},
-	{regexp.MustCompile(`^\s*(\{\s*"|\[\s*[\[{])`), "JSON cannot be read; export the edges as CSV"},
 	{regexp.MustCompile(`^\s*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b[^\r\n{]*\s*\{\s`), "the DOT language cannot be read; export the edges as CSV"},
 	{regexp.MustCompile(`^(# \S+\r?\n([^#\s]+( [\d.e+-]+)?\r?\n)+){3}`), "this looks like LGL, which cannot be read; export the edges as NCOL, or force --format edgelist"},
 	{regexp.MustCompile(`^(\d+([ \t]+[^\d\s].*)?\r?\n)+#\r?\n\d+[ \t]+\d`), "this looks like Trivial Graph Format; keep only the edges, which follow the line with #"},
@@ -35,6 +34,9 @@ var unreadable = []struct {
 func (r *reader) chooseFormat() (codec, error) {
 	format, err := ParseFormat(string(r.asked))
 	if err != nil {
+		return codec{}, err
+	}
+	if format, err = r.checkStored(format); err != nil {
 		return codec{}, err
 	}
 	switch format {

@@ -9,14 +9,15 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/markup"
+	"github.com/plouvain/plouvain/csr/graphio/internal/npz"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numbered"
 	"github.com/plouvain/plouvain/csr/graphio/internal/tabular"
 	"github.com/plouvain/plouvain/internal/outfile"
 )
 
 // Format names a file format: "edgelist", "konect", "metis", "mtx", "dimacs",
-// "pajek", "gml", "graphml", "gexf" or "plv". "csv", "tsv" and "snap" are kinds
-// of "edgelist".
+// "pajek", "gml", "graphml", "gexf", "json", "npz", "parquet", "xlsx" or "plv".
+// "csv", "tsv" and "snap" are kinds of "edgelist".
 type Format string
 
 // codec is how one format is recognised, read and written.
@@ -74,6 +75,10 @@ var codecs = []codec{
 		name: "gexf", read: markup.ReadGEXF, signature: xmlSignature("gexf"), readFrom: []string{".gexf"}, hasAttributes: true,
 		write: markup.WriteGEXF, writtenTo: []string{".gexf"},
 	},
+	{name: "json", read: markup.ReadJSON, signature: markup.JSONSignature, hasAttributes: true},
+	{name: "npz", read: npz.Read},
+	{name: "parquet", read: tabular.ReadEdgeList, hasColumns: true, write: tabular.WriteParquet, writtenTo: []string{".parquet", ".pq"}},
+	{name: "xlsx", read: tabular.ReadEdgeList, hasColumns: true},
 	{name: "plv", write: writePLV, writtenTo: []string{".plv"}}, // mapped, not parsed: see plv.go
 }
 

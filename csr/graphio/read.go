@@ -12,12 +12,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/container"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -99,10 +98,11 @@ type Layout struct {
 	Evidence []string
 }
 
-// ReadFile reads the graph in the file at path. A .plv file that needs no change
-// is mapped: see [csr.Graph.Close].
+// ReadFile reads the graph at path: a file, a folder of part files, or a member of
+// an archive or a workbook, as in data.zip/edges.csv. A .plv file that needs no
+// change is mapped: see [csr.Graph.Close].
 func ReadFile(ctx context.Context, path string, options Options) (*csr.Graph, Info, error) {
-	file, err := os.Open(path)
+	file, err := container.OpenPath(path)
 	if err != nil {
 		var failure *fs.PathError
 		if errors.As(err, &failure) {
@@ -137,9 +137,11 @@ func Read(ctx context.Context, source io.Reader, name string, options Options) (
 // reader is one call of Read.
 type reader struct {
 	load.Job
-	asked    Format
-	encoding string
-	ready    *csr.Graph // a .plv file's graph, which needs no building
+	asked       Format
+	stored      Format // of a binary table or an .npz, or ""
+	compression string
+	encoding    string
+	ready       *csr.Graph // a .plv file's graph, which needs no building
 }
 
 func newReader(options Options) *reader {
@@ -155,7 +157,7 @@ func newReader(options Options) *reader {
 
 func (r *reader) info() Info {
 	return Info{
-		Format: Format(r.Format), Compression: r.Input.Compression,
+		Format: Format(r.Format), Compression: r.compression,
 		Notes: r.Notes, Warnings: r.Warnings, Layout: Layout(r.Layout), Attribute: r.Values,
 	}
 }
@@ -163,10 +165,19 @@ func (r *reader) info() Info {
 // parse reads the whole file into r.
 func (r *reader) parse(ctx context.Context, source io.Reader, name string) (err error) {
 	start := position(source)
-	if r.Input, err = table.NewInput(ctx, source, name); err != nil {
+	content, err := r.open(ctx, source, name)
+	if err != nil {
 		return err
 	}
-	defer r.Input.Close()
+	defer content.Close()
+	if content.Packed {
+		start = -1 // a member cannot be mapped
+	}
+	return content.Locate(r.parseInput(ctx, source, start))
+}
+
+// parseInput reads the open input. start is where source stood, or -1.
+func (r *reader) parseInput(ctx context.Context, source io.Reader, start int64) (err error) {
 	if r.Sample, r.Complete, err = r.Input.Sample(); err != nil {
 		return err
 	}
@@ -190,7 +201,7 @@ func (r *reader) parse(ctx context.Context, source io.Reader, name string) (err 
 	if err != nil {
 		return err
 	}
-	if r.Complete {
+	if r.Complete && r.Arrays == nil {
 		r.Threads = 1 // one chunk is not worth starting workers for
 	}
 	return r.run(ctx, format.read)

@@ -122,7 +122,6 @@ func TestFilesThatAreNoGraphs(t *testing.T) {
 		{title: "one column", text: "a\nb\nc\n", want: `!1: "a": an edge needs two ends`},
 		{title: "binary", text: "\x7fELF\x02\x01 \x01\x00\x00\x00\x00", want: `!1: "\x7fELF`},
 		{title: "web page", text: "<!DOCTYPE html>\n<p>not found</p>\n", want: `!1: "<!DOCTYPE html>": this is a web page`},
-		{title: "JSON", text: `{"nodes": [], "links": []}`, want: `!1: "{\"nodes`},
 		{title: "DOT", text: "digraph G {\na -> b\n}\n", want: `!1: "digraph G {": the DOT language`},
 		{title: "LGL", text: "# a\nb 1\nc 2\n# b\nc 1\n# c\nd 1\n", want: `!1: "# a": this looks like LGL`},
 		{title: "open quote", text: "a,b\n\"c,d\ne,f\n", want: `!2: "\"c,d": a quote is not closed`},

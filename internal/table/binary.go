@@ -37,3 +37,11 @@ func binaryOf(head []byte) Binary {
 	}
 	return ""
 }
+
+// AppendTSV appends a cell of a binary table as text that a [Scanner] reads back unchanged.
+func AppendTSV(dst, cell []byte) []byte {
+	if len(cell) > 0 {
+		dst, _ = CellStyle{}.Append(dst, cell, cell[0] == '#' || cell[0] == '%' || cell[0] == '/' || cell[0] == '{')
+	}
+	return dst
+}

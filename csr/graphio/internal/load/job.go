@@ -3,6 +3,8 @@
 package load
 
 import (
+	"archive/zip"
+	"context"
 	"fmt"
 	"slices"
 	"sync"
@@ -39,9 +41,11 @@ type Job struct {
 	Options
 	// Format is the name of the format being read.
 	Format   string
+	Ctx      context.Context
 	Input    *table.Input
-	Sample   string // the first lines, not yet consumed
-	Complete bool   // the sample is the whole file
+	Arrays   *zip.Reader // in place of Input, for an .npz file
+	Sample   string      // the first lines, not yet consumed
+	Complete bool        // the sample is the whole file
 	Team     *sched.Team
 
 	Notes, Warnings []string

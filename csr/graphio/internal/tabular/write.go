@@ -14,12 +14,9 @@ import (
 // WriteEdgeList writes a line for each edge. TSV and CSV have a header; a plain edge
 // list has one only if it could be misread without.
 func WriteEdgeList(w *emit.Writer) error {
-	if err := w.RequireNames(fitsTable, ".plv"); err != nil {
+	numbers, twoSided, err := checkNames(w)
+	if err != nil {
 		return err
-	}
-	numbers, twoSided := w.NamesRise(), w.SidesAlternate()
-	if !numbers && w.NamesRepeat(twoSided) {
-		return fmt.Errorf("%s cannot tell apart two vertices of one name: write GraphML or .plv", w.Format)
 	}
 	style := table.CellStyle{CSV: w.Format == "csv", Guard: w.Format == "csv" && !w.NoFormulaGuard}
 	noteEdgeListLosses(w, style, twoSided)
@@ -42,6 +39,16 @@ func WriteEdgeList(w *emit.Writer) error {
 	}
 	w.PrintEdges(printEdge)
 	return nil
+}
+
+// checkNames refuses names that a table cannot hold. It reports whether they are
+// rising integers, and whether the two columns are two sides.
+func checkNames(w *emit.Writer) (numbers, twoSided bool, err error) {
+	numbers, twoSided = w.NamesRise(), w.SidesAlternate()
+	if err = w.RequireNames(fitsTable, ".plv"); err == nil && !numbers && w.NamesRepeat(twoSided) {
+		err = fmt.Errorf("%s cannot tell apart two vertices of one name: write GraphML or .plv", w.Format)
+	}
+	return numbers, twoSided, err
 }
 
 // columnNames avoids a header that an edge could repeat, since readers skip such rows.

@@ -1,0 +1,234 @@
+package container
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/workbook"
+)
+
+// member is a file in an archive or a folder.
+type member struct {
+	name   string // with slashes, below the archive or the folder
+	open   func() (io.ReadCloser, error)
+	stored *io.SectionReader // in place of open, for a file that is open already
+}
+
+var errNested = errors.New("this is an archive inside an archive; unpack the outer one")
+
+func damagedArchive(kind table.Binary, err error) error {
+	return fmt.Errorf("the %s archive is cut short or damaged (%w); fetch it again", kind, err)
+}
+
+func memberName(name string) string {
+	return strings.TrimPrefix(path.Clean("/"+strings.ReplaceAll(name, `\`, "/")), "/")
+}
+
+// openZip reads a workbook, SciPy's arrays, or an archive of files.
+func (c *Content) openZip(whole *io.SectionReader) error {
+	archive, err := zip.NewReader(whole, whole.Size())
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no path is ever written to
+		return damagedArchive(table.Zip, err)
+	}
+	if len(archive.File) > maxMembers {
+		return errManyMembers
+	}
+	var members []member
+	for _, file := range archive.File {
+		if err := c.claim(int64(file.UncompressedSize64)); err != nil {
+			return err
+		}
+		if file.Mode().IsRegular() {
+			members = append(members, member{name: memberName(file.Name), open: func() (io.ReadCloser, error) { return openZipped(file) }})
+		}
+	}
+	has := func(name string) bool {
+		return slices.ContainsFunc(members, func(m member) bool { return strings.EqualFold(m.name, name) })
+	}
+	switch {
+	case has(workbook.Index):
+		return c.openWorkbook(archive)
+	case has("xl/workbook.bin"), has("mimetype") && has("content.xml"):
+		return errors.New("of spreadsheets only .xlsx is read; save it as .xlsx or CSV")
+	case len(members) > 0 && !slices.ContainsFunc(members, func(m member) bool { return path.Ext(m.name) != ".npy" }):
+		c.Format, c.Arrays, c.Packed = NPZ, archive, true
+		return nil
+	}
+	return c.openArchive(members)
+}
+
+func openZipped(file *zip.File) (io.ReadCloser, error) {
+	const encrypted = 1
+	if file.Flags&encrypted != 0 {
+		return nil, errors.New("it has a password; unpack the archive")
+	}
+	content, err := file.Open()
+	if errors.Is(err, zip.ErrAlgorithm) {
+		return nil, fmt.Errorf("its compression, method %d, is not read; unpack the archive", file.Method)
+	}
+	return content, err
+}
+
+// openTar passes over the archive twice, to list the members and to read one.
+func (c *Content) openTar(stored *io.SectionReader) (err error) {
+	if stored == nil {
+		if stored, err = c.whole(c.Input, nil); err != nil {
+			return err
+		}
+	}
+	cursor := &tarCursor{content: c, stored: stored, name: c.Name}
+	if err := cursor.rewind(); err != nil {
+		return err
+	}
+	var members []member
+	for {
+		header, err := cursor.next()
+		switch position := cursor.position; {
+		case errors.Is(err, io.EOF):
+			if _, err := io.Copy(io.Discard, io.LimitReader(cursor.input, c.limit)); err != nil { // to the checksum
+				return err
+			}
+			return c.openArchive(members)
+		case err != nil:
+			return err
+		case position > maxMembers:
+			return errManyMembers
+		case header.FileInfo().Mode().IsRegular() && header.Typeflag != tar.TypeLink && header.Typeflag != tar.TypeXGlobalHeader:
+			members = append(members, member{name: memberName(header.Name), open: func() (io.ReadCloser, error) { return cursor.seek(position) }})
+		}
+		if err := c.claim(header.Size); err != nil {
+			return err
+		}
+	}
+}
+
+// tarCursor moves through a tar archive, which can only be read forwards.
+type tarCursor struct {
+	content  *Content
+	stored   *io.SectionReader
+	name     string
+	input    *table.Input
+	reader   *tar.Reader
+	position int // the number of headers read
+}
+
+func (t *tarCursor) rewind() (err error) {
+	t.input, err = table.NewInput(t.content.ctx, table.Steady{Reader: io.NewSectionReader(t.stored, 0, t.stored.Size())}, t.name)
+	if err == nil {
+		t.reader, t.position, t.content.closers = tar.NewReader(t.input), 0, append(t.content.closers, t.input.Close)
+	}
+	return err
+}
+
+func (t *tarCursor) next() (*tar.Header, error) {
+	t.position++
+	header, err := t.reader.Next()
+	switch {
+	case err == nil, errors.Is(err, tar.ErrInsecurePath):
+		return header, nil
+	case errors.Is(err, io.EOF):
+		return nil, err
+	}
+	return nil, damagedArchive(table.Tar, err)
+}
+
+func (t *tarCursor) seek(position int) (_ io.ReadCloser, err error) {
+	if t.position >= position {
+		err = t.rewind()
+	}
+	for err == nil && t.position < position {
+		_, err = t.next()
+	}
+	return io.NopCloser(t.reader), err
+}
+
+func (c *Content) openArchive(members []member) error {
+	if c.inside {
+		return errNested
+	}
+	c.inside = true
+	return c.openMembers(c.Name, members)
+}
+
+// openFolder lists the files of a folder, and those of its key=value folders.
+func (c *Content) openFolder(folder, name string) error {
+	var members []member
+	var size int64
+	err := fs.WalkDir(os.DirFS(folder), ".", func(below string, entry fs.DirEntry, err error) error {
+		if err != nil || below == "." {
+			return cmp.Or(err, c.ctx.Err())
+		} else if len(members) == maxMembers {
+			return errManyMembers
+		}
+		file := filepath.Join(folder, below)
+		status, err := os.Stat(file) // through links
+		switch {
+		case entry.IsDir() && strings.Contains(entry.Name(), "="):
+		case entry.IsDir() && unreadableFolders[entry.Name()] != nil:
+			return unreadableFolders[entry.Name()]
+		case entry.IsDir():
+			return fs.SkipDir
+		case err != nil || status.Mode().IsRegular(): // a broken link is an error if it is read
+			if err == nil {
+				size += status.Size()
+			}
+			members = append(members, member{name: below, open: func() (io.ReadCloser, error) { return os.Open(file) }})
+		}
+		return c.ctx.Err()
+	})
+	if err != nil {
+		return err
+	}
+	c.limit, c.Packed = limitFor(size), true
+	return c.openMembers(strings.TrimRight(name, "/"), members)
+}
+
+// unreadableFolders mark a folder whose part files are not simply the table.
+var unreadableFolders = map[string]error{
+	"_temporary": errors.New("this folder has _temporary, so the job that writes it has not finished; wait for it, or run it again"),
+	"_delta_log": errors.New("this is a Delta Lake table, whose files may hold deleted rows; export it as plain Parquet"),
+	".hoodie":    errors.New("this is a Hudi table, whose files may hold deleted rows; export it as plain Parquet"),
+}
+
+// openMembers reads the one file, or the one table in parts, among members.
+func (c *Content) openMembers(name string, members []member) error {
+	chosen, err := c.choose(name, members)
+	if err != nil {
+		return err
+	}
+	for i := range chosen {
+		chosen[i].name = name + "/" + chosen[i].name
+	}
+	if len(chosen) > 1 || isPart(chosen[0].name) {
+		return c.openParts(name, chosen)
+	}
+	source, stored, release, err := chosen[0].start()
+	if err != nil {
+		return err
+	}
+	c.closers = append(c.closers, release)
+	return c.open(source, stored, chosen[0].name)
+}
+
+// start opens the member. stored is as for [Content.open].
+func (m member) start() (source io.Reader, stored *io.SectionReader, release func(), err error) {
+	if m.stored != nil {
+		return table.Steady{Reader: io.NewSectionReader(m.stored, 0, m.stored.Size())}, m.stored, func() {}, nil
+	}
+	file, err := m.open()
+	if err != nil {
+		return nil, nil, nil, &table.Error{Name: m.name, Problem: "cannot open: " + withoutPath(err).Error()}
+	}
+	return table.Steady{Reader: file}, sectionOf(file), func() { _ = file.Close() }, nil // it is only read
+}

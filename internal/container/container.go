@@ -1,0 +1,181 @@
+// Package container finds the one graph or table inside a path: in an archive, a
+// folder of part files, a workbook or a Parquet file. It yields text, or the
+// member's own bytes, so that the readers above it need know none of these.
+// Nothing is unpacked to disk. docs/containers.md has the rules and the limits.
+package container
+
+import (
+	"archive/zip"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// The formats that [Content] names.
+const (
+	Parquet = "parquet"
+	XLSX    = "xlsx"
+	NPZ     = "npz"
+)
+
+// Options says what is looked for.
+type Options struct {
+	// Graph passes over members and sheets whose names say that they hold no edges.
+	Graph bool
+	// Threads is the number of workers; 0 means all cores.
+	Threads int
+}
+
+// Content is what was found.
+type Content struct {
+	// Input has the content, under the member's name. It is tab-separated text
+	// for Parquet, which has a header, and XLSX.
+	*table.Input
+	// Format is Parquet, XLSX, NPZ, or "" if Input has a file's own bytes.
+	Format string
+	// Arrays are the members of an NPZ file, whose Input is not to be read.
+	Arrays *zip.Reader
+	// Packed says that the content is not simply the source.
+	Packed bool
+	// Outer is the compression around an archive, a workbook or a Parquet file.
+	Outer string
+	// Notes are the choices that the user should hear of.
+	Notes []string
+
+	ctx     context.Context
+	options Options
+	wanted  string // the rest of a path that leads into the file
+	limit   int64  // the most bytes that it may unpack to
+	claimed int64  // those declared so far
+	inside  bool   // of an archive
+	closers []func()
+	// locate, unless nil, turns a line of Input into a part and a line of that.
+	locate func(line int) (name string, lineInPart int)
+}
+
+// OpenPath is [os.Open], except that a path that leads into a file, such as
+// data.zip/edges.csv, opens that file. [Open] then follows the rest of the path.
+func OpenPath(path string) (*os.File, error) { return os.Open(Outermost(path)) }
+
+// Outermost returns the file that path leads into, or else path.
+func Outermost(path string) string {
+	for end := len(path); end > 0; end = strings.LastIndexAny(path[:end], "/"+string(filepath.Separator)) {
+		if status, err := os.Stat(path[:end]); err == nil {
+			if status.Mode().IsRegular() {
+				return path[:end]
+			}
+			break
+		}
+	}
+	return path
+}
+
+// Open looks into source, which may be an open folder. Close must follow; it leaves source open.
+func Open(ctx context.Context, source io.Reader, name string, options Options) (*Content, error) {
+	c := &Content{ctx: ctx, options: options}
+	if err := c.openSource(source, name); err != nil {
+		c.Close()
+		if fault := new(table.Error); errors.As(err, &fault) || ctx.Err() != nil {
+			return nil, cmp.Or(ctx.Err(), c.Locate(err))
+		}
+		if c.Input != nil {
+			name = c.Name
+		}
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return c, nil
+}
+
+func (c *Content) openSource(source io.Reader, name string) error {
+	if file, ok := source.(*os.File); ok {
+		if status, err := file.Stat(); err == nil && status.IsDir() {
+			return c.openFolder(file.Name(), name)
+		}
+		if rest, ok := strings.CutPrefix(filepath.ToSlash(name), filepath.ToSlash(file.Name())+"/"); ok {
+			name, c.wanted = file.Name(), strings.Trim(rest, "/")
+		}
+	}
+	stored := sectionOf(source)
+	if c.limit = limitFor(0) + maxHeld; stored != nil {
+		c.limit = limitFor(stored.Size())
+	}
+	if err := c.open(source, stored, name); err != nil {
+		return err
+	}
+	if c.wanted != "" {
+		return fmt.Errorf("this is not an archive or a workbook, so it holds no %q", c.wanted)
+	}
+	return nil
+}
+
+// open reads one file. stored has the same bytes, unless it is nil.
+func (c *Content) open(source io.Reader, stored *io.SectionReader, name string) error {
+	if err := c.setInput(source, name); err != nil {
+		return err
+	}
+	switch c.Binary {
+	case table.Office:
+		return errors.New("this is an .xls workbook, or one with a password; save it as .xlsx or CSV")
+	case table.Tar:
+		return c.openTar(stored)
+	case table.Zip, table.Parquet:
+		whole, err := c.whole(c.Input, stored)
+		if err != nil {
+			return err
+		} else if c.Binary == table.Zip {
+			return c.openZip(whole)
+		}
+		return c.openParquet(name, []member{{name: name, stored: whole}})
+	}
+	return nil
+}
+
+// setInput makes source the content. It keeps the name of the outermost compression.
+func (c *Content) setInput(source io.Reader, name string) error {
+	input, err := table.NewInput(c.ctx, source, name)
+	if err != nil {
+		return err
+	}
+	if c.Input != nil {
+		c.Packed, c.Outer = true, cmp.Or(c.Outer, c.Compression)
+	}
+	c.Input, c.closers = input, append(c.closers, input.Close)
+	return nil
+}
+
+func (c *Content) notef(format string, arguments ...any) {
+	c.Notes = append(c.Notes, fmt.Sprintf(format, arguments...))
+}
+
+// Locate makes a fault at a line of Input name the part that it is in.
+func (c *Content) Locate(err error) error {
+	if fault := new(table.Error); c.locate != nil && errors.As(err, &fault) && fault.Line > 0 {
+		fault.Name, fault.Line = c.locate(fault.Line)
+	}
+	return err
+}
+
+// Close frees the decompressors and closes the parts.
+func (c *Content) Close() {
+	for _, release := range slices.Backward(c.closers) {
+		release()
+	}
+	c.closers = nil
+}
+
+// withoutPath drops the path from a failure of the file system, where the message has it already.
+func withoutPath(err error) error {
+	if failure := new(fs.PathError); errors.As(err, &failure) {
+		return failure.Err
+	}
+	return err
+}
