@@ -64,6 +64,9 @@ func FromEdges(edges []Edge, weights []float64) (*Graph, error) {
 // number of threads or on where batches end. It takes time O(m log degree), and
 // 4 bytes an edge beyond its input and output unless edges repeat.
 func Build(ctx context.Context, batches []Batch, options Options) (*Graph, Changes, error) {
+	if options.Duplicates < DuplicatesAuto || options.Duplicates > DuplicatesSum {
+		return nil, Changes{}, fmt.Errorf("unknown way %d to merge duplicates", options.Duplicates)
+	}
 	b := builder{Options: options}
 	defer b.scratch.Free()
 	err := sched.Run(ctx, options.Threads, func(team *sched.Team) error {

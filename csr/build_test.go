@@ -191,3 +191,11 @@ func BenchmarkBuild(b *testing.B) {
 		}
 	}
 }
+
+func TestUnknownDuplicatesAreRefused(t *testing.T) {
+	for _, way := range []csr.Duplicates{-1, 3} {
+		if _, _, err := csr.Build(t.Context(), nil, csr.Options{Duplicates: way}); err == nil || !strings.Contains(err.Error(), "duplicates") {
+			t.Errorf("way %d: got %v", way, err)
+		}
+	}
+}

@@ -14,7 +14,7 @@ const MaxVertices = math.MaxInt32
 // A row lists a vertex's neighbours in increasing order, each once and never
 // the vertex itself: self-loops are kept apart. An undirected edge stands in the
 // rows of both its ends, an arc in the row of its source. Weights are finite and
-// positive.
+// positive. The zero Graph has no vertices.
 type Graph struct {
 	offsets   []int64
 	targets   []uint32
@@ -28,7 +28,7 @@ type Graph struct {
 }
 
 // Vertices returns the number of vertices.
-func (g *Graph) Vertices() int { return len(g.offsets) - 1 }
+func (g *Graph) Vertices() int { return max(len(g.offsets)-1, 0) }
 
 // Edges returns the number of distinct edges or arcs, self-loops included.
 func (g *Graph) Edges() int {
@@ -60,6 +60,9 @@ func (g *Graph) Row(v int) (neighbours []uint32, weights []float64) {
 // Rows returns all rows at once, for kernels: v's row is the part of targets and
 // weights from offsets[v] to offsets[v+1].
 func (g *Graph) Rows() (offsets []int64, targets []uint32, weights []float64) {
+	if g.offsets == nil {
+		return []int64{0}, nil, nil
+	}
 	return g.offsets, g.targets, g.weights
 }
 

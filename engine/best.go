@@ -33,7 +33,7 @@ func (s *search) evolve(ctx context.Context, initial []uint32, keep func(level.S
 		best, _ := population.Best()
 		keep(best)
 	}()
-	err := sched.Run(limited, workers, func(team *sched.Team) error {
+	err := s.work.Team.Until(limited, func(team *sched.Team) {
 		outer, inner, options := team.Solo(), team, s.options
 		if byWorker {
 			outer, inner, options.Schedule = team, team.Solo(), Chunks // on one worker, chunks are repeatable too
@@ -46,10 +46,9 @@ func (s *search) evolve(ctx context.Context, initial []uint32, keep func(level.S
 				return breeders[worker]
 			})
 			if _, quality := population.Best(); options.Progress != nil {
-				options.Progress(Progress{Round: round, Quality: quality})
+				options.Progress(Progress{Round: round, Quality: s.problem.Score(quality)})
 			}
 		}
-		return nil
 	})
 	if errors.Is(err, context.DeadlineExceeded) {
 		return ctx.Err() // nil when only the time limit has passed

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
@@ -58,7 +57,7 @@ func repeat(ctx context.Context, g *csr.Graph, runs int, options Options) ([]par
 		if err != nil {
 			return nil, err
 		}
-		partitions = append(partitions, slices.Clone(result.Communities)) // without the block around it
+		partitions = append(partitions, result.Communities)
 		if options.Progress != nil {
 			options.Progress(Progress{Round: run + 1})
 		}
@@ -89,7 +88,11 @@ func agree(ctx context.Context, g *csr.Graph, partitions []partition.Partition, 
 
 // forAgreement returns the options for the runs on a graph of agreement.
 func (o Options) forAgreement(seed uint64) Options {
+	groups := o.fixedGroups()
 	o.Seed, o.Initial, o.Progress = seed, nil, nil
+	if o.Fixed != nil {
+		o.Initial = groups
+	}
 	if o.Effort == Best {
 		o.Method, o.Effort, o.TimeLimit, o.Rounds = Leiden, Default, 0, 0
 	}

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/plouvain/plouvain/csr"
@@ -22,12 +23,13 @@ type Result struct {
 	// Communities is the partition found, in canonical form.
 	Communities partition.Partition
 	// Levels describes the levels that led to it, finest first. There is at least one.
+	// A level that hardly differs from the next is counted with it, unless the schedule is [Sequential].
 	Levels []Level
 	Phases Phases
 
 	graph, undirected *csr.Graph
 	options           Options
-	clusters          [][]uint32 // for each level but the last, each vertex's vertex on the next
+	records           []level.Record // of every level of the search
 }
 
 // Level describes the work on one level, on the way up and down.
@@ -69,10 +71,18 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 	defer work.Free()
 	err = sched.Run(ctx, options.workersFor(undirected), func(team *sched.Team) error {
 		work.Team = team
-		s := newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.Quality, options.MaxSize), options)
-		initial := s.initialLabels()
+		s := newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options)
+		initial, isolated := s.initialLabels(), s.problem.Graph.CountIsolated(team)
+		expand := func(found level.Solution) level.Solution { return found }
+		if slices.Contains(options.Fixed, true) {
+			s, initial, expand = s.aroundFixed(initial)
+		}
 		s.phases.Prepare = time.Since(start)
-		keep := func(found level.Solution) { result = s.result(found, g, undirected) }
+		keep := func(found level.Solution) {
+			found = expand(found)
+			result = &Result{Communities: found.Labels, Phases: s.phases, graph: g, undirected: undirected, options: options}
+			result.setLevels(found, isolated)
+		}
 		if options.Effort == Best {
 			return s.evolve(ctx, initial, keep)
 		}
@@ -82,9 +92,11 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 	return result, err
 }
 
+var errNilGraph = errors.New("the graph is nil")
+
 func (o Options) validateFor(g *csr.Graph) error {
 	if g == nil {
-		return errors.New("the graph is nil")
+		return errNilGraph
 	}
 	if o.Initial != nil && len(o.Initial) != g.Vertices() {
 		return fmt.Errorf("the initial partition has %d vertices and the graph %d", len(o.Initial), g.Vertices())
@@ -107,12 +119,4 @@ func (o Options) workersFor(g *csr.Graph) int {
 	return o.threads()
 }
 
-func (s *search) result(found level.Solution, g, undirected *csr.Graph) *Result {
-	r := &Result{Communities: found.Labels, Phases: s.phases, graph: g, undirected: undirected, options: s.options}
-	for _, record := range found.Levels {
-		r.Levels = append(r.Levels, Level{record.Vertices, record.Sweeps, record.Duration})
-		r.clusters = append(r.clusters, record.Clusters)
-	}
-	r.clusters = r.clusters[:len(r.clusters)-1]
-	return r
-}
+func (o Options) spec() level.Spec { return level.Spec{Quality: o.Quality, MaxSize: o.MaxSize} }

@@ -71,6 +71,11 @@ func verify(t fataler, g *csr.Graph, options Options, p partition.Partition) flo
 
 // drawProblem draws a small graph of any kind, and a quality function for it.
 func drawProblem(t *testing.T, r *rapid.T) (*csr.Graph, partition.Quality) {
+	batch, options, quality := drawInput(r)
+	return testgraph.Build(t, batch, options), quality
+}
+
+func drawInput(r *rapid.T) (csr.Batch, csr.Options, partition.Quality) {
 	n := rapid.IntRange(2, 40).Draw(r, "vertices")
 	seed := rapid.Uint64().Draw(r, "seed")
 	batch := testgraph.Planted(n, rapid.IntRange(1, 4*n).Draw(r, "edges"), min(3, n), 0.3, seed)
@@ -88,7 +93,7 @@ func drawProblem(t *testing.T, r *rapid.T) (*csr.Graph, partition.Quality) {
 			options.Sides[v] = uint8(v % 2)
 		}
 	}
-	return testgraph.Build(t, batch, options), quality
+	return batch, options, quality
 }
 
 func drawLabels(r *rapid.T, n int) []uint32 {
@@ -103,7 +108,7 @@ func withSearch(tb testing.TB, g *csr.Graph, options Options, job func(*search))
 	undirected := must(g.Undirected(tb.Context(), 1))
 	err := sched.Run(tb.Context(), options.Threads, func(team *sched.Team) error {
 		work.Team = team
-		job(newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.Quality, options.MaxSize), options))
+		job(newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options))
 		return nil
 	})
 	if err != nil {

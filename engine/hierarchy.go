@@ -1,9 +1,8 @@
 package engine
 
-// Moving on the way down lets vertices leave the clusters of the way up. So each
-// finer level is those clusters cut by the final communities, in connected pieces.
-// That can take as long as the search, which is why Detect leaves it
-// until it is wanted.
+// The hierarchy is the clusters of the way up, repaired: a vertex that has since moved to
+// another community joins one of that community's clusters. Building it can take as long
+// as the search, which is why Detect leaves it until it is wanted.
 
 import (
 	"context"
@@ -12,22 +11,46 @@ import (
 
 	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// Hierarchy returns one partition for each of r.Levels, finest first. They nest,
-// and the last equals r.Communities. A finer one is that level's clusters, cut by
-// the final communities and split into connected pieces.
+// setLevels chooses the levels that differ enough from the next, and adds the work on the
+// others to it.
+func (r *Result) setLevels(found level.Solution, isolated int) {
+	r.records = slices.Clone(found.Levels)
+	last := len(r.records) - 1
+	for depth, coarser := last-1, found.Count; depth >= 0; depth-- {
+		count := r.records[depth+1].Vertices
+		if r.options.Schedule != Sequential && !policy.IsLevel(count-isolated, coarser-isolated) {
+			r.records[depth].Hidden = true
+		} else if !r.records[depth].Hidden {
+			coarser = count
+		}
+	}
+	r.records[last].Clusters = nil // the communities take their place
+	for depth, record := range r.records {
+		if depth == 0 || !r.records[depth-1].Hidden {
+			r.Levels = append(r.Levels, Level{Vertices: record.Vertices})
+		}
+		r.Levels[len(r.Levels)-1].Sweeps += record.Sweeps
+		r.Levels[len(r.Levels)-1].Duration += record.Duration
+	}
+}
+
+// Hierarchy returns one partition for each of r.Levels, finest first. They nest, and
+// the last equals r.Communities. Unless the schedule is [Sequential], every community
+// of every level is connected, and a vertex is alone only if it is in r.Communities.
 func (r *Result) Hierarchy(ctx context.Context) (partition.Hierarchy, error) {
 	var hierarchy partition.Hierarchy
-	err := r.walk(ctx, func(s *search, _ *level.Graph, pieces level.Clusters) {
+	err := r.walk(ctx, func(s *search, _ *level.Graph, groups level.Clusters) {
 		labels := arena.Make[uint32](len(r.Communities))
 		if len(hierarchy) == 0 {
-			level.Copy(s.work.Team, labels, pieces.Of)
+			level.Copy(s.work.Team, labels, groups.Of)
 		} else {
-			level.Project(s.work.Team, labels, hierarchy[len(hierarchy)-1], pieces.Of)
+			level.Project(s.work.Team, labels, hierarchy[len(hierarchy)-1], groups.Of)
 			level.Canonical(s.work.Team, &s.work.Scratch, hierarchy[len(hierarchy)-1])
 		}
 		hierarchy = append(hierarchy, labels)
@@ -51,24 +74,24 @@ type LevelScore struct {
 // memory to build them.
 func (r *Result) LevelScores(ctx context.Context) ([]LevelScore, error) {
 	var scores []LevelScore
-	err := r.walk(ctx, func(s *search, g *level.Graph, pieces level.Clusters) {
+	err := r.walk(ctx, func(s *search, g *level.Graph, groups level.Clusters) {
 		// A level is scored on the smaller graph that it contracts to.
 		if len(scores) > 0 {
 			alone := arena.Take[uint32](&s.work.Memory, g.Vertices())
 			level.Identity(s.work.Team, alone)
 			scores[len(scores)-1].Modularity = s.Quality(g, alone)
 		}
-		scores = append(scores, LevelScore{Communities: pieces.Count})
+		scores = append(scores, LevelScore{Communities: groups.Count})
 		if len(scores) == len(r.Levels) {
-			scores[len(scores)-1].Modularity = s.Quality(g, pieces.Of)
+			scores[len(scores)-1].Modularity = s.Quality(g, groups.Of)
 		}
 	})
 	return scores, err
 }
 
-// walk calls visit for each level, with a graph whose vertices are the pieces of
-// the level before. Pieces are numbered in the order of their first vertices.
-func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph, pieces level.Clusters)) error {
+// walk calls visit for each level, with a graph whose vertices are the groups of
+// the level before. Groups are numbered in the order of their first vertices.
+func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph, groups level.Clusters)) error {
 	if r.graph == nil || len(r.Communities) != r.graph.Vertices() {
 		return errors.New("the result is not as Detect returned it")
 	}
@@ -77,42 +100,45 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph,
 	return sched.Run(ctx, r.options.workersFor(r.undirected), func(team *sched.Team) error {
 		work.Team = team
 		modularity := partition.Quality{Resolution: r.options.Quality.Resolution}
-		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, r.undirected, modularity, 0), Options{})
+		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, r.undirected, level.Spec{Quality: modularity}), Options{})
 		g, final := s.problem.Graph, []uint32(r.Communities)
-		var cluster []uint32
-		for depth, next := range r.clusters {
-			if depth == 0 {
-				cluster = next
-			} else {
-				level.Project(team, cluster, cluster, next)
+		cluster := arena.Take[uint32](&work.Memory, g.Vertices())
+		level.Identity(team, cluster)
+		for _, record := range r.records[:len(r.records)-1] {
+			if level.Project(team, cluster, cluster, record.Clusters); record.Hidden {
+				continue
 			}
-			pieces := s.pieces(g, cluster, final, r.options.Schedule != Sequential)
-			visit(s, g, pieces)
-			g, cluster, final = s.climb(g, pieces, cluster, final)
+			var groups level.Clusters
+			if r.options.Schedule == Sequential {
+				groups = s.inOrder(cluster)
+				cluster = level.Induce(team, &work.Memory, cluster, groups.Of, groups.Count)
+			} else {
+				groups, cluster = s.tallies.Regroup(work, g, cluster, final, g == s.problem.Graph)
+			}
+			visit(s, g, groups)
+			g, cluster, final = s.climb(g, groups, cluster, final)
 		}
-		visit(s, g, s.pieces(g, final, final, false))
+		visit(s, g, s.inOrder(final))
 		return nil
 	})
 }
 
-// climb contracts the pieces, carries two labellings up to them, and frees all else.
-func (s *search) climb(g *level.Graph, pieces level.Clusters, first, second []uint32) (*level.Graph, []uint32, []uint32) {
+// climb contracts the groups, carries their clusters and the final labels up, and frees all else.
+func (s *search) climb(g *level.Graph, groups level.Clusters, cluster, final []uint32) (_ *level.Graph, _, _ []uint32) {
 	older := s.work.Memory
 	defer older.Free()
 	s.work.Memory = arena.Arena{}
-	coarse := contract.Graph(s.work, s.tallies, s.problem.Objective, g, pieces, arena.Take[level.Border](&older, g.Vertices()))
-	return coarse, level.Induce(s.work.Team, &s.work.Memory, first, pieces.Of, pieces.Count), level.Induce(s.work.Team, &s.work.Memory, second, pieces.Of, pieces.Count)
+	team, memory := s.work.Team, &s.work.Memory
+	coarse := contract.Graph(s.work, s.tallies, s.problem.Objective, g, groups, arena.Take[level.Border](&older, g.Vertices()))
+	carried := arena.Take[uint32](memory, groups.Count)
+	level.Copy(team, carried, cluster)
+	return coarse, carried, level.Induce(team, memory, final, groups.Of, groups.Count)
 }
 
-// pieces numbers the groups of vertices that share a cluster, or, if split is set,
-// the connected groups that share a cluster and a final community.
-func (s *search) pieces(g *level.Graph, cluster, final []uint32, split bool) level.Clusters {
-	labels := arena.Take[uint32](&s.work.Memory, len(cluster))
-	if split {
-		level.Pieces(s.work.Team, &s.work.Scratch, g, final, cluster, labels)
-	} else {
-		level.FirstMembers(s.work.Team, &s.work.Scratch, cluster, labels)
-	}
-	count := level.Compact(s.work.Team, &s.work.Scratch, labels)
-	return level.Clusters{Of: labels, Count: count, Linked: count}
+// inOrder numbers the groups of vertices that share a label, by their first vertices.
+func (s *search) inOrder(labels []uint32) level.Clusters {
+	groups := arena.Take[uint32](&s.work.Memory, len(labels))
+	level.FirstMembers(s.work.Team, &s.work.Scratch, labels, groups)
+	count := level.Compact(s.work.Team, &s.work.Scratch, groups)
+	return level.Clusters{Of: groups, Count: count, Linked: count}
 }

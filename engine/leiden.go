@@ -7,6 +7,7 @@ package engine
 import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/arena"
 )
 
 // Leiden makes one pass over a level from start, or from singletons if that is nil.
@@ -49,14 +50,29 @@ func (s *search) leiden(start []uint32) level.Solution {
 	return s.Leiden(s.problem.Graph, s.problem.Objective, start, 0)
 }
 
-// stabilise repeats passes for as long as they raise the quality.
+// stabilise repeats passes for as long as they raise the quality, and then makes sure
+// that no vertex gains by a move and no two communities by a merge.
 func (s *search) stabilise(best level.Solution) level.Solution {
 	for quality := s.Quality(s.problem.Graph, best.Labels); ; {
 		next := s.Finish(s.leiden(best.Labels))
 		q := s.Quality(s.problem.Graph, next.Labels)
 		if !(q > quality+policy.RoundingNoise) {
-			return best
+			break
 		}
 		best, quality = next, q
 	}
+	for s.mover.Settle(s.problem.Graph, s.problem.Objective, best.Labels) || s.mergeCommunities(best.Labels, best.Count) {
+		best = s.Finish(best)
+	}
+	return best
+}
+
+// mergeCommunities reports whether any two of the canonical communities gained by merging.
+func (s *search) mergeCommunities(labels []uint32, count int) bool {
+	defer s.work.Memory.Release(s.work.Memory.Mark())
+	coarse, merged := s.Contract(s.problem.Graph, level.Clusters{Of: labels, Count: count, Linked: count}), arena.Take[uint32](&s.work.Memory, count)
+	level.Identity(s.work.Team, merged)
+	moved := s.mover.Settle(coarse, s.problem.Objective, merged)
+	level.Project(s.work.Team, labels, labels, merged)
+	return moved
 }

@@ -52,6 +52,7 @@ const (
 )
 
 // UntilStable is the [Options.Iterations] that repeats Leiden until it gains nothing.
+// Then no vertex gains by any move, going alone included, and no two communities by merging.
 const UntilStable = -1
 
 // Options configures [Detect]. The zero value is parallel Louvain for modularity
@@ -83,6 +84,10 @@ type Options struct {
 	// start from. A community above MaxSize starts as singletons. Louvain cannot
 	// divide a connected community, so give a poor start to Leiden.
 	Initial partition.Partition
+	// Fixed, if not nil, marks the vertices that stay in the community that Initial gives
+	// them. Communities with fixed vertices never merge, and they count as connected through
+	// them. It cannot be combined with MaxSize.
+	Fixed []bool
 	// MaxSize, if positive, is a hard limit on the vertices of a community.
 	MaxSize int
 	// Progress, if not nil, is called now and then on the goroutine that called Detect.
@@ -116,6 +121,10 @@ func (o Options) Validate() error {
 		return errors.New("the best effort takes a number of rounds, not of iterations")
 	case o.Method != Leiden && o.Iterations != 0:
 		return errors.New("iterations need the Leiden method")
+	case o.Fixed != nil && len(o.Fixed) != len(o.Initial):
+		return fmt.Errorf("%d vertices are marked fixed or free, and the initial partition has %d", len(o.Fixed), len(o.Initial))
+	case o.Fixed != nil && o.MaxSize > 0:
+		return errors.New("fixed vertices cannot be combined with a size limit")
 	}
 	return nil
 }

@@ -30,7 +30,6 @@ type stage struct {
 	*move.Stage
 	labels   []uint32
 	gain     float64
-	warm     bool // it had a start
 	cutShort bool // its communities are not worth contracting
 }
 
@@ -46,7 +45,6 @@ type outcome struct {
 func (s *search) run(p *pass, g *level.Graph, start []uint32) level.Solution {
 	defer s.work.Memory.Release(s.work.Memory.Mark())
 	defer s.work.Scratch.Release(s.work.Scratch.Mark())
-	s.kept.Free() // to the collector, once nobody holds them
 	labels := p.optimise(g, start).Labels
 	return level.Solution{Labels: labels, Levels: p.records, Gain: p.gained}
 }
@@ -56,7 +54,7 @@ func (p *pass) move(g *level.Graph, start []uint32) *stage {
 	depth, before := len(p.records), p.gained
 	p.records = append(p.records, level.Record{Vertices: g.Vertices() + p.leftOut})
 	defer p.timed(&p.phases.Move, depth)()
-	st := &stage{Stage: p.mover.NewStage(g, p.objective), labels: arena.Take[uint32](&p.kept, g.Vertices()), warm: start != nil}
+	st := &stage{Stage: p.mover.NewStage(g, p.objective), labels: arena.Make[uint32](g.Vertices())}
 	st.Depth, st.OnSweep = depth, p.reporter(depth, g)
 	p.gained = p.mover.Up(st.Stage, st.labels, start, p.gained)
 	st.gain, p.records[depth].Sweeps = p.gained-before, st.Sweeps
@@ -65,7 +63,7 @@ func (p *pass) move(g *level.Graph, start []uint32) *stage {
 
 func (p *pass) refine(st *stage) []uint32 {
 	defer p.timed(&p.phases.Refine, st.Depth)()
-	parts := arena.Take[uint32](&p.kept, len(st.labels))
+	parts := arena.Make[uint32](len(st.labels))
 	p.mover.Refine(st.Stage, st.labels, parts)
 	return parts
 }
@@ -84,10 +82,6 @@ func (p *pass) contract(st *stage, clusters level.Clusters) *level.Graph {
 
 // turnBack starts the way down at the top level.
 func (p *pass) turnBack(st *stage) outcome {
-	if !st.cutShort && p.policy.TrustsStart(st.Depth, !st.warm) {
-		p.records = nil // all are alone, and perhaps only a sample of them has been asked
-		return p.optimise(st.Graph, nil)
-	}
 	c := level.Communities{Labels: st.labels, Volumes: p.objective.TakeVolumes(&p.work.Scratch, p.records[0].Vertices)}
 	c.SumVolumes(st.Team, st.Graph)
 	level.Fill(st.Team, st.Borders, level.Loose)
@@ -100,11 +94,12 @@ func (p *pass) turnBack(st *stage) outcome {
 // project gives each vertex the community of its cluster.
 func (p *pass) project(st *stage, clusters level.Clusters, upper outcome) level.Communities {
 	defer p.timed(&p.phases.Descend, st.Depth)()
-	home := &p.work.Memory
+	c := level.Communities{Volumes: upper.Volumes}
 	if st.Depth == 0 {
-		home = &p.kept
+		c.Labels = arena.Make[uint32](len(clusters.Of)) // these outlive the pass
+	} else {
+		c.Labels = arena.Take[uint32](&p.work.Memory, len(clusters.Of))
 	}
-	c := level.Communities{Labels: arena.Take[uint32](home, len(clusters.Of)), Volumes: upper.Volumes}
 	level.Project(st.Team, c.Labels, clusters.Of, upper.Labels)
 	if p.policy.MovesOnTheWayDown() {
 		c.Clear(st.Team, len(upper.Labels), len(c.Labels))

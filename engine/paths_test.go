@@ -218,15 +218,9 @@ func TestAPartitionHoldsLittleMemory(t *testing.T) {
 	skipIfShort(t)
 	const n, runs = 1 << 15, 4
 	g := testgraph.Build(t, csr.Batch{}, csr.Options{Vertices: n})
-	live := func() int {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return int(stats.HeapAlloc)
-	}
-	before := live()
+	before := liveBytes()
 	partitions := must(repeat(t.Context(), g, runs, Options{Threads: 1}))
-	if each := (live() - before) / (runs * n); each > 8 {
+	if each := (liveBytes() - before) / (runs * n); each > 8 {
 		t.Errorf("a partition holds %d bytes a vertex", each)
 	}
 	runtime.KeepAlive(partitions)

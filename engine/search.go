@@ -20,7 +20,6 @@ type search struct {
 	problem *level.Problem
 
 	work    *level.Workspace
-	kept    arena.Arena // labellings that may outlive the search
 	tallies *tally.Pool
 	mover   *move.Mover
 	phases  Phases
@@ -33,8 +32,10 @@ func newSearch(work *level.Workspace, problem *level.Problem, options Options) *
 		Fast: options.Effort == Fast, Best: options.Effort == Best,
 		Threshold: options.Threshold, Graph: problem.Graph.Size(),
 	}
+	if options.Threshold > 0 && problem.Total > 0 {
+		s.policy.Threshold *= problem.Total / problem.Ordinary // gains are counted against the ordinary weight
+	}
 	s.mover = move.New(work, s.tallies, s.policy)
-	s.kept.KeepOnHeap()
 	work.Reserve(problem.Graph)
 	return s
 }
@@ -71,7 +72,7 @@ func (s *search) Finish(found level.Solution) level.Solution {
 	} else {
 		level.Pieces(team, &s.work.Scratch, g, found.Labels, nil, found.Labels)
 	}
-	level.Canonical(team, &s.work.Scratch, found.Labels)
+	found.Count = level.Canonical(team, &s.work.Scratch, found.Labels)
 	s.phases.Finish += time.Since(start)
 	return found
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/move"
 	"github.com/plouvain/plouvain/engine/internal/tally"
-	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -26,6 +25,8 @@ type Trace struct {
 // weights are whole numbers with a total below 2^51.
 func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 	switch {
+	case g == nil:
+		return nil, errNilGraph
 	case g.Directed():
 		return nil, errors.New("an exact trace needs an undirected graph")
 	case g.Edges() == 0:
@@ -36,7 +37,7 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 	work.Scratch.KeepOnHeap()
 	var t Trace
 	err := sched.Run(ctx, 1, func(team *sched.Team) error {
-		work.Team, t.problem = team, level.NewProblem(team, &work.Memory, g, g, partition.Quality{}, 0)
+		work.Team, t.problem = team, level.NewProblem(team, &work.Memory, g, g, level.Spec{KeepWhole: true})
 		if t.problem.Graph.Scale != level.Unscaled {
 			return errors.New("an exact trace needs whole weights with a total below 2^51")
 		}

@@ -4,7 +4,7 @@ package partition
 // no code in common with the kernels or with Quality.Score.
 
 import (
-	"errors"
+	"cmp"
 	"math"
 
 	"github.com/plouvain/plouvain/csr"
@@ -21,7 +21,7 @@ type Verdict struct {
 
 // Check evaluates p slowly and simply, as a second opinion on any method.
 func Check(g *csr.Graph, p Partition, q Quality) (Verdict, error) {
-	if err := errors.Join(q.Validate(g), p.fits(g)); err != nil {
+	if err := cmp.Or(q.Validate(g), p.fits(g)); err != nil {
 		return Verdict{}, err
 	}
 	verdict := Verdict{Quality: qualityByDefinition(g, p, q)}

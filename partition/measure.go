@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/unionfind"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -42,9 +43,9 @@ func Measure(ctx context.Context, g *csr.Graph, p Partition, threads int) (Measu
 	var measures Measures
 	err := sched.Run(ctx, threads, func(team *sched.Team) error {
 		members := p.Members()
-		s := survey{
+		s := measurement{
 			team: team, graph: g, partition: p, unit: heaviestEdge(team, g),
-			parent: make([]uint32, len(p)), tallies: make([]tally, len(members)),
+			pieces: unionfind.New(len(p)), tallies: make([]tally, len(members)),
 		}
 		team.Each(len(members), func(_, community int) { s.tallies[community] = s.visit(members[community]) })
 		if g.Directed() {
@@ -56,14 +57,14 @@ func Measure(ctx context.Context, g *csr.Graph, p Partition, threads int) (Measu
 	return measures, err
 }
 
-// survey gives each community to one worker, which alone writes its tally and
-// its members' entries of parent.
-type survey struct {
+// measurement gives each community to one worker, which alone writes its tally and
+// its members' entries of pieces.
+type measurement struct {
 	team      *sched.Team
 	graph     *csr.Graph
 	partition Partition
 	unit      float64  // weights are divided by it so that no sum overflows
-	parent    []uint32 // a union-find forest over the inner edges
+	pieces    unionfind.Forest // over the inner edges
 	tallies   []tally
 }
 
@@ -73,11 +74,8 @@ type tally struct {
 	inner, outer float64
 }
 
-func (s *survey) visit(members []uint32) tally {
+func (s *measurement) visit(members []uint32) tally {
 	t := tally{size: len(members), pieces: len(members)}
-	for _, v := range members {
-		s.parent[v] = v
-	}
 	for i, v := range members {
 		if i%scoreGrain == 0 {
 			s.team.Check()
@@ -87,7 +85,7 @@ func (s *survey) visit(members []uint32) tally {
 	return t
 }
 
-func (s *survey) visitRow(v uint32, t *tally) {
+func (s *measurement) visitRow(v uint32, t *tally) {
 	t.inner += 2 * (s.graph.Loop(int(v)) / s.unit)
 	neighbours, weights := s.graph.Row(int(v))
 	for i, u := range neighbours {
@@ -96,31 +94,22 @@ func (s *survey) visitRow(v uint32, t *tally) {
 			t.outer += s.weight(weights, i)
 		case u < v || s.graph.Directed():
 			t.inner += 2 * s.weight(weights, i)
-			if a, b := s.root(u), s.root(v); a != b {
-				s.parent[max(a, b)] = min(a, b)
+			if s.pieces.Link(u, v) {
 				t.pieces--
 			}
 		}
 	}
 }
 
-func (s *survey) weight(weights []float64, i int) float64 {
+func (s *measurement) weight(weights []float64, i int) float64 {
 	if weights == nil {
 		return 1
 	}
 	return weights[i] / s.unit
 }
 
-func (s *survey) root(v uint32) uint32 {
-	for s.parent[v] != v {
-		s.parent[v] = s.parent[s.parent[v]]
-		v = s.parent[v]
-	}
-	return v
-}
-
 // addIncomingArcs counts the far end of each crossing arc, which no row holds.
-func (s *survey) addIncomingArcs() {
+func (s *measurement) addIncomingArcs() {
 	for v, own := range s.partition {
 		if v%scoreGrain == 0 {
 			s.team.Check()
@@ -134,7 +123,7 @@ func (s *survey) addIncomingArcs() {
 	}
 }
 
-func (s *survey) measures() Measures {
+func (s *measurement) measures() Measures {
 	var inner, total float64
 	for _, t := range s.tallies {
 		inner += t.inner

@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,6 +47,8 @@ func (q Quality) Gamma() float64 {
 // Validate reports why q cannot be evaluated on g, or nil.
 func (q Quality) Validate(g *csr.Graph) error {
 	switch {
+	case g == nil:
+		return errNilGraph
 	case q.Function < Modularity || q.Function > CPM:
 		return fmt.Errorf("unknown quality function %d", q.Function)
 	case !(q.Resolution >= 0 && q.Resolution <= math.MaxFloat64):
@@ -60,7 +63,7 @@ func (q Quality) Validate(g *csr.Graph) error {
 // over the edges on the given number of threads (0 means all cores), and its
 // result does not depend on that number.
 func (q Quality) Score(ctx context.Context, g *csr.Graph, p Partition, threads int) (float64, error) {
-	if err := errors.Join(q.Validate(g), p.fits(g)); err != nil {
+	if err := cmp.Or(q.Validate(g), p.fits(g)); err != nil {
 		return 0, err
 	}
 	score := math.NaN()
@@ -74,7 +77,12 @@ func (q Quality) Score(ctx context.Context, g *csr.Graph, p Partition, threads i
 	return score, err
 }
 
+var errNilGraph = errors.New("the graph is nil")
+
 func (p Partition) fits(g *csr.Graph) error {
+	if g == nil {
+		return errNilGraph
+	}
 	if len(p) != g.Vertices() {
 		return fmt.Errorf("the partition has %d vertices and the graph %d", len(p), g.Vertices())
 	}

@@ -10,6 +10,7 @@ import (
 // its own lane and then from the others, so one that arrives late, or never,
 // delays nobody.
 type loop struct {
+	team    *Team
 	body    func(worker, task int)
 	tasks   int64
 	lanes   []lane
@@ -49,14 +50,14 @@ func (t *Team) run(tasks, lanes int, body func(worker, task int)) {
 		return
 	}
 
-	l := &loop{body: body, tasks: int64(tasks), lanes: make([]lane, min(lanes, tasks))}
+	l := &loop{team: t, body: body, tasks: int64(tasks), lanes: make([]lane, min(lanes, tasks))}
 	for i := range l.lanes {
 		l.lanes[i].next.Store(int64(i * tasks / len(l.lanes)))
 		l.lanes[i].end = int64((i + 1) * tasks / len(l.lanes))
 	}
 	t.current.Store(l)
 	t.announce()
-	l.work(t, 0)
+	l.work(0)
 	t.await(func() bool { return l.settled.Load() == l.tasks })
 	l.body = nil // the team keeps l, but must not keep what the body refers to
 	if failure := l.failure.Load(); failure != nil {
@@ -75,9 +76,9 @@ func (t *Team) Ranges(n, grain int, body func(worker, lo, hi int)) {
 func rangeCount(n, grain int) int { return (n + grain - 1) / grain }
 
 // work runs tasks until none is left, and reports whether it settled the last.
-func (l *loop) work(t *Team, worker int) bool {
+func (l *loop) work(worker int) bool {
 	var taken int64
-	if err := l.drain(t, worker, &taken); err != nil {
+	if err := l.drain(worker, &taken); err != nil {
 		l.failure.CompareAndSwap(nil, &err)
 		for i := range l.lanes {
 			taken += max(0, l.lanes[i].end-l.lanes[i].next.Swap(l.tasks))
@@ -86,15 +87,15 @@ func (l *loop) work(t *Team, worker int) bool {
 	return taken > 0 && l.settled.Add(taken) == l.tasks
 }
 
-func (l *loop) drain(t *Team, worker int, taken *int64) (err error) {
+func (l *loop) drain(worker int, taken *int64) (err error) {
 	defer catch(&err)
-	home := worker * len(l.lanes) / t.workers
+	home := worker * len(l.lanes) / l.team.workers
 	for i := 0; i < len(l.lanes) && l.settled.Load() < l.tasks; i++ {
 		lane := &l.lanes[(home+i)%len(l.lanes)]
 		for lane.next.Load() < lane.end {
 			if task := lane.next.Add(1) - 1; task < lane.end {
 				*taken++
-				t.Check()
+				l.team.Check()
 				l.body(worker, int(task))
 			}
 		}

@@ -29,13 +29,32 @@ type Team struct {
 	ctx     context.Context
 	workers int
 	meter   *Meter
-	spins   bool // false when workers outnumber cores: polling would starve the busy ones
+	*crew
+}
 
+// crew is how the workers of a team find the next loop. A solo team has none.
+type crew struct {
+	cores   int64
 	current atomic.Pointer[loop]
 	closed  atomic.Bool
 	mutex   sync.Mutex
 	changed sync.Cond
 }
+
+// running counts the workers of all the teams of the process.
+var running atomic.Int64
+
+// PanicError is the error of a [Run] in which a worker panicked.
+type PanicError struct {
+	// Stack is the worker's stack at the panic, for a bug report. It is no part of the message.
+	Stack []byte
+	cause error
+}
+
+func (e *PanicError) Error() string { return "worker failed: " + e.cause.Error() }
+
+// Unwrap returns the value of the panic, as an error.
+func (e *PanicError) Unwrap() error { return e.cause }
 
 // unwind is the panic value that carries a loop's failure to Run.
 type unwind struct{ cause error }
@@ -50,11 +69,12 @@ func Workers(requested int) int {
 }
 
 // Run calls job with a team of Workers(workers) workers, the caller among them.
-// It returns job's error, ctx's error if a loop was cancelled, or an error that
-// describes a panic. No goroutine outlives it.
+// It returns job's error, ctx's error if a loop was cancelled, or a
+// [*PanicError]. No goroutine outlives it.
 func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
-	team := &Team{ctx: ctx, workers: Workers(workers), meter: meterOf(ctx)}
-	team.spins = team.workers <= runtime.GOMAXPROCS(0)
+	team := &Team{ctx: ctx, workers: Workers(workers), meter: meterOf(ctx), crew: &crew{cores: int64(runtime.GOMAXPROCS(0))}}
+	running.Add(int64(team.workers))
+	defer running.Add(-int64(team.workers))
 	team.changed.L = &team.mutex
 
 	var helpers errgroup.Group
@@ -72,6 +92,14 @@ func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
 	defer catch(&err)
 	team.Check()
 	return job(team)
+}
+
+// Until calls job with the same workers under ctx, which must be derived from the team's
+// own context. Like [Run], it returns the cause if a loop fails; the team can then go on.
+func (t *Team) Until(ctx context.Context, job func(*Team)) (err error) {
+	defer catch(&err)
+	job(&Team{ctx: ctx, workers: t.workers, meter: t.meter, crew: t.crew})
+	return nil
 }
 
 // Workers returns the team's size. Loop bodies get a worker number below it.
@@ -99,15 +127,19 @@ func (t *Team) serve(worker int) {
 			return
 		}
 		last = t.current.Load()
-		if last.work(t, worker) {
+		if last.work(worker) {
 			t.announce()
 		}
 	}
 }
 
+// spins reports whether idle workers poll. They do not while the workers of all teams
+// outnumber the cores: polling would starve the busy ones.
+func (t *Team) spins() bool { return running.Load() <= t.cores }
+
 // await returns once ready does. Whoever makes it true calls announce.
 func (t *Team) await(ready func() bool) {
-	if t.spins {
+	if t.spins() {
 		for start := time.Now(); time.Since(start) < spinTime; {
 			if ready() {
 				return
@@ -134,8 +166,8 @@ func catch(err *error) {
 	case unwind:
 		*err = value.cause
 	case error:
-		*err = fmt.Errorf("worker failed: %w", value)
+		*err = &PanicError{debug.Stack(), value}
 	default:
-		*err = fmt.Errorf("worker failed: %v", value)
+		*err = &PanicError{debug.Stack(), fmt.Errorf("%v", value)}
 	}
 }

@@ -6,7 +6,6 @@
 package arena
 
 import (
-	"strings"
 	"unsafe"
 )
 
@@ -59,7 +58,7 @@ func (a *Arena) take(size int) []byte {
 	}
 	spare := min(max(firstBlock<<min(2*len(a.blocks), 16), 4*size), max(largestSpare-size/2, 0))
 	if a.onHeap {
-		a.blocks = append(a.blocks, heapBlock(size, uncleared))
+		a.blocks = append(a.blocks, heapBlock(size))
 	} else {
 		a.blocks = append(a.blocks, newBlock(size+spare))
 	}
@@ -94,39 +93,22 @@ func (a *Arena) Free() {
 	*a = Arena{onHeap: a.onHeap}
 }
 
-// Make is make([]T, n) on huge pages, for an array that outlives its maker.
+// Make is make([]T, n) for an array that outlives its maker. It holds no more memory than
+// that, and the huge pages that lie wholly inside it are used as such.
 func Make[T any](n int) []T {
-	var element T
-	size := n * int(unsafe.Sizeof(element))
-	if size < hugePage {
-		return make([]T, n)
+	array := make([]T, n)
+	if size := n * int(unsafe.Sizeof(array[0])); size >= hugePage {
+		bytes := aligned(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), size), hugePage)
+		adviseHuge(bytes[:len(bytes)/hugePage*hugePage])
 	}
-	return as[T](heapBlock(size, func(size int) []byte { return make([]byte, size) }).bytes, n)
+	return array
 }
 
 func as[T any](bytes []byte, n int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(bytes))), n)
 }
 
-func heapBlock(size int, allocate func(size int) []byte) block {
-	if size < worthHugePage {
-		return block{bytes: aligned(allocate(size+cacheLine), cacheLine)}
-	}
-	size = roundUp(size, hugePage)
-	bytes := aligned(allocate(size+hugePage), hugePage)[:size]
-	adviseHuge(bytes)
-	return block{bytes: bytes}
-}
-
-// uncleared is make([]byte, size) with unspecified contents. Where the heap has
-// been used before, make clears it: on one thread, and before it can be put on
-// huge pages. A Builder is the one way that Go offers around that.
-func uncleared(size int) []byte {
-	var b strings.Builder
-	b.Grow(size)
-	b.WriteByte(0)
-	return unsafe.Slice(unsafe.StringData(b.String()), b.Cap())[:size]
-}
+func heapBlock(size int) block { return block{bytes: aligned(Make[byte](size+cacheLine), cacheLine)} }
 
 // aligned drops the bytes before the first address that is a multiple of unit.
 func aligned(bytes []byte, unit uintptr) []byte {

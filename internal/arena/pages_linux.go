@@ -10,7 +10,7 @@ import (
 
 func newBlock(size int) block {
 	if size < worthHugePage {
-		return heapBlock(size, uncleared)
+		return heapBlock(size)
 	}
 	mapping, err := unix.Mmap(-1, 0, roundUp(size, hugePage)+hugePage,
 		unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)

@@ -3,6 +3,6 @@
 package arena
 
 // The race detector watches only the Go heap, so it gets the portable blocks too.
-func newBlock(size int) block { return heapBlock(size, uncleared) }
+func newBlock(size int) block { return heapBlock(size) }
 
 func adviseHuge([]byte) {}

@@ -2,7 +2,10 @@
 // its integer weights, the quality function, labellings and their volumes.
 package level
 
-import "github.com/plouvain/plouvain/engine/internal/policy"
+import (
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/sched"
+)
 
 // VertexGrain is the size of a task in loops that do little for each vertex.
 const VertexGrain = 1 << 12
@@ -64,6 +67,16 @@ func (g *Graph) Members(v int) int64 {
 		return 1
 	}
 	return g.Own.Members[v]
+}
+
+// CountIsolated returns the number of vertices without an edge.
+func (g *Graph) CountIsolated(team *sched.Team) int {
+	return sched.Sum(team, g.Vertices(), 4*VertexGrain, func(_, lo, hi int) (count int) {
+		for v := uint32(lo); v < uint32(hi); v++ {
+			count += OneIf(g.Degree(v) == 0)
+		}
+		return count
+	})
 }
 
 // Share returns whole·parts/of, whose product may be beyond a 32-bit int.

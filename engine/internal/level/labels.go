@@ -12,7 +12,6 @@ import (
 
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
-	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -20,7 +19,7 @@ import (
 const NoLabel = math.MaxUint32
 
 // Fill sets every element to value.
-func Fill[T Border | uint32 | uint64 | int64](team *sched.Team, array []T, value T) {
+func Fill[T Border | uint32 | uint64 | int64 | float64](team *sched.Team, array []T, value T) {
 	team.Ranges(len(array), 4*VertexGrain, func(_, lo, hi int) {
 		part := array[lo:hi]
 		if value == 0 {
@@ -166,8 +165,8 @@ func FirstMembers(team *sched.Team, scratch *arena.Arena, labels, out []uint32) 
 }
 
 // Canonical renumbers, in place, labels that name each community by its first
-// vertex: largest community first, ties by first vertex.
-func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) partition.Partition {
+// vertex: largest community first, ties by first vertex. It returns their number.
+func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) int {
 	defer scratch.Release(scratch.Mark())
 	count := Compact(team, scratch, labels)
 	sizes := arena.Take[int64](scratch, count)
@@ -192,5 +191,5 @@ func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) partitio
 		}
 	})
 	Project(team, labels, labels, rank)
-	return labels
+	return count
 }

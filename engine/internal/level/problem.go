@@ -1,6 +1,9 @@
 package level
 
 import (
+	"math"
+	"strconv"
+
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
@@ -25,57 +28,104 @@ type Objective struct {
 	// HighResolution says that the resolution keeps communities small. A few moves can then
 	// overfill one, and a vertex may want to leave although all its neighbours are there.
 	HighResolution bool
-	MeanWeight     float64 // of an edge
+	// Ordinary is Total without what a few heavy edges have above the ordinary weight, and
+	// MostGain the gain of an edge of that weight, or infinite: see [policy.HeavyWeights].
+	Ordinary, MostGain float64
+	MeanWeight         float64 // of an ordinary edge
 }
 
 // Rise converts a gain to the scale of the quality.
 func (o Objective) Rise(gain float64) float64 { return 2 * gain / (o.Total * o.Total) }
+
+// Spec is what a problem is made from, beside its graph.
+type Spec struct {
+	Quality partition.Quality
+	MaxSize int
+	// KeepWhole leaves whole weights as they are, and does not divide them by a common factor.
+	KeepWhole bool
+}
 
 // Problem is the first level and what to maximise on it. It is never changed, so
 // searches share it.
 type Problem struct {
 	Graph *Graph
 	Objective
+	// counted is the share of the weight that Total holds: 1 unless edges are above the ceiling.
+	counted float64
 }
 
-// NewProblem returns the problem of maximising quality on g, whose undirected form is given too.
-func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph, quality partition.Quality, maxSize int) *Problem {
-	l := &Graph{Scale: scaleFor(team, undirected)}
+// Score converts a quality in the kernels' terms to that of the graph as it was given.
+func (p *Problem) Score(quality float64) float64 {
+	if p.counted == 1 {
+		return quality
+	}
+	return 1 - (1-quality)*p.counted
+}
+
+// NewProblem returns the problem on g, whose undirected form is given too.
+func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph, spec Spec) *Problem {
+	given, resolution := weights{team, g, math.Inf(1)}, spec.Quality.Gamma()
+	ordinary := math.Inf(1)
+	if spec.Quality.Function == partition.CPM && g.Weighted() {
+		ordinary, given.ceiling = policy.HeavyWeights(given.sample(), resolution, g.Vertices())
+	}
+	l := &Graph{Scale: given.scale(spec.KeepWhole)}
 	l.Offsets, l.Targets, l.Reals = undirected.Rows()
+	if l.Reals == nil && l.Scale.Fix(1) != 1 { // all opposite arcs sum to 1, which is more than one unit
+		l.Reals = arena.Take[float64](memory, len(l.Targets))
+		Fill(team, l.Reals, 1)
+	}
 	l.MeasureLayout()
-	p := &Problem{l, Objective{Total: float64(len(l.Targets)), Price: quality.Gamma(), Constant: 1, MaxSize: int64(maxSize)}}
-	if undirected.Weighted() || undirected.SelfLoops() > 0 {
+	p := &Problem{Graph: l, counted: 1, Objective: Objective{
+		Total: float64(len(l.Targets)), Price: resolution, Constant: 1, MaxSize: int64(spec.MaxSize), MostGain: math.Inf(1),
+	}}
+	if l.Reals != nil || undirected.SelfLoops() > 0 {
 		l.Own.Out = arena.Take[int64](memory, l.Vertices())
 		p.Total = float64(sumRows(team, undirected, l.Scale, 2, l.Own.Out))
 	}
+	p.Ordinary = p.Total
 
 	switch {
-	case quality.Function == partition.CPM:
-		p.countVertices(team, memory, g.Directed())
-	case quality.Function == partition.Bipartite:
+	case spec.Quality.Function == partition.CPM:
+		p.setHeavyEdgesAside(team, undirected, ordinary)
+		resolution = p.countVertices(team, memory, g.Directed())
+	case spec.Quality.Function == partition.Bipartite:
 		p.splitBySide(team, memory, g.Sides())
 	case g.Directed():
 		p.splitByDirection(team, memory, g)
 	}
 	p.Price, p.TwoSided = min(p.Price, policy.HighestPrice), l.Own.In != nil
-	p.MeanWeight = p.Total / float64(max(len(l.Targets), 1))
-	resolution := quality.Gamma()
-	if n := float64(l.Vertices()); quality.Function == partition.CPM {
-		p.Constant += p.Price * n / (p.Total * p.Total) // size² counts each vertex with itself
-		resolution = p.Price * n * n / (p.Total * p.Total)
-	}
-	p.HighResolution = policy.IsHighResolution(resolution)
+	p.MeanWeight, p.HighResolution = p.Ordinary/float64(max(len(l.Targets), 1)), policy.IsHighResolution(resolution)
 	return p
 }
 
-func (p *Problem) countVertices(team *sched.Team, memory *arena.Arena, directed bool) {
-	l := p.Graph
+// setHeavyEdgesAside measures the edges above the ordinary weight, if there are any.
+func (p *Problem) setHeavyEdgesAside(team *sched.Team, g *csr.Graph, ordinary float64) {
+	if math.IsInf(ordinary, 1) || !g.Weighted() {
+		return
+	}
+	scale, all := p.Graph.Scale, weights{team, g, math.Inf(1)}.extent()
+	if all.heaviest > ordinary {
+		p.Ordinary = min(scale.apply(weights{team, g, ordinary}.extent().sum), p.Total)
+		p.MostGain = p.Total * scale.apply(ordinary)
+	}
+	if all.heaviest > scale.ceiling {
+		p.counted = p.Total / scale.apply(all.sum)
+	}
+}
+
+// countVertices sets up CPM, and returns the resolution on modularity's scale.
+func (p *Problem) countVertices(team *sched.Team, memory *arena.Arena, directed bool) float64 {
+	l, n := p.Graph, float64(p.Graph.Vertices())
 	l.Own.Out = arena.Take[int64](memory, l.Vertices())
 	Fill(team, l.Own.Out, 1)
-	p.Price = min(l.Scale.apply(p.Price), policy.HighestPrice) * p.Total
-	if directed {
-		p.Price *= 2
+	if scaled := l.Scale.apply(p.Price); scaled != p.Price {
+		// Twelve digits undo the rounding of the scale, so that a tie with the resolution stays one.
+		p.Price, _ = strconv.ParseFloat(strconv.FormatFloat(min(scaled, policy.HighestPrice), 'e', 11, 64), 64)
 	}
+	p.Price = min(min(p.Price, policy.HighestPrice)*p.Total*float64(1+OneIf(directed)), policy.HighestPrice)
+	p.Constant += p.Price * n / (p.Total * p.Total) // size² counts each vertex with itself
+	return p.Price * n * n / (p.Total * p.Ordinary)
 }
 
 func (p *Problem) splitBySide(team *sched.Team, memory *arena.Arena, sides []uint8) {

@@ -1,7 +1,11 @@
 package level
 
+// Real weights become integers. The unit is taken from the weights themselves, so
+// multiplying them all by a constant gives the same integers.
+
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/csr"
@@ -9,21 +13,156 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// FixedPoint turns real weights into integers by a power of two, so whole
-// weights stay exact. The factor comes in halves: it may be beyond float64.
-type FixedPoint struct{ first, second float64 }
+// FixedPoint turns real weights into integers. Its factor comes in two parts, because
+// it may be beyond float64.
+type FixedPoint struct{ first, second, ceiling float64 }
 
 // Unscaled leaves whole weights as they are.
-var Unscaled = FixedPoint{1, 1}
+var Unscaled = FixedPoint{1, 1, math.Inf(1)}
 
-func timesTwoTo(exponent int) FixedPoint {
-	return FixedPoint{math.Ldexp(1, exponent/2), math.Ldexp(1, exponent-exponent/2)}
+// counting returns the scale at which a weight is so many units.
+func counting(weight, units, ceiling float64) FixedPoint {
+	const largestExponent = 1000
+	_, exponent := math.Frexp(weight)
+	first := math.Ldexp(1, min(max(1-exponent, -largestExponent), largestExponent))
+	return FixedPoint{first, units / (weight * first), ceiling}
 }
 
-func (f FixedPoint) apply(weight float64) float64 { return weight * f.first * f.second }
+func (f FixedPoint) apply(weight float64) float64 { return float64(weight * f.first * f.second) }
 
 // Fix never returns 0: an edge too light to count still connects its ends.
-func (f FixedPoint) Fix(weight float64) int64 { return max(int64(f.apply(weight)), 1) }
+func (f FixedPoint) Fix(weight float64) int64 {
+	if weight > f.ceiling {
+		weight = f.ceiling
+	}
+	return max(int64(f.apply(weight)+0.5), 1)
+}
+
+// weights is the weights of a graph as it was given, directed or not.
+type weights struct {
+	team    *sched.Team
+	graph   *csr.Graph
+	ceiling float64
+}
+
+// foldWeights folds all weights, self-loops included, some at a time and in a fixed order.
+// A self-loop of an undirected graph is given twice, as an edge is.
+func foldWeights[T any](w weights, start T, add func(T, []float64) T, fold func(T, T) T) T {
+	offsets, _, all := w.graph.Rows()
+	chunks := sched.Split(w.team, offsets, policy.LargestTask)
+	return sched.Reduce(w.team, len(chunks), 1, start, func(_, task, _ int) T {
+		lo, hi := chunks[task].Lo, chunks[task].Hi
+		var loops []float64
+		for v := lo; w.graph.SelfLoops() > 0 && v < hi; v++ {
+			if loop := w.graph.Loop(v); loop > 0 {
+				loops = append(loops, []float64{loop, loop}[OneIf(w.graph.Directed()):]...)
+			}
+		}
+		return add(add(start, all[offsets[lo]:offsets[hi]]), loops)
+	}, fold)
+}
+
+// extent is the range and the sum of some weights.
+type extent struct{ lightest, heaviest, sum float64 }
+
+// extent takes weights above the ceiling as the ceiling. Its sum may be infinite.
+func (w weights) extent() extent {
+	return foldWeights(w, extent{lightest: math.Inf(1)}, func(e extent, some []float64) extent {
+		for _, weight := range some {
+			if weight > e.heaviest {
+				weight = min(weight, w.ceiling)
+				e.heaviest = weight
+			}
+			if weight < e.lightest {
+				e.lightest = weight
+			}
+			e.sum += weight
+		}
+		return e
+	}, func(a, b extent) extent {
+		return extent{min(a.lightest, b.lightest), max(a.heaviest, b.heaviest), a.sum + b.sum}
+	})
+}
+
+// scale counts the weights in their common unit if they have one, else leaves whole weights
+// alone, and else spends all bits on them. With keepWhole, whole weights are always left alone.
+func (w weights) scale(keepWhole bool) FixedPoint {
+	if !w.graph.Weighted() || w.graph.Edges() == 0 {
+		return Unscaled
+	}
+	e := w.extent()
+	total := min(e.sum/e.heaviest, 2*float64(w.graph.Edges())) // in heaviest edges
+	if w.graph.Directed() {
+		total *= 2
+	}
+	if mostUnits := policy.MostUnitsInAll / (total * (e.heaviest / e.lightest)); !keepWhole && mostUnits >= 1 {
+		if units := w.unitsOf(e.lightest, int64(min(mostUnits, policy.MostUnits))); units > 0 {
+			return counting(e.lightest, float64(units), w.ceiling)
+		}
+	}
+	if total*e.heaviest < 1<<policy.WeightBits && w.areWhole() {
+		return FixedPoint{1, 1, w.ceiling}
+	}
+	_, bits := math.Frexp(total * (1 + 1e-6)) // off the powers of two, where rounding could decide
+	return counting(e.heaviest, math.Ldexp(1, policy.WeightBits-bits), w.ceiling)
+}
+
+func (w weights) areWhole() bool {
+	isFraction := func(weight float64) bool { return weight != math.Trunc(weight) }
+	return foldWeights(w, true,
+		func(whole bool, some []float64) bool { return whole && !slices.ContainsFunc(some, isFraction) },
+		func(a, b bool) bool { return a && b })
+}
+
+// unitsOf returns the fewest units that the lightest weight can have so that all weights
+// are whole, or 0 if that is more than most.
+func (w weights) unitsOf(lightest float64, most int64) int64 {
+	return foldWeights(w, 1, func(units int64, some []float64) int64 {
+		scale := counting(lightest, float64(units), w.ceiling)
+		for i := 0; i < len(some) && units > 0; i++ {
+			if x := scale.apply(some[i]); !isNearlyWhole(x) && some[i] < w.ceiling {
+				units *= denominator(x, most/units)
+				scale = counting(lightest, float64(units), w.ceiling)
+			}
+		}
+		return units
+	}, func(a, b int64) int64 {
+		if a == 0 || b == 0 {
+			return 0
+		}
+		return a * denominator(float64(a)/float64(b), most/a) // their least common multiple
+	})
+}
+
+func isNearlyWhole(x float64) bool {
+	return math.Abs(x-float64(int64(x+0.5))) <= x*policy.UnitTolerance
+}
+
+// denominator returns the least factor that makes x nearly whole, or 0 if that is more
+// than most. The candidates are the denominators of x's continued fraction.
+func denominator(x float64, most int64) int64 {
+	for before, factor, rest := 0.0, 1.0, x; factor <= float64(most); {
+		if isNearlyWhole(float64(x * factor)) {
+			return int64(factor)
+		}
+		rest = 1 / (rest - math.Floor(rest))
+		before, factor = factor, before+float64(math.Floor(rest)*factor)
+	}
+	return 0
+}
+
+// sample returns the weights of some edges that are spread evenly over the rows, in order of weight.
+func (w weights) sample() []float64 {
+	_, _, all := w.graph.Rows()
+	sample := make([]float64, policy.WeightSamples)
+	for i := range sample {
+		if len(all) > 0 {
+			sample[i] = all[Share(len(all), i, len(sample))]
+		}
+	}
+	slices.Sort(sample)
+	return sample
+}
 
 // sumRows writes each vertex's fixed-point degree, in which a self-loop counts
 // loopEnds times, and returns their sum.
@@ -50,49 +189,4 @@ func sumRows(team *sched.Team, g *csr.Graph, scale FixedPoint, loopEnds int64, d
 		total.Add(sum)
 	})
 	return total.Load()
-}
-
-// magnitude is a sum of weights kept as a multiple of the heaviest, so that it
-// neither overflows nor vanishes.
-type magnitude struct {
-	heaviest, multiple float64
-	fractional         bool
-}
-
-func (m magnitude) plus(other magnitude) magnitude {
-	if other.heaviest > m.heaviest {
-		m, other = other, m
-	}
-	if other.heaviest > 0 {
-		m.multiple += float64(other.multiple * (other.heaviest / m.heaviest))
-	}
-	m.fractional = m.fractional || other.fractional
-	return m
-}
-
-func magnitudeOf(weight, times float64) magnitude {
-	return magnitude{weight, times, weight != math.Trunc(weight)}
-}
-
-// scaleFor leaves whole weights alone, and otherwise spends all of policy.WeightBits.
-func scaleFor(team *sched.Team, g *csr.Graph) FixedPoint {
-	if !g.Weighted() {
-		return Unscaled
-	}
-	total := sched.Reduce(team, g.Vertices(), VertexGrain/16, magnitude{}, func(_, lo, hi int) (sum magnitude) {
-		for v := lo; v < hi; v++ {
-			_, weights := g.Row(v)
-			for _, weight := range weights {
-				sum = sum.plus(magnitudeOf(weight, 1))
-			}
-			sum = sum.plus(magnitudeOf(g.Loop(v), 2))
-		}
-		return sum
-	}, magnitude.plus)
-	fraction, exponent := math.Frexp(total.heaviest)
-	_, more := math.Frexp(fraction * total.multiple)
-	if !total.fractional && exponent+more <= policy.WeightBits {
-		return Unscaled
-	}
-	return timesTwoTo(policy.WeightBits - exponent - more)
 }

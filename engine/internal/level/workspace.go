@@ -40,6 +40,7 @@ func (w *Workspace) TeamFor(g *Graph) *sched.Team {
 // Solution is a labelling, and the levels that led to it.
 type Solution struct {
 	Labels []uint32
+	Count  int // of communities, once the labels are canonical
 	Levels []Record
 	Gain   float64 // in quality, over the start
 }
@@ -50,4 +51,5 @@ type Record struct {
 	Duration         time.Duration
 	// Clusters gives each vertex's vertex on the next level, if there is one.
 	Clusters []uint32
+	Hidden   bool // no level of the hierarchy
 }

@@ -57,14 +57,28 @@ func (p *phase) choose(t *tally.Tally, v uint32) choice {
 	if best, gain := t.Best(&p.volumes, &gains); gain > 0 {
 		result.to, result.gain = best, gain
 	}
-	// The label v serves to be alone. If others have it, it is priced like any community.
-	if gains.Stay+result.gain < 0 && own != v && !p.mover.policy.Sequential {
-		if gain := -gains.Penalty(&p.volumes, v) - gains.Stay; gain > result.gain && p.admits(v, v) {
-			result.to, result.gain = v, gain
+	if gains.Stay+result.gain < 0 && p.refining == nil && !p.mover.policy.Sequential {
+		if label, found := p.emptyLabel(v); found {
+			result.to, result.gain = label, -gains.Stay
 		}
 	}
 	result.border = level.BorderOf(true, policy.IsLooseAfterVisit(gains.Stay+result.gain, p.total*float64(inside+outside)))
 	return result
+}
+
+// emptyLabel returns a label under which v would be alone: its own number if it can. While
+// v has company there is one, and the search meets it after vertices/empty steps on average.
+func (p *phase) emptyLabel(v uint32) (label uint32, found bool) {
+	const prime = 2654435761 // above any number of vertices, so its multiples reach every label
+	n := uint64(len(p.labels))
+	for i := range n {
+		label = uint32((uint64(v) + i*prime) % n)
+		isEmpty := atomic.LoadInt64(&p.volumes.Out[label]) == 0 && (p.volumes.In == nil || atomic.LoadInt64(&p.volumes.In[label]) == 0)
+		if isEmpty && p.admits(v, label) {
+			return label, true
+		}
+	}
+	return 0, false
 }
 
 // limitFor returns which communities v may join in a restricted phase.

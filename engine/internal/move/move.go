@@ -47,7 +47,7 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, gained float64) float64 {
 	for sweep, count := m.policy.SweepUp(start == nil), 1; ; count++ {
 		st.startSweep(count)
 		payoff := m.policy.PayoffUp(gained, st.Depth == 0)
-		done, whole := p.sweepIf(sweep, count > 1 || m.policy.TrustsStart(st.Depth, start == nil), payoff)
+		done, whole := p.sweepIf(sweep, count > 1, payoff)
 		if !whole {
 			return gained
 		}
@@ -77,7 +77,7 @@ func (m *Mover) Down(st *Stage, c level.Communities, heat, gained float64) float
 	payoff, samplePayoff := policy.PayoffDown()
 	for sweep, count := policy.SweepDown(st.Objective.HighResolution), 1; ; count++ {
 		st.startSweep(count)
-		done, whole := p.sweepIf(sweep, m.policy.SamplesDown(), samplePayoff)
+		done, whole := p.sweepIf(sweep, count > 1 && m.policy.SamplesDown(), samplePayoff)
 		if gained += done.Gain; !whole || m.policy.IsLastSweep(done, count, payoff, st.Graph.Size()) {
 			p.active.Each(st.Team, func(v int) { st.Borders[v] = level.Loose })
 			return gained

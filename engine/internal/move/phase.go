@@ -76,7 +76,8 @@ func (p *phase) sweep(plan policy.Sweep) policy.Effect {
 }
 
 // sweepIf sweeps the level and reports whether it did so in whole. If in doubt it
-// starts with the sample, and ends there unless that pays.
+// starts with the sample, and ends there unless that pays. The first sweep of a phase is
+// never in doubt: a sample must not stand for vertices that have not been visited.
 func (p *phase) sweepIf(plan policy.Sweep, inDoubt bool, payoff float64) (done policy.Effect, whole bool) {
 	order, rules := p.stage.order, p.mover.policy
 	if !inDoubt || rules.Threshold > 0 || order.sample == nil {
@@ -89,9 +90,10 @@ func (p *phase) sweepIf(plan policy.Sweep, inDoubt bool, payoff float64) (done p
 	return p.inQuality(done.Plus(p.sweepChunks(order.rest))), true
 }
 
-// inQuality converts the gain of some visits from the kernels' scale.
+// inQuality converts the gain of some visits to a share of the ordinary weight, which as a
+// rule is the scale of the quality.
 func (p *phase) inQuality(done policy.Effect) policy.Effect {
-	done.Gain = p.stage.Objective.Rise(done.Gain)
+	done.Gain = 2 * done.Gain / (p.total * p.stage.Objective.Ordinary)
 	return done
 }
 

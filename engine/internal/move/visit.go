@@ -96,7 +96,7 @@ func (p *phase) decide(w *worker, vertices []uint32, list *moves, done *policy.E
 		if c.to == c.from {
 			continue
 		}
-		done.Gain += c.gain
+		done.Gain += min(c.gain, p.stage.Objective.MostGain)
 		done.Moved += p.graph.Degree(v) + 1
 		if p.frozen || p.relabel(v, c.from, c.to) {
 			list.add(v, c.from, c.to)

@@ -4,9 +4,9 @@ package policy
 // payoff, which depends on what else could be done with the time.
 
 const (
-	// mostSweeps ends a level on which stale volumes or rounding make moves undo
+	// MostSweeps ends a level on which stale volumes or rounding make moves undo
 	// each other for ever.
-	mostSweeps           = 64
+	MostSweeps           = 64
 	mostSequentialSweeps = 1 << 14
 	// A payoff is the gain asked of as much work as a full sweep of the first level.
 	// The way up may stop early, as the next level does the rest more cheaply.
@@ -88,12 +88,6 @@ func (p Policy) PayoffUp(gained float64, firstLevel bool) float64 {
 // PayoffDown returns the payoffs of a whole sweep on the way down, and of its sample.
 func PayoffDown() (whole, sample float64) { return payoffDown, payoffSampled }
 
-// TrustsStart reports whether even a level's first sweep may end with its sample:
-// a good start needs only the repairs that the way down makes anyway.
-func (p Policy) TrustsStart(depth int, fromSingletons bool) bool {
-	return !fromSingletons && depth == 0 && !p.Fast && !p.Best
-}
-
 // SamplesDown reports whether a sweep on the way down starts with a sample.
 func (p Policy) SamplesDown() bool { return p.savesTime() }
 
@@ -116,10 +110,10 @@ func (p Policy) IsLastSweep(done Effect, sweeps int, payoff float64, level Size)
 	case p.Sequential:
 		return done.Gain < p.Threshold || sweeps >= mostSequentialSweeps
 	case p.Threshold > 0:
-		return done.Gain < p.Threshold || sweeps >= 4*mostSweeps
+		return done.Gain < p.Threshold || sweeps >= 4*MostSweeps
 	default:
 		done.Work += level.Vertices / 16 // the search for active vertices
-		return !p.pays(done, payoff) || sweeps >= mostSweeps
+		return !p.pays(done, payoff) || sweeps >= MostSweeps
 	}
 }
 

@@ -58,6 +58,12 @@ func IteratesAgain(done int, gain float64) bool {
 	return gain >= payoffDown && done < mostIterations
 }
 
+// IsLevel reports whether a partition of so many communities differs enough from the next
+// coarser level to be one too. Vertices without an edge are not counted.
+func IsLevel(communities, coarser int) bool {
+	return 5*communities >= 6*coarser && communities > coarser
+}
+
 // MostAgreements bounds the rounds of a consensus. Two or three are usual.
 const MostAgreements = 8
 

@@ -1,0 +1,222 @@
+package engine
+
+// What Leiden guarantees once it is stable, what fixed vertices do, and what a warm start does.
+
+import (
+	"math"
+	"runtime"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/testgraph"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// wantNoGain tries every move of a vertex and every merge, and scores each with the serial checker.
+func wantNoGain(t fataler, g *csr.Graph, quality partition.Quality, p partition.Partition) {
+	base, count := must(partition.Check(g, p, quality)).Quality, uint32(p.Count())
+	try := func(to uint32, moves func(v int) bool) {
+		other := slices.Clone(p)
+		for v := range other {
+			if moves(v) {
+				other[v] = to
+			}
+		}
+		if q := must(partition.Check(g, other, quality)).Quality; q > base+1e-10*max(1, math.Abs(base)) {
+			t.Fatalf("%v scores %g, and %v only %g", other, q, p, base)
+		}
+	}
+	for to := range count + 1 {
+		for mover := range p {
+			try(to, func(v int) bool { return v == mover })
+		}
+		for from := range to {
+			try(to, func(v int) bool { return p[v] == from })
+		}
+	}
+}
+
+func TestNothingGainsOnceStable(t *testing.T) {
+	testgraph.Property(t, func(r *rapid.T) {
+		g, quality := drawProblem(t, r)
+		options := Options{Method: Leiden, Iterations: UntilStable, Quality: quality, Effort: Fast, Initial: drawLabels(r, g.Vertices())}
+		wantNoGain(r, g, quality, must(Detect(t.Context(), g, options)).Communities)
+	})
+}
+
+// gainersUnderCPM counts the vertices of an unweighted graph that gain by a move, and the
+// pairs of communities that gain by a merge.
+func gainersUnderCPM(g *csr.Graph, p partition.Partition, resolution float64) (vertices, pairs int) {
+	const noise = 1e-9
+	sizes, between := p.Sizes(), make(map[[2]uint32]float64)
+	for v, own := range p {
+		edgesTo := make(map[uint32]float64)
+		neighbours, _ := g.Row(v)
+		for _, u := range neighbours {
+			edgesTo[p[u]]++
+			between[[2]uint32{own, p[u]}]++
+		}
+		best := 0.0 // alone
+		for community, edges := range edgesTo {
+			if community != own {
+				best = max(best, edges-resolution*float64(sizes[community]))
+			}
+		}
+		vertices += level.OneIf(best > edgesTo[own]-resolution*float64(sizes[own]-1)+noise)
+	}
+	for pair, edges := range between {
+		pairs += level.OneIf(pair[0] < pair[1] && edges > resolution*float64(sizes[pair[0]]*sizes[pair[1]])+noise)
+	}
+	return vertices, pairs
+}
+
+func TestNothingGainsOnceStableOnALargeGraph(t *testing.T) {
+	check := func(t *testing.T, g *csr.Graph, schedule Schedule) {
+		result, _ := checked(t, g, Options{Method: Leiden, Iterations: UntilStable, Schedule: schedule, Quality: constantPotts(0.1), Threads: 3})
+		if vertices, pairs := gainersUnderCPM(g, result.Communities, 0.1); vertices+pairs > 0 {
+			t.Errorf("%v: %d vertices gain by a move, and %d pairs by a merge", schedule, vertices, pairs)
+		}
+	}
+	g := testgraph.Build(t, testgraph.Planted(4_000, 16_000, 100, 0.2, 1), csr.Options{})
+	check(t, g, Chunks)
+	skipIfShort(t)
+	check(t, largeGraph(t, false, csr.Options{}), Colour)
+	t.Run("real", func(t *testing.T) { check(t, realGraph(t, "as-22july06.graph.gz"), Chunks) })
+}
+
+func TestFixedVerticesStay(t *testing.T) {
+	testgraph.Property(t, func(r *rapid.T) {
+		g, quality := drawProblem(t, r)
+		options := rapid.SampledFrom(allModes()).Draw(r, "mode")
+		options.Quality, options.Initial = quality, drawLabels(r, g.Vertices())
+		options.Fixed = rapid.SliceOfN(rapid.Bool(), g.Vertices(), g.Vertices()).Draw(r, "fixed")
+		result := must(Detect(t.Context(), g, options))
+		agreed, _, err := Consensus(t.Context(), g, 2, options)
+		if err != nil {
+			r.Fatal(err)
+		}
+		for _, p := range []partition.Partition{result.Communities, agreed} {
+			for v := range p {
+				for u := range v {
+					if options.Fixed[u] && options.Fixed[v] && (p[u] == p[v]) != (options.Initial[u] == options.Initial[v]) {
+						r.Fatalf("%s: the fixed vertices %d and %d are wrongly together or apart in %v", modeName(options), u, v, p)
+					}
+				}
+			}
+		}
+		if floor := must(partition.Check(g, options.Initial, quality)).Quality; must(partition.Check(g, result.Communities, quality)).Quality < floor-1e-9 {
+			r.Fatalf("%s: the quality fell below the start's", modeName(options))
+		}
+		options.Schedule = Sequential // a community may be connected only through its fixed vertices
+		wantNested(r, g, options, result, must(result.Hierarchy(t.Context())))
+	})
+}
+
+func TestFreeVerticesGatherAroundFixedOnes(t *testing.T) {
+	g := testgraph.Build(t, testgraph.Ring(5, 8), csr.Options{})
+	options := Options{Initial: labelled(40, func(v int) int { return v }), Fixed: make([]bool, 40)}
+	options.Initial[12], options.Fixed[2], options.Fixed[12] = 2, true, true
+	want := labelled(40, func(v int) int { return []int{0, 1, 0, 2, 3, 4, 5, 6}[v/5] })
+	if got := must(Detect(t.Context(), g, options)).Communities; !slices.Equal(got, want) {
+		t.Errorf("got %v, want the first and third cliques together", got)
+	}
+}
+
+// The last vertices have all gone to other groups, and one chunk holds them.
+func TestWarmStartFindsChangesInOnePlace(t *testing.T) {
+	n, seeds := 100_000, uint64(6)
+	if testing.Short() {
+		n, seeds = 10_000, 2
+	}
+	groups, changed := n/500, n/50
+	g := testgraph.Build(t, testgraph.Planted(n, 8*n, groups, 0.1, 1), csr.Options{Vertices: n})
+	stale := labelled(n, func(v int) int { return (v + level.OneIf(v >= n-changed)) % groups })
+	_, fresh := checked(t, g, Options{})
+	for seed := range seeds {
+		p := must(Detect(t.Context(), g, Options{Initial: stale, Seed: seed})).Communities
+		followed := 0
+		for v := n - changed; v < n; v++ {
+			followed += level.OneIf(p[v] == p[v%groups])
+		}
+		if score := must(partition.Quality{}.Score(t.Context(), g, p, 0)); score < fresh-0.002 || followed < changed*99/100 {
+			t.Errorf("seed %d: %d of %d followed; quality %.4f, and %.4f afresh", seed, followed, changed, score, fresh)
+		}
+	}
+}
+
+func TestNilAndZeroGraphs(t *testing.T) {
+	for _, g := range []*csr.Graph{nil, {}} {
+		_, detectErr := Detect(t.Context(), g, Options{})
+		_, _, consensusErr := Consensus(t.Context(), g, 2, Options{})
+		_, scoreErr := partition.Quality{Function: partition.CPM}.Score(t.Context(), g, nil, 1)
+		_, measureErr := partition.Measure(t.Context(), g, nil, 1)
+		_, checkErr := partition.Check(g, nil, partition.Quality{})
+		for i, err := range []error{detectErr, consensusErr, scoreErr, measureErr, checkErr} {
+			if (g == nil) != (err != nil) || err != nil && err.Error() != "the graph is nil" {
+				t.Errorf("call %d, graph %v: error %v", i, g, err)
+			}
+		}
+		if _, err := NewTrace(t.Context(), g); err == nil {
+			t.Errorf("a trace of the graph %v was accepted", g)
+		}
+	}
+}
+
+func TestAResultHoldsLittleMemory(t *testing.T) {
+	skipIfShort(t)
+	const n, runs = 35_000, 8
+	g := testgraph.Build(t, testgraph.Planted(n, 3*n, 100, 0.1, 1), csr.Options{Vertices: n})
+	before := liveBytes()
+	var results []*Result
+	for range runs {
+		results = append(results, must(Detect(t.Context(), g, Options{})))
+	}
+	if each := (liveBytes() - before) / (runs * n); each > 12 {
+		t.Errorf("a result holds %d bytes a vertex", each)
+	}
+	runtime.KeepAlive(results)
+}
+
+func liveBytes() int {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int(stats.HeapAlloc)
+}
+
+func wantUsefulLevels(t *testing.T, g *csr.Graph, options Options, leastLevels int) {
+	t.Helper()
+	result := must(Detect(t.Context(), g, options))
+	hierarchy := must(result.Hierarchy(t.Context()))
+	wantNested(t, g, options, result, hierarchy)
+	var counts []int
+	for i, p := range hierarchy {
+		sizes, lone, isolated := p.Sizes(), 0, 0
+		for v, community := range p {
+			isolated += level.OneIf(g.Degree(v) == 0)
+			lone += level.OneIf(sizes[community] == 1 && g.Degree(v) > 0)
+		}
+		counts = append(counts, len(sizes)-isolated)
+		if 50*lone >= counts[i] || i > 0 && 10*counts[i-1] < 11*counts[i] {
+			t.Errorf("%s: levels of %v communities, the last with %d lone vertices", modeName(options), counts, lone)
+		}
+	}
+	if t.Log(modeName(options), counts); len(counts) < leastLevels {
+		t.Errorf("%s: only %d levels", modeName(options), len(counts))
+	}
+}
+
+func TestLevelsAreNoCrumbs(t *testing.T) {
+	for _, options := range []Options{{}, {Method: Leiden}, {Schedule: Colour}} {
+		wantUsefulLevels(t, largeGraph(t, true, csr.Options{}), options, 2)
+		if testing.Short() {
+			return
+		}
+		wantUsefulLevels(t, testgraph.Build(t, testgraph.Torus(150), csr.Options{}), options, 3)
+		t.Run("real", func(t *testing.T) { wantUsefulLevels(t, realGraph(t, "com-dblp.ungraph.txt.gz"), options, 4) })
+	}
+}
