@@ -2,6 +2,7 @@ package partition
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 )
 
@@ -43,4 +44,19 @@ func (c Cover) Memberships(vertices int) [][]uint32 {
 		}
 	}
 	return memberships
+}
+
+// fits reports a community that is not a list of vertices in increasing order.
+func (c Cover) fits(vertices int) error {
+	for community, members := range c {
+		for i, v := range members {
+			if int(v) >= vertices {
+				return fmt.Errorf("community %d has vertex %d and the graph %d vertices", community, v, vertices)
+			}
+			if i > 0 && v <= members[i-1] {
+				return fmt.Errorf("the vertices of community %d are not in increasing order", community)
+			}
+		}
+	}
+	return nil
 }

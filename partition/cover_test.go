@@ -2,6 +2,7 @@ package partition_test
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,6 +53,30 @@ func TestCoverWriter(t *testing.T) {
 	} {
 		if got := writtenCover(t, g, cover, options); got != want {
 			t.Errorf("%+v wrote\n%s\nwant\n%s", options, got, want)
+		}
+	}
+}
+
+func TestCoversAreReadBack(t *testing.T) {
+	// Lines have no header to tell their separator, and a tab or semicolon would pass for it.
+	names := slices.DeleteFunc(slices.Clone(awkwardNames), func(name string) bool { return name == "" || strings.ContainsAny(name, "\t;") })
+	g, cover := namedGraph(t, names...), make(partition.Cover, 2)
+	for v := range uint32(len(names)) {
+		cover[0], cover[1] = append(cover[0], v), append(cover[1], v)
+		if v > 0 {
+			cover = append(cover, []uint32{v - 1, v})
+		}
+	}
+	cover[1] = cover[1][3:]
+	for _, options := range []partition.CoverWriteOptions{
+		{}, {Format: partition.CSV}, {Format: partition.JSON}, {Format: partition.NPY}, {Format: partition.Parquet},
+		{Lines: true}, {Format: partition.CSV, Lines: true}, {Format: partition.JSON, Lines: true},
+	} {
+		file, err := read(t, writtenCover(t, g, cover, options), g, partition.ReadOptions{Groups: options.Lines})
+		if err != nil {
+			t.Errorf("%+v: %v", options, err)
+		} else if got, labels := file.Cover(); !reflect.DeepEqual(got, cover) || labels[1] != "1" || file.CoverMismatch() != nil {
+			t.Errorf("%+v: read %v with labels %v; %v", options, got, labels, file.CoverMismatch())
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 type CoverWriteOptions struct {
 	Format Format
 	// Lines writes one community a line instead, without a header. In JSON that
-	// is an array of arrays of names.
+	// is an array of arrays of names; NPY and Parquet have no such form.
 	Lines bool
 	// NoFormulaGuard is as in [WriteOptions].
 	NoFormulaGuard bool
@@ -25,7 +25,7 @@ type CoverWriteOptions struct {
 const coverBufferBytes = 1 << 16
 
 // CoverWriter writes communities one at a time and numbers them from 0, so a
-// cover need never be held whole. It is not safe for concurrent use.
+// cover need never be held whole, except in NPY, whose header counts the rows. It is not safe for concurrent use.
 type CoverWriter struct {
 	out    io.Writer
 	layout *rowLayout
@@ -34,6 +34,9 @@ type CoverWriter struct {
 
 	text, name, label             []byte
 	communities, records, guarded int
+
+	vertices []uint32 // the rows of NPY
+	labels   Partition
 }
 
 // NewCoverWriter returns a writer of communities of g's vertices.
@@ -43,15 +46,17 @@ func NewCoverWriter(out io.Writer, g *csr.Graph, options CoverWriteOptions) (*Co
 		return nil, err
 	}
 	w := &CoverWriter{out: out, layout: layout, lines: options.Lines}
-	if options.Format == Parquet && options.Lines {
-		return nil, errors.New("a Parquet file has a row for each membership, not one community a line")
-	} else if options.Format == Parquet {
+	switch {
+	case options.Lines && (options.Format == NPY || options.Format == Parquet):
+		return nil, errors.New("NumPy and Parquet files have a row for each membership, not one community a line")
+	case options.Format == Parquet:
 		w.table, err = parquetfile.NewWriter(out, parquetVertices(g), parquetColumn(Column{Name: "community"}))
 		return w, err
-	}
-	if options.Format == JSON {
+	case options.Format == NPY:
+		w.vertices = []uint32{}
+	case options.Format == JSON:
 		w.text = []byte("[")
-	} else if !options.Lines {
+	case !options.Lines:
 		w.text = fmt.Appendf(nil, "vertex%ccommunity\n", options.Format.separator())
 	}
 	return w, nil
@@ -65,15 +70,16 @@ func (w *CoverWriter) Add(members []uint32) error {
 		if int(v) >= w.layout.graph.Vertices() {
 			return fmt.Errorf("community %s has vertex %d and the graph %d vertices", w.label, v, w.layout.graph.Vertices())
 		}
-		if w.table != nil {
+		switch {
+		case w.layout.Format == Parquet:
 			if err := w.table.Add(int(v), w.communities-1); err != nil {
 				return err
 			}
-			continue
-		}
-		if w.lines {
+		case w.layout.Format == NPY:
+			w.vertices, w.labels = append(w.vertices, v), append(w.labels, uint32(w.communities-1))
+		case w.lines:
 			w.appendToLine(v, i == 0, i == len(members)-1)
-		} else {
+		default:
 			w.appendRow(v)
 		}
 		if len(w.text) >= coverBufferBytes {
@@ -88,10 +94,12 @@ func (w *CoverWriter) Add(members []uint32) error {
 // Finish ends the file. It returns the number of names that were guarded against
 // being run as formulas.
 func (w *CoverWriter) Finish() (guarded int, err error) {
-	if w.table != nil {
+	switch w.layout.Format {
+	case Parquet:
 		return 0, w.table.Close()
-	}
-	if w.layout.Format == JSON {
+	case NPY:
+		return 0, writeNPY(w.out, w.layout.graph, w.vertices, []Column{{Name: "community", Communities: w.labels}})
+	case JSON:
 		w.text = append(w.text, "\n]\n"...)
 	}
 	return w.guarded, w.flush()

@@ -38,7 +38,7 @@ type File struct {
 	Levels Hierarchy
 	// Missing counts the graph's vertices without a label, Unknown the rows that
 	// name no vertex, and Conflicts those that give a vertex a second community.
-	// Such rows are passed over.
+	// Such rows are passed over, except that [File.Cover] keeps the last kind.
 	Missing, Unknown, Conflicts int
 	// Notes lists the guesses that the user should hear of.
 	Notes []string
@@ -46,6 +46,7 @@ type File struct {
 	mismatches         []string
 	name, firstUnknown string
 	matched            int // the rows that name a vertex
+	further            []membership
 }
 
 // Mismatch says on one line, with examples, how the file fails to give every
@@ -66,7 +67,7 @@ func (f *File) Comparable() error {
 	case f.Unknown > f.matched:
 		return &table.Error{Name: f.name, Problem: fmt.Sprintf("the comparison would leave out %d of its %d names, which are not in the graph (the first is %s); "+
 			"if the file does belong to this graph, keep only the graph's vertices in it", f.Unknown, f.Unknown+f.matched, f.firstUnknown)}
-	case f.Conflicts > 0 || f.Missing > 0 && f.Unknown > 0:
+	case f.Missing > 0 && f.Unknown > 0:
 		return f.Mismatch()
 	}
 	return nil
@@ -169,6 +170,7 @@ func (m *matcher) add(name string, line int, labels ...string) {
 	case communities.label(v) == labels[0]:
 		m.repeats++
 	default:
+		m.file.further = append(m.file.further, membership{uint32(v), strings.Clone(labels[0])})
 		if m.file.Conflicts++; m.file.Conflicts == 1 {
 			m.firstConflict = example(name, line)
 		}

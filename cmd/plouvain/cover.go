@@ -14,7 +14,7 @@ import (
 // coverFlags are the flags of a command that writes a cover, the graph's among them.
 func coverFlags() []cli.Flag {
 	return slices.Concat([]cli.Flag{
-		outputFlag("write the groups to `FILE` (.csv, .json, or else TSV) instead of stdout"),
+		outputFlag("write the groups to `FILE` (.csv, .json, .parquet, .npy, or else TSV) instead of stdout"),
 		switchFlag("lines", "write one group a line, instead of a row for each membership"),
 		summaryFlag(),
 		switchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
@@ -30,17 +30,14 @@ type coverRun struct {
 	cover, summaryFile *output
 	summary            coverSummary
 	searchStarted      time.Time
-	memberships        []uint8 // of each vertex, counted up to 2
 }
 
 // coverSummary is what --summary writes.
 type coverSummary struct {
-	Vertices     int           `json:"vertices"`
-	Edges        int           `json:"edges"`
-	Communities  int           `json:"communities"`
-	Memberships  int           `json:"memberships"`
-	Covered      int           `json:"covered"`
-	Overlapping  int           `json:"overlapping"`
+	Vertices    int `json:"vertices"`
+	Edges       int `json:"edges"`
+	Communities int `json:"communities"`
+	overlapSummary
 	MaxSize      int           `json:"max_size"`
 	Method       string        `json:"method"`
 	K            int           `json:"k,omitempty"`
@@ -61,6 +58,9 @@ func startCoverRun(c *cli.Context, method string, otherInputs ...string) (*cover
 	inputs := slices.Concat(paths, otherInputs)
 	if err := checkInputs(inputs...); err != nil {
 		return nil, err
+	}
+	if format := outputFormat(c); c.Bool("lines") && (format == partition.NPY || format == partition.Parquet) {
+		return nil, usagef("--lines needs a text file: TSV, CSV or JSON")
 	}
 	r := &coverRun{c: c, summary: coverSummary{Method: method, Threads: threads(c), Seed: seed(c), Version: version()}}
 	if r.cover, err = createRowOutput(c, inputs...); err != nil {
@@ -129,11 +129,12 @@ func (r *coverRun) writeGroups(w io.Writer, groups func(add func([]uint32) error
 	if err != nil {
 		return err
 	}
-	r.memberships = make([]uint8, r.graph.Vertices())
+	s, seen := &r.summary, make([]uint8, r.graph.Vertices())
 	err = groups(func(members []uint32) error {
-		if r.count(members); r.summary.Communities%groupsPerProgress == 0 {
+		s.Communities, s.MaxSize = s.Communities+1, max(s.MaxSize, len(members))
+		if s.count(members, seen); s.Communities%groupsPerProgress == 0 {
 			if !r.cover.onScreen() {
-				progress(r.c, "%s: %d groups written", r.summary.Method, r.summary.Communities)
+				progress(r.c, "%s: %d groups written", s.Method, s.Communities)
 			}
 			if err := r.c.Err(); err != nil {
 				return err
@@ -151,11 +152,18 @@ func (r *coverRun) writeGroups(w io.Writer, groups func(add func([]uint32) error
 	return err
 }
 
-func (r *coverRun) count(members []uint32) {
-	s := &r.summary
-	s.Communities, s.Memberships, s.MaxSize = s.Communities+1, s.Memberships+len(members), max(s.MaxSize, len(members))
+// overlapSummary counts a cover's rows, the vertices in a group, and those in several.
+type overlapSummary struct {
+	Memberships int `json:"memberships"`
+	Covered     int `json:"covered"`
+	Overlapping int `json:"overlapping"`
+}
+
+// count takes in one more group. seen holds each vertex's groups so far, counted up to 2.
+func (s *overlapSummary) count(members []uint32, seen []uint8) {
+	s.Memberships += len(members)
 	for _, v := range members {
-		switch r.memberships[v] {
+		switch seen[v] {
 		case 0:
 			s.Covered++
 		case 1:
@@ -163,6 +171,6 @@ func (r *coverRun) count(members []uint32) {
 		default:
 			continue
 		}
-		r.memberships[v]++
+		seen[v]++
 	}
 }

@@ -97,8 +97,8 @@ func (a *assessment) pageContent() report.Content {
 	if o := a.options; a.partitionPath == "" {
 		content.Origin = fmt.Sprintf("Detected with method %v, effort %v, schedule %v and seed %d.", o.Method, o.Effort, o.Schedule, o.Seed)
 	}
-	if a.truth != nil {
-		content.Truth = &report.Truth{Name: filepath.Base(inputName(a.truthPath)), File: a.truth, Comparison: a.comparison}
+	if a.comparison != nil {
+		content.Truth = &report.Truth{Name: filepath.Base(inputName(a.truthPath)), File: a.truth, Comparison: *a.comparison}
 	}
 	if a.null != nil {
 		content.Null = &report.Null{Significant: a.null.Significant, Sentence: a.null.String()}

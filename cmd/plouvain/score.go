@@ -16,10 +16,11 @@ func init() { register(scoreCommand) }
 func scoreCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "score",
-		Usage:     "measure a partition, and compare it with known groups or with chance",
+		Usage:     "measure a partition or a cover, and compare it with known groups or with chance",
 		UsageText: "plouvain score GRAPH PARTITION [FLAG...]",
-		Description: `Prints modularity, coverage, conductance, sizes and the number of disconnected
-communities. --method, --effort and the like set the detection that --null runs:
+		Description: `Prints modularity, coverage, conductance, sizes and the numbers of disconnected and
+of strong communities. A cover, in which communities overlap, has no modularity.
+--method, --effort and the like set the detection that --null runs:
 give the ones that found the partition.
 
 Examples:
@@ -28,7 +29,7 @@ Examples:
   plouvain score graph.txt communities.tsv --null 20 --seed 1`,
 		Flags: append([]cli.Flag{
 			outputFlag("write the figures to `FILE` instead of standard output"),
-			fileFlag("per-community", "write each community's size, conductance and connected pieces to `FILE` as TSV"),
+			fileFlag("per-community", "write each community's size, conductance, connected pieces and whether it is strong to `FILE` as TSV"),
 		}, assessmentFlags()...),
 		Action: runScore,
 	}
@@ -76,13 +77,13 @@ func runScore(c *cli.Context) error {
 func (a *assessment) writeCommunities(w io.Writer) error {
 	rows := csv.NewWriter(w)
 	rows.Comma = '\t'
-	_ = rows.Write([]string{"community", "size", "conductance", "pieces"}) // rows.Error keeps any failure
+	_ = rows.Write([]string{"community", "size", "conductance", "pieces", "strong"}) // rows.Error keeps any failure
 	for i, community := range a.measures.Communities {
 		conductance := ""
 		if !math.IsNaN(community.Conductance) {
 			conductance = scoreText(community.Conductance)
 		}
-		_ = rows.Write([]string{a.labels[i], strconv.Itoa(community.Size), conductance, strconv.Itoa(community.Pieces)})
+		_ = rows.Write([]string{a.labels[i], strconv.Itoa(community.Size), conductance, strconv.Itoa(community.Pieces), strconv.FormatBool(a.strong[i])})
 	}
 	rows.Flush()
 	return rows.Error()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -19,6 +20,7 @@ func assessmentFlags() []cli.Flag {
 	return slices.Concat([]cli.Flag{
 		summaryFlag(),
 		&cli.StringFlag{Name: "column", Usage: "take the communities from the partition's column `NAME`, such as level_1"},
+		switchFlag("cover", "the communities may leave vertices out (default: if they overlap, or leave out half)"),
 		fileFlag("truth", "compare with the known groups in `FILE`"),
 		&cli.StringFlag{Name: "truth-column", Usage: "take the known groups from the column or vertex attribute `NAME`"},
 		switchFlag("groups", "each line of the partition lists one community's members (default: detected)"),
@@ -27,20 +29,24 @@ func assessmentFlags() []cli.Flag {
 	}, graphFlags(), engineFlags())
 }
 
-// assessment is a partition and everything that is measured on it.
+// assessment is a partition or a cover, and everything that is measured on it.
 type assessment struct {
 	graphPath, partitionPath, truthPath string
 	options                             engine.Options
 
 	graph       *csr.Graph
-	communities partition.Partition
+	isCover     bool
+	communities partition.Partition // nil for a cover
+	cover       partition.Cover     // of a partition too, once it is measured
 	labels      []string            // nil unless read from a file
 	levels      partition.Hierarchy // nil unless wanted and known
 	truth       *partition.File
 
 	score, modularity float64
 	measures          partition.Measures
-	comparison        partition.Comparison
+	strong            []bool
+	comparison        *partition.Comparison // nil unless both sides are partitions
+	coverComparison   partition.CoverComparison
 	null              *null.Result
 }
 
@@ -53,6 +59,8 @@ func newAssessment(c *cli.Context, graphPath, partitionPath string) (_ *assessme
 		return nil, usagef("--null needs from %d to %d random graphs, such as 20, not %d", null.MinSamples, maxNullSamples, samples)
 	case c.IsSet("column") && partitionPath == "":
 		return nil, usagef("--column needs a partition file")
+	case c.IsSet("cover") && partitionPath == "":
+		return nil, usagef("--cover needs a file of communities")
 	case c.IsSet("truth-column") && a.truthPath == "":
 		return nil, usagef("--truth-column needs --truth")
 	}
@@ -82,14 +90,39 @@ func (a *assessment) load(c *cli.Context, levels bool) (err error) {
 		if err != nil {
 			return err
 		}
-		if err := file.Mismatch(); err != nil {
+		if err := a.adopt(c, file); err != nil {
 			return err
 		}
-		a.communities, a.labels, a.levels = file.Communities, file.Labels, file.Levels
 	}
 	if a.truthPath != "" {
 		return a.loadTruth(c)
 	}
+	return nil
+}
+
+// adopt takes the file as a partition if it can. One that lacks only some vertices
+// is more likely a damaged partition than a cover, so it takes --cover to accept it.
+func (a *assessment) adopt(c *cli.Context, file *partition.File) error {
+	if !c.Bool("cover") && file.Conflicts == 0 && (file.Missing == 0 || 2*file.Missing < a.graph.Vertices()) {
+		if file.Missing > 0 && file.Unknown == 0 {
+			note(c, "if the communities are meant to leave vertices out, add --cover")
+		}
+		a.communities, a.labels, a.levels = file.Communities, file.Labels, file.Levels
+		return file.Mismatch()
+	}
+	if err := file.CoverMismatch(); err != nil {
+		return err
+	}
+	for _, flag := range []string{"null", "quality", "resolution"} {
+		if c.IsSet(flag) {
+			return usagef("--%s needs a partition, and %s is a cover: it puts vertices in several communities or in none", flag, inputName(a.partitionPath))
+		}
+	}
+	if !c.Bool("cover") {
+		note(c, "%s puts vertices in several communities or in none, so it is taken as a cover, which has no modularity", inputName(a.partitionPath))
+	}
+	a.isCover = true
+	a.cover, a.labels = file.Cover()
 	return nil
 }
 
@@ -100,7 +133,11 @@ func (a *assessment) loadTruth(c *cli.Context) (err error) {
 	if err := a.truth.Comparable(); err != nil {
 		return err
 	}
-	if mismatch := a.truth.Mismatch(); mismatch != nil {
+	if a.isCover || a.truth.Conflicts > 0 {
+		if mismatch := a.truth.CoverMismatch(); mismatch != nil {
+			warn(c, "%v; the comparison leaves that out", mismatch)
+		}
+	} else if mismatch := a.truth.Mismatch(); mismatch != nil {
 		warn(c, "%v; the comparison covers the %d vertices in both", mismatch, a.graph.Vertices()-a.truth.Missing)
 	}
 	return nil
@@ -118,6 +155,9 @@ func (a *assessment) read(c *cli.Context, path string, options partition.ReadOpt
 	if err != nil {
 		return nil, err
 	}
+	if file.Conflicts > 0 && path == a.graphPath && options.Column == "" {
+		return nil, fmt.Errorf("%s is the graph itself, whose edges are no communities: %w", path, file.Mismatch())
+	}
 	for _, text := range file.Notes {
 		note(c, "%s: %s", inputName(path), text)
 	}
@@ -128,6 +168,23 @@ func (a *assessment) read(c *cli.Context, path string, options partition.ReadOpt
 func (a *assessment) measure(c *cli.Context) (err error) {
 	progress(c, "scoring")
 	defer endProgress(c)
+	if a.isCover {
+		a.measures, err = partition.MeasureCover(c.Context, a.graph, a.cover, a.options.Threads)
+	} else {
+		a.cover, err = a.communities.Members(), a.measurePartition(c)
+	}
+	if err != nil {
+		return err
+	}
+	if a.strong, err = partition.Strong(c.Context, a.graph, a.cover, a.options.Threads); err != nil || a.truth == nil {
+		return err
+	}
+	known, _ := a.truth.Cover()
+	a.coverComparison, err = partition.CompareCovers(c.Context, a.cover, known, a.graph.Vertices(), a.options.Threads)
+	return err
+}
+
+func (a *assessment) measurePartition(c *cli.Context) (err error) {
 	quality, workers := a.options.Quality, a.options.Threads
 	if a.score, err = quality.Score(c.Context, a.graph, a.communities, workers); err != nil {
 		return err
@@ -141,9 +198,10 @@ func (a *assessment) measure(c *cli.Context) (err error) {
 	if a.measures, err = partition.Measure(c.Context, a.graph, a.communities, workers); err != nil {
 		return err
 	}
-	if a.truth != nil {
+	if a.truth != nil && a.truth.Conflicts == 0 {
 		found, known := a.labelledVertices()
-		if a.comparison, err = partition.Compare(c.Context, found, known, workers); err != nil {
+		a.comparison = new(partition.Comparison)
+		if *a.comparison, err = partition.Compare(c.Context, found, known, workers); err != nil {
 			return err
 		}
 	}

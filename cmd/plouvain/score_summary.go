@@ -12,21 +12,28 @@ import (
 
 // scoreSummary is the --summary of score and report.
 type scoreSummary struct {
-	Vertices       int          `json:"vertices"`
-	Edges          int          `json:"edges"`
-	Communities    int          `json:"communities"`
-	Modularity     figure       `json:"modularity"`
-	Quality        string       `json:"quality"`
-	Resolution     float64      `json:"resolution"`
-	QualityValue   figure       `json:"quality_value"`
+	Vertices    int `json:"vertices"`
+	Edges       int `json:"edges"`
+	Communities int `json:"communities"`
+	*qualitySummary
+	*overlapSummary
 	Coverage       figure       `json:"coverage"`
 	Conductance    figure       `json:"conductance"`
 	MaxConductance figure       `json:"max_conductance"`
 	Disconnected   int          `json:"disconnected"`
+	Strong         int          `json:"strong"`
 	Sizes          sizesSummary `json:"sizes"`
 	*truthSummary
 	Null    *nullSummary `json:"null,omitempty"`
 	Version string       `json:"version"`
+}
+
+// qualitySummary holds the figures that only a partition has.
+type qualitySummary struct {
+	Modularity   figure  `json:"modularity"`
+	Quality      string  `json:"quality"`
+	Resolution   float64 `json:"resolution"`
+	QualityValue figure  `json:"quality_value"`
 }
 
 type sizesSummary struct {
@@ -37,11 +44,19 @@ type sizesSummary struct {
 }
 
 type truthSummary struct {
-	Compared int    `json:"compared"`
-	NMI      figure `json:"nmi"`
-	AMI      figure `json:"ami"`
-	ARI      figure `json:"ari"`
-	VI       figure `json:"vi"`
+	Compared int `json:"compared"`
+	*agreementSummary
+	F1             figure `json:"f1"`
+	FoundF1        figure `json:"f1_found"`
+	OverlappingNMI figure `json:"onmi"`
+}
+
+// agreementSummary holds the comparisons that only two partitions have.
+type agreementSummary struct {
+	NMI figure `json:"nmi"`
+	AMI figure `json:"ami"`
+	ARI figure `json:"ari"`
+	VI  figure `json:"vi"`
 }
 
 type nullSummary struct {
@@ -58,11 +73,22 @@ type nullSummary struct {
 func (a *assessment) summary(c *cli.Context) scoreSummary {
 	s := scoreSummary{
 		Vertices: a.graph.Vertices(), Edges: a.graph.Edges(), Communities: len(a.measures.Communities),
-		Modularity: figure(a.modularity), Quality: c.String("quality"), Resolution: a.options.Quality.Gamma(),
-		QualityValue: figure(a.score), Coverage: figure(a.measures.Coverage), Version: version(),
+		Coverage: figure(a.measures.Coverage), Version: version(),
+	}
+	if a.isCover {
+		s.overlapSummary = new(overlapSummary)
+		seen := make([]uint8, s.Vertices)
+		for _, members := range a.cover {
+			s.count(members, seen)
+		}
+	} else {
+		s.qualitySummary = &qualitySummary{figure(a.modularity), c.String("quality"), a.options.Quality.Gamma(), figure(a.score)}
 	}
 	var defined, sum, highest float64
-	for _, community := range a.measures.Communities {
+	for i, community := range a.measures.Communities {
+		if a.strong[i] {
+			s.Strong++
+		}
 		if community.Pieces > 1 {
 			s.Disconnected++
 		}
@@ -80,10 +106,11 @@ func (a *assessment) summary(c *cli.Context) scoreSummary {
 		s.Sizes.Min, s.Sizes.Max = largestFirst[n-1].Size, largestFirst[0].Size
 		s.Sizes.Median = figure(largestFirst[(n-1)/2].Size+largestFirst[n/2].Size) / 2
 	}
-	if alike := a.comparison; a.truth != nil {
-		s.truthSummary = &truthSummary{
-			s.Vertices - a.truth.Missing, figure(alike.NMI), figure(alike.AMI), figure(alike.ARI), figure(alike.VI),
-		}
+	if alike := a.coverComparison; a.truth != nil {
+		s.truthSummary = &truthSummary{s.Vertices - a.truth.Missing, nil, figure(alike.F1), figure(alike.FoundF1), figure(alike.NMI)}
+	}
+	if alike := a.comparison; alike != nil {
+		s.agreementSummary = &agreementSummary{figure(alike.NMI), figure(alike.AMI), figure(alike.ARI), figure(alike.VI)}
 	}
 	if r := a.null; r != nil {
 		s.Null = &nullSummary{
@@ -102,8 +129,11 @@ func (s scoreSummary) writeText(w io.Writer) error {
 	count("vertices", s.Vertices)
 	count("edges", s.Edges)
 	count("communities", s.Communities)
-	number("modularity", s.Modularity)
-	if s.Quality != "modularity" {
+	if s.overlapSummary != nil {
+		count("memberships", s.Memberships)
+		count("covered", s.Covered)
+		count("overlapping", s.Overlapping)
+	} else if number("modularity", s.Modularity); s.Quality != "modularity" {
 		number(s.Quality, s.QualityValue)
 	}
 	number("coverage", s.Coverage)
@@ -114,12 +144,18 @@ func (s scoreSummary) writeText(w io.Writer) error {
 	number("median_size", s.Sizes.Median)
 	count("max_size", s.Sizes.Max)
 	count("singletons", s.Sizes.Singletons)
+	count("strong", s.Strong)
 	if s.truthSummary != nil {
 		count("compared", s.Compared)
-		number("nmi", s.NMI)
-		number("ami", s.AMI)
-		number("ari", s.ARI)
-		number("vi", s.VI)
+		if s.agreementSummary != nil {
+			number("nmi", s.NMI)
+			number("ami", s.AMI)
+			number("ari", s.ARI)
+			number("vi", s.VI)
+		}
+		number("f1", s.F1)
+		number("f1_found", s.FoundF1)
+		number("onmi", s.OverlappingNMI)
 	}
 	if s.Null != nil {
 		number("null_mean", s.Null.Mean)
