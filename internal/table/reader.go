@@ -68,6 +68,9 @@ func (r *Reader) Next() (fields []string, err error) {
 // Line returns the line on which the last row began.
 func (r *Reader) Line() int { return r.scanner.Line }
 
+// Text returns the last row as it stands in the file.
+func (r *Reader) Text() string { return r.scanner.Text }
+
 // Errorf returns an [Error] that names the file and shows the last row.
 func (r *Reader) Errorf(format string, arguments ...any) error {
 	return r.input.Errorf(r.scanner.Line, r.scanner.Text, format, arguments...)

@@ -1,0 +1,112 @@
+package overlap
+
+// Ego-splitting (Epasto, Lattanzi and Paes Leme 2017). A vertex's neighbours and the
+// edges among them are its ego-net. The vertex is split into one persona for each
+// connected piece of that, and each edge goes to the persona that it belongs with.
+// A partition of the personas is then a cover of the vertices.
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/internal/unionfind"
+	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// EgoOptions configures [EgoSplitting]. The zero value suits most graphs.
+type EgoOptions struct {
+	// Resolution multiplies the density that a community must have, so higher gives
+	// smaller communities. 0 means 1.
+	Resolution float64
+	// MinSize leaves out smaller communities. 0 means 3, the least that holds a triangle.
+	MinSize int
+	// Seed decides the order in which personas are visited.
+	Seed uint64
+	// Threads is the number of workers; 0 means all cores.
+	Threads int
+}
+
+const (
+	defaultMinSize = 3
+	// densityShare sets the constant Potts model's resolution from the mean density of
+	// the ego-nets, which estimates the density inside communities. Half of it would lie
+	// midway to the empty background. It is a little less, because the ego-nets of small
+	// communities are the densest. Modularity would fuse small communities in a large graph.
+	densityShare = 0.4
+	// fringeRatio is how many times its inner weight a community must have to one
+	// other to count as its fringe.
+	fringeRatio = 2
+)
+
+// EgoSplitting returns the communities of g's personas. Weights count in finding
+// communities but not in splitting vertices. An edge that is in no triangle belongs
+// to no persona, so a graph without triangles has no communities.
+//
+// Beyond one run of [engine.Detect], its time is about the sum over the edges of
+// the lower degree of the two ends. It holds a second graph of at most g's edges.
+func EgoSplitting(ctx context.Context, g *csr.Graph, options EgoOptions) (cover partition.Cover, err error) {
+	switch {
+	case g == nil:
+		return nil, errNoGraph
+	case !(options.Resolution >= 0 && options.Resolution <= math.MaxFloat64) || options.MinSize < 0:
+		return nil, fmt.Errorf("the resolution, %v, and the least size, %d, must be finite and not negative", options.Resolution, options.MinSize)
+	}
+	if g, err = g.Undirected(ctx, options.Threads); err != nil {
+		return nil, err
+	}
+	err = sched.Run(ctx, options.Threads, func(team *sched.Team) error {
+		p, err := splitEgos(ctx, team, g)
+		if err != nil || len(p.owners) == 0 {
+			return err
+		}
+		density := cmp.Or(options.Resolution, 1) * densityShare * p.egoDensity
+		result, err := engine.Detect(ctx, p.graph, engine.Options{
+			Quality:  partition.Quality{Function: partition.CPM, Resolution: density},
+			Schedule: engine.Colour, Seed: options.Seed, Threads: options.Threads,
+		})
+		if err != nil {
+			return err
+		}
+		communities, err := absorbFringes(ctx, p.graph, result.Communities, options.Threads)
+		if err == nil {
+			owner := func(persona uint32) []uint32 { return p.owners[persona : persona+1] }
+			cover = unite(team, communities, cmp.Or(options.MinSize, defaultMinSize), owner)
+		}
+		return err
+	})
+	return cover, err
+}
+
+// absorbFringes returns each fringe to the community that it hangs on. The Potts
+// model asks the same density of every member, and so sheds those of low degree from
+// a large community. The inner weight counts as at least one typical edge, so that a
+// single triangle does not pull a persona in.
+func absorbFringes(ctx context.Context, g *csr.Graph, communities partition.Partition, threads int) (partition.Partition, error) {
+	meta, err := g.Contract(ctx, communities, threads)
+	if err != nil {
+		return nil, err
+	}
+	forest := unionfind.New(meta.Vertices())
+	for c := range meta.Vertices() {
+		others, weights := meta.Row(c)
+		if len(weights) == 0 {
+			continue
+		}
+		if heaviest := slices.Max(weights); heaviest > fringeRatio*max(meta.Loop(c), 1)*(1+roundingMargin) {
+			forest.Link(uint32(c), others[slices.Index(weights, heaviest)])
+		}
+	}
+	for persona, c := range communities {
+		communities[persona] = forest.Root(c)
+	}
+	return communities, nil
+}
+
+// roundingMargin keeps equal weights equal after their division by the typical one.
+const roundingMargin = 1e-9
