@@ -1,0 +1,140 @@
+package control_test
+
+import (
+	"bytes"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/control"
+	"github.com/plouvain/plouvain/internal/testgraph"
+	"github.com/plouvain/plouvain/partition"
+)
+
+func nest(t *testing.T, g *csr.Graph, options control.NestOptions) *control.Nesting {
+	t.Helper()
+	nesting, err := control.Nest(t.Context(), g, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantConnected(t, g, nesting.Communities)
+	for i, size := range nesting.Communities.Sizes() {
+		group := nesting.Groups[i]
+		if group.Indivisible != (size > options.Size) {
+			t.Fatalf("%+v has %d vertices", group, size)
+		}
+		for j, other := range nesting.Groups {
+			if i != j && (other.Label == group.Label || strings.HasPrefix(other.Path+"/", group.Path+"/")) {
+				t.Fatalf("%+v clashes with %+v", group, other)
+			}
+		}
+	}
+	return nesting
+}
+
+// A ring of 400 cliques needs several depths to fall into them, and no clique divides.
+func TestNestingEndsAtCliques(t *testing.T) {
+	g := testgraph.Build(t, testgraph.Ring(5, 400), csr.Options{})
+	for _, size := range []int{4, 5} {
+		nesting := nest(t, g, control.NestOptions{Size: size})
+		for v, community := range nesting.Communities {
+			if int(community) != v/5 || strings.Count(nesting.Groups[community].Path, "/") < 2 {
+				t.Fatalf("size %d: vertex %d is in %+v", size, v, nesting.Groups[community])
+			}
+		}
+	}
+}
+
+func TestNestingIsRepeatable(t *testing.T) {
+	eachQuality(t, func(t *testing.T, g *csr.Graph, engineOptions engine.Options) {
+		options := control.NestOptions{Engine: engineOptions, Size: 6, MinSize: 2}
+		if engineOptions.Quality.Function == partition.CPM {
+			if _, err := control.Nest(t.Context(), g, options); err == nil {
+				t.Error("CPM was accepted")
+			}
+			return
+		}
+		options.Engine.Threads = 1
+		want := nest(t, g, options)
+		if least := slices.Min(want.Communities.Sizes()); least < 2 {
+			t.Errorf("a group has %d vertices", least)
+		}
+		for _, options.Engine.Threads = range []int{2, 16} {
+			if !reflect.DeepEqual(nest(t, g, options), want) {
+				t.Errorf("%d threads differ from one", options.Engine.Threads)
+			}
+		}
+	})
+}
+
+// carriedOver returns the nesting of before, as read from its file for after.
+func carriedOver(t *testing.T, nesting *control.Nesting, before, after *csr.Graph) *control.Nesting {
+	t.Helper()
+	var file bytes.Buffer
+	if _, err := partition.Write(t.Context(), &file, before, nesting.Columns(), partition.WriteOptions{}); err != nil {
+		t.Fatal(err)
+	}
+	earlier, _, err := control.ReadNesting(t.Context(), &file, "earlier", after, partition.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return earlier
+}
+
+// A torus has no natural groups, so each run finds others unless it keeps the earlier ones.
+func TestUnchangedGroupsAreKept(t *testing.T) {
+	batch := testgraph.Torus(40)
+	g := testgraph.Build(t, batch, csr.Options{})
+	options := control.NestOptions{Engine: repeatable, Size: 12}
+	first := nest(t, g, options)
+
+	options.Engine.Seed, options.Engine.Method = 2, engine.Leiden
+	options.Earlier = carriedOver(t, first, g, g)
+	if !reflect.DeepEqual(nest(t, g, options), first) {
+		t.Error("the same graph gives another nesting")
+	}
+
+	for v := uint32(1600); v < 1630; v++ { // a path of new vertices hangs from the last
+		batch.Edges = append(batch.Edges, csr.Edge{From: v - 1, To: v})
+	}
+	grown := testgraph.Build(t, batch, csr.Options{})
+	options.Earlier = carriedOver(t, first, g, grown)
+	second, changed := nest(t, grown, options), 0
+	for v, community := range first.Communities {
+		was, is := first.Groups[community], second.Groups[second.Communities[v]]
+		if community == first.Communities[1599] {
+			if was.Fingerprint == is.Fingerprint {
+				t.Fatalf("vertex %d keeps the fingerprint of a group that has a new edge", v)
+			}
+		} else if was != is {
+			changed++
+		}
+	}
+	if changed > 0 {
+		t.Errorf("%d vertices of unchanged groups are in other groups", changed)
+	}
+}
+
+func TestEarlierPartitionIsTheFirstDivision(t *testing.T) {
+	g := testgraph.Parse(t, testgraph.Barbell, csr.Options{})
+	earlier, _, err := control.ReadNesting(t.Context(), strings.NewReader("0 a/b\n1 a/b\n2 a/b\n3 c\n4 c\n5 c\n"), "earlier", g, partition.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	groups := nest(t, g, control.NestOptions{Size: 3, Earlier: earlier}).Groups
+	if len(groups) != 2 || groups[0].Label != "a/b" || groups[0].Path != "/a%2Fb" || groups[1].Path != "/c" {
+		t.Errorf("got %+v", groups)
+	}
+}
+
+func TestNestingWithoutEdges(t *testing.T) {
+	for vertices := range 3 {
+		g := testgraph.Build(t, csr.Batch{}, csr.Options{Vertices: vertices})
+		if groups := nest(t, g, control.NestOptions{Size: 1}).Groups; len(groups) != vertices {
+			t.Errorf("%d vertices are in %+v", vertices, groups)
+		}
+	}
+}
