@@ -11,6 +11,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/control"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -28,6 +29,7 @@ Examples:
   plouvain detect graph.txt.gz -o communities.tsv --summary run.json --seed 1
   plouvain detect graph.txt --effort best --time-limit 1m -o for-gephi.gexf
   plouvain detect graph.txt --resolution 0.5,1,2 -o scales.csv
+  plouvain detect graph.txt --communities 12 --min-size 20 --fixed known.tsv
   plouvain detect today.txt --initial yesterday.tsv -o today.tsv
   plouvain detect graph.txt --method walktrap --communities 8 --dendrogram tree.nwk`,
 		Flags: slices.Concat(
@@ -37,6 +39,7 @@ Examples:
 				fileFlag("initial", "start from the partition in `FILE`, and keep its labels"),
 				&cli.IntFlag{Name: "consensus", Usage: "give what `N` runs agree on, and each vertex's stability", DefaultText: "off"},
 			},
+			controlFlags(),
 			dendrogramFlags(),
 			graphFlags(),
 		),
@@ -51,8 +54,9 @@ type detection struct {
 	files detectOutputs
 
 	graph    *csr.Graph
-	initial  *partition.File // nil without --initial
-	findings []*finding      // one for each resolution
+	start    *control.Start   // empty without --initial and --fixed
+	earlier  *control.Nesting // what --initial holds under --nested
+	findings []*finding       // one for each resolution
 	seconds  detectSeconds
 }
 
@@ -60,8 +64,9 @@ type detection struct {
 type finding struct {
 	quality     partition.Quality
 	communities partition.Partition
-	labels      []string              // nil unless they come from --initial
-	result      *engine.Result        // nil for a consensus or a dendrogram
+	labels      []string              // nil if the communities go by their numbers
+	result      *control.Result       // nil for a consensus, a nesting or a dendrogram
+	nesting     *control.Nesting      // of --nested
 	stability   []float64             // of a consensus
 	dendrogram  *partition.Dendrogram // of a method that builds one
 	duration    time.Duration
@@ -76,7 +81,7 @@ func runDetect(c *cli.Context) (err error) {
 	if d.detectPlan, err = planDetection(c); err != nil {
 		return err
 	}
-	if d.files, err = createDetectOutputs(c, d.graphPath, c.String("initial")); err != nil {
+	if d.files, err = createDetectOutputs(c, d.graphPath, c.String("initial"), c.String("fixed")); err != nil {
 		return err
 	}
 	if err := timed(&d.seconds.Read, d.read); err != nil {
@@ -119,10 +124,7 @@ func (d *detection) read() (err error) {
 	if err := d.qualities[0].Validate(d.graph); err != nil {
 		return usagef("%w: add --bipartite", err)
 	}
-	if path := d.c.String("initial"); path != "" {
-		d.initial, err = readInitial(d.c, path, d.graph)
-	}
-	return err
+	return d.readStart()
 }
 
 // search fills d.findings, which after an interruption may hold some all the same.
@@ -144,23 +146,6 @@ func (d *detection) search() error {
 		}
 	}
 	return nil
-}
-
-func (d *detection) runEngine(f *finding) (err error) {
-	options := d.options
-	options.Quality, options.Progress = f.quality, engineProgress(d.c, d.stage(f), options)
-	if d.initial != nil {
-		options.Initial = d.initial.Communities
-	}
-	progress(d.c, "%s", d.stage(f))
-	start := time.Now()
-	if d.runs > 0 {
-		f.communities, f.stability, err = engine.Consensus(d.c.Context, d.graph, d.runs, options)
-	} else if f.result, err = engine.Detect(d.c.Context, d.graph, options); f.result != nil {
-		f.communities = f.result.Communities
-	}
-	f.duration = time.Since(start)
-	return err
 }
 
 // stage names the work on f in the progress line.

@@ -1,22 +1,63 @@
 package main
 
 import (
-	"github.com/urfave/cli/v2"
+	"io"
 
-	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/control"
 	"github.com/plouvain/plouvain/partition"
 )
 
-// readInitial reads a partition of an earlier version of g.
-func readInitial(c *cli.Context, path string, g *csr.Graph) (*partition.File, error) {
+// readStart reads --initial and --fixed.
+func (d *detection) readStart() error {
+	initial, err := d.readInitial()
+	if err != nil {
+		return err
+	}
+	if d.nested {
+		initial = nil // d.earlier has it
+	}
+	fixed, err := d.readLabels(d.c.String("fixed"), d.readPartition)
+	if err != nil {
+		return err
+	}
+	if fixed != nil && fixed.Unknown > 0 {
+		warn(d.c, "%s: ignored %s not in the graph", inputName(d.c.String("fixed")), counted(fixed.Unknown, "name that is", "names that are"))
+	}
+	d.start, err = control.NewStart(initial, fixed)
+	return err
+}
+
+// readInitial reads a partition of an earlier version of the graph.
+func (d *detection) readInitial() (*partition.File, error) {
+	path, read := d.c.String("initial"), d.readPartition
+	if d.nested {
+		read = d.readNesting
+	}
+	file, err := d.readLabels(path, read)
+	if file == nil {
+		return nil, err
+	}
+	if file.Missing > 0 {
+		note(d.c, "%s: %s alone", inputName(path), counted(file.Missing, "new vertex starts", "new vertices start"))
+	}
+	if file.Unknown > 0 {
+		note(d.c, "%s: ignored %s no longer in the graph", inputName(path), counted(file.Unknown, "vertex that is", "vertices that are"))
+	}
+	return file, nil
+}
+
+// readLabels reads a file that need not name every vertex. An empty path gives nil.
+func (d *detection) readLabels(path string, read func(r io.Reader, name string) (*partition.File, error)) (*partition.File, error) {
+	if path == "" {
+		return nil, nil
+	}
 	source, done, err := openInput(path)
 	if err != nil {
 		return nil, err
 	}
 	defer done()
-	name := inputName(path)
-	beginReading(c, path)
-	file, err := partition.Read(c.Context, source, name, g, partition.ReadOptions{Encoding: c.String("encoding")})
+	beginReading(d.c, path)
+	file, err := read(source, inputName(path))
 	if err != nil {
 		return nil, err
 	}
@@ -24,13 +65,16 @@ func readInitial(c *cli.Context, path string, g *csr.Graph) (*partition.File, er
 		return nil, file.Mismatch()
 	}
 	for _, text := range file.Notes {
-		note(c, "%s: %s", name, text)
-	}
-	if file.Missing > 0 {
-		note(c, "%s: %s alone", name, counted(file.Missing, "new vertex starts", "new vertices start"))
-	}
-	if file.Unknown > 0 {
-		note(c, "%s: ignored %s no longer in the graph", name, counted(file.Unknown, "vertex that is", "vertices that are"))
+		note(d.c, "%s: %s", inputName(path), text)
 	}
 	return file, nil
+}
+
+func (d *detection) readPartition(r io.Reader, name string) (*partition.File, error) {
+	return partition.Read(d.c.Context, r, name, d.graph, partition.ReadOptions{Encoding: d.c.String("encoding")})
+}
+
+func (d *detection) readNesting(r io.Reader, name string) (file *partition.File, err error) {
+	d.earlier, file, err = control.ReadNesting(d.c.Context, r, name, d.graph, partition.ReadOptions{Encoding: d.c.String("encoding")})
+	return file, err
 }

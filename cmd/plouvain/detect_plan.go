@@ -18,13 +18,16 @@ type detectPlan struct {
 	graphPath string
 	method    string
 	qualities []partition.Quality
-	options   engine.Options    // for Louvain and Leiden
-	runs      int               // of a consensus, or 0
+	options   engine.Options // for Louvain and Leiden
+	runs      int            // of a consensus, or 0
+	nested    bool
 	classic   *dendrogramMethod // nil for Louvain and Leiden
 }
 
 // anytime reports whether an interrupted search still has a result.
-func (p *detectPlan) anytime() bool { return p.options.Effort == engine.Best && p.runs == 0 }
+func (p *detectPlan) anytime() bool {
+	return p.options.Effort == engine.Best && p.runs == 0 && !p.nested
+}
 
 func planDetection(c *cli.Context) (p detectPlan, err error) {
 	args, err := operands(c, "GRAPH")
@@ -32,25 +35,25 @@ func planDetection(c *cli.Context) (p detectPlan, err error) {
 		return p, err
 	}
 	p.graphPath, p.method, p.runs = args[0], c.String("method"), c.Int("consensus")
+	p.nested = c.IsSet("nested")
 	if p.qualities, err = qualitiesOf(c); err != nil {
 		return p, err
 	}
 	_, graphErr := graphOptions(c)
-	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)),
-		requirePositive(c, "consensus", "meta-level", "steps", "communities"))
+	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)), checkControlFlags(c),
+		requirePositive(c, "consensus", "meta-level", "steps", "communities", "min-size", "nested"))
 	if err != nil {
 		return p, err
 	}
 	if slices.Contains(dendrogramMethodNames, p.method) {
 		p.classic, err = newDendrogramMethod(c)
-	} else {
-		p.options, err = engineOptionsFor(c, p.qualities[0])
-		p.method = p.options.Method.String()
+	} else if p.options, err = engineOptionsFor(c, p.qualities[0]); err == nil {
+		p.method, err = p.options.Method.String(), validateControls(c, p.options)
 	}
 	if err != nil {
 		return p, err
 	}
-	return p, checkInputs(p.graphPath, c.String("initial"))
+	return p, checkInputs(p.graphPath, c.String("initial"), c.String("fixed"))
 }
 
 // methodFlags lists the flags that only some methods can honour.
@@ -59,10 +62,10 @@ var methodFlags = []struct{ methods, flags []string }{
 		[]string{"louvain", "leiden"},
 		[]string{
 			"schedule", "effort", "time-limit", "rounds", "iterations", "threshold", "quality", "directed",
-			"max-size", "initial", "consensus", "levels", "meta-level",
+			"max-size", "initial", "consensus", "levels", "meta-level", "min-size", "fixed", "nested",
 		},
 	},
-	{dendrogramMethodNames, []string{"communities", "dendrogram"}},
+	{dendrogramMethodNames, []string{"dendrogram"}},
 	{[]string{"walktrap"}, []string{"steps"}},
 	{[]string{"walktrap", "linkage"}, []string{"max-memory"}},
 	{[]string{"linkage"}, []string{"linkage"}},
@@ -113,7 +116,7 @@ func checkDetectFlags(c *cli.Context, resolutions int) error {
 			return usagef("a consensus has no levels: leave out --%s", name)
 		}
 	}
-	for _, name := range []string{"levels", "meta-graph", "dendrogram", "communities"} {
+	for _, name := range []string{"levels", "meta-graph", "dendrogram", "communities", "nested"} {
 		if asksFor(c, name) && resolutions > 1 {
 			return usagef("--%s needs a single --resolution", name)
 		}

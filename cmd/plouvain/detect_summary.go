@@ -47,6 +47,7 @@ type scores struct {
 	Modularity    figure  `json:"modularity"`
 	QualityValue  figure  `json:"quality_value"`
 	MeanStability *figure `json:"mean_stability,omitempty"`
+	Indivisible   int     `json:"indivisible,omitempty"`
 }
 
 type levelSummary struct {
@@ -88,8 +89,8 @@ func (d *detection) score(ctx context.Context) (err error) {
 	progress(d.c, "scoring")
 	for _, f := range d.findings {
 		f.Communities = f.communities.Count()
-		if d.initial != nil {
-			if f.labels, err = partition.CarryLabels(f.communities, d.initial.Communities, d.initial.Labels); err != nil {
+		if f.labels == nil {
+			if f.labels, err = d.start.Carry(f.communities); err != nil {
 				return err
 			}
 		}
@@ -136,20 +137,23 @@ func (d *detection) modularity(ctx context.Context, f *finding, p partition.Part
 
 // scoreLevels describes each level. A method without levels has one: its result.
 func (d *detection) scoreLevels(ctx context.Context, f *finding) error {
-	if f.result == nil {
+	if f.result == nil || d.c.Bool("no-level-scores") {
 		f.levels = []levelSummary{{d.graph.Vertices(), f.Communities, f.Modularity, 0, f.duration.Seconds()}}
 		return nil
 	}
-	scores, err := f.result.LevelScores(ctx)
+	scores, err := f.result.Run.LevelScores(ctx)
 	if err != nil {
 		return err
 	}
-	for i, level := range f.result.Levels {
+	for i, level := range f.result.Run.Levels {
 		summary := levelSummary{level.Vertices, scores[i].Communities, figure(scores[i].Modularity), level.Sweeps, level.Duration.Seconds()}
 		if summary.Communities == f.Communities { // the result itself, to the last digit
 			summary.Modularity = f.Modularity
 		}
 		f.levels = append(f.levels, summary)
+	}
+	if unmerged := f.result.Run.Communities.Count(); unmerged > f.Communities {
+		f.levels = append(f.levels, levelSummary{Vertices: unmerged, Communities: f.Communities, Modularity: f.Modularity})
 	}
 	return nil
 }
@@ -168,6 +172,9 @@ func (d *detection) conclude(interrupted bool) error {
 		result = fmt.Sprintf("%s, %s %s", counted(f.Communities, "community", "communities"), d.qualityName(), f.QualityValue)
 		if f.MeanStability != nil {
 			result += fmt.Sprintf(", mean stability %.3f", *f.MeanStability)
+		}
+		if f.result != nil && d.c.IsSet("communities") {
+			result += fmt.Sprintf(" at resolution %v, which gave %d", f.quality.Resolution, f.result.Run.Communities.Count())
 		}
 	}
 	say(d.c, "%s", result)
@@ -190,7 +197,7 @@ func (d *detection) summary(interrupted bool) detectSummary {
 	for _, f := range d.findings {
 		s.Resolutions = append(s.Resolutions, resolutionSummary{f.quality.Resolution, f.scores})
 		if f.result != nil {
-			s.Phases.add(f.result.Phases)
+			s.Phases.add(f.result.Run.Phases)
 		}
 	}
 	if s.resolutionSummary = s.Resolutions[0]; len(d.qualities) == 1 {

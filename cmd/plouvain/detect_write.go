@@ -21,9 +21,10 @@ func detectOutputFlags() []cli.Flag {
 	return []cli.Flag{
 		outputFlag("write the partition to `FILE` instead of stdout"),
 		choiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "",
-			"tsv", "csv", "json", "parquet", "gexf", "graphml", "gml"),
+			"tsv", "csv", "json", "parquet", "npy", "gexf", "graphml", "gml"),
 		summaryFlag(),
 		switchFlag("levels", "add a column for each level of the hierarchy, finest first"),
+		switchFlag("no-level-scores", "leave the finer levels out of the summary, which saves the time to work them out"),
 		fileFlag("meta-graph", "write the weighted graph of the communities to `FILE`"),
 		&cli.IntFlag{Name: "meta-level", Usage: "make the meta-graph from level `N`", DefaultText: "the last"},
 		switchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
@@ -47,7 +48,7 @@ func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs,
 		summary:    create(c.String("summary")),
 	}
 	if err == nil && !c.IsSet("to") && promisesOtherFormat(c.String("output")) {
-		warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .parquet, .gexf, .graphml and .gml", c.String("output"))
+		warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .parquet, .npy, .gexf, .graphml and .gml", c.String("output"))
 	}
 	return files, err
 }
@@ -76,6 +77,9 @@ func (d *detection) write(ctx context.Context) error {
 }
 
 func (d *detection) columns() (columns []partition.Column) {
+	if d.nested {
+		return d.findings[0].nesting.Columns()
+	}
 	for _, f := range d.findings {
 		suffix := ""
 		if len(d.qualities) > 1 {
@@ -115,10 +119,14 @@ func (d *detection) writePartition(ctx context.Context, w io.Writer) error {
 func (d *detection) attributes() (attributes []graphio.Attribute) {
 	for _, column := range d.columns() {
 		attribute := graphio.Attribute{Name: column.Name, Integers: column.Communities, Values: column.Values}
-		if numbers, ok := labelNumbers(column); ok {
+		switch numbers, ok := labelNumbers(column); {
+		case ok:
 			attribute.Integers = numbers
-		} else if strings.HasPrefix(column.Name, "community") {
-			warn(d.c, "a graph file holds communities as numbers: write TSV, CSV or JSON to keep the labels of --initial")
+		case strings.HasPrefix(column.Name, "community"):
+			warn(d.c, "a graph file holds communities as numbers: write TSV, CSV or JSON to keep the labels of --initial or --fixed")
+		case d.nested:
+			warn(d.c, "a graph file holds only numbers: write TSV, CSV or JSON to keep the column %s", column.Name)
+			continue
 		}
 		attributes = append(attributes, attribute)
 	}
