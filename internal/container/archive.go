@@ -1,7 +1,6 @@
 package container
 
 import (
-	"archive/tar"
 	"archive/zip"
 	"cmp"
 	"errors"
@@ -78,79 +77,6 @@ func openZipped(file *zip.File) (io.ReadCloser, error) {
 		return nil, fmt.Errorf("its compression, method %d, is not read; unpack the archive", file.Method)
 	}
 	return content, err
-}
-
-// openTar passes over the archive twice, to list the members and to read one.
-func (c *Content) openTar(stored *io.SectionReader) (err error) {
-	if stored == nil {
-		if stored, err = c.whole(c.Input, nil); err != nil {
-			return err
-		}
-	}
-	cursor := &tarCursor{content: c, stored: stored, name: c.Name}
-	if err := cursor.rewind(); err != nil {
-		return err
-	}
-	var members []member
-	for {
-		header, err := cursor.next()
-		switch position := cursor.position; {
-		case errors.Is(err, io.EOF):
-			if _, err := io.Copy(io.Discard, io.LimitReader(cursor.input, c.limit)); err != nil { // to the checksum
-				return err
-			}
-			return c.openArchive(members)
-		case err != nil:
-			return err
-		case position > maxMembers:
-			return errManyMembers
-		case header.FileInfo().Mode().IsRegular() && header.Typeflag != tar.TypeLink && header.Typeflag != tar.TypeXGlobalHeader:
-			members = append(members, member{name: memberName(header.Name), open: func() (io.ReadCloser, error) { return cursor.seek(position) }})
-		}
-		if err := c.claim(header.Size); err != nil {
-			return err
-		}
-	}
-}
-
-// tarCursor moves through a tar archive, which can only be read forwards.
-type tarCursor struct {
-	content  *Content
-	stored   *io.SectionReader
-	name     string
-	input    *table.Input
-	reader   *tar.Reader
-	position int // the number of headers read
-}
-
-func (t *tarCursor) rewind() (err error) {
-	t.input, err = table.NewInput(t.content.ctx, table.Steady{Reader: io.NewSectionReader(t.stored, 0, t.stored.Size())}, t.name)
-	if err == nil {
-		t.reader, t.position, t.content.closers = tar.NewReader(t.input), 0, append(t.content.closers, t.input.Close)
-	}
-	return err
-}
-
-func (t *tarCursor) next() (*tar.Header, error) {
-	t.position++
-	header, err := t.reader.Next()
-	switch {
-	case err == nil, errors.Is(err, tar.ErrInsecurePath):
-		return header, nil
-	case errors.Is(err, io.EOF):
-		return nil, err
-	}
-	return nil, damagedArchive(table.Tar, err)
-}
-
-func (t *tarCursor) seek(position int) (_ io.ReadCloser, err error) {
-	if t.position >= position {
-		err = t.rewind()
-	}
-	for err == nil && t.position < position {
-		_, err = t.next()
-	}
-	return io.NopCloser(t.reader), err
 }
 
 func (c *Content) openArchive(members []member) error {

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/parquet-go/parquet-go"
-
 	"github.com/plouvain/plouvain/internal/table"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -111,7 +109,7 @@ func (t *Text) openPart() error {
 		source.Close()
 		return err
 	}
-	t.newest, t.started, t.Rows = f, 0, append(t.Rows, f.NumRows())
+	t.newest, t.started, t.Rows = f, 0, append(t.Rows, f.NumRows)
 	if t.names == nil {
 		if t.names = f.names(); f.nested != nil {
 			t.Notes = append(t.Notes, fmt.Sprintf("columns of lists or structs were left out: %s", strings.Join(f.nested, ", ")))
@@ -130,16 +128,16 @@ func (t *Text) fillWindow() error {
 			if err := t.openPart(); err != nil {
 				return err
 			}
-		case len(t.newest.RowGroups()) == 0:
+		case len(t.newest.RowGroups) == 0:
 			t.newest.Close()
 			t.newest = nil
 		default:
-			group := &rowGroup{file: t.newest, part: len(t.Rows) - 1, index: t.started, left: t.newest.RowGroups()[t.started].NumRows()}
+			group := &rowGroup{file: t.newest, part: len(t.Rows) - 1, index: t.started, left: t.newest.RowGroups[t.started].NumRows}
 			if last := len(t.spare) - 1; last >= 0 {
 				group.text, t.spare = t.spare[last], t.spare[:last]
 			}
 			t.window = append(t.window, group)
-			if t.started++; t.started == len(t.newest.RowGroups()) {
+			if t.started++; t.started == len(t.newest.RowGroups) {
 				group.closesFile, t.newest = true, nil
 			}
 		}
@@ -182,51 +180,28 @@ type rowGroup struct {
 	part, index int
 	closesFile  bool
 
-	columns []column
-	scratch [batchValues + 1]parquet.Value
+	columns []*column
 	left    int64 // rows not yet decoded
 	text    []byte
 	err     error
 }
 
-// column is a batch of one column's cells, each with its separator.
-type column struct {
-	values parquet.ColumnChunkValueReader
-	print  printer
-	text   []byte
-	ends   []int // cell i is text[ends[i]:ends[i+1]]
-}
-
-func (g *rowGroup) openColumns() error {
-	for _, c := range g.file.columns {
-		if err := g.file.checkPages(&g.file.Metadata().RowGroups[g.index].Columns[c.Index()].MetaData, g.left); err != nil {
-			return err
-		}
-		chunk := g.file.RowGroups()[g.index].ColumnChunks()[c.Index()]
-		g.columns = append(g.columns, column{values: parquet.NewColumnChunkValueReader(chunk), print: printerOf(c.Type())})
-	}
-	return nil
-}
-
 // appendRows decodes a batch of rows.
 func (g *rowGroup) appendRows() (err error) {
 	defer guard(&err)
-	if g.columns == nil {
-		if err := g.openColumns(); err != nil {
-			return err
-		}
+	for _, field := range g.file.fields[len(g.columns):] {
+		g.columns = append(g.columns, g.file.openColumn(field, &g.file.RowGroups[g.index]))
 	}
 	rows := int(min(g.left, int64(batchValues/len(g.columns)+1)))
-	for i := range g.columns {
-		if err := g.columns[i].read(rows, &g.scratch); err != nil {
-			return damaged(err)
+	for _, c := range g.columns {
+		if err := c.read(rows); err != nil {
+			return err
 		}
 	}
 	text := g.text
 	for row := range rows {
-		for i := range g.columns {
-			c := &g.columns[i]
-			text = append(text, c.text[c.ends[row]:c.ends[row+1]]...)
+		for _, c := range g.columns {
+			text = append(append(text, c.cells.at(row)...), '\t')
 		}
 		text[len(text)-1] = '\n'
 	}
@@ -234,32 +209,7 @@ func (g *rowGroup) appendRows() (err error) {
 	return nil
 }
 
-func (c *column) read(rows int, scratch *[batchValues + 1]parquet.Value) error {
-	text, ends := c.text[:0], append(c.ends[:0], 0)
-	for rows > 0 {
-		n, err := c.values.ReadValues(scratch[:rows])
-		if n == 0 {
-			return errors.Join(errors.New("a column ends early"), err)
-		}
-		for _, value := range scratch[:n] {
-			if !value.IsNull() {
-				text = c.print(text, value)
-			}
-			if text = append(text, '\t'); len(text) > table.MaxLine {
-				return errors.New("its cells are far too long")
-			}
-			ends = append(ends, len(text))
-		}
-		rows -= n
-	}
-	c.text, c.ends = text, ends
-	return nil
-}
-
 func (g *rowGroup) close() {
-	for _, c := range g.columns {
-		_ = c.values.Close() // it was only read
-	}
 	if g.closesFile {
 		g.file.Close()
 	}

@@ -2,50 +2,57 @@ package parquetfile
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"io"
+	"math"
+	"slices"
 	"strconv"
 
-	"github.com/parquet-go/parquet-go"
+	"github.com/klauspost/compress/snappy"
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 )
 
-const (
-	// groupRows makes row groups that readers can share out among their threads.
-	groupRows = 1 << 18
-	// batchRows is how many rows go to the encoder at a time.
-	batchRows = 1 << 10
-)
+// groupBytes ends a row group when its widest column has that much: 131,072 numbers.
+// Each column is then one page of the usual size, and readers can share the groups out.
+const groupBytes = 1 << 20
 
 // Column is a column to write: a name, and a list of items that rows pick from.
 type Column struct {
-	name string
-	node parquet.Node
-	item func(i int, scratch *[]byte) parquet.Value
+	name       string
+	physical   format.Type
+	appendItem func(page []byte, i int) []byte
 }
 
 // Integers returns a column of 64-bit integers.
 func Integers(name string, item func(i int) int64) Column {
-	return Column{name, parquet.Int(64), func(i int, _ *[]byte) parquet.Value { return parquet.Int64Value(item(i)) }}
+	return Column{name, format.Int64, func(page []byte, i int) []byte { return binary.LittleEndian.AppendUint64(page, uint64(item(i))) }}
 }
 
 // Floats returns a column of doubles.
 func Floats(name string, item func(i int) float64) Column {
-	return Column{name, parquet.Leaf(parquet.DoubleType), func(i int, _ *[]byte) parquet.Value { return parquet.DoubleValue(item(i)) }}
+	return Column{name, format.Double, func(page []byte, i int) []byte {
+		return binary.LittleEndian.AppendUint64(page, math.Float64bits(item(i)))
+	}}
 }
 
 // Texts returns a column of count strings. If each is an integer in its plain
 // spelling they are written as integers, so that they join with the ids they came from.
-func Texts(name string, count int, appendItem func(dst []byte, i int) []byte) Column {
+func Texts(name string, count int, appendText func(dst []byte, i int) []byte) Column {
 	var text, plain []byte
 	var integers []int64
 	for i := range count {
-		text = appendItem(text[:0], i)
+		text = appendText(text[:0], i)
 		integer, _ := strconv.ParseInt(string(text), 10, 64) // after an error, the spelling differs
 		if plain = strconv.AppendInt(plain[:0], integer, 10); !bytes.Equal(plain, text) {
-			return Column{name, parquet.String(), func(i int, scratch *[]byte) parquet.Value {
-				start := len(*scratch)
-				*scratch = appendItem(*scratch, i)
-				return parquet.ByteArrayValue((*scratch)[start:])
+			return Column{name, format.ByteArray, func(page []byte, i int) []byte {
+				start := len(page)
+				page = appendText(append(page, 0, 0, 0, 0), i)
+				binary.LittleEndian.PutUint32(page[start:], uint32(len(page)-start-4))
+				return page
 			}}
 		}
 		integers = append(integers, integer)
@@ -54,62 +61,98 @@ func Texts(name string, count int, appendItem func(dst []byte, i int) []byte) Co
 }
 
 // Named returns the same items under another name.
-func (c Column) Named(name string) Column { return Column{name, c.node, c.item} }
-
-// orderedGroup keeps its fields in the order given, where a Group sorts them by name.
-type orderedGroup struct {
-	parquet.Group
-	fields []parquet.Field
-}
-
-func (g orderedGroup) Fields() []parquet.Field { return g.fields }
+func (c Column) Named(name string) Column { return Column{name, c.physical, c.appendItem} }
 
 // Writer writes a table row by row, with plain encoding and Snappy, which every reader knows.
 type Writer struct {
-	encoder *parquet.Writer
+	out     io.Writer
+	written int64
+	err     error
+	footer  format.FileMetaData
+
 	columns []Column
-	values  []parquet.Value // of the rows not yet encoded
-	rows    []parquet.Row
-	scratch []byte
+	pages   [][]byte // of the present row group
+	rows    int
+	packed  []byte
 }
 
 // NewWriter returns a writer of a table without rows. Close must follow.
 func NewWriter(out io.Writer, columns ...Column) (*Writer, error) {
-	root := orderedGroup{Group: parquet.Group{}}
-	for _, c := range columns {
-		if root.Group[c.name] != nil {
+	w := &Writer{out: out, columns: columns, pages: make([][]byte, len(columns))}
+	w.footer = format.FileMetaData{
+		Version: 1, CreatedBy: "plouvain", RowGroups: []format.RowGroup{},
+		Schema: []format.SchemaElement{{Name: "schema", NumChildren: thrift.New(int32(len(columns)))}},
+	}
+	for i, c := range columns {
+		if slices.ContainsFunc(columns[:i], func(earlier Column) bool { return earlier.name == c.name }) {
 			return nil, fmt.Errorf("two columns are named %q", c.name)
 		}
-		root.Group[c.name] = c.node
-		root.fields = append(root.fields, parquet.Group{c.name: c.node}.Fields()...)
+		element := format.SchemaElement{Name: c.name, Type: thrift.New(c.physical), RepetitionType: thrift.New(format.Required)}
+		if c.physical == format.ByteArray {
+			element.ConvertedType, element.LogicalType.Value = thrift.New(deprecated.UTF8), &format.StringType{}
+		}
+		w.footer.Schema = append(w.footer.Schema, element)
 	}
-	encoder := parquet.NewWriter(out, parquet.NewSchema("schema", root), parquet.MaxRowsPerRowGroup(groupRows),
-		parquet.Compression(&parquet.Snappy), parquet.DefaultEncoding(&parquet.Plain), parquet.DataPageVersion(1))
-	return &Writer{encoder: encoder, columns: columns, values: make([]parquet.Value, 0, batchRows*len(columns))}, nil
+	w.write([]byte(magic))
+	return w, w.err
 }
 
 // Add writes a row, which has item items[c] of each column c.
 func (w *Writer) Add(items ...int) error {
-	start := len(w.values)
+	full := false
 	for c, column := range w.columns {
-		w.values = append(w.values, column.item(items[c], &w.scratch).Level(0, 0, c))
+		w.pages[c] = column.appendItem(w.pages[c], items[c])
+		full = full || len(w.pages[c]) >= groupBytes
 	}
-	if w.rows = append(w.rows, w.values[start:]); len(w.rows) < batchRows {
-		return nil
+	if w.rows++; full {
+		w.writeGroup()
 	}
-	return w.flush()
+	return w.err
 }
 
-func (w *Writer) flush() error {
-	_, err := w.encoder.WriteRows(w.rows)
-	w.values, w.rows, w.scratch = w.values[:0], w.rows[:0], w.scratch[:0]
-	return err
+func (w *Writer) writeGroup() {
+	group := format.RowGroup{NumRows: int64(w.rows), Ordinal: int16(min(len(w.footer.RowGroups), math.MaxInt16))}
+	for c, column := range w.columns {
+		page, start := w.pages[c], w.written
+		w.packed = snappy.Encode(w.packed[:cap(w.packed)], page)
+		size := int64(len(page) + writeThrift(w, &format.PageHeader{
+			Type: format.DataPage, UncompressedPageSize: int32(len(page)), CompressedPageSize: int32(len(w.packed)), CRC: int32(crc32.ChecksumIEEE(w.packed)),
+			DataPageHeader: thrift.New(format.DataPageHeader{
+				NumValues: int32(w.rows), Encoding: format.Plain, DefinitionLevelEncoding: format.RLE, RepetitionLevelEncoding: format.RLE,
+			}),
+		}))
+		w.write(w.packed)
+		group.Columns = append(group.Columns, format.ColumnChunk{MetaData: format.ColumnMetaData{
+			Type: column.physical, Encoding: []format.Encoding{format.Plain}, PathInSchema: []string{column.name}, Codec: format.Snappy,
+			NumValues: group.NumRows, TotalUncompressedSize: size, TotalCompressedSize: w.written - start, DataPageOffset: start,
+		}})
+		group.TotalByteSize += size
+		w.pages[c] = page[:0]
+	}
+	w.footer.RowGroups, w.footer.NumRows, w.rows = append(w.footer.RowGroups, group), w.footer.NumRows+group.NumRows, 0
 }
 
 // Close ends the file, and leaves its writer open.
 func (w *Writer) Close() error {
-	if err := w.flush(); err != nil {
-		return err
+	if w.rows > 0 {
+		w.writeGroup()
 	}
-	return w.encoder.Close()
+	w.write(append(binary.LittleEndian.AppendUint32(nil, uint32(writeThrift(w, &w.footer))), magic...))
+	return w.err
+}
+
+func (w *Writer) write(data []byte) {
+	if w.written += int64(len(data)); w.err == nil {
+		_, w.err = w.out.Write(data)
+	}
+}
+
+// writeThrift returns the number of bytes.
+func writeThrift[T format.PageHeader | format.FileMetaData](w *Writer, value *T) int {
+	data, err := thrift.Marshal(new(thrift.CompactProtocol), value)
+	if w.err == nil {
+		w.err = err
+	}
+	w.write(data)
+	return len(data)
 }
