@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,15 +22,19 @@ func init() {
 // out of date, and fall back to file names where it has none.
 var completionScripts = map[string]string{
 	"bash": `_plouvain() {
-	local IFS=$'\n'
-	COMPREPLY=($("${COMP_WORDS[0]}" __complete -- "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null))
+	local IFS=$'\n' program=${COMP_WORDS[0]}
+	# Expand ~, variables and quotes in the program's path, but run nothing in it.
+	[[ $program == *[\(\)\[\<\>\;\&\|=$'\x60']* ]] || eval "program=$program" 2>/dev/null
+	COMPREPLY=($("$program" __complete -- "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null))
 }
-complete -o default -F _plouvain plouvain
+complete -o default -F _plouvain PROGRAMS
 `,
 	"zsh": `#compdef plouvain
 _plouvain() {
 	local -a candidates
-	candidates=(${(f)"$("${words[1]}" __complete -- "${(@)words[2,CURRENT]}" 2>/dev/null)"})
+	local program=${words[1]}
+	[[ $program == *[\(\)\[\<\>\;\&\|=$'\x60']* ]] || eval "program=$program" 2>/dev/null
+	candidates=(${(f)"$("$program" __complete -- "${(@)words[2,CURRENT]}" 2>/dev/null)"})
 	if (( ${#candidates} )); then
 		compadd -a candidates
 	else
@@ -37,15 +44,18 @@ _plouvain() {
 if [[ ${funcstack[1]} == _plouvain ]]; then
 	_plouvain "$@"
 else
-	compdef _plouvain plouvain
+	compdef _plouvain PROGRAMS
 fi
 `,
 	"fish": `function __plouvain_candidates
 	set -l words (commandline -opc)
 	set -l current (commandline -ct)
-	$words[1] __complete -- $words[2..] "$current" 2>/dev/null
+	set -l program (string replace -r '^(~|\$HOME)/' $HOME/ -- $words[1])
+	$program __complete -- $words[2..] "$current" 2>/dev/null
 end
-complete -c plouvain -f -n 'count (__plouvain_candidates) >/dev/null' -a '(__plouvain_candidates)'
+for program in PROGRAMS
+	complete -c $program -f -n 'count (__plouvain_candidates) >/dev/null' -a '(__plouvain_candidates)'
+end
 `,
 }
 
@@ -68,10 +78,21 @@ func completionCommand() *cli.Command {
 				shells := slices.Sorted(maps.Keys(completionScripts))
 				return unknownError("shell", args[0], shells, "choose "+either(shells))
 			}
-			_, err = io.WriteString(c.App.Writer, script)
+			_, err = io.WriteString(c.App.Writer, strings.ReplaceAll(script, "PROGRAMS", programNames()))
 			return err
 		},
 	}
+}
+
+// plainName matches a file name that needs no quotes in any shell.
+var plainName = regexp.MustCompile(`^\w[\w.+-]*$`)
+
+// programNames returns the names to complete: ours, and that of the file if it was renamed.
+func programNames() string {
+	if name := filepath.Base(os.Args[0]); name != "plouvain" && plainName.MatchString(name) {
+		return "plouvain " + name
+	}
+	return "plouvain"
 }
 
 func candidatesCommand() *cli.Command {
@@ -83,15 +104,28 @@ func candidatesCommand() *cli.Command {
 			if len(words) == 0 {
 				return nil
 			}
-			before, current := words[:len(words)-1], words[len(words)-1]
+			before, kept, current := splitWords(words)
 			for _, candidate := range candidates(c.App, before, current) {
 				if strings.HasPrefix(candidate, current) {
-					_, _ = fmt.Fprintln(c.App.Writer, candidate)
+					_, _ = fmt.Fprintln(c.App.Writer, kept+candidate)
 				}
 			}
 			return nil
 		},
 	}
+}
+
+// splitWords returns the finished words, and the last in two pieces: what stays,
+// and what is to be completed. It reads --flag=value as two words; bash gives it
+// as three and replaces only the value, and the other shells give it as one.
+func splitWords(words []string) (before []string, kept, current string) {
+	before, current = slices.Clone(words[:len(words)-1]), words[len(words)-1]
+	if flag, value, joined := strings.Cut(current, "="); joined && isFlag(flag) {
+		before, kept, current = append(before, flag), flag+"=", value
+	} else if current == "=" {
+		current = ""
+	}
+	return slices.DeleteFunc(before, func(word string) bool { return word == "=" }), kept, current
 }
 
 // candidates returns the words that may follow before, or nil for a file name.
