@@ -96,6 +96,7 @@ func loadGraph(c *cli.Context, path string) (g *csr.Graph, info graphio.Info, er
 		return nil, info, err
 	}
 	beginReading(c, path)
+	sessionOf(c).memory.expectFile(c.Context, path)
 	if path == outfile.Standard {
 		g, info, err = graphio.Read(c.Context, os.Stdin, inputName(path), options)
 	} else {
@@ -105,6 +106,7 @@ func loadGraph(c *cli.Context, path string) (g *csr.Graph, info graphio.Info, er
 	if err != nil {
 		return nil, info, err
 	}
+	sessionOf(c).memory.expectGraph(g)
 	for _, text := range info.Notes {
 		note(c, "%s", text)
 	}

@@ -14,6 +14,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/plouvain/plouvain/internal/memlimit"
 )
 
 // The exit codes.
@@ -45,7 +47,10 @@ var commands []func() *cli.Command
 func register(command func() *cli.Command) { commands = append(commands, command) }
 
 func main() {
+	limits := memlimit.Find(os.DirFS("/"))
+	parent := supervise(limits)
 	s := newSession()
+	s.guardMemory(limits, parent)
 	os.Exit(s.run(s.watchSignals(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
@@ -73,7 +78,7 @@ func (s *session) execute(ctx context.Context, args []string, stdout io.Writer) 
 	case errors.As(err, &usage):
 		code, message = exitUsage, err.Error()
 	default:
-		message = err.Error()
+		message = s.memory.explain(err)
 	}
 	_, _ = fmt.Fprintln(s.status, "plouvain:", strings.ReplaceAll(message, "\n", "; "))
 	return code

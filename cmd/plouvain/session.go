@@ -20,6 +20,7 @@ type session struct {
 	started   time.Time
 	drawnSeed uint64
 	status    *statusLine
+	memory    memoryGuard
 	finishing atomic.Bool // the command has a result to write even if interrupted
 
 	files   outfile.Group // finds the conflicts between outputs
@@ -39,16 +40,20 @@ func sessionOf(c *cli.Context) *session { return c.Context.Value(sessionKey{}).(
 // that is stuck, say on a silent pipe, is then ended from outside.
 const stopGrace = 600 * time.Millisecond
 
+func notifyInterrupts(signals chan<- os.Signal) {
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
+}
+
 // watchSignals returns a context that Ctrl-C, SIGTERM and a lost terminal
 // cancel. After stopGrace or a second signal it removes the unfinished outputs
 // and ends the process.
 func (s *session) watchSignals() context.Context {
 	signal.Ignore(syscall.SIGPIPE) // so that the write fails and outputs are cleaned up
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
-		signal.Notify(signals, syscall.SIGHUP)
-	}
+	notifyInterrupts(signals)
 	ctx, cancel := context.WithCancel(context.Background())
 	go func() {
 		<-signals

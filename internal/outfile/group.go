@@ -11,6 +11,9 @@ import (
 // Group is the outputs of one run. It refuses an output that is also an input
 // or another output, under whatever name.
 type Group struct {
+	// OnTemporary, unless nil, is told of each temporary file, so that another
+	// process can remove it after a crash.
+	OnTemporary func(path string)
 	// Inputs are the paths that the run reads. Empty ones are ignored.
 	Inputs []string
 	// Stdout stands in for os.Stdout if it is not nil.
@@ -26,7 +29,7 @@ func (g *Group) Create(path string) (*File, error) {
 		stdout = os.Stdout
 	}
 	target, err := locate(path, stdout)
-	f := &File{path: path, target: target}
+	f := &File{onTemporary: g.OnTemporary, path: path, target: target}
 	if err == nil {
 		err = g.conflict(f)
 	}

@@ -38,8 +38,9 @@ var ErrClosedPipe = errors.New("the reader closed the pipe")
 // Its errors name the path, and the first one is returned by every later call,
 // Commit included.
 type File struct {
-	path   string
-	target target
+	path        string
+	target      target
+	onTemporary func(path string)
 
 	stream     io.Writer // file, or standard output
 	file       *os.File
@@ -106,6 +107,9 @@ func (f *File) begin() (err error) {
 			return f.fail(err)
 		}
 		f.stream, f.temporary = f.file, f.file.Name()
+		if f.onTemporary != nil {
+			f.onTemporary(f.temporary)
+		}
 	}
 	if f.compressor, err = compress(f.stream, f.path); err != nil {
 		return f.fail(err)

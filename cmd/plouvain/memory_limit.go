@@ -1,0 +1,115 @@
+package main
+
+// What the program does under a limit on its memory: see docs/containers.md.
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync/atomic"
+	"syscall"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/internal/memlimit"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+const (
+	// sampleBytes is how much of a text is read to project its number of lines.
+	sampleBytes = 4 << 20
+	// What reading and detecting take for a line of an edge list, without and with a weight.
+	bytesPerPair   = 28
+	bytesPerTriple = 52
+	// bytesPerFileByte is more than the best packed edge list needs.
+	bytesPerFileByte = 64
+)
+
+// memoryGuard knows the limits and what the job needs, and so what to say if it does not fit.
+type memoryGuard struct {
+	limits []memlimit.Limit // tightest first
+	need   atomic.Int64     // 0 while it is unknown
+	parent *parentLink      // nil unless the program is supervised
+}
+
+// guardMemory starts to keep the collector within the limits. Near a cgroup's it
+// removes the unfinished outputs and ends the process.
+func (s *session) guardMemory(limits []memlimit.Limit, parent *parentLink) {
+	s.memory.limits, s.memory.parent, s.files.OnTemporary = limits, parent, parent.removeOnCrash
+	if len(limits) == 0 {
+		return
+	}
+	s.memory.expect(0)
+	go func() {
+		message := s.memory.shortage(*memlimit.Watch(context.Background(), limits))
+		s.discardOutputs()
+		_, _ = fmt.Fprintln(os.Stderr, "plouvain:", message)
+		os.Exit(exitFailed)
+	}()
+}
+
+// expect records an estimate of all the bytes that the job takes.
+func (m *memoryGuard) expect(need int64) {
+	if m.need.Store(need); len(m.limits) > 0 {
+		m.parent.sayOnCrash(m.shortage(m.limits[0]))
+	}
+}
+
+func (m *memoryGuard) expectGraph(g *csr.Graph) {
+	estimate := engine.EstimateMemory(g)
+	if g.Mapped() && len(m.limits) > 0 && m.limits[0].Kind == memlimit.AddressSpace {
+		estimate.Detect += estimate.Graph
+	}
+	m.expect(estimate.Detect)
+}
+
+// expectFile projects the need from the start of a text, where the limit may matter.
+func (m *memoryGuard) expectFile(ctx context.Context, path string) {
+	status, err := os.Stat(path)
+	if len(m.limits) == 0 || err != nil || !status.Mode().IsRegular() || status.Size() < m.limits[0].Room/bytesPerFileByte {
+		return
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return // the reader will say why
+	}
+	defer func() { _ = file.Close() }() // it is only read
+	input, err := table.NewInput(ctx, file, path)
+	if err != nil {
+		return
+	}
+	defer input.Close()
+	sample, _ := input.Peek(sampleBytes)
+	consumed, _ := file.Seek(0, io.SeekCurrent)
+	lines := bytes.Count(sample, []byte{'\n'})
+	_, middle := table.CutLine(sample[len(sample)/2:]) // past any header
+	middle, _ = table.CutLine(middle)
+	perLine := bytesPerPair
+	if len(bytes.FieldsFunc(middle, func(r rune) bool { return strings.ContainsRune(" \t,;", r) })) > 2 {
+		perLine = bytesPerTriple
+	}
+	if consumed > 0 && bytes.IndexByte(sample, 0) < 0 {
+		m.expect(int64(float64(perLine*lines) * float64(status.Size()) / float64(consumed)))
+	}
+}
+
+// explain replaces the error of a mapping that the limit refused.
+func (m *memoryGuard) explain(err error) string {
+	if len(m.limits) > 0 && strings.Contains(err.Error(), syscall.ENOMEM.Error()) { // a worker's panic keeps only the text
+		return m.shortage(m.limits[0])
+	}
+	return err.Error()
+}
+
+func (m *memoryGuard) shortage(limit memlimit.Limit) string {
+	need := "more than that"
+	if estimate := m.need.Load(); estimate > limit.Room {
+		need = "about " + byteSize(estimate)
+	}
+	return fmt.Sprintf("not enough memory: the limit of %s (%s) leaves %s, and this job needs %s; raise the limit, or first make a .plv, "+
+		`which needs less, with "plouvain convert --max-memory %dM GRAPH graph.plv"`,
+		byteSize(limit.Bytes), limit.Kind, byteSize(limit.Room), need, max(limit.Room/2, leastMemory)>>20)
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// limited runs a line of the shell in folder, with so many MiB for data.
+func limited(t *testing.T, folder string, mebibytes int, line string) (stderr string, code int) {
+	t.Helper()
+	shell := exec.CommandContext(t.Context(), "sh", "-c", fmt.Sprintf("ulimit -d %d && %s", mebibytes<<10, line))
+	var messages strings.Builder
+	shell.Dir, shell.Stderr, shell.Env = folder, &messages, append(os.Environ(), "GOMAXPROCS=2")
+	_ = shell.Run() // the code says all
+	return messages.String(), shell.ProcessState.ExitCode()
+}
+
+func TestMemoryLimit(t *testing.T) {
+	const limit = 200
+	folder := t.TempDir()
+	if stderr, code := limited(t, folder, limit, "plouvain --version"); code != 0 {
+		t.Skipf("the program does not start under this limit, as with the race detector: %.80s", stderr)
+	}
+	// A job that fits keeps its input, its messages and its exit codes.
+	if stderr, code := limited(t, folder, limit, "echo 0 1 | plouvain detect - -o small.tsv"); code != 0 || !strings.Contains(stderr, "1 community") {
+		t.Errorf("exit %d: %s", code, stderr)
+	}
+	if stderr, code := limited(t, folder, limit, "plouvain detect"); code != exitUsage || !strings.Contains(stderr, "missing GRAPH") {
+		t.Errorf("exit %d: %s", code, stderr)
+	}
+
+	if err := os.WriteFile(filepath.Join(folder, "large.txt"), bytes.Repeat([]byte("0 1\n1 2\n"), 8<<20), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	oneLine := regexp.MustCompile(`^plouvain: not enough memory: the limit of 200.0 MiB \(ulimit -d\) .* needs (.*); .*"(plouvain convert --max-memory .*)"\n$`)
+	// Edges fail in an arena, which is an error; JSON fails on Go's heap, which is a crash.
+	stderr, code := limited(t, folder, limit, `(echo '{"links": ['; yes '{},') 2>/dev/null | plouvain detect -`)
+	if code != exitFailed || !oneLine.MatchString(stderr) {
+		t.Errorf("exit %d: %.300s", code, stderr)
+	}
+	stderr, code = limited(t, folder, limit, "plouvain detect large.txt -o large.tsv")
+	said := oneLine.FindStringSubmatch(stderr)
+	if code != exitFailed || said == nil || said[1] != "about 448.0 MiB" {
+		t.Fatalf("exit %d: %.300s", code, stderr)
+	}
+	advice := strings.Replace(said[2], "GRAPH", "large.txt", 1)
+	if stderr, code := limited(t, folder, limit, advice+" && plouvain detect graph.plv -o large.tsv"); code != 0 {
+		t.Errorf("following the advice: exit %d: %.300s", code, stderr)
+	}
+}
+
+func TestCrashLeavesNoTemporaryFile(t *testing.T) {
+	temporary := filepath.Join(t.TempDir(), "half written")
+	if err := os.WriteFile(temporary, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	code := conclude(sayMark+"(the test's own message)\x00"+removeMark+temporary+"\x00fatal error: out of memory\n", 2)
+	if _, err := os.Stat(temporary); code != exitFailed || err == nil {
+		t.Errorf("exit %d, and the file: %v", code, err)
+	}
+}
