@@ -21,7 +21,8 @@ func reportCommand() *cli.Command {
 		Name:      "report",
 		Usage:     "draw the communities on one HTML page that works offline",
 		UsageText: "plouvain report GRAPH [PARTITION] -o FILE.html [FLAG...]",
-		Description: `Without a PARTITION, it detects the communities first, as detect does.
+		Description: `Without a PARTITION, it detects the communities first, as detect does. Given a cover, as
+overlap writes, it shows who is in several communities and which of them share members.
 
 Examples:
   plouvain report examples/foods.csv -o report.html
@@ -68,7 +69,11 @@ func runReport(c *cli.Context) error {
 	if err := page.fill(func(w io.Writer) error { return report.Write(c.Context, w, a.pageContent()) }); err != nil {
 		return err
 	}
-	say(c, "vertices %d, communities %d, %s %s", a.graph.Vertices(), len(a.measures.Communities), c.String("quality"), scoreText(a.score))
+	if a.isCover {
+		say(c, "vertices %d, communities %d", a.graph.Vertices(), len(a.cover))
+	} else {
+		say(c, "vertices %d, communities %d, %s %s", a.graph.Vertices(), len(a.cover), c.String("quality"), scoreText(a.score))
+	}
 	if a.null != nil {
 		say(c, "%v", a.null)
 	}
@@ -99,6 +104,11 @@ func (a *assessment) pageContent() report.Content {
 	}
 	if a.comparison != nil {
 		content.Truth = &report.Truth{Name: filepath.Base(inputName(a.truthPath)), File: a.truth, Comparison: *a.comparison}
+	} else if a.truth != nil {
+		content.Match = &report.Match{Name: filepath.Base(inputName(a.truthPath)), CoverComparison: a.coverComparison}
+	}
+	if a.isCover {
+		content.Cover = a.cover
 	}
 	if a.null != nil {
 		content.Null = &report.Null{Significant: a.null.Significant, Sentence: a.null.String()}

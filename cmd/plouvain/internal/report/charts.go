@@ -58,28 +58,35 @@ func newChart(caption string, bars []bar) chart {
 	return chart{caption, bars}
 }
 
-func sizeChart(root *split) chart {
+// sizeChart takes all the communities, largest first, and the parts of the first few.
+func sizeChart(communities [][]uint32, parts []part) chart {
 	var bars []bar
-	if len(root.members) <= maxOwnBars {
-		for i, members := range root.members {
-			label := "Community " + clip(root.child(i).label, 9)
-			bars = append(bars, bar{Label: label, Figure: grouped(len(members)), Colour: root.colour(i), value: float64(len(members))})
+	if len(communities) <= maxOwnBars {
+		for _, p := range parts {
+			bars = append(bars, bar{Label: "Community " + clip(p.Label, 9), Figure: grouped(p.Vertices), Colour: p.Colour, value: float64(p.Vertices)})
 		}
 		return newChart("The number of vertices in each community.", bars)
 	}
+	return lengthChart("How many communities have each number of vertices.", communities)
+}
+
+// lengthChart counts the lists of length 0, 1, 2 to 3, 4 to 7 and so on.
+func lengthChart(caption string, lists [][]uint32) chart {
 	var counts [bits.UintSize]int
-	bin := func(members []uint32) int { return bits.Len(uint(len(members))) - 1 }
-	for _, members := range root.members {
-		counts[bin(members)]++
+	lowest, highest := len(counts), 0
+	for _, list := range lists {
+		bin := bits.Len(uint(len(list)))
+		counts[bin], lowest, highest = counts[bin]+1, min(lowest, bin), max(highest, bin)
 	}
-	for b := bin(root.members[len(root.members)-1]); b <= bin(root.members[0]); b++ {
-		label := grouped(2<<b - 1)
-		if b > 0 {
-			label = grouped(1<<b) + "–" + label
+	var bars []bar
+	for bin := lowest; bin <= highest; bin++ {
+		label := grouped(1<<bin - 1)
+		if bin > 1 {
+			label = grouped(1<<(bin-1)) + "–" + label
 		}
-		bars = append(bars, bar{Label: label, Figure: grouped(counts[b]), Colour: -1, value: float64(counts[b])})
+		bars = append(bars, bar{Label: label, Figure: grouped(counts[bin]), Colour: -1, value: float64(counts[bin])})
 	}
-	return newChart("How many communities have each number of vertices.", bars)
+	return newChart(caption, bars)
 }
 
 func levelChart(ctx context.Context, root *split, content *Content) (_ chart, err error) {

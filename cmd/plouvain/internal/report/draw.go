@@ -31,6 +31,13 @@ type disc struct {
 	X, Y, R, Colour int
 	Title           string
 	Texts           []text
+	Slices          []slice // of a vertex in several communities
+}
+
+// slice is a sector of a disc.
+type slice struct {
+	Colour int
+	Path   string
 }
 
 type bubble struct {
@@ -92,14 +99,24 @@ func (s *split) drawMap(c canvas, points []complex128) drawing {
 	count := min(len(s.members), maxBubbles)
 	sums := newLinkSums(count)
 	for a, members := range s.members[:count] {
-		s.eachEdge(members, func(_, v uint32, weight float64) {
+		eachEdge(s.graph, members, func(_, v uint32, weight float64) {
 			if b := int(s.parts[v]); b < count {
 				sums.add(a, b, weight)
 			}
 		})
 	}
-	all := sums.strongestFirst()
-	links, radii, gap := backbone(all, count), s.bubbleRadii(count, c), c.width/25
+	caption := "Each disc is a community, sized by its members. Thicker lines are stronger links."
+	if count < len(s.members) {
+		caption += fmt.Sprintf(" These are the %d largest of %s, with %s of the vertices.",
+			count, grouped(len(s.members)), percent(s.shareOfLargest(count)))
+	}
+	return drawBubbles(s.largestParts(count), sums.strongestFirst(), c, points, caption)
+}
+
+// drawBubbles draws parts, largest first, and the strongest of all their links.
+func drawBubbles(parts []part, all []link, c canvas, points []complex128, caption string) drawing {
+	count := len(parts)
+	links, radii, gap := backbone(all, count), bubbleRadii(parts, c), c.width/25
 	clearance := gap * min(1, 6/math.Sqrt(float64(count)))
 	if points == nil {
 		springs := make([]spring, len(links))
@@ -116,14 +133,9 @@ func (s *split) drawMap(c canvas, points []complex128) drawing {
 		d.addLine(points[l.a], points[l.b], "link", 0.75+gap/3*math.Sqrt(l.weight))
 	}
 	for i, p := range points {
-		d.Bubbles = append(d.Bubbles, s.bubble(i, p, radii[i]))
+		d.Bubbles = append(d.Bubbles, newBubble(parts[i], p, radii[i]))
 	}
-	d.Caption = "Each disc is a community, sized by its members. Thicker lines are stronger links."
-	if count < len(s.members) {
-		d.Caption += fmt.Sprintf(" These are the %d largest of %s, with %s of the vertices.",
-			count, grouped(len(s.members)), percent(s.shareOfLargest(count)))
-	}
-	if len(links) < len(all) {
+	if d.Caption = caption; len(links) < len(all) {
 		d.Caption += fmt.Sprintf(" Left out: %s.", counted(len(all)-len(links), "weaker link"))
 	}
 	return d
@@ -140,23 +152,25 @@ func backbone(links []link, bubbles int) (kept []link) {
 	return kept
 }
 
-func (s *split) bubbleRadii(count int, c canvas) (radii []float64) {
-	shown := s.shareOfLargest(count) * float64(len(s.parts))
-	for _, members := range s.members[:count] {
-		unit := min(math.Sqrt(mapFill*c.width*c.height/math.Pi/shown), c.height/6/math.Sqrt(float64(len(s.members[0]))))
-		radii = append(radii, max(minBubble, unit*math.Sqrt(float64(len(members)))))
+func bubbleRadii(parts []part, c canvas) (radii []float64) {
+	var shown float64
+	for _, part := range parts {
+		shown += float64(part.Vertices)
+	}
+	for _, part := range parts {
+		unit := min(math.Sqrt(mapFill*c.width*c.height/math.Pi/shown), c.height/6/math.Sqrt(float64(parts[0].Vertices)))
+		radii = append(radii, max(minBubble, unit*math.Sqrt(float64(part.Vertices))))
 	}
 	return radii
 }
 
-// bubble writes the part's label and size in its disc, as far as they fit.
-func (s *split) bubble(index int, p complex128, radius float64) bubble {
+// newBubble writes the part's label and size in its disc, as far as they fit.
+func newBubble(part part, p complex128, radius float64) bubble {
 	const smallest, largest = 10, 24 // font sizes
-	part := s.part(index)
 	b := bubble{newDisc(p, radius, part.Colour, part.description()), part.ID}
 	label := part.Label
-	if s.parent != nil && textWidth(label, smallest) > 1.6*radius {
-		label = "-" + strconv.Itoa(index)
+	if part.shortLabel != "" && textWidth(label, smallest) > 1.6*radius {
+		label = part.shortLabel
 	}
 	if textWidth(label, smallest) > 1.6*radius {
 		label = clip(label, max(3, int(1.5*radius/textWidth("n", smallest))))

@@ -25,13 +25,12 @@ type index struct {
 }
 
 // addIndex packs all the vertices, or as many of highest degree as fit.
-func (p *page) addIndex(team *sched.Team, root *split, places []string) error {
-	labels, ranked := make(map[uint32]string), byDegree(p.Graph)
-	for count := min(len(ranked), maxIndexed); ; {
-		team.Check()
+func (p *page) addIndex(team *sched.Team, root *split, places []string) (err error) {
+	labels := make(map[uint32]string)
+	p.Packed.Index, p.Indexed, err = packIndex(team, byDegree(p.Graph), indexBudget, func(vertices []uint32) ([]byte, error) {
 		var x index
 		previous := uint32(0)
-		for _, v := range slices.Sorted(slices.Values(ranked[:count])) {
+		for _, v := range vertices {
 			community := root.parts[v]
 			if _, known := labels[community]; !known {
 				labels[community] = root.child(int(community)).label
@@ -40,18 +39,25 @@ func (p *page) addIndex(team *sched.Team, root *split, places []string) error {
 			x.Communities, x.Places = append(x.Communities, labels[community]), append(x.Places, places[v])
 			previous = v
 		}
-		text, err := json.Marshal(x)
-		if err != nil {
-			return err
-		}
-		if p.Packed.Index = pack(text); len(p.Packed.Index) <= indexBudget {
-			if p.Indexed = count; count < len(ranked) {
-				p.leaveOut("The search knows the %s of highest degree, out of %s.", counted(count, "vertex"), grouped(len(ranked)))
-			}
-			return nil
+		return json.Marshal(x)
+	})
+	if p.Indexed < p.Graph.Vertices() {
+		p.leaveOut("The search knows the %s of highest degree, out of %s.", counted(p.Indexed, "vertex"), grouped(p.Graph.Vertices()))
+	}
+	return err
+}
+
+// packIndex packs as many of the first ranked vertices as fit in budget. encode
+// gets them in increasing order.
+func packIndex(team *sched.Team, ranked []uint32, budget int, encode func(vertices []uint32) ([]byte, error)) (packed string, count int, err error) {
+	for count = min(len(ranked), maxIndexed); ; {
+		team.Check()
+		text, err := encode(slices.Sorted(slices.Values(ranked[:count])))
+		if packed = pack(text); err != nil || len(packed) <= budget {
+			return packed, count, err
 		}
 		// Fewer names compress less well, so aim a fifth lower.
-		count = int(0.8 * float64(count) * indexBudget / float64(len(p.Packed.Index)))
+		count = int(0.8 * float64(count) * float64(budget) / float64(len(packed)))
 	}
 }
 

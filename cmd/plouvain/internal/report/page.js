@@ -1,22 +1,9 @@
-"use strict";
-// Swaps the views that were drawn in advance, searches, and sorts the table.
-// A vertex's name only ever reaches the page as textContent.
+// The page of a partition: swaps the views that were drawn in advance, and searches.
 
-const byId = (id) => document.getElementById(id);
-const packed = JSON.parse(byId("packed").textContent);
 const stage = byId("stage"), found = byId("found"), matches = byId("matches");
 const search = byId("search"), input = search.querySelector("input");
 const wholeGraph = "c", wholeGraphMarkup = stage.innerHTML;
 const maxMatches = 10;
-
-function unpack(base64) {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
-}
-
-function element(tag, text, className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
-}
 
 // Views
 
@@ -70,7 +57,6 @@ addEventListener("keydown", (event) => {
 
 // Search
 
-const fold = (text) => /^[ -~]*$/.test(text) ? text.toLowerCase() : text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
 let loading;
 
 function loadIndex() {
@@ -81,22 +67,6 @@ function loadIndex() {
     index.folded = (index.names ?? []).map(fold);
     return index;
   });
-}
-
-// Exact names come first, then equal ones but for case and accents, then prefixes.
-function rankMatches(index, query) {
-  const folded = fold(query), ranks = [[], [], [], []];
-  index.folded.forEach((name, entry) => {
-    const at = name.indexOf(folded);
-    if (at >= 0) ranks[index.names[entry] === query ? 0 : name === folded ? 1 : at === 0 ? 2 : 3].push(entry);
-  });
-  return ranks.flat();
-}
-
-function nothingFound() {
-  const { indexed, vertices } = byId("packed").dataset;
-  if (indexed === vertices) return "No vertex has that name.";
-  return `Not among the ${Number(indexed).toLocaleString("en")} vertices of highest degree that this page knows.`;
 }
 
 async function listMatches() {
@@ -148,25 +118,6 @@ search.addEventListener("keydown", (event) => {
 addEventListener("click", (event) => {
   if (!search.contains(event.target)) matches.hidden = true;
 });
-
-// Table
-
-const collator = new Intl.Collator("en", { numeric: true });
-
-// Undefined figures go last in either direction.
-function compareCells(a, b, sign) {
-  if (!a.dataset.key) return sign * collator.compare(a.textContent, b.textContent);
-  const x = Number(a.dataset.key), y = Number(b.dataset.key);
-  return isNaN(x) - isNaN(y) || sign * (x - y) || 0;
-}
-
-const table = byId("communities"), headings = [...table.tHead.rows[0].cells];
-headings.forEach((heading, column) => heading.addEventListener("click", () => {
-  const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1, body = table.tBodies[0];
-  for (const other of headings) other.removeAttribute("aria-sort");
-  heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-  body.append(...[...body.rows].sort((a, b) => compareCells(a.cells[column], b.cells[column], sign)));
-}));
 
 linkGroups(document);
 if (opens(location.hash.slice(1))) show(location.hash.slice(1));

@@ -13,7 +13,7 @@ const shownID = `document.querySelector(".view").dataset.id`
 func TestInBrowser(t *testing.T) {
 	b := startBrowser(t)
 	for name, test := range map[string]func(*browser){
-		"explore": explore, "keyboard": useKeyboard, "sort": sortTable, "hostile names": showHostileNames,
+		"explore": explore, "keyboard": useKeyboard, "sort": sortTable, "hostile names": showHostileNames, "cover": exploreCover,
 	} {
 		t.Run(name, func(t *testing.T) {
 			b.t = t

@@ -1,4 +1,4 @@
-// Package report writes a partition as one self-contained HTML page.
+// Package report writes a partition or a cover as one self-contained HTML page.
 //
 // All layout happens here; the page's script only swaps drawings, sorts and
 // searches. Every text passes through html/template, and the page's security
@@ -28,6 +28,7 @@ type Content struct {
 
 	Graph       *csr.Graph
 	Communities partition.Partition // canonical
+	Cover       partition.Cover     // if not nil, shown instead; largest first
 	Labels      []string            // for each community; nil to show numbers
 	Levels      partition.Hierarchy // nil to find them inside the communities
 	Quality     partition.Quality
@@ -35,6 +36,7 @@ type Content struct {
 	Measures    partition.Measures
 
 	Truth *Truth // optional
+	Match *Match // optional
 	Null  *Null  // optional
 
 	// Detect finds the levels of a part of the graph, the last being its
@@ -50,6 +52,12 @@ type Truth struct {
 	partition.Comparison
 }
 
+// Match is a comparison with known groups, where they or the communities overlap.
+type Match struct {
+	Name string
+	partition.CoverComparison
+}
+
 // Null is the outcome of a comparison with random graphs.
 type Null struct {
 	Significant bool
@@ -63,20 +71,38 @@ var (
 	viewSource string
 	//go:embed page.css
 	style string
+	//go:embed cover.html
+	coverSource string
+	//go:embed common.js
+	commonScript string
 	//go:embed page.js
-	script string
+	pageScript string
+	//go:embed cover.js
+	coverScript string
 
 	templates = template.Must(template.New("page").Funcs(template.FuncMap{
 		"grouped": grouped, "counted": counted, "decimal": decimal, "percent": percent,
-	}).Parse(pageSource + viewSource))
+	}).Parse(pageSource + viewSource + coverSource))
 )
+
+// frame is what the pages of a partition and of a cover both have.
+type frame struct {
+	Style      template.CSS
+	Script     template.JS
+	ScriptHash string
+	LeftOut    []string
+}
+
+func newFrame(ownScript string) frame {
+	script := commonScript + ownScript
+	hash := sha256.Sum256([]byte(script))
+	return frame{Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:])}
+}
 
 // page is what page.html is filled from.
 type page struct {
 	*Content
-	Style      template.CSS
-	Script     template.JS
-	ScriptHash string
+	frame
 
 	QualityName  string
 	Count        int
@@ -87,7 +113,6 @@ type page struct {
 	Sizes        chart
 	LevelScores  chart
 	Overlap      *overlap
-	LeftOut      []string
 
 	Packed struct {
 		Views map[string]string `json:"views"`
@@ -105,10 +130,11 @@ type row struct {
 // Write writes the page. Its bytes do not depend on the number of threads,
 // unless the results of content.Detect do.
 func Write(ctx context.Context, w io.Writer, content Content) error {
-	hash := sha256.Sum256([]byte(script))
+	if content.Cover != nil {
+		return writeCover(ctx, w, &content)
+	}
 	p := &page{
-		Content: &content, Style: template.CSS(style), Script: template.JS(script),
-		ScriptHash:  base64.StdEncoding.EncodeToString(hash[:]),
+		Content: &content, frame: newFrame(pageScript),
 		QualityName: qualityName(content.Graph, content.Quality), Count: len(content.Measures.Communities),
 	}
 	err := sched.Run(ctx, content.Threads, func(team *sched.Team) (err error) {
@@ -122,7 +148,7 @@ func Write(ctx context.Context, w io.Writer, content Content) error {
 		if err := p.addIndex(team, root, places); err != nil {
 			return err
 		}
-		p.Sizes, p.Overlap = sizeChart(root), overlapOf(root, content.Truth)
+		p.Sizes, p.Overlap = sizeChart(root.members, root.largestParts(maxOwnBars)), overlapOf(root, content.Truth)
 		p.LevelScores, err = levelChart(ctx, root, &content)
 		return err
 	})
@@ -151,8 +177,8 @@ func (p *page) addRows(root *split) {
 	}
 }
 
-func (p *page) leaveOut(format string, args ...any) {
-	p.LeftOut = append(p.LeftOut, fmt.Sprintf(format, args...))
+func (f *frame) leaveOut(format string, args ...any) {
+	f.LeftOut = append(f.LeftOut, fmt.Sprintf(format, args...))
 }
 
 func qualityName(g *csr.Graph, quality partition.Quality) string {

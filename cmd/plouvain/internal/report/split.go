@@ -51,7 +51,7 @@ func newSplit(of group, g *csr.Graph, original []uint32, parts partition.Partiti
 		for rank, v := range members {
 			s.rank[v] = uint32(rank)
 		}
-		s.eachEdge(members, func(u, v uint32, weight float64) {
+		eachEdge(s.graph, members, func(u, v uint32, weight float64) {
 			if parts[u] == parts[v] {
 				s.within[u] += weight
 				s.within[v] += weight
@@ -63,12 +63,12 @@ func newSplit(of group, g *csr.Graph, original []uint32, parts partition.Partiti
 
 // eachEdge visits the edges that belong to the vertices: an arc belongs to its
 // source and an edge to its lower end. Self-loops are left out.
-func (s *split) eachEdge(vertices []uint32, visit func(u, v uint32, weight float64)) {
+func eachEdge(g *csr.Graph, vertices []uint32, visit func(u, v uint32, weight float64)) {
 	for _, u := range vertices {
-		neighbours, weights := s.graph.Row(int(u))
+		neighbours, weights := g.Row(int(u))
 		for i, v := range neighbours {
 			switch {
-			case v < u && !s.graph.Directed():
+			case v < u && !g.Directed():
 			case weights == nil:
 				visit(u, v, 1)
 			default:
@@ -80,7 +80,7 @@ func (s *split) eachEdge(vertices []uint32, visit func(u, v uint32, weight float
 
 // addInnerEdges appends a part's own edges, with their ends renumbered.
 func (s *split) addInnerEdges(batch *csr.Batch, members []uint32, number func(v uint32) uint32) {
-	s.eachEdge(members, func(u, v uint32, weight float64) {
+	eachEdge(s.graph, members, func(u, v uint32, weight float64) {
 		if s.parts[u] == s.parts[v] {
 			batch.Edges = append(batch.Edges, csr.Edge{From: number(u), To: number(v)})
 			if s.graph.Weighted() {
@@ -139,13 +139,18 @@ func (s *split) name(v uint32) string {
 }
 
 // bestConnected returns the count vertices with most weight to their own part.
-func (s *split) bestConnected(vertices []uint32, count int) (best []uint32) {
+func (s *split) bestConnected(vertices []uint32, count int) []uint32 {
+	return highest(vertices, count, s.within)
+}
+
+// highest returns the count vertices of highest score, in that order.
+func highest(vertices []uint32, count int, scores []float64) (best []uint32) {
 	for _, v := range vertices {
-		if len(best) == count && s.within[v] <= s.within[best[count-1]] {
+		if len(best) == count && scores[v] <= scores[best[count-1]] {
 			continue
 		}
 		at, _ := slices.BinarySearchFunc(best, v, func(a, b uint32) int {
-			return cmp.Or(cmp.Compare(s.within[b], s.within[a]), cmp.Compare(a, b))
+			return cmp.Or(cmp.Compare(scores[b], scores[a]), cmp.Compare(a, b))
 		})
 		best = slices.Insert(best, at, v)
 		best = best[:min(len(best), count)]
@@ -155,10 +160,11 @@ func (s *split) bestConnected(vertices []uint32, count int) (best []uint32) {
 
 // part is how the page presents one part of a split.
 type part struct {
-	ID, Label string
-	Vertices  int
-	Colour    int
-	Members   []string // the best connected
+	ID, Label  string
+	Vertices   int
+	Colour     int
+	Members    []string // the best connected
+	shortLabel string   // of a sub-community, without its parent's
 }
 
 func (s *split) part(index int) part {
@@ -167,7 +173,17 @@ func (s *split) part(index int) part {
 	for _, v := range s.bestConnected(s.members[index], namedMembers) {
 		p.Members = append(p.Members, s.name(v))
 	}
+	if s.parent != nil {
+		p.shortLabel = "-" + strconv.Itoa(index)
+	}
 	return p
+}
+
+func (s *split) largestParts(limit int) (parts []part) {
+	for index := range min(len(s.members), limit) {
+		parts = append(parts, s.part(index))
+	}
+	return parts
 }
 
 // colour gives the largest part the colour that its group had in the view above.

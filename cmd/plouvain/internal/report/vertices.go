@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/plouvain/plouvain/csr"
 )
 
 const (
@@ -35,12 +37,22 @@ type hull struct {
 	Colour, Width   int
 }
 
-// drawVertices draws the vertices, or the best connected up to limit.
-func (s *split) drawVertices(limit int) drawing {
-	drawn := s.bestConnected(slices.Concat(s.members...), limit)
-	links := s.linksAmong(drawn)
-	crosses := func(l link) bool { return s.parts[drawn[l.a]] != s.parts[drawn[l.b]] }
-	springs, degrees := make([]spring, len(links)), make([]float64, len(drawn))
+// plot is some vertices and their edges, laid out. Its slices run parallel.
+type plot struct {
+	drawing
+	vertices []uint32
+	names    []string
+	points   []complex128
+	radii    []float64
+	namesFit bool
+	edges    int
+}
+
+// newPlot lays the vertices out, those that are not together further apart, and draws their edges.
+func newPlot(g *csr.Graph, vertices []uint32, name func(v uint32) string, together func(u, v uint32) bool) *plot {
+	links := linksAmong(g, vertices)
+	crosses := func(l link) bool { return !together(vertices[l.a], vertices[l.b]) }
+	springs, degrees := make([]spring, len(links)), make([]float64, len(vertices))
 	for i, l := range links {
 		if springs[i] = (spring{l.a, l.b, 1}); crosses(l) {
 			springs[i].length = crossingLength
@@ -48,19 +60,16 @@ func (s *split) drawVertices(limit int) drawing {
 		degrees[l.a]++
 		degrees[l.b]++
 	}
-	names := make([]string, len(drawn))
-	for i, v := range drawn {
-		names[i] = s.name(v)
+	p := &plot{vertices: vertices, edges: len(links)}
+	for _, v := range vertices {
+		p.names = append(p.names, name(v))
 	}
-	radii, namesFit := dotRadii(degrees, names)
-	points := layOut(radii, springs, min(14, 60/math.Sqrt(float64(len(drawn)))), mainCanvas)
-
-	d := newDrawing(points, radii, mainCanvas)
-	d.Caption = s.vertexCaption(len(drawn), len(links))
-	s.outlineParts(&d, drawn, points, radii)
+	p.radii, p.namesFit = dotRadii(degrees, p.names)
+	p.points = layOut(p.radii, springs, min(14, 60/math.Sqrt(float64(len(vertices)))), mainCanvas)
+	p.drawing = newDrawing(p.points, p.radii, mainCanvas)
 	for i := range min(len(links), maxLines) {
 		l, class, width := links[i], "edge", 1.0
-		if len(links) > maxLines && !s.graph.Weighted() {
+		if len(links) > maxLines && !g.Weighted() {
 			l = links[i*len(links)/maxLines]
 		}
 		if crosses(l) {
@@ -71,33 +80,74 @@ func (s *split) drawVertices(limit int) drawing {
 		} else if len(links) > maxLines/3 {
 			width = 0.5
 		}
-		d.addLine(points[l.a], points[l.b], class, width)
+		p.addLine(p.points[l.a], p.points[l.b], class, width)
 	}
-	for i, v := range drawn {
-		part := int(s.parts[v])
-		title := names[i] + ", in community " + s.child(part).label
-		if len(s.members) == 1 {
-			title = names[i]
-		}
-		d.Dots = append(d.Dots, dot{newDisc(points[i], radii[i], s.colour(part), title), s.originalOf(v)})
-		if namesFit {
-			d.Dots[i].Texts = []text{textAt(points[i], min(radii[i]*1.05, 1.7*radii[i]/textWidth(names[i], 1)), names[i])}
-		}
-	}
-	if !namesFit {
-		centre := func(i int) complex128 { return d.centres[min(int(s.parts[drawn[i]]), len(d.centres)-1)] }
-		d.addLabels(names, points, radii, centre)
-	}
-	return d
+	return p
 }
 
-func (s *split) linksAmong(drawn []uint32) []link {
+// addDot draws the i-th vertex, which is number original in the whole graph.
+func (p *plot) addDot(i int, original uint32, colour int, title string) *dot {
+	d := dot{disc: newDisc(p.points[i], p.radii[i], colour, title), Vertex: original}
+	if p.namesFit {
+		d.Texts = []text{textAt(p.points[i], min(p.radii[i]*1.05, 1.7*p.radii[i]/textWidth(p.names[i], 1)), p.names[i])}
+	}
+	p.Dots = append(p.Dots, d)
+	return &p.Dots[len(p.Dots)-1]
+}
+
+// outline returns the hull of the vertices that a part holds, with an empty Path if
+// they are fewer than two, and their centre.
+func (p *plot) outline(of part, holds func(v uint32) bool) (hull, complex128) {
+	var inside []complex128
+	var widest float64
+	for i, v := range p.vertices {
+		if holds(v) {
+			inside, widest = append(inside, p.points[i]), max(widest, p.radii[i])
+		}
+	}
+	centre := centreOf(inside)
+	if len(inside) < 2 {
+		return hull{}, centre
+	}
+	var corners []string
+	for _, corner := range convexHull(inside) {
+		corners = append(corners, coordinates(corner))
+	}
+	return hull{Title: of.description(), Path: "M" + strings.Join(corners, " ") + "Z", Colour: of.Colour, Width: round(2*widest + 12)}, centre
+}
+
+// drawVertices draws the vertices, or the best connected up to limit.
+func (s *split) drawVertices(limit int) drawing {
+	drawn := s.bestConnected(slices.Concat(s.members...), limit)
+	p := newPlot(s.graph, drawn, s.name, func(u, v uint32) bool { return s.parts[u] == s.parts[v] })
+	p.Caption = s.vertexCaption(len(drawn)) + p.edgeCaption()
+	for index, part := range s.largestParts(maxBubbles) {
+		h, centre := p.outline(part, func(v uint32) bool { return int(s.parts[v]) == index })
+		if s.parent == nil {
+			h.ID = part.ID
+		}
+		if p.centres = append(p.centres, centre); h.Path != "" && index < maxHulls && len(s.members) > 1 {
+			p.Hulls = append(p.Hulls, h)
+		}
+	}
+	for i, v := range drawn {
+		part, title := int(s.parts[v]), p.names[i]
+		if len(s.members) > 1 {
+			title += ", in community " + s.child(part).label
+		}
+		p.addDot(i, s.originalOf(v), s.colour(part), title)
+	}
+	p.addLabels(func(i int) complex128 { return p.centres[min(int(s.parts[drawn[i]]), len(p.centres)-1)] })
+	return p.drawing
+}
+
+func linksAmong(g *csr.Graph, drawn []uint32) []link {
 	position := make(map[uint32]int, len(drawn))
 	for i, v := range drawn {
 		position[v] = i
 	}
 	sums := newLinkSums(len(drawn))
-	s.eachEdge(drawn, func(u, v uint32, weight float64) {
+	eachEdge(g, drawn, func(u, v uint32, weight float64) {
 		if b, isDrawn := position[v]; isDrawn {
 			sums.add(position[u], b, weight)
 		}
@@ -105,7 +155,7 @@ func (s *split) linksAmong(drawn []uint32) []link {
 	return sums.strongestFirst()
 }
 
-func (s *split) vertexCaption(vertices, edges int) string {
+func (s *split) vertexCaption(vertices int) string {
 	caption := "Larger vertices have more neighbours."
 	if len(s.members) > 1 && s.parent == nil {
 		caption = "Colours show the communities. " + caption
@@ -115,10 +165,14 @@ func (s *split) vertexCaption(vertices, edges int) string {
 	if vertices < len(s.parts) {
 		caption += fmt.Sprintf(" These are the %d best connected of %s.", vertices, grouped(len(s.parts)))
 	}
-	if edges > maxLines {
-		caption += fmt.Sprintf(" %s of their %s edges are drawn.", grouped(maxLines), grouped(edges))
-	}
 	return caption
+}
+
+func (p *plot) edgeCaption() string {
+	if p.edges <= maxLines {
+		return ""
+	}
+	return fmt.Sprintf(" %s of their %s edges are drawn.", grouped(maxLines), grouped(p.edges))
 }
 
 // dotRadii grows dots with their degree, and reports whether the names are few
@@ -140,23 +194,27 @@ func dotRadii(degrees []float64, names []string) (radii []float64, namesFit bool
 // addLabels puts names beside their vertices, the first ones first, wherever
 // they cover no vertex and no other name. Away from the centre of a vertex's
 // part, they cross the fewest edges.
-func (d *drawing) addLabels(names []string, points []complex128, radii []float64, centre func(i int) complex128) {
+func (p *plot) addLabels(centre func(i int) complex128) {
+	if p.namesFit {
+		return
+	}
+	d, names, points, radii := &p.drawing, p.names, p.points, p.radii
 	size := math.Round(min(max(72/math.Sqrt(float64(len(names))), minLabelSize), maxLabelSize))
 	var taken []box
-	for i, p := range points {
-		taken = append(taken, emptyBox().with(p, 0.8*radii[i]))
+	for i, point := range points {
+		taken = append(taken, emptyBox().with(point, 0.8*radii[i]))
 	}
-	for i, p := range points {
+	for i, point := range points {
 		name := clip(names[i], maxLabel)
 		dx, dy := textWidth(name, size)/2, size/2
 		beside, above := radii[i]+dx+3, radii[i]+dy+2
-		outward := p - centre(i)
+		outward := point - centre(i)
 		across, down := complex(math.Copysign(beside, real(outward)), 0), complex(0, math.Copysign(above, imag(outward)))
 		if math.Abs(imag(outward)) > 2*math.Abs(real(outward)) {
 			across, down = down, across
 		}
 		for _, offset := range []complex128{across, down, -across, -down} {
-			at := p + offset
+			at := point + offset
 			area := box{real(at) - dx, imag(at) - dy, real(at) + dx, imag(at) + dy}
 			if area.left >= 0 && area.right <= float64(d.Width) && !slices.ContainsFunc(taken, area.meets) {
 				taken, d.Labels = append(taken, area.widened(float64(len(names))/namesPerGap)), append(d.Labels, textAt(at, size, name))
@@ -166,32 +224,6 @@ func (d *drawing) addLabels(names []string, points []complex128, radii []float64
 	}
 	if len(d.Labels) < len(names) {
 		d.Caption += " Click a vertex for its name."
-	}
-}
-
-func (s *split) outlineParts(d *drawing, drawn []uint32, points []complex128, radii []float64) {
-	for index := range min(len(s.members), maxBubbles) {
-		var inside []complex128
-		var widest float64
-		for i, v := range drawn {
-			if int(s.parts[v]) == index {
-				inside, widest = append(inside, points[i]), max(widest, radii[i])
-			}
-		}
-		d.centres = append(d.centres, centreOf(inside))
-		if index >= maxHulls || len(inside) < 2 || len(s.members) == 1 {
-			continue
-		}
-		var corners []string
-		for _, corner := range convexHull(inside) {
-			corners = append(corners, coordinates(corner))
-		}
-		part := s.part(index)
-		h := hull{Title: part.description(), Path: "M" + strings.Join(corners, " ") + "Z", Colour: part.Colour, Width: round(2*widest + 12)}
-		if s.parent == nil {
-			h.ID = part.ID
-		}
-		d.Hulls = append(d.Hulls, h)
 	}
 }
 

@@ -67,9 +67,7 @@ func (s *split) view(measures partition.Measures) view {
 	if len(v.Trail) == 1 {
 		v.Measures = &measures.Communities[s.index]
 	}
-	for i := range min(len(s.members), maxListed) {
-		v.Parts = append(v.Parts, s.part(i))
-	}
+	v.Parts = s.largestParts(maxListed)
 	switch {
 	case !s.showsVertices():
 		v.Main = s.drawMap(mainCanvas, nil)
