@@ -1,0 +1,211 @@
+package graphio
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"compress/zlib"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// The helpers that pack files take names and contents in turn.
+
+func must(tb testing.TB, errs ...error) {
+	tb.Helper()
+	if err := errors.Join(errs...); err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func zipped(tb testing.TB, files ...string) string {
+	var packed strings.Builder
+	archive := zip.NewWriter(&packed)
+	for file := range slices.Chunk(files, 2) {
+		member, err := archive.Create(file[0])
+		must(tb, err)
+		_, err = io.WriteString(member, file[1])
+		must(tb, err)
+	}
+	must(tb, archive.Close())
+	return packed.String()
+}
+
+func tarred(tb testing.TB, format tar.Format, files ...string) string {
+	var packed strings.Builder
+	archive := tar.NewWriter(&packed)
+	for file := range slices.Chunk(files, 2) {
+		must(tb, archive.WriteHeader(&tar.Header{Name: file[0], Size: int64(len(file[1])), Format: format}))
+		_, err := io.WriteString(archive, file[1])
+		must(tb, err)
+	}
+	must(tb, archive.Close())
+	return packed.String()
+}
+
+func squeezed[W io.WriteCloser](tb testing.TB, newWriter func(io.Writer) W, text string) string {
+	var packed strings.Builder
+	compressor := newWriter(&packed)
+	_, err := io.WriteString(compressor, text)
+	must(tb, err, compressor.Close())
+	return packed.String()
+}
+
+func folderOf(tb testing.TB, files ...string) string {
+	folder := tb.TempDir()
+	for file := range slices.Chunk(files, 2) {
+		path := filepath.Join(folder, file[0])
+		must(tb, os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(file[1]), 0o600))
+	}
+	return folder
+}
+
+// outcome is the graph at path as spell writes it, with its notes, or else the error.
+func outcome(t *testing.T, path string, options Options) string {
+	g, info, err := ReadFile(t.Context(), path, options)
+	if err != nil {
+		return filepath.ToSlash(err.Error())
+	}
+	return strings.Join(append([]string{spell(g)}, info.Notes...), "; ")
+}
+
+const (
+	pathGraph = "1 2 3 | 1-2 2-3"
+	pathText  = "1 2\n2 3\n"
+	pathGML   = "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]"
+	pathMTX   = "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n"
+)
+
+// Every kind of archive, and a folder, holds the same files to the same effect.
+func TestMembersAreChosen(t *testing.T) {
+	long := strings.Repeat("deep/", 30)
+	for _, test := range []struct {
+		files        []string
+		inside, want string
+		notInFolder  bool
+	}{
+		{files: []string{"readme.html", "<html>", "g.edges", pathText, ".DS_Store", "x", "__MACOSX/._g.edges", "x"}, want: pathGraph},
+		{files: []string{"g.txt", "About this graph", "g.gml", pathGML}, want: pathGraph + `; the file "g.gml" was read, and not "g.txt"`},
+		{files: []string{"g/g_coord.mtx", "x", "g/g.mtx", pathMTX}, want: pathGraph + "; the file", notInFolder: true},
+		{files: []string{"README.g", "x", "meta.g", "x", "out.g", "% sym unweighted\n" + pathText}, want: pathGraph + "; the file"},
+		{files: []string{"nodes.csv", "id\n1\n", "edges.csv", "source,target\n1,2\n2,3\n"}, want: pathGraph + `; the file "edges.csv"`},
+		{files: []string{long + "g.txt.gz", squeezed(t, gzip.NewWriter, pathText)}, want: pathGraph, notInFolder: true},
+		{files: []string{"a.txt", "7 8\n", "b.txt", pathText}, want: `several files: "a.txt", "b.txt"; name one, as in "`},
+		{files: []string{"g.gml", pathGML, "g_2.gml", pathGML}, want: "several files"},
+		{files: []string{"a.txt", "7 8\n", "b.txt", pathText}, inside: "/b.txt", want: pathGraph},
+		{files: []string{"a.txt", "7 8\n"}, inside: "/c.txt", want: `no file "c.txt", only "a.txt"`, notInFolder: true},
+		{files: []string{"README", "x"}, want: "no file with data"},
+		{files: []string{"g.txt", "1 2\n2 3 x y z\"\n\"4"}, want: "/g.txt:"},
+		{files: []string{"g.zip", zipped(t, "g.txt", pathText)}, want: "an archive inside an archive", notInFolder: true},
+		{files: []string{"g.parquet", parquetOf(t, []pair{{1, 2}, {2, 3}})}, want: pathGraph},
+
+		{files: []string{"_SUCCESS", "", "part-00000.csv", "src,dst\n1,2", "part-00001.csv", "", ".part-00001.csv.crc", "x", "part-00002.csv", "src,dst\n2,3\n"}, want: pathGraph},
+		{files: []string{"part-r-00000.gz", squeezed(t, gzip.NewWriter, "1\t2\n"), "part-r-00001.deflate", squeezed(t, zlib.NewWriter, "2\t3\n")}, want: pathGraph},
+		{files: []string{"part-0", "a b 2\n", "part-1", "a b 2\n"}, want: "a b | a-b:4"},
+		{files: []string{"day=1/part-0.csv", "src,dst\n1,2\n", "day=2/part-0.csv", "src,dst\n2,3\n"}, want: pathGraph + `; the column "day" is only`},
+		{files: []string{"part-0.csv", "src,dst\n1,2\n", "part-1.csv", "dst,src\n3,2\n"}, want: `part-1.csv: its header is "dst,src"`},
+		{files: []string{"part-0.csv", "src,dst,weight\n1,2,1\n", "part-1.csv", "src,dst,weight\n2,3,1\n3,4,-1\n"}, want: "/part-1.csv:3:"},
+		{files: []string{"part-0.parquet", parquetOf(t, []pair{{1, 2}}), "part-1.parquet", parquetOf(t, []pair{}), "part-2.parquet", parquetOf(t, []reversedPair{{3, 2}})}, want: pathGraph},
+		{files: []string{"part-0.parquet", parquetOf(t, []pair{{1, 2}}), "part-1.parquet", parquetOf(t, []struct{ A, B int }{{3, 2}})}, want: `part-1.parquet: its columns are "A, B"`},
+		{files: []string{"part-0.parquet", parquetOf(t, []pair{{1, 2}}), "part-1", pathText}, want: "part-1: it is not Parquet"},
+		{files: []string{"part-0.snappy", "x"}, want: ".snappy parts are not read"},
+	} {
+		folder := folderOf(t, "zip", zipped(t, test.files...), "pax", tarred(t, tar.FormatPAX, test.files...),
+			"gnu.gz", squeezed(t, gzip.NewWriter, tarred(t, tar.FormatGNU, test.files...)))
+		paths := []string{filepath.Join(folder, "zip"), filepath.Join(folder, "pax"), filepath.Join(folder, "gnu.gz")}
+		if !test.notInFolder {
+			paths = append(paths, folderOf(t, test.files...))
+		}
+		for _, path := range paths {
+			if got := outcome(t, path+test.inside, Options{}); !strings.Contains(got, test.want) || test.want == pathGraph && got != pathGraph {
+				t.Errorf("%s with %q:\ngot  %s\nwant %s", filepath.Base(path), test.files[0], got, test.want)
+			}
+		}
+	}
+}
+
+func TestFoldersThatAreNotSimplyATable(t *testing.T) {
+	for mark, want := range map[string]string{"_temporary/0": "has not finished", "_delta_log/0.json": "Delta Lake"} {
+		if got := outcome(t, folderOf(t, "part-0", pathText, mark, ""), Options{}); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestContainersThroughAPipe(t *testing.T) {
+	for _, packed := range containerSeeds(t) {
+		g, _, err := Read(t.Context(), io.MultiReader(strings.NewReader(packed)), "-", Options{})
+		if err != nil || spell(g) != pathGraph {
+			t.Errorf("%.20q: got %v", packed, err)
+		}
+	}
+}
+
+func TestPackedPLVIsLoaded(t *testing.T) {
+	g, _, err := Read(t.Context(), strings.NewReader(pathText), "g", Options{})
+	var stored bytes.Buffer
+	must(t, err, g.WritePLV(t.Context(), &stored))
+	if got := outcome(t, filepath.Join(folderOf(t, "g.tar", tarred(t, tar.FormatUSTAR, "g.plv", stored.String())), "g.tar"), Options{}); got != pathGraph {
+		t.Error(got)
+	}
+}
+
+func TestClaimsPastTheLimitAreRefusedUnread(t *testing.T) {
+	var zipBomb, tarBomb strings.Builder
+	archive := zip.NewWriter(&zipBomb)
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "g.txt", Method: zip.Deflate, UncompressedSize64: 1 << 40})
+	must(t, err, archive.Close(), tar.NewWriter(&tarBomb).WriteHeader(&tar.Header{Name: "g.txt", Size: 1 << 40}))
+	checkSamples(t, "g", []sample{
+		{title: "zip", text: zipBomb.String(), want: "! it unpacks to more than the limit of 64 MiB"},
+		{title: "tar", text: tarBomb.String(), want: "! it unpacks to more than the limit of 64 MiB"},
+		{title: "xls", text: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", want: "! this is an .xls workbook"},
+		{title: "ods", text: zipped(t, "mimetype", "", "content.xml", ""), want: "! of spreadsheets only .xlsx"},
+		{title: "a gene", text: "PAR1\tF2R\n", want: "PAR1 F2R | PAR1-F2R"},
+		{title: "forced", text: pathText, options: Options{Format: "parquet"}, want: "! this file is text, not parquet"},
+	})
+}
+
+// containerSeeds returns pathGraph in each kind of container.
+func containerSeeds(tb testing.TB) []string {
+	return []string{
+		zipped(tb, "g.txt", pathText), tarred(tb, tar.FormatPAX, "é/part-0", "1 2\n", "é/part-1", "2 3\n"),
+		parquetOf(tb, []pair{{1, 2}, {2, 3}}), bookOf(tb, sheetXML(1, 2)+sheetXML(2, 3)),
+		npzOf(tb, "format", "edges", "shape", []int64{3, 3}, "row", []int32{0, 1}, "col", []int32{1, 2}, "names", []string{"1", "2", "3"}),
+	}
+}
+
+func TestNoCutGivesASmallerGraph(t *testing.T) {
+	for _, packed := range containerSeeds(t) {
+		for length := 300; length < len(packed); length += 7 {
+			if g, _, err := Read(t.Context(), strings.NewReader(packed[:length]), "g", Options{}); err == nil && spell(g) != pathGraph {
+				t.Errorf("%.8q cut at %d: read %s", packed, length, spell(g))
+			}
+		}
+	}
+}
+
+// checkAnyBytes demands a sound graph or a refusal of one line, and never a worker's panic.
+func checkAnyBytes(t *testing.T, content string) {
+	g, _, err := Read(t.Context(), strings.NewReader(content), "g", Options{})
+	if err == nil {
+		checkSound(t, g)
+	} else if message := fmt.Sprint(err); strings.Contains(message, "worker failed") || errors.As(err, new(*table.Error)) && strings.Contains(message, "\n") {
+		t.Fatal(err)
+	}
+}
+
+func FuzzContainers(f *testing.F) {
+	for _, packed := range containerSeeds(f) {
+		f.Add(packed)
+	}
+	f.Fuzz(checkAnyBytes)
+}

@@ -1,0 +1,68 @@
+package graphio
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// bookOf returns a workbook whose one sheet has these rows of XML.
+func bookOf(tb testing.TB, rows string) string {
+	return zipped(tb,
+		"xl/workbook.xml", `<workbook xmlns:r="r"><sheets><sheet name="S" r:id="1"/></sheets></workbook>`,
+		"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="1" Type="a/worksheet" Target="/xl/s.xml"/>`+
+			`<Relationship Id="2" Type="a/sharedStrings" Target="t.xml"/></Relationships>`,
+		"xl/t.xml", `<sst><si><r><t>Zo</t></r><r><t>ë</t></r><rPh><t>hint</t></rPh></si><si><t> a_x000A_b </t></si></sst>`,
+		"xl/s.xml", "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
+}
+
+func sheetXML(from, to int) string {
+	return fmt.Sprintf("<row><c><v>%d</v></c><c><v>%d</v></c></row>", from, to)
+}
+
+const richRow = `<row r="3"><c r="B3" t="s"><v>0</v></c><c r="C3" t="s"><v>1</v></c><c r="D3"><f>1+1</f><v>2</v></c></row>` +
+	`<row r="5"><c r="A5" s="1"/><c r="B5" t="inlineStr"><is><t>#x &amp; y</t></is></c><c r="C5" t="s"><v>0</v></c><c r="D5"><v>5E-1</v></c></row>`
+
+func TestSheetSamples(t *testing.T) {
+	checkSamples(t, "g", []sample{
+		{title: "kinds of cell", text: bookOf(t, richRow), want: "Zoë a\nb #x & y | Zoë-a\nb:2 Zoë-#x & y:0.5"},
+		{title: "a fault names its row", text: bookOf(t, strings.Replace(richRow, "5E-1", "-1", 1)), want: "!5:"},
+		{title: "broken XML", text: bookOf(t, sheetXML(1, 2)+"<row><c><v>2<"), want: "! the workbook is cut short or damaged"},
+		{title: "a lost string", text: bookOf(t, `<row><c t="s"><v>9</v></c></row>`), want: "! the workbook is cut short or damaged (row 1 refers"},
+		{title: "past the last row", text: bookOf(t, `<row r="2000000"/>`), want: "! the workbook is cut short or damaged (row 2000000"},
+		{title: "empty", text: bookOf(t, ""), want: "! it holds no sheet with data"},
+	})
+}
+
+func TestSheetsAreChosen(t *testing.T) {
+	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "g.xlsx")
+	add := func(sheet string, rows ...[]string) {
+		_, err := book.NewSheet(sheet)
+		for i, row := range rows {
+			must(t, err, book.SetSheetRow(sheet, fmt.Sprint("A", i+1), &row))
+		}
+	}
+	check := func(inside, want string) {
+		t.Helper()
+		must(t, book.SaveAs(path))
+		if got := outcome(t, path+inside, Options{}); !strings.Contains(got, want) {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
+	}
+	add("Nodes", []string{"Id", "Label"}, []string{"1", "one"})
+	add("May", []string{"Source", "Target"}, []string{"1", "2"}, []string{"2", "3"})
+	check("", pathGraph+`; the sheet "May" was read, and not "Nodes"`)
+	add("June", []string{"Source", "Target"}, []string{"a", "b"})
+	check("", `several sheets: "May", "June"`)
+	must(t, book.SetSheetVisible("June", false))
+	check("", pathGraph)
+	check("/June", "a b | a-b")
+}
+
+func FuzzSheet(f *testing.F) {
+	f.Add(richRow)
+	f.Fuzz(func(t *testing.T, rows string) { checkAnyBytes(t, bookOf(t, rows)) })
+}
