@@ -58,8 +58,7 @@ func TestCoverWriter(t *testing.T) {
 }
 
 func TestCoversAreReadBack(t *testing.T) {
-	// Lines have no header to tell their separator, and a tab or semicolon would pass for it.
-	names := slices.DeleteFunc(slices.Clone(awkwardNames), func(name string) bool { return name == "" || strings.ContainsAny(name, "\t;") })
+	names := slices.DeleteFunc(slices.Clone(awkwardNames), func(name string) bool { return name == "" })
 	g, cover := namedGraph(t, names...), make(partition.Cover, 2)
 	for v := range uint32(len(names)) {
 		cover[0], cover[1] = append(cover[0], v), append(cover[1], v)

@@ -63,7 +63,7 @@ type measurement struct {
 	team      *sched.Team
 	graph     *csr.Graph
 	partition Partition
-	unit      float64  // weights are divided by it so that no sum overflows
+	unit      float64          // weights are divided by it so that no sum overflows
 	pieces    unionfind.Forest // over the inner edges
 	tallies   []tally
 }

@@ -116,8 +116,9 @@ func (m *matcher) read(ctx context.Context, content *container.Content) error {
 	case jsonStart.MatchString(sample):
 		return m.readJSON(ctx, input)
 	}
-	if layout := m.groupLayoutOf(sample); layout != notGroups {
-		return m.readGroups(ctx, input, layout)
+	survey := m.surveyLines(sample)
+	if layout := survey.layout(m.ReadOptions); layout != tableRows {
+		return m.readLines(input.Rows(survey.Dialect), layout)
 	}
 	return m.readTable(ctx, input)
 }

@@ -1,61 +1,90 @@
 package partition
 
 import (
-	"context"
 	"errors"
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/plouvain/plouvain/internal/table"
 )
 
-// groupLayout says whether and how a file lists one group a line.
-type groupLayout int
+// lineLayout says what the cells of a line are, where lines differ in length.
+type lineLayout int
 
 const (
-	notGroups   groupLayout = iota
-	plainGroups             // as SNAP and MCL write them
-	namedGroups             // a line starts with its group's name, as in SNAP's circles
+	tableRows    lineLayout = iota // none of the others
+	plainGroups                    // a group's members, as SNAP and MCL write them
+	namedGroups                    // a group's name and its members, as in SNAP's circles
+	vertexLabels                   // a vertex and all its labels, as the LFR benchmark writes them
 )
 
-// anyRow makes a table start at its first row: a group of one is no title.
-func anyRow([]string) bool { return true }
+// sampleLines is how many lines a guess looks at.
+const sampleLines = 1000
 
-// groupLayoutOf tells lists of members from a table with a row for each vertex.
+// lineSurvey describes the first lines of a file, split in one dialect.
+type lineSurvey struct {
+	table.Dialect
+	firsts, others    tokenCount // the lines' first cells, and the rest
+	narrowest, widest int
+	hasHeader         bool
+}
+
+// surveyLines splits the sample at the separator that gives the most names of vertices.
+func (m *matcher) surveyLines(sample string) lineSurvey {
+	best := m.surveyAs(table.Sniff(sample, m.isHeader).Dialect, sample)
+	for _, separator := range []byte{'\t', ',', ';', table.Blanks} {
+		if best.hasHeader || separator == best.Separator || strings.IndexByte(sample, separator) < 0 {
+			continue
+		}
+		if other := m.surveyAs(table.Dialect{Separator: separator}, sample); other.firsts.known+other.others.known > best.firsts.known+best.others.known {
+			best = other
+		}
+	}
+	return best
+}
+
+func (m *matcher) surveyAs(dialect table.Dialect, sample string) lineSurvey {
+	s := lineSurvey{Dialect: dialect, narrowest: len(sample)}
+	scanner := table.Scanner{Dialect: dialect, Rest: sample}
+	for line := 0; line < sampleLines && !s.hasHeader && scanner.Next(); line++ {
+		s.hasHeader = !m.Groups && (m.isHeader(scanner.Fields) || line == 0 && !slices.ContainsFunc(scanner.Fields, m.mayBeName))
+		s.narrowest, s.widest = min(s.narrowest, len(scanner.Fields)), max(s.widest, len(scanner.Fields))
+		if !s.hasHeader {
+			s.firsts.add(&m.index, scanner.Fields[:1])
+			s.others.add(&m.index, scanner.Fields[1:])
+		}
+	}
+	return s
+}
+
+// layout tells lists of members from a table with a row for each vertex.
 //
 // Such a table names each vertex once in its first column, and has fewer labels
 // than vertices. In lists the other cells are vertices too, and outnumber the first.
-func (m *matcher) groupLayoutOf(sample string) groupLayout {
-	rows := table.Sniff(sample, anyRow).Rows
-	var firsts, others tokenCount
-	narrowest, widest := len(sample), 0
-	for _, row := range rows {
-		if !m.Groups && m.isHeader(row.Fields) {
-			return notGroups
-		}
-		narrowest, widest = min(narrowest, len(row.Fields)), max(widest, len(row.Fields))
-		firsts.add(&m.index, row.Fields[:1])
-		others.add(&m.index, row.Fields[1:])
-	}
+func (s *lineSurvey) layout(options ReadOptions) lineLayout {
+	firsts, others := &s.firsts, &s.others
 	named := firsts.known == 0 && firsts.numbers == 0 && others.known > 0
 	switch {
-	case named && (m.Groups || widest > 2 && others.mostlyKnown()):
+	case named && (options.Groups || s.widest > 2 && others.mostlyKnown() && !s.hasHeader):
 		return namedGroups
-	case m.Groups:
+	case options.Groups:
 		return plainGroups
-	case m.Column != "" || widest < 2 || !slices.ContainsFunc(rows[0].Fields, m.mayBeName):
-		return notGroups
+	case options.Column != "" || s.hasHeader || s.widest < 2:
+		return tableRows
 	}
-	disjoint := !firsts.repeats() && !others.repeats() && !firsts.meets(&others)
-	areNames := others.mostlyKnown()
-	if widest > 2 && firsts.numbers+others.numbers == firsts.cells+others.cells {
-		areNames = areNames || narrowest < widest || disjoint // of a larger graph, or of another
-	}
-	if areNames && (disjoint || widest > 2 && (len(others.seen) > len(firsts.seen) || firsts.repeats() || narrowest == 1)) {
+	disjoint := !firsts.repeats() && !others.repeats() && !firsts.meets(others)
+	wide, ragged := s.widest > 2, s.narrowest < s.widest
+	numbers := firsts.numbers+others.numbers == firsts.cells+others.cells
+	areNames := others.mostlyKnown() || wide && numbers && (ragged || disjoint) // of a larger graph, or of another
+	switch {
+	case areNames && (disjoint || wide && (len(others.seen) > len(firsts.seen) || firsts.repeats() || s.narrowest == 1)):
 		return plainGroups
+	case wide && ragged && numbers:
+		return vertexLabels
 	}
-	return notGroups
+	return tableRows
 }
 
 func (m *matcher) mayBeName(field string) bool { return m.index.knows(field) || isWhole(field) }
@@ -103,32 +132,31 @@ func (c *tokenCount) meets(other *tokenCount) bool {
 	return false
 }
 
-// readGroups reads one group a line. Groups without a name are numbered from 0.
-func (m *matcher) readGroups(ctx context.Context, input *table.Input, layout groupLayout) error {
-	rows, err := table.NewReader(ctx, input, input.Name, anyRow)
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
-	for group := 0; ; group++ {
-		members, err := rows.Next()
+// readLines reads lines of any length. Groups without a name are numbered from 0.
+func (m *matcher) readLines(rows *table.Reader, layout lineLayout) error {
+	for line := 0; ; line++ {
+		cells, err := rows.Next()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return err
 		}
-		label := strconv.Itoa(group)
-		if layout == namedGroups {
-			label, members = members[0], members[1:]
+		head := strconv.Itoa(line)
+		if layout != plainGroups {
+			head, cells = cells[0], cells[1:]
 		}
-		for _, member := range members {
-			if member != "" {
-				m.add(member, rows.Line(), label)
+		for _, cell := range cells {
+			if layout == vertexLabels {
+				m.add(head, rows.Line(), cell)
+			} else if cell != "" {
+				m.add(cell, rows.Line(), head)
 			}
 		}
 	}
 	m.file.Notes = append(m.file.Notes, rows.Notes()...)
 	switch {
+	case layout == vertexLabels:
+		m.note("each line was taken as a vertex and all its communities; if it is one group's members, give score --groups or --truth-groups")
 	case layout == namedGroups:
 		m.note("each line was taken as a group's name and its members")
 	case !m.Groups:

@@ -55,6 +55,14 @@ func TestGroupsPastTheSampleNeedTheOption(t *testing.T) {
 	}
 }
 
+func TestVertexWithSeveralLabels(t *testing.T) {
+	g := testgraph.Parse(t, testgraph.Barbell, csr.Options{})
+	file, err := read(t, "0\t1 \n1\t1 \n2\t1 2 \n3\t2 \n4\t2 \n5\t2 \n", g, partition.ReadOptions{})
+	if err != nil || file.Conflicts != 1 || !slices.Equal(file.Communities, partition.Partition{0, 0, 0, 1, 1, 1}) {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
 func TestComparable(t *testing.T) {
 	g := testgraph.Parse(t, testgraph.Barbell, csr.Options{})
 	for text, want := range map[string]string{

@@ -181,7 +181,7 @@ func (r *reader) parseInput(ctx context.Context, source io.Reader, start int64) 
 	if r.Sample, r.Complete, err = r.Input.Sample(); err != nil {
 		return err
 	}
-	if r.Complete && strings.TrimSpace(r.Sample) == "" {
+	if r.Complete && r.Arrays == nil && strings.TrimSpace(r.Sample) == "" {
 		return r.Faultf(load.Line{}, "the file is empty, so it holds no edges; did the step that made it fail?")
 	}
 	if r.isBinary() {

@@ -28,8 +28,8 @@ const richRow = `<row r="3"><c r="B3" t="s"><v>0</v></c><c r="C3" t="s"><v>1</v>
 
 func TestSheetSamples(t *testing.T) {
 	checkSamples(t, "g", []sample{
-		{title: "kinds of cell", text: bookOf(t, richRow), want: "Zoë a\nb #x & y | Zoë-a\nb:2 Zoë-#x & y:0.5"},
-		{title: "a fault names its row", text: bookOf(t, strings.Replace(richRow, "5E-1", "-1", 1)), want: "!5:"},
+		{title: "kinds of cell", text: bookOf(t, richRow), want: "Zoë a\nb #x & y | Zoë-a\nb:2 Zoë-#x & y:0.5", notes: says("column 3")},
+		{title: "a fault names its row", text: bookOf(t, sheetXML(1, 2)+`<row r="5"><c><v>1</v></c></row>`), want: "!5:"},
 		{title: "broken XML", text: bookOf(t, sheetXML(1, 2)+"<row><c><v>2<"), want: "! the workbook is cut short or damaged"},
 		{title: "a lost string", text: bookOf(t, `<row><c t="s"><v>9</v></c></row>`), want: "! the workbook is cut short or damaged (row 1 refers"},
 		{title: "past the last row", text: bookOf(t, `<row r="2000000"/>`), want: "! the workbook is cut short or damaged (row 2000000"},

@@ -47,6 +47,11 @@ func NewReader(ctx context.Context, r io.Reader, name string, isHeader func(fiel
 	return reader, nil
 }
 
+// Rows returns a reader of every row of the input, in a dialect that is known.
+func (in *Input) Rows(dialect Dialect) *Reader {
+	return &Reader{input: in, scanner: Scanner{Dialect: dialect}}
+}
+
 // Next returns the next row, or [io.EOF]. The slice is reused by the next call.
 // Its strings stay valid, but one that is kept holds on to a chunk of the file.
 func (r *Reader) Next() (fields []string, err error) {
