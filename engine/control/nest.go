@@ -50,8 +50,8 @@ func (o NestOptions) Validate() error {
 }
 
 // Nest partitions g, then divides each community of more than options.Size
-// vertices on its own subgraph, and so on down. Each depth takes about one run of
-// the engine, in parallel over its groups.
+// vertices on its own subgraph, and so on down. It runs the engine once for each
+// group that it divides, in parallel over the groups of a depth.
 func Nest(ctx context.Context, g *csr.Graph, options NestOptions) (*Nesting, error) {
 	if g == nil {
 		return nil, errors.New("the graph is nil")
@@ -228,7 +228,7 @@ func (n *nester) subgraph(ctx context.Context, members []uint32, threads int) (*
 }
 
 // nesting numbers and labels the leaves.
-func (n *nester) nesting(hashes []uint64) (_ *Nesting, err error) {
+func (n *nester) nesting(hashes []uint64) (*Nesting, error) {
 	leafOf := make([]uint32, n.graph.Vertices())
 	for leaf, b := range n.leaves {
 		for _, v := range b.members {
@@ -239,11 +239,9 @@ func (n *nester) nesting(hashes []uint64) (_ *Nesting, err error) {
 		Communities: partition.FromLabels(leafOf), Groups: make([]Group, len(n.leaves)),
 		SmallComponents: n.smallComponents, Blocked: n.blocked,
 	}
-	var labels []string
-	if earlier := n.options.Earlier; earlier != nil {
-		if labels, err = partition.CarryLabels(nesting.Communities, earlier.Communities, earlier.labels()); err != nil {
-			return nil, err
-		}
+	labels, err := n.earlierLabels().Carry(nesting.Communities)
+	if err != nil {
+		return nil, err
 	}
 	fingerprints := fingerprintsOf(nesting.Communities, hashes)
 	for _, leaf := range n.leaves {

@@ -67,6 +67,26 @@ func (n *nester) startWithin(b branch) (start *Start, unchanged bool) {
 	return start, false
 }
 
+// earlierLabels returns the earlier groups as a start to carry labels from. An
+// unchanged group that is still a leaf counts as fixed, whoever has joined it.
+func (n *nester) earlierLabels() *Start {
+	earlier := n.options.Earlier
+	if earlier == nil {
+		return &Start{}
+	}
+	start := &Start{Communities: earlier.Communities, Fixed: make([]bool, len(earlier.Communities))}
+	for _, group := range earlier.Groups {
+		start.Labels = append(start.Labels, group.Label)
+	}
+	for _, leaf := range n.leaves {
+		for _, v := range leaf.members {
+			group := n.earlier[earlier.Communities[v]]
+			start.Fixed[v] = group.unchanged && group.path == leaf.path
+		}
+	}
+	return start
+}
+
 // hashGrain is a number of vertices that makes a task worth claiming.
 const hashGrain = 1 << 10
 

@@ -118,6 +118,21 @@ func TestUnchangedGroupsAreKept(t *testing.T) {
 	}
 }
 
+// The pair 3-4 keeps its edges while the triangle beside it loses its own, and joins it.
+func TestUnchangedGroupKeepsItsLabelAmongNewcomers(t *testing.T) {
+	const unchanged = "3-4:9 0-3 1-3 2-4 5-6:9"
+	before := testgraph.Parse(t, unchanged+" 0-1:9 0-2:9 1-2:9", csr.Options{})
+	after := testgraph.Parse(t, unchanged, csr.Options{})
+	options := control.NestOptions{Size: 5}
+	first := nest(t, before, options)
+	options.Earlier = carriedOver(t, first, before, after)
+	second := nest(t, after, options)
+	was, is := first.Groups[first.Communities[3]], second.Groups[second.Communities[3]]
+	if second.Communities.Sizes()[second.Communities[3]] != 5 || is.Label != was.Label || is.Path != was.Path {
+		t.Errorf("%+v became %+v in %v", was, is, second.Communities)
+	}
+}
+
 func TestEarlierPartitionIsTheFirstDivision(t *testing.T) {
 	g := testgraph.Parse(t, testgraph.Barbell, csr.Options{})
 	earlier, _, err := control.ReadNesting(t.Context(), strings.NewReader("0 a/b\n1 a/b\n2 a/b\n3 c\n4 c\n5 c\n"), "earlier", g, partition.ReadOptions{})

@@ -61,8 +61,6 @@ func (n *Nesting) column(name string, text func(Group) string) partition.Column 
 	return partition.Column{Name: name, Communities: n.Communities, Labels: labels}
 }
 
-func (n *Nesting) labels() []string { return n.Columns()[0].Labels }
-
 // ReadNesting reads the [Nesting.Columns] of an earlier version of g, for
 // [NestOptions.Earlier]; name and options are those of [partition.Read].
 // A new vertex is alone, in a group
