@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Builds the release archives and their checksums.
+# Builds the release archives, the Python wheels and their checksums.
 #
 #   scripts/release.sh [VERSION]
 #
 # VERSION defaults to what git describes. TARGETS lists the systems to build
-# for, and DIST names the folder to write to. Needs go, tar, zip and sha256sum
-# or shasum.
+# for, and DIST names the folder to write to. Needs go, python3, tar, zip
+# and sha256sum or shasum.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -39,8 +39,9 @@ for target in $targets; do
 		tar -C "$stage" -czf "$stage/$archive" "$name"
 	fi
 	mv "$stage/$archive" "$dist/"
-	archives+=("$archive")
-	echo "$dist/$archive"
+	wheel=$(python3 "$root/python/build_backend.py" "$stage/$name"/plouvain* "$target" "$version" "$dist")
+	archives+=("$archive" "$wheel")
+	printf '%s\n' "$dist/$archive" "$dist/$wheel"
 done
 
 checksum=(sha256sum)

@@ -1,0 +1,164 @@
+"""The program's commands as functions."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._graph import Graph, from_text, is_sparse
+from ._labels import LabelWriter
+from ._process import Array, Flag, Summary, scratch_folder
+from ._results import Cover, Report, Result, groups_of
+
+# Working out the levels can take as long as the search. For a matrix of this many
+# entries, where the search is most of the call, it waits until they are asked for.
+LARGE_MATRIX = 1 << 20
+
+# The keywords that such a later run shares with the first.
+LEVEL_FLAGS = (
+    "method", "seed", "threads", "quality", "directed", "unweighted", "loops", "negative", "min_weight",
+)
+
+
+def detect(
+    graph: Any,
+    *,
+    method: str | None = None,
+    resolution: float | Sequence[float] | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    communities: int | None = None,
+    min_size: int | None = None,
+    nested: int | None = None,
+    initial: Any = None,
+    fixed: Any = None,
+    levels: bool | None = None,
+    **flags: Flag,
+) -> Result:
+    """Find the communities of a graph.
+
+    graph:       a SciPy sparse matrix, an array of edges, a pandas edge table, a networkx
+                 or igraph graph, or the path of a file.
+    method:      "louvain" (the default), "leiden", or another of the command's.
+    resolution:  higher gives smaller communities. A list gives a column for each.
+    seed:        makes the result repeatable, at any number of threads.
+    communities: make exactly this many.
+    min_size:    join each smaller community to a neighbour.
+    nested:      divide each larger community again, and so on down.
+    initial:     a partition to start from, whose labels are kept.
+    fixed:       a partition of some nodes, which keep their communities.
+    levels:      whether to work out Result.levels now. By default a large matrix leaves
+                 them for their first use.
+    flags:       any other flag of `plouvain detect`, such as effort="best" or directed=True.
+
+    A partition is a Result, a label for each vertex in order, a mapping from nodes to
+    labels, a list of sets of nodes, or a path.
+    """
+    has_levels = (
+        method in (None, "louvain", "leiden") and np.size(resolution or 0) == 1
+        and nested is None and flags.get("consensus") is None
+    )
+    deferred = levels is None and has_levels and is_large_matrix(graph) and not flags.get("bipartite")
+    levels = has_levels and not deferred if levels is None else levels
+    flags.update(
+        method=method, resolution=resolution, seed=seed, threads=threads, communities=communities,
+        min_size=min_size, nested=nested, levels=levels, no_level_scores=not levels,
+    )
+    with scratch_folder() as folder:
+        # Nested groups are recognised in a later graph by the names of their nodes.
+        source = Graph(graph, flags, folder, named=nested is not None)
+        labels = LabelWriter(source, folder)
+        source.flags.update(initial=labels.write("initial", initial), fixed=labels.write("fixed", fixed))
+        summary = source.run("detect", folder / "communities.npy")
+        table = np.load(folder / "communities.npy")
+    nodes = from_text(table["vertex"]) if source.nodes is None else source.nodes
+    columns = {name: decoded(table[name]) for name in table.dtype.names[1:]}
+    for name, column in columns.items():
+        is_last_level = name == f"level_{len(columns) - 1}"
+        if labels.originals and (name.startswith("community") or is_last_level):
+            columns[name] = with_original_labels(column, labels.originals)
+    if nested is not None:
+        columns["indivisible"] = columns["indivisible"].astype(bool)
+    if not deferred:
+        return Result(nodes, columns, summary)
+    flags = {**{keyword: flags.get(keyword) for keyword in LEVEL_FLAGS}, "resolution": summary["resolution"]}
+    return Result(nodes, columns, summary, partial(levels_within, graph, columns["community"], flags))
+
+
+def is_large_matrix(graph: Any) -> bool:
+    return is_sparse(graph) and graph.nnz >= LARGE_MATRIX and graph.shape[0] == graph.shape[1]
+
+
+def levels_within(matrix: Any, membership: Array, flags: dict[str, Any]) -> list[Array]:
+    """Return the levels of a run on the edges inside communities, which therefore nest in them."""
+    inner = matrix.tocoo(copy=True)
+    inside = membership[inner.row] == membership[inner.col]
+    inner.row, inner.col, inner.data = inner.row[inside], inner.col[inside], inner.data[inside]
+    return detect(inner, levels=True, quiet=True, **flags).levels
+
+
+def decoded(column: Array) -> Array:
+    """Return a field of the program's records as an array of its own: text as str objects."""
+    if column.dtype.kind != "S":
+        return column.astype(np.float64 if column.dtype.kind == "f" else np.int64)
+    texts, inverse = np.unique(column, return_inverse=True)
+    strings: Array = np.array(from_text(texts), object)[inverse]
+    return strings
+
+
+def with_original_labels(column: Array, originals: Mapping[str, Hashable]) -> Array:
+    texts, inverse = np.unique(column, return_inverse=True)
+    labels = np.empty(len(texts), object)
+    for i, text in enumerate(texts.tolist()):
+        labels[i] = originals.get(str(text), text)
+    if all(isinstance(label, (int, np.integer)) for label in labels):
+        labels = labels.astype(np.int64)
+    restored: Array = labels[inverse]
+    return restored
+
+
+def score(graph: Any, partition: Any, *, truth: Any = None, **flags: Flag) -> Summary:
+    """Measure a partition, and return the summary of `plouvain score`.
+
+    graph and partition are as in detect. truth holds known groups to compare with, and
+    null=20 compares with that many random graphs.
+    """
+    if partition is None:
+        raise TypeError("score needs a partition")
+    with scratch_folder() as folder:
+        return assess("score", Graph(graph, flags, folder), partition, truth, folder / "figures.txt")
+
+
+def report(graph: Any, partition: Any = None, *, truth: Any = None, **flags: Flag) -> Report:
+    """Draw the communities on one HTML page. Without a partition, detect them first.
+
+    The arguments are those of score.
+    """
+    with scratch_folder() as folder:
+        page = folder / "report.html"
+        summary = assess("report", Graph(graph, flags, folder, named=True), partition, truth, page)
+        return Report(page.read_bytes().decode(), summary)
+
+
+def assess(command: str, source: Graph, partition: Any, truth: Any, output: Path) -> Summary:
+    labels = LabelWriter(source, output.parent)
+    source.flags["truth"] = labels.write("truth", truth)
+    path = labels.write("partition", partition)
+    return source.run(command, output, [] if path is None else [path])
+
+
+def overlap(graph: Any, *, method: str | None = None, k: int | None = None, **flags: Flag) -> Cover:
+    """Find communities that may share nodes.
+
+    graph is as in detect. method is "ego-splitting" (the default), or "clique-percolation"
+    with cliques of k nodes. flags are the others of `plouvain overlap`.
+    """
+    with scratch_folder() as folder:
+        source = Graph(graph, {**flags, "method": method, "k": k}, folder)
+        summary = source.run("overlap", folder / "cover.npy")
+        table = np.load(folder / "cover.npy")
+    return Cover(groups_of(table["community"], source.nodes_at(table["vertex"])), summary)

@@ -1,0 +1,126 @@
+"""What the calls return."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._process import Array, FilePath, Summary
+
+
+def groups_of(numbers: Array, members: Sequence[Any]) -> list[set[Any]]:
+    """Gather members by their numbers, which count from 0."""
+    groups: list[set[Any]] = [set() for _ in range(numbers.max(initial=-1) + 1)]
+    for number, member in zip(numbers.tolist(), members):
+        groups[number].add(member)
+    return groups
+
+
+def largest_first(labels: Array) -> Array:
+    """Number labels from 0 as the program does: largest community first, ties by first vertex."""
+    if labels.dtype == object:
+        numbers: dict[Any, int] = {}
+        labels = np.array([numbers.setdefault(label, len(numbers)) for label in labels], np.int64)
+    _, first, inverse, sizes = np.unique(labels, return_index=True, return_inverse=True, return_counts=True)
+    ranks: Array = np.argsort(np.lexsort((first, -sizes)))[inverse]
+    return ranks
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A partition that detect found.
+
+    nodes:   the caller's node for each vertex, in the input's order.
+    columns: the columns of the command's output, each in that order.
+    summary: the command's summary.
+    """
+
+    nodes: Sequence[Any]
+    columns: dict[str, Array]
+    summary: Summary
+    _find_levels: Callable[[], list[Array]] | None = None  # for a run that left them for later
+
+    @property
+    def membership(self) -> Array:
+        """Each vertex's community: from 0, largest first, or a label of initial or fixed."""
+        return next(iter(self.columns.values()))
+
+    @property
+    def modularity(self) -> float:
+        """The modularity at summary["resolution"], or NaN without edges."""
+        value = self.summary["modularity"]
+        return float("nan" if value is None else value)
+
+    @cached_property
+    def communities(self) -> list[set[Any]]:
+        """The nodes of each community, largest first."""
+        return groups_of(largest_first(self.membership), self.nodes)
+
+    @cached_property
+    def levels(self) -> list[Array]:
+        """Nested memberships, finest first. The last is membership; after nested=N the first is."""
+        if self._find_levels is not None:
+            finer = (level for level in self._find_levels() if level.max() >= self.summary["communities"])
+            return [*finer, self.membership]
+        if "path" not in self.columns:
+            return [c for name, c in self.columns.items() if name.startswith("level_")] or [self.membership]
+        paths, group = np.unique(self.columns["path"], return_inverse=True)
+        steps = [path.split("/") for path in paths]
+        ancestors = (
+            np.array(["/".join(path[:length]) for path in steps])
+            for length in range(max(map(len, steps), default=0) - 1, 1, -1)
+        )
+        coarser = (np.unique(names, return_inverse=True)[1][group] for names in ancestors)
+        return [self.membership, *map(largest_first, coarser)]
+
+    def __repr__(self) -> str:
+        count = self.summary["communities"]
+        return f"<plouvain.Result: {len(self.nodes)} vertices, {count} communities, Q {self.modularity:.6f}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cover:
+    """Communities that may share nodes, and the summary of the command that found them."""
+
+    communities: list[set[Any]]
+    summary: Summary
+
+    @cached_property
+    def memberships(self) -> dict[Any, list[int]]:
+        """The indices in communities for each node that is in any."""
+        memberships: dict[Any, list[int]] = {}
+        for index, community in enumerate(self.communities):
+            for node in community:
+                memberships.setdefault(node, []).append(index)
+        return memberships
+
+    def __repr__(self) -> str:
+        return f"<plouvain.Cover: {len(self.communities)} communities>"
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """One HTML page that works offline and shows itself in a notebook, and the figures of score."""
+
+    html: str
+    summary: Summary
+
+    def save(self, path: FilePath) -> None:
+        """Write the page to a file."""
+        Path(path).write_bytes(self.html.encode())
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's styles and scripts apart from the notebook's.
+        return (
+            f'<iframe title="plouvain report" sandbox="allow-scripts allow-downloads" '
+            f'style="width:100%;height:720px;border:0" srcdoc="{html.escape(self.html)}"></iframe>'
+        )
+
+    def __repr__(self) -> str:
+        return f"<plouvain.Report: {self.summary['communities']} communities>"
