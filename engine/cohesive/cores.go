@@ -29,10 +29,12 @@ type peeling struct {
 	team  *sched.Team
 	graph rows
 	// degree counts the neighbours left. It is exact only while it is above k.
-	degree      []atomic.Int32
+	// Workers share it only in remove, which uses atomic operations.
+	degree      []int32
 	core, round []uint32
 	rounds      uint32
 	fallen      [][]uint32 // each worker's share of the next round
+	neighbours  [][]uint32 // each worker's scratch
 }
 
 const (
@@ -44,19 +46,22 @@ const (
 func peel(team *sched.Team, g rows) *peeling {
 	n := g.vertices()
 	p := &peeling{
-		team: team, graph: g, degree: make([]atomic.Int32, n), core: make([]uint32, n), round: make([]uint32, n),
-		fallen: make([][]uint32, team.Workers()),
+		team: team, graph: g, degree: make([]int32, n), core: make([]uint32, n), round: make([]uint32, n),
+		fallen: make([][]uint32, team.Workers()), neighbours: make([][]uint32, team.Workers()),
+	}
+	for worker := range p.fallen {
+		p.fallen[worker] = make([]uint32, 0, n/team.Workers())
 	}
 	left := make([][]uint32, (n+scansPerTask-1)/scansPerTask) // the vertices not yet removed, in blocks
 	team.Ranges(n, scansPerTask, func(_, lo, hi int) {
 		block := make([]uint32, 0, hi-lo)
 		for v := uint32(lo); v < uint32(hi); v++ {
-			p.degree[v].Store(int32(len(g.of(v))))
+			p.degree[v] = int32(len(g.of(v)))
 			block = append(block, v)
 		}
 		left[lo/scansPerTask] = block
 	})
-	var round []uint32
+	round := make([]uint32, 0, n)
 	for k, removed := int32(0), 0; removed < n; k++ {
 		p.beginCore(k, left)
 		for round = p.takeFallen(round); len(round) > 0; round = p.takeFallen(round) {
@@ -73,7 +78,7 @@ func (p *peeling) beginCore(k int32, left [][]uint32) {
 	p.team.Each(len(left), func(worker, block int) {
 		kept, fallen := left[block][:0], p.fallen[worker]
 		for _, v := range left[block] {
-			if degree := p.degree[v].Load(); degree > k {
+			if degree := p.degree[v]; degree > k {
 				kept = append(kept, v)
 			} else if degree == k {
 				fallen = append(fallen, v)
@@ -96,17 +101,30 @@ func (p *peeling) takeFallen(last []uint32) []uint32 {
 func (p *peeling) remove(k int32, round []uint32) {
 	p.rounds++
 	p.team.Ranges(len(round), removalsPerTask, func(worker, lo, hi int) {
-		fallen, degree := p.fallen[worker], p.degree
+		neighbours := p.neighbours[worker][:0]
 		for _, v := range round[lo:hi] {
 			p.core[v], p.round[v] = uint32(k), p.rounds
-			for _, u := range p.graph.of(v) {
-				if degree[u].Load() > k && degree[u].Add(-1) == k {
-					fallen = append(fallen, u)
-				}
+			neighbours = append(neighbours, p.graph.of(v)...)
+		}
+		fallen := p.fallen[worker]
+		for _, u := range p.above(k, neighbours) {
+			if atomic.AddInt32(&p.degree[u], -1) == k {
+				fallen = append(fallen, u)
 			}
 		}
-		p.fallen[worker] = fallen
+		p.fallen[worker], p.neighbours[worker] = fallen, neighbours
 	})
+}
+
+// above keeps the vertices whose degree is above k. That cannot be predicted, so it
+// is a loop of its own that compiles to no branch, and whose cache misses overlap.
+func (p *peeling) above(k int32, vertices []uint32) []uint32 {
+	degree, kept := p.degree, 0
+	for _, v := range vertices {
+		vertices[kept] = v
+		kept += int(uint32(k-atomic.LoadInt32(&degree[v])) >> 31) // the sign bit
+	}
+	return vertices[:kept]
 }
 
 // before reports whether u precedes v in the degeneracy order.
