@@ -119,7 +119,7 @@ func (d *detection) runDendrogramMethod(f *finding) (err error) {
 	if d.classic.oneTree && len(d.findings) > 0 {
 		f.dendrogram = d.findings[0].dendrogram
 	} else if f.dendrogram, err = method.cluster(ctx, d.graph); errors.Is(err, linkage.ErrTooLarge) {
-		return fmt.Errorf("%w; raise --max-memory, or use %s which needs no such table", err, d.classic.faster)
+		return fmt.Errorf("%w; raise --max-memory, or use another --method, such as leiden", err)
 	} else if err != nil {
 		return err
 	}
