@@ -140,11 +140,12 @@ func (s *cliqueSearch) loadEarlier(root uint32) bool {
 
 // loadLater makes the masks of root's later neighbours, the first candidates.
 func (s *cliqueSearch) loadLater() {
-	candidates := append(s.levels[0].candidates[:0], make([]uint64, s.words)...)
+	first := &s.levels[0]
+	first.candidates = append(first.candidates[:0], make([]uint64, s.words)...)
 	clear(s.masks[:len(s.vertices)*s.words])
 	for i := range uint32(len(s.vertices)) {
 		s.step()
-		set(candidates, i)
+		set(first.candidates, i)
 		for _, u := range s.later.of(s.vertices[i]) {
 			if bit := s.bit[u]; bit != 0 {
 				set(s.mask(i), bit-1)
@@ -152,7 +153,6 @@ func (s *cliqueSearch) loadLater() {
 			}
 		}
 	}
-	s.levels[0].candidates = candidates
 }
 
 // expand reports the maximal cliques that extend the present one with some of

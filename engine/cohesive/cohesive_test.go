@@ -112,7 +112,7 @@ func (g tiny) byDefinition(minSize int) groups {
 		Cliques:    g.maximal(minSize, func(set uint, v uint32) bool { return set&^g.grown(1<<v) == 0 }),
 		TwoCliques: g.maximal(minSize, func(set uint, v uint32) bool { return set&^g.grown(g.grown(1<<v)) == 0 }),
 	}
-	for k := range len(g) {
+	for k := range g {
 		for _, core := range g.maximal(0, func(set uint, v uint32) bool { return bits.OnesCount(g[v]&set) >= k }) {
 			for _, v := range core {
 				want.Cores[v] = uint32(k)

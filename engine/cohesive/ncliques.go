@@ -63,8 +63,8 @@ func (b *ball) around(g rows, centre uint32, steps int) []uint32 {
 	if b.seen == nil {
 		b.seen = make([]bool, g.vertices())
 	}
-	seen, queue := b.seen, append(b.queue[:0], centre)
-	seen[centre] = true
+	seen, queue := b.seen, b.queue[:0]
+	seen[centre], queue = true, append(queue, centre)
 	for head := 0; steps > 0 && head < len(queue); steps-- {
 		for end := len(queue); head < end; head++ {
 			for _, u := range g.of(queue[head]) {

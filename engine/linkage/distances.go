@@ -51,7 +51,8 @@ type search struct {
 
 // breadthFirst is for edges that all have the same length.
 func (s *search) breadthFirst(source uint32, length float64) {
-	distance, reached := s.distance, append(s.reached[:0], source)
+	distance, reached := s.distance, s.reached[:0]
+	reached = append(reached, source)
 	for head := 0; len(reached) < len(distance); head++ {
 		neighbours, _ := s.graph.Row(int(reached[head]))
 		further := distance[reached[head]] + length

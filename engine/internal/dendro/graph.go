@@ -21,7 +21,7 @@ type Graph struct {
 	Unit    float64   // the weight in the original graph that is 1 here
 }
 
-// Lightest, as the least weight in [Scale], keeps the product of two volumes from underflowing.
+// Lightest is a least weight for [Scale] that keeps the product of two volumes from underflowing.
 const Lightest = 1e-150
 
 // Scale returns g with its weights in units of the heaviest, so that no sum
