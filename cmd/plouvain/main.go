@@ -16,6 +16,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/plouvain/plouvain/internal/memlimit"
+	"github.com/plouvain/plouvain/sched"
 )
 
 // The exit codes.
@@ -80,14 +81,43 @@ func (s *session) execute(ctx context.Context, args []string, stdout io.Writer) 
 	default:
 		message = s.memory.explain(err)
 	}
+	stack := stackOf(err)
+	if stack != nil && code == exitFailed {
+		message += "; please report it; " + debugVariable + "=1 shows where"
+	}
 	_, _ = fmt.Fprintln(s.status, "plouvain:", strings.ReplaceAll(message, "\n", "; "))
+	if os.Getenv(debugVariable) != "" {
+		_, _ = s.status.Write(stack)
+	}
 	return code
+}
+
+// debugVariable, if set in the environment, adds a panic's stack to its message.
+const debugVariable = "PLOUVAIN_DEBUG"
+
+// commandPanic is a panic outside the workers, which have sched.PanicError.
+type commandPanic struct {
+	cause string
+	stack []byte
+}
+
+func (p *commandPanic) Error() string { return "internal error: " + p.cause }
+
+// stackOf returns the stack of the panic that caused err, or nil.
+func stackOf(err error) []byte {
+	if p, ok := errors.AsType[*sched.PanicError](err); ok {
+		return p.Stack
+	}
+	if p, ok := errors.AsType[*commandPanic](err); ok {
+		return p.stack
+	}
+	return nil
 }
 
 func dispatch(ctx context.Context, app *cli.App, args []string) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error, please report it: %v", cause)
+			err = &commandPanic{fmt.Sprint(cause), debug.Stack()}
 		}
 	}()
 	arranged, err := arrange(app, args)

@@ -153,7 +153,7 @@ func TestPanicIsOneLineAndLeavesNoFile(t *testing.T) {
 	var stderr bytes.Buffer
 	code := newSession().run(t.Context(), []string{"crash"}, io.Discard, &stderr)
 	left, _ := os.ReadDir(folder)
-	if code != exitFailed || stderr.String() != "plouvain: internal error, please report it: a bug\n" || len(left) > 0 {
+	if code != exitFailed || stderr.String() != "plouvain: internal error: a bug; please report it; PLOUVAIN_DEBUG=1 shows where\n" || len(left) > 0 {
 		t.Errorf("exit code %d, files %v, stderr %q", code, left, &stderr)
 	}
 }
