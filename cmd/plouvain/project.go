@@ -122,9 +122,10 @@ func projectOptions(c *cli.Context) (projection.Options, error) {
 }
 
 // loadTwoSides reads a graph of rows and columns. Without --bipartite it keeps the
-// direction of arcs, which tells a source from a target of the same name.
+// direction of arcs, which tells a source from a target of the same name. A .plv
+// file is left as it was converted, so that it stays mapped.
 func loadTwoSides(c *cli.Context, path string) (*csr.Graph, error) {
-	if !c.Bool("bipartite") {
+	if !c.Bool("bipartite") && outfile.Extension(path) != ".plv" {
 		if err := c.Set("directed", "true"); err != nil {
 			return nil, err
 		}
@@ -132,6 +133,8 @@ func loadTwoSides(c *cli.Context, path string) (*csr.Graph, error) {
 	g, _, err := loadGraph(c, path)
 	return g, err
 }
+
+const sidesHint = "add --bipartite if the file marks the sides, or --directed if it is a .plv of arcs"
 
 // isOneMode reports whether g has edges but nothing to tell two sides by: none
 // are declared, and every arc has its reverse.
@@ -153,7 +156,7 @@ func isOneMode(g *csr.Graph) bool {
 
 func project(c *cli.Context, g *csr.Graph, options projection.Options) (*csr.Graph, error) {
 	if isOneMode(g) {
-		warn(c, "the graph has no two sides, so all its vertices are compared; if the file marks the sides, add --bipartite")
+		warn(c, "the graph has no two sides, so all its vertices are compared; %s", sidesHint)
 	}
 	if g.Weighted() && options.Similarity == projection.Cosine {
 		note(c, "the cosine uses the weights; --unweighted compares sets")

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 	"time"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine/projection"
+	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/internal/table"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -107,8 +109,7 @@ func (s *recommendSummary) recommend(c *cli.Context, path string) ([]projection.
 		return nil, err
 	}
 	if isOneMode(g) {
-		return nil, fmt.Errorf("%s: cannot tell users from items, as every edge goes both ways; if the file marks the sides, add --bipartite",
-			inputName(path))
+		return nil, fmt.Errorf("%s: cannot tell users from items, as every edge goes both ways; %s", inputName(path), sidesHint)
 	}
 	options := projection.RecommendOptions{
 		Top: s.Top, Neighbours: s.Neighbours, Threads: s.Threads,
@@ -128,16 +129,19 @@ func (s *recommendSummary) recommend(c *cli.Context, path string) ([]projection.
 }
 
 // loadFriends reads --social. The graph flags describe the other file, so it takes none.
-func loadFriends(c *cli.Context, path string) (*csr.Graph, error) {
-	file, done, err := openInput(path)
-	if err != nil {
-		return nil, err
+func loadFriends(c *cli.Context, path string) (g *csr.Graph, err error) {
+	var info graphio.Info
+	options := graphio.Options{Threads: threads(c)}
+	if beginReading(c, path); path == outfile.Standard {
+		g, info, err = graphio.Read(c.Context, os.Stdin, inputName(path), options)
+	} else {
+		g, info, err = graphio.ReadFile(c.Context, path, options)
 	}
-	defer done()
-	beginReading(c, path)
-	g, info, err := graphio.Read(c.Context, file, inputName(path), graphio.Options{Threads: threads(c)})
 	for _, text := range info.Notes {
 		note(c, "%s: %s", inputName(path), text)
+	}
+	for _, text := range info.Warnings {
+		warn(c, "%s: %s", inputName(path), text)
 	}
 	return g, err
 }
