@@ -27,7 +27,6 @@ var linkageRules = map[string]linkage.Rule{"single": linkage.Single, "complete":
 
 func dendrogramFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.IntFlag{Name: "communities", Usage: "cut the dendrogram into `K` communities", DefaultText: "best modularity"},
 		fileFlag("dendrogram", "write the dendrogram to `FILE`: Newick for .nwk, .newick or .tree, else SciPy linkage"),
 		&cli.IntFlag{Name: "steps", Usage: "walktrap: walk `N` steps", DefaultText: "4"},
 		&cli.StringFlag{Name: "max-memory", Usage: "walktrap, linkage: keep at most `SIZE` of walk vectors or distances", DefaultText: "2G"},
