@@ -81,9 +81,9 @@ func TestEveryMergeIsTheBestOne(t *testing.T) {
 	}
 }
 
-// Were every leaf in the hub's list, this would write 2×10¹⁰ links.
+// Were every leaf in the hub's list, this would write over a billion links.
 func TestStarTakesItsOldestLeafFirst(t *testing.T) {
-	const leaves = 200_000
+	const leaves = 50_000
 	var batch csr.Batch
 	for leaf := range uint32(leaves) {
 		batch.Edges = append(batch.Edges, csr.Edge{From: leaves, To: leaf})

@@ -50,7 +50,7 @@ const arcsPerTask = 1 << 14
 // run checks the options, and calls job with the rows of g taken as undirected.
 func run(ctx context.Context, g *csr.Graph, options Options, job func(*sched.Team, rows) error) error {
 	switch {
-	case g == nil || g.Vertices() < 0:
+	case g == nil:
 		return errors.New("no graph was given")
 	case options.MinSize < 0 || options.Limit < 0:
 		return fmt.Errorf("the least size, %d, and the limit, %d, cannot be negative", options.MinSize, options.Limit)

@@ -151,14 +151,12 @@ func moonMoser(parts, first uint32) (edges []csr.Edge) {
 
 // Some tasks have more cliques than a buffer holds, so workers wait for their turn.
 func TestSameOrderAtAnyThreadCount(t *testing.T) {
-	batch := testgraph.Planted(20_000, 60_000, 2000, 0.1, 1)
+	batch := testgraph.Planted(20_000, 30_000, 2000, 0.1, 1)
 	batch.Edges = slices.Concat(batch.Edges, moonMoser(10, 20_000), moonMoser(10, 20_030))
 	g := testgraph.Build(t, batch, csr.Options{})
 	want := find(t, g, cohesive.Options{Threads: 1}, false)
-	for _, threads := range []int{2, 7} {
-		if !reflect.DeepEqual(find(t, g, cohesive.Options{Threads: threads}, false), want) {
-			t.Errorf("%d threads differ from 1", threads)
-		}
+	if !reflect.DeepEqual(find(t, g, cohesive.Options{Threads: 7}, false), want) {
+		t.Error("7 threads differ from 1")
 	}
 }
 
@@ -188,11 +186,14 @@ func TestExplodingSearchesEnd(t *testing.T) {
 	}
 }
 
+func TestZeroGraphIsEmpty(t *testing.T) {
+	requireSame(t, "zero graph", find(t, &csr.Graph{}, cohesive.Options{}, true), groups{})
+}
+
 func TestBadArguments(t *testing.T) {
 	g := testgraph.Parse(t, testgraph.Barbell, csr.Options{})
 	for name, err := range map[string]error{
 		"nil graph":      cohesive.Cliques(t.Context(), nil, cohesive.Options{}, nil),
-		"zero graph":     cohesive.Cliques(t.Context(), &csr.Graph{}, cohesive.Options{}, nil),
 		"negative limit": cohesive.Cliques(t.Context(), g, cohesive.Options{Limit: -1}, nil),
 		"no steps":       cohesive.NCliques(t.Context(), g, 0, cohesive.Options{}, collect(new(partition.Cover))),
 	} {

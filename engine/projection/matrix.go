@@ -2,7 +2,6 @@ package projection
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"math"
 	"slices"
@@ -81,13 +80,6 @@ func census(g *csr.Graph, side Side, includeSelf bool) (items, owners []uint32, 
 		heaviest = max(heaviest, e.weight)
 	}
 	return items, owners, heaviest
-}
-
-func checkGraph(g *csr.Graph) error {
-	if g == nil || g.Vertices() < 0 {
-		return errors.New("no graph was given")
-	}
-	return nil
 }
 
 // newMatrix keeps the vertices of a declared side that have no edge. Without

@@ -48,6 +48,8 @@ const DefaultMaxEdges = 50_000_000
 // ErrTooLarge is wrapped by the error of a projection that exceeds [Options.MaxEdges].
 var ErrTooLarge = errors.New("the projection is too large")
 
+var errNoGraph = errors.New("no graph was given")
+
 // Options configures [Project]. The zero value counts the items that rows share, on all cores.
 type Options struct {
 	Side       Side
@@ -70,9 +72,9 @@ type Options struct {
 }
 
 func (o Options) validate(g *csr.Graph) error {
-	switch err := checkGraph(g); {
-	case err != nil:
-		return err
+	switch {
+	case g == nil:
+		return errNoGraph
 	case o.Side != Rows && o.Side != Columns:
 		return fmt.Errorf("unknown side %d", o.Side)
 	case o.Similarity < Count || o.Similarity > Jaccard:

@@ -56,9 +56,9 @@ type Item struct {
 // The result has every user in g's order, and then those who are only in Social.
 // The projection is never stored.
 func Recommend(ctx context.Context, g *csr.Graph, options RecommendOptions) ([]Recommendation, error) {
-	switch err := checkGraph(g); {
-	case err != nil:
-		return nil, err
+	switch {
+	case g == nil:
+		return nil, errNoGraph
 	case g.Sides() == nil && !g.Directed():
 		return nil, errors.New("recommending needs a graph with two sides, or arcs from users to items")
 	case options.Top < 0 || options.Neighbours < 0:
@@ -104,9 +104,6 @@ type recommender struct {
 }
 
 func (r *recommender) matchFriends(social *csr.Graph) error {
-	if err := checkGraph(social); err != nil {
-		return err
-	}
 	owners := make(map[string]uint32, r.owners)
 	for owner, name := range r.users {
 		owners[name] = uint32(owner)

@@ -10,9 +10,13 @@ import (
 )
 
 // Oracle runs a Python script that reads a question and prints an answer, both as
-// JSON. It skips the test if no Python has the modules, written as in "numpy, scipy".
+// JSON. It skips the test under -short, and if no Python has the modules, written as
+// in "numpy, scipy".
 func Oracle[Answer, Question any](tb testing.TB, modules, script string, question Question) (answer Answer) {
 	tb.Helper()
+	if testing.Short() {
+		tb.Skip("starts Python")
+	}
 	input, err := json.Marshal(question)
 	if err != nil {
 		tb.Fatal(err)
