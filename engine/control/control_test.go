@@ -122,35 +122,64 @@ func TestUnreachableCounts(t *testing.T) {
 	}
 }
 
-// absorbByScoring is MinSize done plainly: it scores every join in full.
-func absorbByScoring(t *testing.T, g *csr.Graph, p partition.Partition, quality partition.Quality, least int) partition.Partition {
-	undirected, err := g.Undirected(t.Context(), 1)
-	if err != nil {
-		t.Fatal(err)
+// joinByScoring is a merge done plainly: it scores in full every join along an
+// edge that has an end in a community that may join, and returns the best.
+func joinByScoring(t *testing.T, g *csr.Graph, p partition.Partition, quality partition.Quality, mayJoin func(uint32) bool) partition.Partition {
+	best, highest, tried := p, math.Inf(-1), make(map[[2]uint32]bool)
+	for v := range p {
+		neighbours, _ := g.Row(v)
+		for _, u := range neighbours {
+			low, high := min(p[v], p[u]), max(p[v], p[u])
+			if low == high || tried[[2]uint32{low, high}] || !mayJoin(low) && !mayJoin(high) {
+				continue
+			}
+			tried[[2]uint32{low, high}] = true
+			joined := slices.Clone(p)
+			for w := range joined {
+				if joined[w] == high {
+					joined[w] = low
+				}
+			}
+			if score, _ := quality.Score(t.Context(), g, joined, 1); score > highest {
+				best, highest = joined, score
+			}
+		}
 	}
+	return best
+}
+
+func TestCountMergesAtLeastLoss(t *testing.T) {
+	eachQuality(t, func(t *testing.T, g *csr.Graph, options engine.Options) {
+		merges := 0
+		for _, count := range []int{2, 3, 5, 6} {
+			result := detect(t, g, control.Options{Engine: options, Communities: count})
+			quality, want := options.Quality, result.Run.Communities
+			if quality.Function == partition.CPM {
+				quality.Resolution = result.Resolution
+			}
+			for range want.Count() - count {
+				want = joinByScoring(t, g, want, quality, func(uint32) bool { return true })
+				merges++
+			}
+			if !slices.Equal(result.Communities, partition.FromLabels(want)) {
+				t.Errorf("%d: got %v, want %v", count, result.Communities, partition.FromLabels(want))
+			}
+		}
+		if merges == 0 && options.Quality.Function != partition.CPM {
+			t.Error("nothing was merged")
+		}
+	})
+}
+
+// absorbByScoring has the smallest community join, until none is below least.
+func absorbByScoring(t *testing.T, g *csr.Graph, p partition.Partition, quality partition.Quality, least int) partition.Partition {
 	for {
-		members := p.Members()
-		members = slices.DeleteFunc(members, func(m []uint32) bool { return len(m) == 0 })
+		members := slices.DeleteFunc(p.Members(), func(m []uint32) bool { return len(m) == 0 })
 		smallest := slices.MinFunc(members, func(a, b []uint32) int { return len(a) - len(b) })
 		if len(smallest) >= least {
 			return partition.FromLabels(p)
 		}
-		best, highest, own := p, math.Inf(-1), p[smallest[0]]
-		for _, v := range smallest {
-			neighbours, _ := undirected.Row(int(v))
-			for _, u := range neighbours {
-				joined := slices.Clone(p)
-				for w, c := range p {
-					if c == own || c == p[u] {
-						joined[w] = min(own, p[u])
-					}
-				}
-				if score, _ := quality.Score(t.Context(), g, joined, 1); p[u] != own && score > highest {
-					best, highest = joined, score
-				}
-			}
-		}
-		p = best
+		p = joinByScoring(t, g, p, quality, func(c uint32) bool { return c == p[smallest[0]] })
 	}
 }
 

@@ -59,7 +59,7 @@ def detect(
     labels, a list of sets of nodes, or a path.
     """
     has_levels = (
-        method in (None, "louvain", "leiden") and np.size(resolution or 0) == 1
+        method in (None, "louvain", "leiden") and np.size(np.array(resolution)) == 1
         and nested is None and flags.get("consensus") is None
     )
     deferred = levels is None and has_levels and is_large_matrix(graph) and not flags.get("bipartite")

@@ -58,17 +58,28 @@ def as_weights(values: Any) -> Array:
         raise ValueError(f"weights must be numbers: {error}") from None
 
 
+def as_integers(ends: Array) -> Array:
+    """Return floats as integers if all are whole, as they are in an array with weights."""
+    if ends.dtype.kind == "f" and (np.abs(ends) <= 2**53).all() and (ends == np.trunc(ends)).all():
+        return ends.astype(np.int64)
+    return ends
+
+
+def refuse_adjacency(table: Any) -> None:
+    """Refuse a dense matrix, whose rows would otherwise pass for edges."""
+    size = len(table)
+    if table.shape == (size, size) and (size > 3 or size == 3 and np.array_equal(table, table.T)):
+        raise ValueError(
+            "this is taken for an adjacency matrix, not for edges; give it as scipy.sparse.csr_matrix(matrix)"
+        )
+
+
 def number(ends: Array, as_numbers: bool) -> tuple[Nodes, Array]:
     """Return the nodes among ends, and each end's index in them.
 
     Integers go in numeric order and other nodes by first appearance, as in a file.
     With as_numbers, integers are indices already, and those in between are nodes too.
     """
-    if ends.dtype.kind == "f":
-        if not np.isfinite(ends).all():
-            raise ValueError("an edge lacks one of its ends")
-        if (ends == np.trunc(ends)).all() and np.abs(ends).max(initial=0) <= 2**53:
-            ends = ends.astype(np.int64)
     if ends.dtype.kind not in "iu":
         index: dict[Hashable, int] = {}
         indices = np.array([index.setdefault(node, len(index)) for node in ends.tolist()], np.int64)
@@ -87,12 +98,13 @@ def number(ends: Array, as_numbers: bool) -> tuple[Nodes, Array]:
 
 
 def from_ends(sources: Array, targets: Array, weights: Any, bipartite: bool, as_numbers: bool) -> Edges:
+    sources, targets = as_integers(sources), as_integers(targets)
     weights = None if weights is None else as_weights(weights)
     if bipartite:
         (left, sources), (right, targets) = number(sources, as_numbers), number(targets, as_numbers)
         sides = np.repeat(np.array([0, 1], np.uint8), (len(left), len(right)))
         return Edges([*left, *right], sources, targets.astype(np.int64) + len(left), weights, sides)
-    if sources.dtype != targets.dtype and np.result_type(sources, targets).kind not in "iuf":
+    if sources.dtype != targets.dtype and np.result_type(sources, targets).kind not in "iu":
         sources, targets = sources.astype(object), targets.astype(object)
     nodes, indices = number(np.column_stack((sources, targets)).ravel(), as_numbers)
     return Edges(nodes, indices[0::2], indices[1::2], weights)
@@ -102,6 +114,7 @@ def from_array(edges: Any, flags: dict[str, Flag]) -> Edges:
     """Take rows of two ends and perhaps a weight, or the two rows of an edge index."""
     if isinstance(edges, np.ndarray):
         table = np.asarray(edges)
+        refuse_adjacency(table)
         if table.ndim == 2 and table.shape[0] == 2 and table.shape[1] > 3:
             table = table.T
         columns = list(table.T) if table.ndim == 2 else []
@@ -111,10 +124,7 @@ def from_array(edges: Any, flags: dict[str, Flag]) -> Edges:
         columns = [column_of(values) for values in zip(*rows)] if same_width else []
         columns = columns if rows else [np.zeros(0, np.int64)] * 2
     if len(columns) not in (2, 3):
-        raise ValueError(
-            "each edge must be (source, target) or (source, target, weight); "
-            "give an adjacency matrix as scipy.sparse.csr_matrix(matrix)"
-        )
+        raise ValueError("each edge must be (source, target) or (source, target, weight)")
     weights = columns[2] if len(columns) == 3 and not flags.get("unweighted") else None
     return from_ends(columns[0], columns[1], weights, bool(flags.get("bipartite")), as_numbers=True)
 
@@ -143,6 +153,8 @@ def from_table(table: Any, flags: dict[str, Flag]) -> Edges:
     if len(others) < len(missing):
         raise UsageError("an edge table needs a column of sources and one of targets")
     chosen.update({role: others.pop(0) for role in missing})
+    if missing and table.index.equals(table.columns):
+        refuse_adjacency(table)
     if missing and others:
         warn(f"assumed source={chosen['source']!r} and target={chosen['target']!r}")
     if flags.get("unweighted"):
@@ -152,14 +164,17 @@ def from_table(table: Any, flags: dict[str, Flag]) -> Edges:
     ends = [table[chosen[role]] for role in ("source", "target")]
     if any(column.isna().any() for column in ends):
         raise ValueError("an edge lacks one of its ends")
-    # infer_objects finds the integers in categorical and nullable columns.
-    sources, targets = (
-        (c if isinstance(c.dtype, np.dtype) and c.dtype.kind in "iuf" else c.astype(object).infer_objects())
-        for c in ends
-    )
     weights = table[chosen["weight"]] if "weight" in chosen else None
     bipartite = bool(flags.get("bipartite"))
-    return from_ends(sources.to_numpy(), targets.to_numpy(), weights, bipartite, as_numbers=False)
+    return from_ends(values_of(ends[0]), values_of(ends[1]), weights, bipartite, as_numbers=False)
+
+
+def values_of(column: Any) -> Array:
+    """Return a pandas column as numbers if it holds any kind of them, and otherwise as its objects."""
+    if not isinstance(column.dtype, np.dtype) or column.dtype == object:
+        column = column.astype(object).infer_objects()
+    values: Array = column.to_numpy(None if column.dtype.kind in "iuf" else object)
+    return values
 
 
 def from_networkx(graph: Any, flags: dict[str, Flag]) -> Edges:

@@ -71,7 +71,7 @@ class Graph:
             return _edges.from_networkx(graph, self.flags)
         if is_a(graph, "igraph", "Graph"):
             return _edges.from_igraph(graph, self.flags)
-        if isinstance(graph, Iterable) and not isinstance(graph, (bytes, Mapping)):
+        if isinstance(graph, Iterable) and not isinstance(graph, (bytes, dict)):
             return _edges.from_array(graph, self.flags)
         raise TypeError(
             "a graph is a SciPy sparse matrix, an array of edges, a pandas edge table, "

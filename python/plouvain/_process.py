@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -53,8 +54,12 @@ def warn(message: str) -> None:
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
     """Give a folder for the files of one call, and remove it however the call ends."""
-    with tempfile.TemporaryDirectory(prefix="plouvain-") as folder:
+    folder, owner = tempfile.mkdtemp(prefix="plouvain-"), os.getpid()
+    try:
         yield Path(folder)
+    finally:
+        if os.getpid() == owner:  # and not a copy of this call, in a process that another thread forked
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def arguments(flags: Mapping[str, Flag]) -> Iterator[str]:

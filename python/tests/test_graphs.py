@@ -78,7 +78,10 @@ def test_what_the_ends_of_edges_mean() -> None:
     assert plouvain.detect([]).communities == []
 
 
-@pytest.mark.parametrize("edges", [np.eye(4), [(0, 1), (2,)], ["ab"], [(0, None)], np.array([[0, np.nan]])])
+@pytest.mark.parametrize("edges", [
+    np.eye(3), np.eye(4), pd.DataFrame(np.eye(4)),
+    [(0, 1), (2,)], ["ab"], [(0, None)], np.array([[0, np.nan]]),
+])
 def test_bad_edges(edges: Any) -> None:
     with pytest.raises(ValueError, match="edge"):
         plouvain.detect(edges)
@@ -95,6 +98,14 @@ def test_pandas_table() -> None:
     with pytest.raises(plouvain.UsageError, match="no column 'w'"):
         plouvain.detect(table, weight="w")
     assert plouvain.detect(pd.DataFrame([(30, 10), (10, 20)], dtype="Int64")).nodes == [10, 20, 30]
+
+
+@pytest.mark.parametrize("sources", [
+    np.array([2**63 + 1, 2**63 + 2], np.uint64), pd.to_datetime(["2020-01-01", "2020-01-02"]), [0.5, 1.5],
+])
+def test_a_tables_nodes_are_its_own(sources: Any) -> None:
+    found = plouvain.detect(pd.DataFrame({"source": sources, "target": [2, 7]})).communities
+    assert found == [{sources[0], 2}, {sources[1], 7}]
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
