@@ -20,7 +20,8 @@ import (
 // graphFlags are the flags that loadGraph reads, --threads among them.
 func graphFlags() []cli.Flag {
 	format := newChoice("format", "the graph's `FORMAT` (default: detected)", "",
-		"edgelist", "csv", "tsv", "konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml", "gexf", "json", "npz", "parquet", "xlsx", "plv")
+		"edgelist", "csv", "tsv", "adjacency", "incidence", "adjlist", "edgeindex",
+		"konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml", "gexf", "json", "npz", "parquet", "xlsx", "plv")
 	format.alsoAccepts = func(word string) bool {
 		_, err := graphio.ParseFormat(word)
 		return err == nil

@@ -35,6 +35,7 @@ Examples:
 type graphProfile struct {
 	Format      graphio.Format `json:"format"`
 	Compression string         `json:"compression"`
+	Layout      tableLayout    `json:"table,omitzero"`
 	Mapped      bool           `json:"mapped"`
 	Directed    bool           `json:"directed"`
 	Weighted    bool           `json:"weighted"`
@@ -42,9 +43,19 @@ type graphProfile struct {
 	Edges       int            `json:"edges"`
 	SelfLoops   int            `json:"self_loops"`
 	graphShape
-	Memory  engine.Memory `json:"memory"`
-	Notes   []string      `json:"notes"`
-	Version string        `json:"version"`
+	Memory   engine.Memory `json:"memory"`
+	Notes    []string      `json:"notes"`
+	Warnings []string      `json:"warnings"`
+	Version  string        `json:"version"`
+}
+
+// tableLayout is [graphio.Layout] in the summary.
+type tableLayout struct {
+	Shape    string   `json:"shape,omitempty"`
+	Source   string   `json:"source,omitempty"`
+	Target   string   `json:"target,omitempty"`
+	Weight   string   `json:"weight,omitempty"`
+	Evidence []string `json:"evidence,omitempty"`
 }
 
 func runInfo(c *cli.Context) error {
@@ -72,6 +83,7 @@ func runInfo(c *cli.Context) error {
 		Format: info.Format, Compression: cmp.Or(info.Compression, "none"), Mapped: g.Mapped(),
 		Directed: g.Directed(), Weighted: g.Weighted(), Vertices: g.Vertices(), Edges: g.Edges(), SelfLoops: g.SelfLoops(),
 		Memory: engine.EstimateMemory(g), Notes: append([]string{}, info.Notes...), Version: version(),
+		Warnings: append([]string{}, info.Warnings...), Layout: tableLayout(info.Layout),
 	}
 	if profile.graphShape, err = measureShape(c.Context, g); err != nil {
 		return err
@@ -90,6 +102,12 @@ func (p graphProfile) print(w io.Writer) error {
 	kind := map[bool]string{true: "", false: "un"}
 	row(true, "format", "%s", p.Format)
 	row(p.Compression != "none", "compression", "%s", p.Compression)
+	if layout := p.Layout; layout.Shape != "" {
+		row(true, "shape", "%s", layout.Shape)
+		row(true, "ends", "%s and %s", layout.Source, layout.Target)
+		row(layout.Weight != "", "weight", "%s", layout.Weight)
+		row(true, "evidence", "%s", strings.Join(layout.Evidence, "; "))
+	}
 	row(true, "graph", "%sdirected, %sweighted", kind[p.Directed], kind[p.Weighted])
 	row(true, "vertices", "%d (%d isolated)", p.Vertices, p.Isolated)
 	if p.Sides != nil {

@@ -36,7 +36,7 @@ func (r *reader) checkStored(asked Format) (Format, error) {
 	switch {
 	case r.stored == container.Parquet && r.NoHeader:
 		return "", r.Faultf(load.Line{}, "Parquet always names its columns; leave out --no-header")
-	case r.stored == "" && !isBinaryTable, r.stored.codec().hasColumns && asked.codec().hasColumns && !isBinaryTable:
+	case r.stored == "" && !isBinaryTable, r.stored.codec().hasColumns && (asked.codec().hasColumns || asked.codec().hasHeader) && !isBinaryTable:
 		return asked, nil
 	case asked != "" && asked != r.stored:
 		return "", r.Faultf(load.Line{}, "this file is %s, not %s; leave out --format", cmp.Or(r.stored, "text"), asked)

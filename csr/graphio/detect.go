@@ -3,10 +3,8 @@ package graphio
 import (
 	"cmp"
 	"math"
-	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numbered"
@@ -21,15 +19,18 @@ var unreadable = []struct {
 	{regexp.MustCompile(`(?i)^\s*<(!doctype html|html)`), "this is a web page, not a graph; did a download fail?"},
 	{regexp.MustCompile(`^\s*<\?xml`), "this XML is neither GraphML nor GEXF; export the graph as one of them"},
 	{regexp.MustCompile(`^\s*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\b[^\r\n{]*\s*\{\s`), "the DOT language cannot be read; export the edges as CSV"},
-	{regexp.MustCompile(`^(# \S+\r?\n([^#\s]+( [\d.e+-]+)?\r?\n)+){3}`), "this looks like LGL, which cannot be read; export the edges as NCOL, or force --format edgelist"},
+	{regexp.MustCompile(`^(# \S+\r?\n([^#\s]+( [\d.e+-]+)?\r?\n)+){3}`), "this looks like LGL, which cannot be read; export the edges as NCOL. If each line is an edge, use --format edgelist"},
 	{regexp.MustCompile(`^(\d+([ \t]+[^\d\s].*)?\r?\n)+#\r?\n\d+[ \t]+\d`), "this looks like Trivial Graph Format; keep only the edges, which follow the line with #"},
 	{regexp.MustCompile(`(?i)^\s*nodedef>`), "GDF cannot be read; export the graph as GEXF"},
 	{regexp.MustCompile(`(?i)^\s*dl[\s,]+n[rc]?\s*=`), "UCINET's DL cannot be read; export the graph as Pajek"},
-	{regexp.MustCompile(`^\s*(\[\(|\([^()\r\n]*,[^()\r\n]*\),?[ \t]*([\r\n]|$))`), "these look like printed tuples; write one edge a line without the brackets, or force --format edgelist"},
-	{regexp.MustCompile(`^\s*(\d+:([ \t][^\r\n]*)?([\r\n]+|$)){2}`), "these look like lists of neighbours; write one edge a line, or force --format edgelist"},
+	{regexp.MustCompile(`^\s*(\[\(|\([^()\r\n]*,[^()\r\n]*\),?[ \t]*([\r\n]|$))`), "these look like printed tuples; write one edge a line without the brackets"},
+	{regexp.MustCompile(`^\s*(\d+:[ \t]*[\r\n]+)*(\d+:[ \t]+\d+[\r\n]+)*\d+:[ \t]+(\d+,|[\[{])`), "these look like lists of neighbours; leave only blanks between the numbers"},
 	{regexp.MustCompile(`^\s*(\d+([ \t]+[\d.]+)+[;,]+[ \t]*([\r\n]+|$)){2}`), "blanks separate the numbers, but a ; or , ends the lines and would join the last; remove it"},
 	{regexp.MustCompile(`^version https://git-lfs`), `this is a Git LFS pointer; get the file with "git lfs pull"`},
 }
+
+// anyTable is the format of a table whose shape and separator are yet to be found.
+const anyTable Format = "csv"
 
 func (r *reader) chooseFormat() (codec, error) {
 	format, err := ParseFormat(string(r.asked))
@@ -39,23 +40,22 @@ func (r *reader) chooseFormat() (codec, error) {
 	if format, err = r.checkStored(format); err != nil {
 		return codec{}, err
 	}
-	switch format {
-	case "":
-		if format = r.detectFormat(); format == "edgelist" {
+	if format == "" {
+		if format = r.detectFormat(); format == anyTable {
 			err = r.refuseUnreadable()
 		}
-	case "csv", "tsv":
-		format = "edgelist"
 	}
-	r.Format = string(format)
+	if r.Format = string(format); format == "csv" || format == "tsv" {
+		r.Format = "edgelist" // until the table's shape says otherwise
+	}
 	return format.codec(), cmp.Or(err, r.checkOptions())
 }
 
 func (r *reader) refuseUnreadable() error {
-	for _, stranger := range unreadable {
-		if stranger.signature.MatchString(r.Sample) {
+	for _, kind := range unreadable {
+		if kind.signature.MatchString(r.Sample) {
 			first, _ := table.CutLine(r.Sample)
-			return r.Faultf(load.Line{Number: 1, Text: first}, "%s", stranger.problem)
+			return r.Faultf(load.Line{Number: 1, Text: first}, "%s", kind.problem)
 		}
 	}
 	return nil
@@ -73,21 +73,12 @@ func (r *reader) checkOptions() error {
 		return r.Faultf(load.Line{}, "%s has no vertex attributes, so none is named %s", format, table.Quote(r.Attribute))
 	case format.codec().hasColumns:
 		return nil
-	case r.Source != "" || r.Target != "" || r.HasHeader || r.NoHeader:
+	case r.Source != "" || r.Target != "" || (r.HasHeader || r.NoHeader) && !format.codec().hasHeader:
 		return r.Faultf(load.Line{}, "--source, --target, --header and --no-header are for edge tables, but this is %s; leave them out, or use --format edgelist", format)
 	case r.Weight != "" && !format.codec().hasAttributes:
 		return r.Faultf(load.Line{}, "%s has no columns or attributes for --weight to pick; leave it out", format)
 	}
 	return nil
-}
-
-// extension returns the extension of the file's name, past that of any compression.
-func (r *reader) extension() string {
-	name := strings.ToLower(r.Input.Name)
-	if slices.Contains([]string{".gz", ".zst", ".zstd", ".bz2", ".xz"}, filepath.Ext(name)) {
-		name = strings.TrimSuffix(name, filepath.Ext(name))
-	}
-	return filepath.Ext(name)
 }
 
 // detectFormat believes a signature first, then an extension, then the shape of the lines.
@@ -98,13 +89,13 @@ func (r *reader) detectFormat() Format {
 		}
 	}
 	for _, c := range codecs {
-		if slices.Contains(c.readFrom, r.extension()) {
+		if slices.Contains(c.readFrom, r.Extension()) {
 			return c.name
 		}
 	}
-	if r.Source == "" && r.Target == "" && r.Weight == "" && !r.HasHeader && !r.NoHeader && !r.Bipartite && numbered.LooksLikeMETIS(r.Sample, r.Complete) {
+	if r.Source == "" && r.Target == "" && r.Weight == "" && !r.HasHeader && !r.NoHeader && !r.Bipartite && r.Extension() != ".adjlist" && numbered.LooksLikeMETIS(r.Sample, r.Complete) {
 		r.Notef("the lines were taken as METIS lists of neighbours; --format edgelist reads each as an edge")
 		return "metis"
 	}
-	return "edgelist"
+	return anyTable
 }

@@ -11,13 +11,15 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/markup"
 	"github.com/plouvain/plouvain/csr/graphio/internal/npz"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numbered"
+	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
 	"github.com/plouvain/plouvain/csr/graphio/internal/tabular"
 	"github.com/plouvain/plouvain/internal/outfile"
 )
 
-// Format names a file format: "edgelist", "konect", "metis", "mtx", "dimacs",
-// "pajek", "gml", "graphml", "gexf", "json", "npz", "parquet", "xlsx" or "plv".
-// "csv", "tsv" and "snap" are kinds of "edgelist".
+// Format names a file format: "edgelist", "adjacency", "incidence", "adjlist",
+// "edgeindex", "konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml",
+// "gexf", "json", "npz", "parquet", "xlsx" or "plv". "snap" is "edgelist", and
+// "csv" and "tsv" are tables of any shape.
 type Format string
 
 // codec is how one format is recognised, read and written.
@@ -28,6 +30,7 @@ type codec struct {
 	signature  *regexp.Regexp // matches the start of a file; nil if the format has no sure sign
 	readFrom   []string       // extensions that are believed where no signature matches
 	hasColumns bool           // --source, --target and the header flags apply
+	hasHeader  bool           // only the header flags apply
 
 	write     func(*emit.Writer) error // nil if the format is only read
 	writtenTo []string                 // extensions that choose the format for output
@@ -38,11 +41,15 @@ type codec struct {
 // codecs lists every format. A new one needs only an entry here.
 var codecs = []codec{
 	{
-		name: "edgelist", read: tabular.ReadEdgeList, hasColumns: true,
+		name: "edgelist", read: tabular.Reader(shape.EdgeTable), hasColumns: true,
 		write: tabular.WriteEdgeList, writtenTo: []string{".txt", ".el", ".edges", ".edgelist"},
 	},
-	{name: "tsv", read: tabular.ReadEdgeList, hasColumns: true, write: tabular.WriteEdgeList, writtenTo: []string{".tsv", ".tab"}},
-	{name: "csv", read: tabular.ReadEdgeList, hasColumns: true, write: tabular.WriteEdgeList, writtenTo: []string{".csv"}},
+	{name: "tsv", read: tabular.Reader(""), hasColumns: true, write: tabular.WriteEdgeList, writtenTo: []string{".tsv", ".tab"}},
+	{name: "csv", read: tabular.Reader(""), hasColumns: true, write: tabular.WriteEdgeList, writtenTo: []string{".csv"}},
+	{name: "adjacency", read: tabular.Reader(shape.SquareMatrix), hasHeader: true},
+	{name: "incidence", read: tabular.Reader(shape.IncidenceMatrix), hasHeader: true},
+	{name: "adjlist", read: tabular.Reader(shape.AdjacencyList), hasHeader: true},
+	{name: "edgeindex", read: tabular.Reader(shape.EdgeIndex), hasHeader: true},
 	{name: "konect", read: tabular.ReadKONECT, signature: tabular.KONECTSignature},
 	{
 		name: "metis", read: numbered.ReadMETIS, readFrom: []string{".graph", ".metis", ".mgraph", ".chaco"},
@@ -77,8 +84,8 @@ var codecs = []codec{
 	},
 	{name: "json", read: markup.ReadJSON, signature: markup.JSONSignature, hasAttributes: true},
 	{name: "npz", read: npz.Read},
-	{name: "parquet", read: tabular.ReadEdgeList, hasColumns: true, write: tabular.WriteParquet, writtenTo: []string{".parquet", ".pq"}},
-	{name: "xlsx", read: tabular.ReadEdgeList, hasColumns: true},
+	{name: "parquet", read: tabular.Reader(""), hasColumns: true, write: tabular.WriteParquet, writtenTo: []string{".parquet", ".pq"}},
+	{name: "xlsx", read: tabular.Reader(""), hasColumns: true},
 	{name: "plv", write: writePLV, writtenTo: []string{".plv"}}, // mapped, not parsed: see plv.go
 }
 

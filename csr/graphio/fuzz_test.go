@@ -27,6 +27,9 @@ func fuzzFormat(f *testing.F, format Format, seeds []sample) {
 			return
 		}
 		options := Options{Format: format, Directed: flags&1 != 0, Unweighted: flags&2 != 0, Bipartite: flags&12 == 12, Header: Header(flags >> 5 % 3)}
+		if flags&16 != 0 {
+			options.Negative, options.SortNames = NegativeAbs, true
+		}
 		g, _, err := Read(t.Context(), strings.NewReader(text), "g", options)
 		if err != nil {
 			fault := (*table.Error)(nil)
@@ -77,4 +80,10 @@ func FuzzPajek(f *testing.F)        { fuzzFormat(f, "pajek", pajekSamples) }
 func FuzzGML(f *testing.F)          { fuzzFormat(f, "gml", gmlSamples) }
 func FuzzGraphML(f *testing.F)      { fuzzFormat(f, "graphml", graphMLSamples) }
 func FuzzGEXF(f *testing.F)         { fuzzFormat(f, "gexf", gexfSamples) }
-func FuzzDetection(f *testing.F)    { fuzzFormat(f, "", slices.Concat(tableSamples, metisSamples)) }
+func FuzzDetection(f *testing.F) {
+	fuzzFormat(f, "", slices.Concat(tableSamples, metisSamples, shapeSamples))
+}
+func FuzzAdjacency(f *testing.F)     { fuzzFormat(f, "adjacency", shapeSamples) }
+func FuzzIncidence(f *testing.F)     { fuzzFormat(f, "incidence", shapeSamples) }
+func FuzzAdjacencyList(f *testing.F) { fuzzFormat(f, "adjlist", shapeSamples) }
+func FuzzEdgeIndex(f *testing.F)     { fuzzFormat(f, "edgeindex", shapeSamples) }

@@ -18,7 +18,7 @@ import (
 // isBinary reports whether the file is to be read as a .plv.
 func (r *reader) isBinary() bool {
 	format, err := ParseFormat(string(r.asked))
-	return err == nil && (format == "plv" || format == "" && (strings.HasPrefix(r.Sample, plv.Magic) || r.extension() == ".plv"))
+	return err == nil && (format == "plv" || format == "" && (strings.HasPrefix(r.Sample, plv.Magic) || r.Extension() == ".plv"))
 }
 
 // openBinary maps source if it is a plain file that was read from its start, and otherwise loads it.

@@ -100,7 +100,7 @@ func TestConventions(t *testing.T) {
 		{title: "arcs", text: "0 1\n1 0\n1 2\n", options: Options{Directed: true}, want: "0 1 2 | 0>1 1>0 1>2"},
 		{title: "declared arcs", text: "# Directed graph: x\n0 1\n", want: "0 1 | 0-1", notes: says("declares arcs")},
 		{title: "isolated vertices", text: "8 7\n" + triangles + "2 3\n", want: "0 1 2 3 4 5 6 7 | 0-1 0-2 1-2 2-3 " + after, notes: says("counts of vertices")},
-		{title: "bad weight ignored on request", text: "0 1 -1\n", options: Options{Unweighted: true}, want: "0 1 | 0-1"},
+		{title: "bad weight ignored on request", text: "0 1 -1\n", options: Options{Unweighted: true}, want: "0 1 | 0-1", notes: says("as the ends")},
 		{title: "sum overflows", text: "0 1 1e308\n1 0 1e308\n", want: "! repeated edges at vertex 0 add up to infinity"},
 		{title: "contradiction", text: "0 1 1\n", options: Options{Unweighted: true, Weight: "3"}, want: "! --weight and --unweighted"},
 	}
@@ -135,10 +135,8 @@ func TestFilesThatAreNoGraphs(t *testing.T) {
 		{title: "DL", text: "DL n=3\ndata:\n1 2\n", want: `!1: "DL n=3": UCINET`},
 		{title: "tuples", text: "(0, 1)\n(1, 2)\n", want: `!1: "(0, 1)": these look like printed tuples`},
 		{title: "list of tuples", text: "[(0, 1), (1, 2)]", want: `!1: "[(0, 1), (1, 2)]": these look like printed tuples`},
-		{title: "neighbours", text: "0: 1 2\n1: 0 2\n2: 0 1\n", want: `!1: "0: 1 2": these look like lists of neighbours`},
+		{title: "neighbours", text: "0: 1, 2\n1: 0, 2\n2: 0, 1\n", want: `!1: "0: 1, 2": these look like lists of neighbours`},
 		{title: "closing semicolons", text: "1 2;\n2 3;\n", want: `!1: "1 2;": blanks separate the numbers`},
 		{title: "no target", text: "source,weight\na,1\n", want: `!1: "source,weight": the header names no two ends`},
-		{title: "matrix", text: "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n", want: `!1: "0 1 1 0": this looks like an adjacency matrix`},
-		{title: "labelled matrix", text: ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", want: `!1: ",a,b,c": this looks like an adjacency matrix`},
 	})
 }

@@ -102,6 +102,9 @@ func TestWrittenGraphsReadBack(t *testing.T) {
 			if strings.Contains(said, "numbered from 1") {
 				name = positionName
 			}
+			if strings.Contains(said, `spelling of whole numbers such as "1e3"`) {
+				name = func(v int) string { return strings.Replace(g.Name(v), "1e3", "1000", 1) }
+			}
 			if isEdgeTable(format) && g.Edges() == 0 {
 				return // readers take an empty table for a mistake
 			}

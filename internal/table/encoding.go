@@ -58,10 +58,9 @@ func (s *strictText) Read(p []byte) (int, error) {
 	// Looking a little past the end finds a character that the end would split.
 	window, err := s.source.Peek(min(len(p)+len(replacement), s.source.Size()))
 	if at := bytes.Index(window, []byte(replacement)); at >= 0 {
-		return 0, &Error{
-			Name: s.file, Line: s.lines + bytes.Count(window[:at], []byte("\n")) + 1,
-			Problem: "the text is not valid " + s.encoding + "; give another --encoding",
-		}
+		// The number is not in Line, which a reader of chunks takes as counted from its chunk.
+		line := s.lines + bytes.Count(window[:at], []byte("\n")) + 1
+		return 0, &Error{Name: s.file, Problem: fmt.Sprintf("line %d is not valid %s; give another --encoding", line, s.encoding)}
 	}
 	if len(window) == 0 {
 		return 0, err

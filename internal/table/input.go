@@ -69,12 +69,15 @@ func (in *Input) Peek(n int) ([]byte, error) {
 
 // Sample returns the whole lines among the next ChunkSize bytes without
 // consuming them, and whether they are all that is left.
-func (in *Input) Sample() (text string, complete bool, err error) {
-	head, err := in.Peek(ChunkSize)
-	if end := WholeLines(head); len(head) == ChunkSize && end > 0 {
+func (in *Input) Sample() (text string, complete bool, err error) { return in.SampleOf(ChunkSize) }
+
+// SampleOf is Sample for size bytes. If they end no line, it returns them all.
+func (in *Input) SampleOf(size int) (text string, complete bool, err error) {
+	head, err := in.Peek(size)
+	if end := WholeLines(head); len(head) == size && end > 0 {
 		return string(head[:end]), false, err
 	}
-	return string(head), len(head) < ChunkSize, err
+	return string(head), len(head) < size, err
 }
 
 // Skip consumes n bytes that Peek or Sample has shown.

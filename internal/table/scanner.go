@@ -17,6 +17,8 @@ type Dialect struct {
 	// TagWidth, if not 0, makes a line such as "#tag other" a row instead of a
 	// comment when it has that many fields, or between separators up to that many.
 	TagWidth int
+	// Tuples keeps a cell such as (0, 1) whole.
+	Tuples bool
 }
 
 // Scanner splits text into rows. It passes over blank lines, rows of empty
@@ -116,6 +118,9 @@ func (s *Scanner) split(text string, oneLine bool) {
 			break
 		}
 		length, quoted := fieldLength(text[at:], s.Separator)
+		if s.Tuples && strings.HasPrefix(text[at:], "(") {
+			length = max(length, strings.IndexByte(text[at:end], ')')+1)
+		}
 		if length < 0 {
 			s.Err = errOpenQuote
 			return
@@ -135,7 +140,7 @@ func (s *Scanner) split(text string, oneLine bool) {
 // takeTail reports whether the rest of a row is a comment, or the attributes
 // that networkx writes without quotes, which it makes one field.
 func (s *Scanner) takeTail(tail string) bool {
-	if len(s.Fields) == 2 && strings.HasPrefix(tail, "{'") && strings.HasSuffix(strings.TrimSpace(tail), "}") {
+	if (len(s.Fields) == 2 || s.Separator == Blanks) && strings.HasPrefix(tail, "{'") && strings.HasSuffix(strings.TrimSpace(tail), "}") {
 		s.Fields = append(s.Fields, tail)
 		return true
 	}

@@ -2,14 +2,15 @@ package table
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
 
 const (
-	// sampleRows is how many rows a guess looks at.
-	sampleRows = 1000
+	// SampleRows is how many rows a guess looks at.
+	SampleRows = 1000
 	// MaxTitles is how many rows may stand above a table.
 	MaxTitles = 20
 )
@@ -28,7 +29,11 @@ type Guess struct {
 	Dialect
 	Rows     []Row // the first rows, titles and header included
 	Declared int   // the length in bytes of a leading "sep=;" line, or 0
+	More     bool  // the sample goes on below Rows
 }
+
+// tupleRow matches a first row of two names that are Python's tuples, and captures what separates them.
+var tupleRow = regexp.MustCompile(`^\([^()\r\n]*,[^()\r\n]*\)([ ,])\([^()\r\n]*,[^()\r\n]*\)([ ,][^(]|[\r\n])`)
 
 // Sniff guesses a table's dialect from its first lines. isHeader recognises
 // column names, which settle the separator; it may be nil.
@@ -38,6 +43,10 @@ func Sniff(sample string, isHeader func(fields []string) bool) Guess {
 		strings.Trim(line[5:], line[4:5]) == "" {
 		guess := Guess{Dialect: Dialect{Separator: line[4]}, Declared: len(sample) - len(rest)}
 		return guess.withRows(sample).withTags(sample)
+	}
+
+	if match := tupleRow.FindStringSubmatch(sample); match != nil {
+		return Split(sample, Dialect{Separator: match[1][0], Tuples: true})
 	}
 
 	var guesses []Guess
@@ -74,12 +83,13 @@ func Split(sample string, dialect Dialect) Guess { return Guess{Dialect: dialect
 func (g Guess) withRows(sample string) Guess {
 	g.Rows = nil
 	scanner := Scanner{Dialect: g.Dialect, Rest: sample[g.Declared:], Lines: min(g.Declared, 1)}
-	for scanner.Rest != "" && scanner.Err == nil && len(g.Rows) < sampleRows {
+	for scanner.Rest != "" && scanner.Err == nil && len(g.Rows) < SampleRows {
 		start := len(sample) - len(scanner.Rest)
 		if scanner.Step() {
 			g.Rows = append(g.Rows, Row{slices.Clone(scanner.Fields), scanner.Text, scanner.Line, scanner.Comment, start})
 		}
 	}
+	g.More = scanner.Rest != "" || scanner.Err != nil
 	return g
 }
 

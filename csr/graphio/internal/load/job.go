@@ -6,7 +6,9 @@ import (
 	"archive/zip"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/plouvain/plouvain/csr"
@@ -245,3 +247,12 @@ func (r *Job) NoteSidePrefixes() {
 
 // ErrLongName is the fault of a name past [MaxName].
 var ErrLongName = fmt.Errorf("a name is longer than the limit of %d bytes; is a quote left open?", MaxName)
+
+// Extension returns the extension of the file's name, past that of any compression.
+func (r *Job) Extension() string {
+	name := strings.ToLower(r.Input.Name)
+	if slices.Contains([]string{".gz", ".zst", ".zstd", ".bz2", ".xz"}, filepath.Ext(name)) {
+		name = strings.TrimSuffix(name, filepath.Ext(name))
+	}
+	return filepath.Ext(name)
+}

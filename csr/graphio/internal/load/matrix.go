@@ -46,7 +46,7 @@ func (r *Job) FoldSquare(entries []csr.Batch, size int) (csr.Batch, Direction) {
 	all := r.inRowOrder(entries)
 	ones := 0
 	for i, edge := range all.Edges {
-		if edge.From == edge.To && (all.Weights == nil || alike(all.Weights[i], 1)) {
+		if edge.From == edge.To && (all.Weights == nil || Alike(all.Weights[i], 1)) {
 			ones++
 		}
 	}
@@ -110,7 +110,7 @@ func isSymmetric(entries csr.Batch, size int) bool {
 	for i, edge := range entries.Edges {
 		twin := cursors[edge.To]
 		if twin == len(entries.Edges) || entries.Edges[twin] != (csr.Edge{From: edge.To, To: edge.From}) ||
-			entries.Weights != nil && !alike(entries.Weights[i], entries.Weights[twin]) {
+			entries.Weights != nil && !Alike(entries.Weights[i], entries.Weights[twin]) {
 			return false
 		}
 		cursors[edge.To]++
@@ -118,8 +118,9 @@ func isSymmetric(entries csr.Batch, size int) bool {
 	return true
 }
 
-// alike allows for the rounding of single precision: NumPy's correlations are symmetric only so far.
-func alike(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }
+// Alike reports whether two entries are equal but for the rounding of single precision:
+// NumPy's correlations are symmetric only so far.
+func Alike(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }
 
 // Forward keeps, in place, each edge as its lower end lists it.
 func Forward(batch csr.Batch) csr.Batch {

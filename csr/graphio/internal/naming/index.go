@@ -14,9 +14,13 @@ import (
 // Index is the census for names of any kind. It is serial: admit gives each name
 // an entry in order of first appearance, and so undoes the interner's disorder.
 type Index struct {
-	Words     *Interner
-	Sorted    bool // number text names by their bytes, not by first appearance
-	bipartite bool
+	Words *Interner
+	// WholeNumbers lets 7.0 and 7e0 name vertex 7 if all names are whole numbers.
+	// Number then sets Respelled to such a name.
+	WholeNumbers bool
+	Respelled    string
+	Sorted       bool // number text names by their bytes, not by first appearance
+	bipartite    bool
 
 	// Each of these holds an entry plus 1, or 0.
 	ofWord   []uint32
@@ -55,7 +59,9 @@ func (r *Index) Admit(batch RawBatch) {
 		batch.Edges[i] = csr.Edge{From: from, To: to}
 		if r.bipartite {
 			r.roles[from] |= sourceRole
-			r.roles[to] |= targetRole
+			if _, lone := slices.BinarySearch(batch.Lone, i); !lone {
+				r.roles[to] |= targetRole
+			}
 		}
 	}
 }
@@ -130,6 +136,7 @@ func (r *Index) Span() (count, least, greatest int) {
 // Number implements [Collector].
 func (r *Index) Number(team *sched.Team, batches []csr.Batch) Vertices {
 	r.ofWord, r.ofSmall, r.ofSparse = nil, nil, nil
+	merged := r.mergeSpellings()
 	order := r.order(team)
 	for _, role := range r.roles {
 		if role == sourceRole|targetRole {
@@ -141,6 +148,9 @@ func (r *Index) Number(team *sched.Team, batches []csr.Batch) Vertices {
 		set = r.separateSides(order)
 	} else {
 		set = r.inOrder(order)
+	}
+	if merged != nil {
+		set.asSource, set.asTarget = pick(set.asSource, merged), pick(set.asTarget, merged)
 	}
 	team.Each(len(batches), func(_, i int) { set.Renumber(batches[i].Edges) })
 	return set
@@ -207,7 +217,7 @@ func (r *Index) inOrder(order []uint32) Vertices {
 	return set
 }
 
-func pick[T string | int64 | uint8](values []T, order []uint32) []T {
+func pick[T string | int64 | uint8 | uint32](values []T, order []uint32) []T {
 	picked := make([]T, len(order))
 	for v, entry := range order {
 		picked[v] = values[entry]
@@ -247,4 +257,14 @@ func OfNames(names []string, sides []uint8) *Index {
 		index.roles[v] = sourceRole << side
 	}
 	return index
+}
+
+// IncludeSides makes vertices of the sources and the targets from 1 to these numbers.
+func (r *Index) IncludeSides(sources, targets int) {
+	for side, count := range []int{sources, targets} {
+		for name := range uint32(count) {
+			entry := r.smallEntry(name + 1)
+			r.roles[entry] |= sourceRole << side
+		}
+	}
 }

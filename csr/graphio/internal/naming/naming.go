@@ -54,6 +54,8 @@ type Vertices struct {
 type RawBatch struct {
 	csr.Batch
 	Interned bool
+	// Lone lists, in order, the edges that only stand for a vertex: their source.
+	Lone []int
 }
 
 // Renumber turns provisional numbers into vertices, in place.
@@ -71,3 +73,22 @@ func (s *Vertices) Final() Vertices { return Vertices{Count: s.Count, Names: s.N
 
 // Of returns the vertex of an entry of an index whose names are on one side each.
 func (s *Vertices) Of(entry int) uint32 { return s.asSource[entry] }
+
+// WithoutLone returns the true edges, in place.
+func (b RawBatch) WithoutLone() csr.Batch {
+	if len(b.Lone) == 0 {
+		return b.Batch
+	}
+	kept, lone := 0, b.Lone
+	for i, edge := range b.Edges {
+		if len(lone) > 0 && lone[0] == i {
+			lone = lone[1:]
+			continue
+		}
+		if b.Edges[kept] = edge; b.Weights != nil {
+			b.Weights[kept] = b.Weights[i]
+		}
+		kept++
+	}
+	return csr.Batch{Edges: b.Edges[:kept], Weights: b.Weights[:min(kept, len(b.Weights))]}
+}

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
-	"github.com/plouvain/plouvain/internal/table"
 )
 
 // WriteMETIS writes each vertex's neighbours on a line.
@@ -103,8 +102,9 @@ func WritePajek(w *emit.Writer) error {
 	if err := w.RequireNames(fitsPajek, "GraphML or .plv"); err != nil {
 		return err
 	}
-	if count, first := w.FindNames(func(name []byte, _ int) bool { return bytes.Contains(name, []byte("&#")) && numericEntity.Match(name) }); count > 0 {
-		w.Notef("pajek may be read as if the name %s held an entity: write GraphML or .plv to keep it", table.Quote(w.Graph.Name(first)))
+	escape := emit.Verbatim
+	if foreign, _ := w.FindNames(func(name []byte, _ int) bool { return utf8.RuneCount(name) < len(name) }); foreign == 0 {
+		escape = escapeEntities // as decodeEntities will take them for such
 	}
 	if first := w.FirstSide(); first > 0 {
 		w.Printf("*Vertices %d %d\n", w.Graph.Vertices(), first)
@@ -112,7 +112,7 @@ func WritePajek(w *emit.Writer) error {
 		w.NoteLostSides()
 		w.Printf("*Vertices %d\n", w.Graph.Vertices())
 	}
-	w.PrintVertices(func(p *emit.Page, v int) { p.Integer(v+1).Text(` "`).Name(v, emit.Verbatim).Text("\"\n") })
+	w.PrintVertices(func(p *emit.Page, v int) { p.Integer(v+1).Text(` "`).Name(v, escape).Text("\"\n") })
 	w.Printf("*%s\n", emit.When(w.Graph.Directed(), "Arcs", "Edges"))
 	w.PrintEdges(func(p *emit.Page, from, to int, weight float64) {
 		p.Integer(from+1).Text(" ").Integer(to+1).Weight(" ", weight)
@@ -123,4 +123,12 @@ func WritePajek(w *emit.Writer) error {
 // fitsPajek is false of what needs an escape, on which Pajek's readers do not agree.
 func fitsPajek(name []byte) bool {
 	return utf8.Valid(name) && !bytes.ContainsFunc(name, func(r rune) bool { return r < ' ' || r == '"' || r == '\\' })
+}
+
+// escapeEntities protects a name that looks like an entity.
+func escapeEntities(dst, name []byte) []byte {
+	if bytes.Contains(name, []byte("&#")) {
+		name = numericEntity.ReplaceAllFunc(name, func(entity []byte) []byte { return append([]byte("&#38;"), entity[1:]...) })
+	}
+	return append(dst, name...)
 }

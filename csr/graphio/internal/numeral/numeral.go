@@ -186,3 +186,20 @@ func FromFortran(field string) string {
 	}
 	return field
 }
+
+// WholeNumber returns the plain spelling of an integer, or of a float such as 7.0
+// or 7e0 that is exactly one. Leading zeros stay, since 007 is not 7.
+func WholeNumber(text string) (plain string, whole bool) {
+	if IsInteger(text) {
+		return text, true
+	}
+	digits := strings.TrimPrefix(text, "-")
+	if !table.IsNumber(text) || !strings.ContainsAny(text, ".eE") || digits[0] == '+' || digits[0] == '0' && len(digits) > 1 && digits[1]-'0' <= 9 {
+		return "", false
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || value != math.Trunc(value) || math.Abs(value) >= 1<<53 {
+		return "", false
+	}
+	return strconv.FormatInt(int64(value), 10), true
+}

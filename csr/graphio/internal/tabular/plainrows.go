@@ -11,7 +11,7 @@ import (
 
 // parsePlain parses rows from at and returns the start of the first that it declines.
 func (p *rowParser) parsePlain(text []byte, at int) int {
-	separator, blanks, pairs := p.Separator, p.Separator == table.Blanks, p.minWidth <= 2
+	separator, blanks, pairs := p.Separator, p.Separator == table.Blanks, p.MinWidth <= 2
 	least, lastSource, lastTarget := uint64(0), uint64(math.MaxUint32), uint64(math.MaxUint32)
 	if p.rows > 0 {
 		least, lastSource, lastTarget = 1, uint64(p.rows), uint64(p.columns)
@@ -55,7 +55,7 @@ func (p *rowParser) parsePlainTail(text []byte, at int) int {
 		if at == start {
 			return -1
 		}
-		if width++; width-1 == p.weight {
+		if width++; width-1 == p.WeightColumn {
 			if weight = p.plainWeight(text, start, at); weight < 0 {
 				return -1
 			}
@@ -64,7 +64,7 @@ func (p *rowParser) parsePlainTail(text []byte, at int) int {
 	if at < len(text) && text[at] == '\r' {
 		at++
 	}
-	if at == len(text) || text[at] != '\n' || width < p.minWidth || width > p.maxWidth {
+	if at == len(text) || text[at] != '\n' || width < p.MinWidth || width > p.MaxWidth {
 		return -1
 	}
 	if weight >= 0 {
@@ -79,7 +79,7 @@ func (p *rowParser) plainWeight(text []byte, start, end int) float64 {
 		return float64(whole)
 	}
 	weight, err := strconv.ParseFloat(string(text[start:end]), 64)
-	if err != nil || weight <= 0 || p.mark == ',' {
+	if err != nil || weight <= 0 || p.Mark == ',' {
 		return -1
 	}
 	return weight

@@ -6,6 +6,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -15,7 +16,7 @@ func FuzzFastPath(f *testing.F) {
 		f.Add(row, uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
-		form := layout{target: 1, weight: 2, minWidth: 2 + int(flags>>2&1), maxWidth: 4, mark: numeral.DecimalMark("\x00.,,"[flags>>3&3])}
+		form := layout{Plan: shape.Plan{TargetColumn: 1, WeightColumn: 2, MinWidth: 2 + int(flags>>2&1), MaxWidth: 4, Mark: numeral.DecimalMark("\x00.,,"[flags>>3&3])}}
 		form.Separator = "  ,;"[flags&3]
 		fast, slow := rowParser{layout: form}, rowParser{Job: &load.Job{}, layout: form}
 		length := fast.parsePlain([]byte(text), 0)

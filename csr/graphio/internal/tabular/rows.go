@@ -10,20 +10,13 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
-// absent is the column of something that a table does not have.
-const absent = -1
-
 // layout says how rows become edges.
 type layout struct {
-	table.Dialect
-	source, target, weight int
-	minWidth, maxWidth     int
-	mark                   numeral.DecimalMark
-	header                 []string
-	widthAdvice            string // the likely mend for a row of another width
+	shape.Plan
 	// rows and columns, unless 0, make the ends a matrix's indices instead of names.
 	rows, columns int
 }
@@ -55,14 +48,15 @@ func (c *rowCounts) add(other rowCounts) {
 type rowParser struct {
 	*load.Job
 	layout
-	words   *naming.Interner
-	total   *rowCounts
-	deliver func(naming.RawBatch) error
+	interner *naming.Interner
+	total    *rowCounts
+	deliver  func(naming.RawBatch) error
 
 	scanner table.Scanner
 	spelled naming.WordList // the ends, until they are interned
 	edges   []csr.Edge
 	weights []float64
+	lone    []int // see [naming.RawBatch]
 	counts  rowCounts
 	parsed  naming.RawBatch
 }
@@ -71,7 +65,7 @@ type rowParser struct {
 func parseRows(r *load.Job, lines int, form layout, words *naming.Interner, deliver func(naming.RawBatch) error) (rowCounts, error) {
 	var total rowCounts
 	err := r.ParseRows(lines, form.Dialect, func() load.ChunkParser {
-		return &rowParser{Job: r, layout: form, words: words, total: &total, deliver: deliver}
+		return &rowParser{Job: r, layout: form, interner: words, total: &total, deliver: deliver}
 	})
 	return total, err
 }
@@ -79,24 +73,36 @@ func parseRows(r *load.Job, lines int, form layout, words *naming.Interner, deli
 var errNotSmall = errors.New("a name is not a small number")
 
 func (p *rowParser) Parse(text []byte) (int, error) {
-	p.parsed.Interned = false
-	err := p.parseAll(text)
+	err := p.gather(func() error { return p.parseAll(text) })
+	return p.scanner.Lines, err
+}
+
+// gather makes a batch of the rows that fill adds. It calls fill a second time
+// if a name turns out not to be a small number.
+func (p *rowParser) gather(fill func() error) error {
+	p.reset(false)
+	err := fill()
 	if errors.Is(err, errNotSmall) {
-		p.parsed.Interned, p.spelled.Words = true, p.spelled.Words[:0]
-		err = p.parseAll(text)
-		p.words.InternAll(&p.spelled)
+		p.reset(true)
+		err = fill()
+		p.interner.InternAll(&p.spelled)
 		for i, edge := range p.edges {
 			p.edges[i] = csr.Edge{From: p.spelled.Numbers[edge.From], To: p.spelled.Numbers[edge.To]}
 		}
 	}
-	p.counts.edges, p.counts.legacy = len(p.edges), p.scanner.Legacy
+	p.counts.edges, p.counts.legacy = len(p.edges)-len(p.lone), p.scanner.Legacy
 	batch := csr.Batch{Edges: p.edges}
 	if p.counts.weighted > 0 {
 		p.weights = load.Padded(p.weights, len(p.edges))
 		batch.Weights = p.weights
 	}
-	p.parsed.Batch = p.Keep(batch)
-	return p.scanner.Lines, err
+	p.parsed.Batch, p.parsed.Lone = p.Keep(batch), p.lone
+	return err
+}
+
+func (p *rowParser) reset(interned bool) {
+	p.parsed.Interned, p.spelled.Words = interned, p.spelled.Words[:0]
+	p.edges, p.weights, p.lone, p.counts = p.edges[:0], p.weights[:0], nil, rowCounts{}
 }
 
 func (p *rowParser) Commit(int) error {
@@ -106,8 +112,7 @@ func (p *rowParser) Commit(int) error {
 
 func (p *rowParser) parseAll(text []byte) error {
 	p.scanner = table.Scanner{Dialect: p.Dialect, Fields: p.scanner.Fields}
-	p.edges, p.weights, p.counts = p.edges[:0], p.weights[:0], rowCounts{}
-	fast := !p.parsed.Interned && p.source == 0 && p.target == 1
+	fast := !p.parsed.Interned && p.SourceColumn == 0 && p.TargetColumn == 1 && p.Kind != shape.AdjacencyList && p.Words == 0
 	copied := "" // the text from its first declined row
 	for at := 0; at < len(text); at = len(text) - len(p.scanner.Rest) {
 		if fast {
@@ -145,30 +150,51 @@ func (p *rowParser) scanRow() error {
 			p.counts.skippedTags++
 		}
 		return p.scanner.Err
-	case slices.Equal(fields, p.header):
+	case slices.Equal(fields, p.Header):
 		p.counts.repeatedHead = true
 		return nil
-	case len(fields) <= max(p.source, p.target) || fields[p.source] == "" || fields[p.target] == "":
-		return errors.New("an edge needs two ends, and one is missing; complete or delete the line")
-	case len(fields) < p.minWidth || len(fields) > p.maxWidth:
-		return fmt.Errorf("the row has %s, %s", load.Counted(len(fields), "column"), p.widthAdvice)
 	case isTag:
 		p.counts.tags++
 	}
-	from, fromErr := p.end(fields[p.source], "row", p.rows)
-	to, toErr := p.end(fields[p.target], "column", p.columns)
-	if fromErr != nil {
-		return fromErr
-	} else if toErr != nil {
-		return toErr
+	switch {
+	case p.Kind == shape.AdjacencyList:
+		return p.addList(fields)
+	case p.VertexRows && fields[0] != "" && len(fields) <= p.SourceColumn:
+		return p.addVertex(fields[0])
+	case p.Words > 0 && len(fields) != p.MaxWidth+2*p.Words-2 && len(fields) != 2*p.Words:
+		return fmt.Errorf("the names above have %d words each, but these do not; separate the columns with tabs", p.Words)
+	case p.Words > 0:
+		fields = shape.JoinWords(fields, p.Words)
 	}
-	if p.weight != absent && p.weight < len(fields) {
-		if err := p.scanWeight(fields[p.weight]); err != nil {
-			return err
+	return p.addRow(fields)
+}
+
+// addRow adds the edge of a row of an edge table.
+func (p *rowParser) addRow(fields []string) error {
+	var source, target string
+	if len(fields) > max(p.SourceColumn, p.TargetColumn) {
+		if source, target = fields[p.SourceColumn], fields[p.TargetColumn]; p.JoinedEnds {
+			source, target, _ = shape.CutJoined(source)
 		}
 	}
-	p.edges = append(p.edges, csr.Edge{From: from, To: to})
-	return nil
+	if source == "" || target == "" {
+		return errors.New("an edge needs two ends, and one is missing; complete or delete the line")
+	} else if len(fields) < p.MinWidth || len(fields) > p.MaxWidth {
+		return fmt.Errorf("the row has %s, %s", load.Counted(len(fields), "column"), p.WidthAdvice)
+	}
+	edge, err := p.edge(source, target)
+	if err == nil && p.WeightColumn != shape.Absent && p.WeightColumn < len(fields) {
+		err = p.scanWeight(fields[p.WeightColumn])
+	}
+	p.edges = append(p.edges, edge)
+	return err
+}
+
+func (p *rowParser) edge(source, target string) (edge csr.Edge, err error) {
+	if edge.From, err = p.end(source, "row", p.rows); err == nil {
+		edge.To, err = p.end(target, "column", p.columns)
+	}
+	return edge, err
 }
 
 func (p *rowParser) end(field, axis string, size int) (uint32, error) {
@@ -202,24 +228,7 @@ func (p *rowParser) scanWeight(field string) error {
 	} else if p.rows > 0 {
 		field = numeral.FromFortran(field)
 	}
-	weight, err := p.ParseWeight(field, p.mark)
+	weight, err := p.ParseWeight(field, p.Mark)
 	p.weigh(weight)
 	return err
-}
-
-// ReadCoordinates reads the rest of the input, which follows so many lines, as the entries
-// of a matrix: a row and a column from 1, then so many values. It returns their number.
-func ReadCoordinates(r *load.Job, lines, rows, columns, values int, deliver func(csr.Batch) error) (int, error) {
-	form := layout{
-		Dialect: table.Dialect{Separator: table.Blanks}, source: 0, target: 1, weight: absent,
-		minWidth: 2 + values, maxWidth: 2 + values, rows: rows, columns: columns,
-		widthAdvice: fmt.Sprintf("but the banner demands %d; mend the one or the other", 2+values),
-	}
-	if r.Unweighted {
-		form.minWidth, form.maxWidth = 2, max(3, form.maxWidth)
-	} else if values == 1 {
-		form.weight = 2
-	}
-	counts, err := parseRows(r, lines, form, nil, func(batch naming.RawBatch) error { return deliver(batch.Batch) })
-	return counts.edges, err
 }

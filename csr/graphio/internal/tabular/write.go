@@ -79,6 +79,17 @@ func noteEdgeListLosses(w *emit.Writer, style table.CellStyle, twoSided bool) {
 	if isolated > 0 {
 		w.Notef("%s cannot hold isolated vertices, so it leaves out %d: write GraphML or .plv to keep them", w.Format, isolated)
 	}
+	others, _ := w.FindNames(func(name []byte, v int) bool { return !alone[v] && !numeral.IsInteger(string(name)) })
+	floats, first := 0, 0
+	if others > 0 {
+		floats, first = w.FindNames(func(name []byte, v int) bool {
+			plain, whole := numeral.WholeNumber(string(name))
+			return !alone[v] && whole && plain != string(name)
+		})
+	}
+	if floats > 0 && floats == others {
+		w.Notef("%s does not keep the spelling of whole numbers such as %s: write GraphML or .plv to keep it", w.Format, table.Quote(w.Graph.Name(first)))
+	}
 	if w.Graph.Directed() {
 		w.Notef("%s does not say that its lines are arcs: read it with --directed", w.Format)
 	}

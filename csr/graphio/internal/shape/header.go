@@ -1,4 +1,4 @@
-package tabular
+package shape
 
 import (
 	"slices"
@@ -31,6 +31,12 @@ var weightWords = []string{
 	"value", "strength", "count", "frequency", "freq", "score", "combinedscore", "similarity",
 }
 
+// timeWords and indexWords name columns that are no ends.
+var (
+	timeWords  = []string{"time", "timestamp", "ts", "t", "date", "datetime"}
+	indexWords = []string{"", "id", "index", "idx", "unnamed", "unnamed0", "edge", "row"}
+)
+
 // columnKey reduces "Source ID", "FromNodeId", ":START_ID(Person)" and
 // "weight:float" to source, from, start and weight.
 func columnKey(name string) string {
@@ -40,12 +46,7 @@ func columnKey(name string) string {
 	} else if before != "" {
 		name = before
 	}
-	name = strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsDigit(c) {
-			return c
-		}
-		return -1
-	}, name)
+	name = lettersAndDigits(name)
 	for _, suffix := range []string{"id", "name", "node", "vertex"} {
 		if stem := strings.TrimSuffix(name, suffix); stem != "" {
 			name = stem
@@ -73,17 +74,52 @@ func namedEnds(fields []string, pairs [][2]string) (source, target int, found bo
 	return 0, 1, false
 }
 
-// twinEnds finds two columns named like protein1 and protein2, or node_a and node_b.
-func twinEnds(fields []string) (source, target int, found bool) {
-	for i := 1; i < len(fields); i++ {
-		first, second := strings.ToLower(fields[i-1]), strings.ToLower(fields[i])
-		for _, marks := range [][2]string{{"1", "2"}, {"a", "b"}} {
-			if stem, marked := strings.CutSuffix(first, marks[0]); marked && len(stem) > 1 && second == stem+marks[1] && !numeral.IsDigits(stem) {
-				return i - 1, i, true
+// twinEnds finds two columns whose names differ only in a 1 and a 2, or an a and
+// a b, as protein1 and protein2 or "Gene A id" and "Gene B id" do. It takes the
+// first pair that the rows do not speak against.
+func twinEnds(fields []string, rows []table.Row) (source, target int, found bool) {
+	fields = fields[:min(len(fields), inspected)]
+	for source = range fields {
+		for target = source + 1; target < len(fields); target++ {
+			if twinStem(fields[source], fields[target]) != "" && holdNames(rows, source, target) {
+				return source, target, true
 			}
 		}
 	}
 	return 0, 1, false
+}
+
+// twinStem returns what two twin names share before their marks, or "".
+func twinStem(first, second string) string {
+	first = strings.TrimLeft(first, "#% ")
+	a, b, at := strings.ToLower(first), strings.ToLower(second), 0
+	for at < min(len(a), len(b)) && a[at] == b[at] {
+		at++
+	}
+	if len(a) != len(b) || len(a) != len(first) || at == len(a) || at == 0 || a[at+1:] != b[at+1:] || numeral.IsDigits(a[:at]) {
+		return ""
+	}
+	ended := at+1 == len(a) || strings.IndexByte(" _.-)", a[at+1]) >= 0
+	if marks := string([]byte{a[at], b[at]}); ended && (marks == "12" || marks == "ab" && at > 1) {
+		return first[:at]
+	}
+	return ""
+}
+
+// holdNames is false of twin columns of scores, of classes, or of ids that some rows lack.
+func holdNames(rows []table.Row, source, target int) bool {
+	a, b := profile(rows, source), profile(rows, target)
+	lacking := a.counts["-"]+b.counts["-"] > 0 || min(a.filled, b.filled) < len(rows)
+	return a.kind != fractions && b.kind != fractions && !lacking && (len(rows) < fewRows || source == 0 || 3*loops(a, b) < len(rows))
+}
+
+func lettersAndDigits(text string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsLetter(c) || unicode.IsDigit(c) {
+			return c
+		}
+		return -1
+	}, text)
 }
 
 // namedWeight finds the column that a header names as the weight.
@@ -94,7 +130,7 @@ func namedWeight(fields []string) int {
 			return column
 		}
 	}
-	return absent
+	return Absent
 }
 
 func columnNamed(fields []string, name string) int {
@@ -105,11 +141,11 @@ func columnNamed(fields []string, name string) int {
 }
 
 // namesColumns reports whether fields hold the usual names of the ends, or the names that the user picks.
-func (t *edgeTable) namesColumns(fields []string) bool {
-	if t.NoHeader {
+func (d *decider) namesColumns(fields []string) bool {
+	if d.NoHeader {
 		return false
 	}
-	for _, choice := range []string{t.Source, t.Target, t.Weight} {
+	for _, choice := range []string{d.Source, d.Target, d.Weight} {
 		if choice != "" && !numeral.IsDigits(choice) && len(fields) > 1 && columnNamed(fields, choice) >= 0 {
 			return true
 		}
@@ -147,7 +183,7 @@ func looksLikeHeader(fields []string, below []table.Row) bool {
 	wordsAboveNumbers := func(column int) bool {
 		return !numeral.IsWeightWord(fields[column]) && allCells(below, column, table.IsNumber)
 	}
-	if wordsAboveNumbers(0) && wordsAboveNumbers(1) {
+	if wordsAboveNumbers(0) && wordsAboveNumbers(1) || profile(below, 0).kind == dates && !dateOrTime.MatchString(fields[0]) && len(fields) > 2 {
 		return true
 	}
 	if isVertex(fields[0], below) || isVertex(fields[1], below) {
@@ -156,8 +192,8 @@ func looksLikeHeader(fields []string, below []table.Row) bool {
 	if _, _, found := namedEnds(fields, letterWords); found {
 		return len(fields[0]) > 1 || !recurs(below, func(field string) bool { return len(field) == 1 && !numeral.IsDigits(field) })
 	}
-	if source, _, found := twinEnds(fields); found {
-		stem := fields[source][:len(fields[source])-1]
+	if source, target, found := twinEnds(fields, nil); found {
+		stem := twinStem(fields[source], fields[target])
 		if !recurs(below, func(field string) bool { return strings.HasPrefix(field, stem) }) {
 			return true
 		}

@@ -1,0 +1,166 @@
+package shape
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// valueKind is what all the cells of a column are.
+type valueKind int
+
+const (
+	wholeNumbers valueKind = iota
+	fractions              // numbers, of which some are not whole
+	dates                  // dates or times of day
+	words                  // anything else
+)
+
+// fewRows is the fewest rows in which a pattern of small numbers means more than chance.
+const fewRows = 6
+
+// column is what the sample shows of one column.
+type column struct {
+	at     int
+	cells  []string       // by row, "" where empty; 7.0 is written 7
+	counts map[string]int // of each value
+	filled int
+	kind   valueKind
+
+	// Of numbers only.
+	numbers         []float64 // by row
+	least, greatest float64
+	rising          bool // no value is below the one above it
+	step            int  // the greatest common divisor of the differences
+}
+
+var dateOrTime = regexp.MustCompile(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d:\d\d)([ T.,+Z].*)?$`)
+
+func profile(rows []table.Row, at int) *column {
+	c := &column{at: at, cells: make([]string, len(rows)), counts: map[string]int{}, numbers: make([]float64, len(rows))}
+	numbers, whole, dated := 0, 0, 0
+	for i, row := range rows {
+		cell := cellAt(row, at)
+		if cell == "" {
+			continue
+		}
+		if plain, isWhole := numeral.WholeNumber(cell); isWhole {
+			cell, whole = plain, whole+1
+		}
+		if table.IsNumber(cell) {
+			c.numbers[i], _ = numeral.DecimalMark('.').ParseWeight(cell) // one out of range counts as 0
+			numbers++
+		} else if dated == c.filled && dateOrTime.MatchString(cell) {
+			dated++
+		}
+		c.cells[i] = cell
+		c.counts[cell]++
+		c.filled++
+	}
+	switch c.filled {
+	case whole:
+		c.kind = wholeNumbers
+	case numbers:
+		c.kind = fractions
+	case dated:
+		c.kind = dates
+	default:
+		c.kind = words
+	}
+	if c.kind <= fractions && len(rows) > 0 {
+		c.measure()
+	}
+	return c
+}
+
+func (c *column) measure() {
+	c.least, c.greatest, c.rising = slices.Min(c.numbers), slices.Max(c.numbers), slices.IsSorted(c.numbers)
+	for i := 0; c.kind == wholeNumbers && c.greatest-c.least < 1<<53 && i < len(c.numbers); i++ {
+		for rest := int(c.numbers[i] - c.least); rest > 0; {
+			c.step, rest = rest, c.step%rest
+		}
+	}
+}
+
+func cellAt(row table.Row, at int) string {
+	if at < len(row.Fields) {
+		return row.Fields[at]
+	}
+	return ""
+}
+
+func (c *column) distinct() int { return len(c.counts) }
+
+func (c *column) neverRepeats() bool { return c.distinct() == len(c.cells) }
+
+// countsRows is true of 0, 1, 2, ..., also with the gaps that a filter leaves.
+func (c *column) countsRows() bool { return c.kind == wholeNumbers && c.rising && c.neverRepeats() }
+
+func (c *column) holdsTimes() bool {
+	return c.kind == dates || !slices.ContainsFunc(c.cells, func(cell string) bool { return !isTimestamp(cell) })
+}
+
+// isTimestamp recognises a Unix time from 1989 to 2039, in seconds or their thousandths, millionths or billionths.
+func isTimestamp(cell string) bool {
+	cell, _, _ = strings.Cut(cell, ".")
+	value, err := strconv.ParseUint(cell, 10, 64)
+	for value > 2.2e9 {
+		value /= 1000
+	}
+	return err == nil && value >= 6e8
+}
+
+// shared counts the values that both columns hold.
+func shared(a, b *column) (count int) {
+	for value := range a.counts {
+		if b.counts[value] > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// loops counts the rows in which both columns hold the same value.
+func loops(a, b *column) (count int) {
+	for i, cell := range a.cells {
+		if cell != "" && cell == b.cells[i] {
+			count++
+		}
+	}
+	return count
+}
+
+// below reports whether a is less than b in every row.
+func below(a, b *column) bool {
+	for i, number := range a.numbers {
+		if number >= b.numbers[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// couldBeEnds reports whether nothing speaks against two columns as the ends of
+// edges. Weights and labels take few values, and equal their neighbour by chance.
+func couldBeEnds(a, b *column) bool {
+	rows := len(a.cells)
+	return a.kind == b.kind && (a.kind == wholeNumbers || a.kind == words) && a.filled == rows && b.filled == rows &&
+		3*b.distinct() >= a.distinct() && b.distinct() >= min(rows, 3) && 20*loops(a, b) <= rows
+}
+
+// alike reports whether two columns draw on the same vertices. A sample of a
+// large graph holds few names twice, so for numbers a common range will do.
+func alike(a, b *column) bool {
+	if a.kind != wholeNumbers || b.kind != wholeNumbers {
+		return shared(a, b) >= 2
+	}
+	if a.rising && !a.neverRepeats() && a.distinct() > fewRows && 2*shared(a, b) >= a.distinct() && b.distinct() > 2*a.distinct() {
+		return true // the first rows of a sorted list, whose sources are the first few vertices
+	}
+	common := min(a.greatest, b.greatest) - max(a.least, b.least)
+	return 2*common >= max(a.greatest, b.greatest)-min(a.least, b.least) && 3*a.distinct() >= b.distinct()
+}

@@ -1,0 +1,191 @@
+package shape
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// networkxHeading is the second line of the comment that networkx puts above an adjacency list.
+var networkxHeading = regexp.MustCompile(`(?m)^# GMT \w{3} \w{3} `)
+
+// listEvidence returns the signs of an adjacency list, if any, and whether they settle it.
+func (d *decider) listEvidence() (evidence string, sure bool) {
+	rows := d.guess.Rows
+	switch {
+	case networkxHeading.MatchString(Comments(d.Sample)):
+		return "the comment on top is that of networkx's adjacency lists", true
+	case len(rows) > 1 && openWithColons(rows):
+		return "every row opens with a name and a colon", true
+	}
+	body := rows[max(d.guess.Titles(), min(1, len(rows)-1)):] // past a title, a header or a count line
+	heads := profile(body, 0)
+	if heads.kind == words && heads.counts[cellAt(rows[0], 1)] > 0 {
+		body, heads = rows, profile(rows, 0)
+	}
+	lists := surveyLists(body, heads)
+	if d.Extension() == ".adjlist" && lists.names && heads.neverRepeats() {
+		return "the file's name ends in .adjlist", true
+	}
+	// A row or two of another width are more likely damage, or edges that lack a weight.
+	ragged := lists.irregular >= 2 && 50*lists.irregular >= len(body)
+	switch {
+	case !lists.names:
+	case heads.neverRepeats() && ragged && (lists.widest > 3 || lists.widest == 3 && (lists.narrowest == 1 || heads.kind == words)):
+		return "the rows differ in length, and no vertex opens two of them", true
+	case heads.neverRepeats() && lists.irregular >= 2 && lists.widest == 3 && lists.ascending:
+		return "the rows differ in length, and no vertex opens two of them", false
+	case ragged && lists.widest > 4 && len(lists.widths) > 3:
+		return "the rows differ in length", false
+	case heads.neverRepeats() && len(body) >= fewRows && lists.narrowest > 3 && neighbourColumns(body, lists.narrowest):
+		return "no vertex opens two rows, and the other columns all hold like names", false
+	}
+	return "", false
+}
+
+func openWithColons(rows []table.Row) bool {
+	return allCells(rows, 0, func(cell string) bool { return strings.HasSuffix(cell, ":") })
+}
+
+// rowLengths is how rows would do as lists of neighbours.
+type rowLengths struct {
+	widths            map[int]int // the number of rows of each
+	narrowest, widest int
+	irregular         int  // rows that differ from the most common width
+	names             bool // the cells after the second look like names of vertices
+	ascending         bool // each row's neighbours are whole numbers in order
+}
+
+func surveyLists(rows []table.Row, heads *column) rowLengths {
+	lists := rowLengths{widths: map[int]int{}, narrowest: math.MaxInt, names: true, ascending: heads.kind == wholeNumbers}
+	later, recurring, common := 0, 0, 0
+	for _, row := range rows {
+		width := len(row.Fields)
+		lists.widths[width]++
+		common = max(common, lists.widths[width])
+		lists.narrowest, lists.widest = min(lists.narrowest, width), max(lists.widest, width)
+		for i := 2; i < width; i++ {
+			cell, before := row.Fields[i], row.Fields[i-1]
+			if later++; heads.counts[cell] > 0 {
+				recurring++
+			}
+			lists.names = lists.names && cell != "" && before != "" && (heads.kind != wholeNumbers || numeral.IsInteger(cell))
+			lists.ascending = lists.ascending && cmp.Or(cmp.Compare(len(before), len(cell)), cmp.Compare(before, cell)) < 0
+		}
+	}
+	lists.irregular = len(rows) - common
+	if heads.kind != wholeNumbers && len(lists.widths) < manyWidths {
+		lists.names = lists.names && (later == 0 || recurring > 0 && 100*recurring >= later)
+	}
+	return lists
+}
+
+// manyWidths is more widths than edges have whose names hold spaces, so that
+// words need not recur to count as names.
+const manyWidths = 10
+
+// neighbourColumns reports whether the columns after the first are all like the second.
+func neighbourColumns(rows []table.Row, width int) bool {
+	second := profile(rows, 1)
+	for _, at := range []int{2, 3, width - 1} {
+		if other := profile(rows, at); !couldBeEnds(second, other) || loops(second, other) > 0 || !alike(second, other) {
+			return false
+		}
+	}
+	return true
+}
+
+func (d *decider) planList() error {
+	rows, titles := d.guess.Rows, 0
+	numbered := func(row table.Row) bool { return numeral.IsInteger(strings.TrimSuffix(row.Fields[0], ":")) }
+	if first := slices.IndexFunc(rows, numbered); first > 0 && first <= table.MaxTitles && !d.NoHeader &&
+		len(rows) > 2*first && !slices.ContainsFunc(rows[first:], func(row table.Row) bool { return !numbered(row) }) {
+		titles = first
+	}
+	header := titles == 0 && d.HasHeader
+	rows = d.dropTitles(titles)
+	if at := slices.IndexFunc(rows, func(row table.Row) bool { return strings.HasPrefix(cellAt(row, 1), "{") }); at >= 0 {
+		return d.refuse(rows[at], "networkx's multiline adjacency lists cannot be read; save the graph with write_edgelist or write_gml")
+	}
+	d.Colons = openWithColons(rows)
+	d.Kind, d.Layout.Source, d.Layout.Target = AdjacencyList, "column 1", "the other columns"
+	if d.TagWidth > 0 && d.Separator == table.Blanks {
+		d.TagWidth = 0 // which tells a name such as #tag by the width of its row
+	}
+	if d.detected {
+		d.Notef("each row was taken as a vertex and its neighbours; --source 1 --target 2 reads one edge from each")
+	}
+	d.startAt(rows[0], header)
+	return nil
+}
+
+// indexRows returns the rows of an edge index without the column numbers that
+// pandas puts above them, and whether each opens with a name.
+func (d *decider) indexRows() (rows []table.Row, named bool) {
+	rows = d.guess.Rows
+	if top := rows[0].Fields; top[0] == "" && countsColumns(top[1:]) && len(rows) > 1 {
+		return rows[1:], true
+	} else if len(rows) > 1 && (d.HasHeader || !d.NoHeader && countsColumns(top) && len(rows) > 2) {
+		rows = rows[1:]
+	}
+	top := rows[0].Fields
+	_, _, named = namedEnds([]string{top[0], rows[min(1, len(rows)-1)].Fields[0]}, endWords)
+	return rows, named || len(top) > 1 && !table.IsNumber(top[0]) && table.IsNumber(top[1])
+}
+
+// edgeIndexEvidence returns the sign of a row of sources above a row of targets, or "".
+func (d *decider) edgeIndexEvidence() string {
+	rows, named := d.indexRows()
+	width := len(rows[0].Fields)
+	if len(rows) > 3 || width < 4 || slices.ContainsFunc(rows, func(row table.Row) bool { return len(row.Fields) != width }) {
+		return ""
+	}
+	ends := transpose(rows, named)
+	sources, targets := profile(ends, 0), profile(ends, 1)
+	if !d.whole && sources.kind == wholeNumbers {
+		return "the rows are too long for anything but the ends of all edges"
+	}
+	// Few columns could also be two or three edges with their attributes.
+	common := shared(sources, targets)
+	likely := len(rows) == 2 && common == max(sources.distinct(), targets.distinct()) && common > 2 ||
+		width > 2*len(rows) && (common > 0 || width > 4*len(rows))
+	if len(rows) < 2 || !likely || sources.kind != targets.kind || sources.kind != wholeNumbers && (sources.kind != words || common == 0) ||
+		len(rows) == 3 && profile(ends, 2).kind > fractions {
+		return ""
+	}
+	return fmt.Sprintf("there are only %d rows, of %d cells each", len(rows), width)
+}
+
+// transpose returns the first columns of rows as rows.
+func transpose(rows []table.Row, named bool) (columns []table.Row) {
+	for at := range min(len(rows[0].Fields), table.SampleRows) {
+		var fields []string
+		for _, row := range rows {
+			fields = append(fields, cellAt(row, at))
+		}
+		if at > 0 || !named {
+			columns = append(columns, table.Row{Fields: fields})
+		}
+	}
+	return columns
+}
+
+func (d *decider) planEdgeIndex() error {
+	rows, named := d.indexRows()
+	d.Kind, d.RowNames, d.MaxWidth = EdgeIndex, named, 3
+	d.Layout.Source, d.Layout.Target = "row 1", "row 2"
+	if !d.Unweighted {
+		d.WeightColumn = 2
+	}
+	if d.detected {
+		d.Notef("the first row was taken as the sources and the second as the targets; --source 1 --target 2 reads one edge from each row")
+	}
+	d.startAt(rows[0], false)
+	return nil
+}

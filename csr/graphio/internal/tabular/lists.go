@@ -1,0 +1,98 @@
+package tabular
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
+	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// addList adds the edges from a row's first vertex to each of the others.
+func (p *rowParser) addList(fields []string) error {
+	head := fields[0]
+	if p.Colons {
+		head = strings.TrimSuffix(head, ":")
+	}
+	if head == "" {
+		return errors.New("the row lists neighbours but no vertex; complete or delete the line")
+	} else if len(fields) == 1 {
+		return p.addVertex(head)
+	}
+	for _, neighbour := range fields[1:] {
+		if neighbour == "" {
+			continue
+		}
+		edge, err := p.edge(head, neighbour)
+		if err != nil {
+			return err
+		}
+		p.edges = append(p.edges, edge)
+	}
+	return nil
+}
+
+// addVertex adds a vertex that need have no edge.
+func (p *rowParser) addVertex(name string) error {
+	edge, err := p.edge(name, name)
+	p.lone, p.edges = append(p.lone, len(p.edges)), append(p.edges, edge)
+	return err
+}
+
+// parseEdgeIndex is parseRows for a row of sources, one of targets, and perhaps one of weights.
+func (t *edgeTable) parseEdgeIndex(words *naming.Interner, deliver func(naming.RawBatch) error) (total rowCounts, err error) {
+	rows, err := t.indexRows()
+	if err != nil {
+		return total, err
+	}
+	p := &rowParser{Job: t.Job, layout: t.layout, interner: words, total: &total, deliver: deliver}
+	fields := make([]string, len(rows))
+	for lo := 0; lo < len(rows[0]) && err == nil; lo += load.BatchEdges {
+		t.Team.Check()
+		err = p.gather(func() error {
+			for column := lo; column < min(lo+load.BatchEdges, len(rows[0])); column++ {
+				for i, row := range rows {
+					fields[i] = row[column]
+				}
+				if err := p.addRow(fields); err != nil {
+					return fmt.Errorf("edge %d: %w", column+1, err)
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return total, t.Faultf(load.Line{}, "%v", err)
+		}
+		err = p.Commit(0)
+	}
+	return total, err
+}
+
+// indexRows returns the cells of an edge index, which has two or three rows of one length.
+func (t *edgeTable) indexRows() (rows [][]string, err error) {
+	lines := load.LineReader{Job: t.Job, Line: load.Line{Number: t.Lines}}
+	for lines.Next() {
+		scanner := table.Scanner{Dialect: t.Dialect, Rest: lines.Text, Fields: make([]string, 0, strings.Count(lines.Text, string(t.Separator))+1)}
+		if !scanner.Next() {
+			if scanner.Err != nil {
+				return nil, lines.Errorf("%v", scanner.Err)
+			}
+			continue
+		}
+		cells := scanner.Fields
+		if t.Legacy = t.Legacy || scanner.Legacy; t.RowNames {
+			cells = cells[1:]
+		}
+		if len(rows) == 3 {
+			return nil, lines.Errorf("an edge index has a row of sources, one of targets and perhaps one of weights, but this is a fourth; is it a matrix? Then use --format incidence")
+		} else if rows = append(rows, cells); len(cells) != len(rows[0]) {
+			return nil, lines.Errorf("the row has %s, but the row of sources has %d; is the file cut short?", load.Counted(len(cells), "cell"), len(rows[0]))
+		}
+	}
+	if lines.Err != nil || len(rows) < 2 {
+		return nil, lines.Missing("its row of targets")
+	}
+	return rows, nil
+}

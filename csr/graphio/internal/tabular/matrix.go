@@ -1,0 +1,219 @@
+package tabular
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
+	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// matrix is a table with a cell for each pair of a row and a column.
+type matrix struct {
+	*load.Job
+	shape.Plan
+	rows     int
+	rowNames []string
+	entries  []csr.Batch // the cells that are not 0, as (row, column) from 0
+	missing  int         // cells such as NA
+}
+
+func readMatrix(r *load.Job, plan shape.Plan) error {
+	m := &matrix{Job: r, Plan: plan}
+	if err := r.ParseRows(plan.Lines, plan.Dialect, func() load.ChunkParser { return &matrixParser{matrix: m} }); err != nil {
+		return err
+	}
+	if m.missing > 0 {
+		r.Notef("%s such as NA taken as no edge", load.Counted(m.missing, "cell"))
+	}
+	for _, names := range [][]string{m.rowNames, m.Header} {
+		if name, repeated := naming.Repeated(names); repeated {
+			return r.Faultf(load.Line{}, "two rows or two columns of the matrix have the name %s; give each its own", table.Quote(name))
+		} else if slices.ContainsFunc(names, func(name string) bool { return name == "" || len(name) > load.MaxName }) {
+			return r.Faultf(load.Line{}, "a row or a column of the matrix has an empty name, or one of over %d bytes; mend it", load.MaxName)
+		}
+	}
+	r.Layout.Source, r.Layout.Target, r.Layout.Weight = "the rows", "the columns", "the cells"
+	rowOf, square := m.matchColumns()
+	switch {
+	case m.Kind == shape.SquareMatrix && m.rows != m.MaxWidth:
+		return r.Faultf(load.Line{}, "an adjacency matrix is square, but this has %s and %s; --format incidence takes them as two sides",
+			load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
+	case m.Kind == shape.Matrix && !r.Bipartite && m.rowNames != nil && m.rows < len(m.Header) && slices.Equal(m.rowNames, m.Header[:m.rows]):
+		return r.Faultf(load.Line{}, "the rows have the names of the first columns, but there are %s and %s; is the file cut short? If not, use --format incidence",
+			load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
+	case m.Kind == shape.IncidenceMatrix || r.Bipartite || !square && m.Kind == shape.Matrix:
+		return m.addSides()
+	}
+	return m.addSquare(rowOf)
+}
+
+// matchColumns reports whether the columns are the same vertices as the rows.
+// If they come in another order, it returns the row of each.
+func (m *matrix) matchColumns() (rowOf []uint32, square bool) {
+	if m.rows != m.MaxWidth || m.Header == nil || m.rowNames == nil || slices.EqualFunc(m.rowNames, m.Header, shape.SameName) {
+		return nil, m.rows == m.MaxWidth
+	}
+	rows := make(map[string]uint32, m.rows)
+	for row, name := range m.rowNames {
+		rows[name] = uint32(row)
+	}
+	for _, name := range m.Header {
+		row, found := rows[name]
+		if !found {
+			return nil, false
+		}
+		rowOf = append(rowOf, row)
+	}
+	return rowOf, true
+}
+
+func (m *matrix) addSquare(rowOf []uint32) error {
+	m.Layout.Shape = string(shape.SquareMatrix)
+	if m.Kind == shape.Matrix {
+		m.Notef("the table was taken as a square matrix, with an edge for each cell that is not 0; --format incidence takes rows and columns as two sides")
+	}
+	for i := 0; rowOf != nil && i < len(m.entries); i++ {
+		for j, edge := range m.entries[i].Edges {
+			m.entries[i].Edges[j].To = rowOf[edge.To]
+		}
+	}
+	names := m.rowNames
+	if names == nil {
+		names = m.Header
+	}
+	if names == nil {
+		return m.AddMatrix(m.entries, m.rows, m.rows, 0)
+	}
+	edges, declared := m.FoldSquare(m.entries, m.rows)
+	m.SetNames(names, nil, []csr.Batch{edges})
+	return m.Add(edges, declared)
+}
+
+func (m *matrix) addSides() error {
+	m.Layout.Shape = string(shape.IncidenceMatrix)
+	if m.Kind == shape.Matrix && !m.Bipartite {
+		m.Notef("the table was taken as a matrix whose %s and %s are the two sides of a bipartite graph; --source and --target read an edge from each row",
+			load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
+	}
+	names := slices.Concat(orNumbers(m.rowNames, m.rows), orNumbers(m.Header, m.MaxWidth))
+	sides := load.TwoSides(m.rows, len(names))
+	if _, repeated := naming.Repeated(names); repeated {
+		for v, side := range sides {
+			names[v] = naming.SidePrefixes[side] + names[v]
+		}
+		m.NoteSidePrefixes()
+	}
+	for _, batch := range m.entries {
+		naming.Shift(batch.Edges, 0, uint32(m.rows))
+	}
+	m.SetNames(names, sides, m.entries)
+	return m.AddAll(m.entries, load.Unstated)
+}
+
+// orNumbers returns names, or if there are none the numbers from 0.
+func orNumbers(names []string, count int) []string {
+	for len(names) < count {
+		names = append(names, strconv.Itoa(len(names)))
+	}
+	return names
+}
+
+// matrixParser parses chunks of a matrix. It counts rows from the chunk's first.
+type matrixParser struct {
+	*matrix
+	scanner table.Scanner
+	list    csr.Batch
+	chunk   struct {
+		entries       csr.Batch
+		names         []string
+		rows, missing int
+	}
+}
+
+func (p *matrixParser) Parse(text []byte) (int, error) {
+	p.scanner = table.Scanner{Dialect: p.Dialect, Rest: string(text), Fields: p.scanner.Fields}
+	p.list = csr.Batch{Edges: p.list.Edges[:0], Weights: p.list.Weights[:0]}
+	p.chunk.names, p.chunk.rows, p.chunk.missing = p.chunk.names[:0], 0, 0
+	var err error
+	for err == nil && p.scanner.Rest != "" {
+		// Without names of rows, a line of empty cells is a row too.
+		if p.scanner.Step() || p.scanner.Err == nil && !p.RowNames && p.Separator != table.Blanks && p.scanner.Text == strings.Repeat(string(p.Separator), max(1, p.MaxWidth-1)) {
+			err = p.parseRow(p.scanner.Fields)
+		}
+		err = cmp.Or(err, p.scanner.Err)
+	}
+	if err != nil {
+		return 0, p.Faultf(load.Line{Number: p.scanner.Line, Text: p.scanner.Text}, "%v", err)
+	}
+	weighted := !p.Unweighted && slices.ContainsFunc(p.list.Weights, func(weight float64) bool { return weight != 1 })
+	p.chunk.entries = p.Allocate(len(p.list.Edges), weighted)
+	copy(p.chunk.entries.Edges, p.list.Edges)
+	copy(p.chunk.entries.Weights, p.list.Weights)
+	return p.scanner.Lines, nil
+}
+
+func (p *matrixParser) parseRow(cells []string) error {
+	// The scanner drops empty cells at the end, but their separators remain.
+	width := len(cells)
+	if p.Separator != table.Blanks && width <= p.MaxWidth {
+		width = max(width, strings.Count(p.scanner.Text, string(p.Separator))+1)
+	}
+	if p.RowNames {
+		p.chunk.names, cells, width = append(p.chunk.names, strings.Clone(cells[0])), cells[1:], width-1
+	}
+	if len(cells) > p.MaxWidth || width < p.MaxWidth {
+		return fmt.Errorf("the row has %s, but the matrix has %s; complete or mend it", load.Counted(len(cells), "cell"), load.Counted(p.MaxWidth, "column"))
+	}
+	for column, cell := range cells {
+		if cell == "0" || cell == "0.0" || cell == "" {
+			continue
+		}
+		weight, err := p.parseCell(cell)
+		if err != nil {
+			return fmt.Errorf("cell %d: %w", column+1, err)
+		} else if weight != 0 {
+			p.list.Edges = append(p.list.Edges, csr.Edge{From: uint32(p.chunk.rows), To: uint32(column)})
+			p.list.Weights = append(p.list.Weights, weight)
+		}
+	}
+	p.chunk.rows++
+	return nil
+}
+
+func (p *matrixParser) parseCell(cell string) (float64, error) {
+	if last := cell[len(cell)-1]; last-'0' > 9 {
+		if value, truth := shape.TruthValue(cell); truth {
+			return value, nil
+		} else if shape.IsMissing(cell) {
+			p.chunk.missing++
+			return 0, nil
+		} else if !numeral.MayBeWeight(cell) {
+			return 0, fmt.Errorf("%s is not a number, as the cells of a matrix are; mend it", table.Quote(cell))
+		}
+	}
+	if p.Unweighted {
+		if weight, err := p.Mark.ParseWeight(cell); err == nil && weight == 0 {
+			return 0, nil
+		}
+		return 1, nil
+	}
+	return p.ParseWeight(cell, p.Mark)
+}
+
+func (p *matrixParser) Commit(int) error {
+	naming.Shift(p.chunk.entries.Edges, uint32(p.rows), 0)
+	p.entries, p.rowNames = append(p.entries, p.chunk.entries), append(p.rowNames, p.chunk.names...)
+	p.rows, p.missing, p.Legacy = p.rows+p.chunk.rows, p.missing+p.chunk.missing, p.Legacy || p.scanner.Legacy
+	if p.rows+p.MaxWidth > csr.MaxVertices {
+		return p.Faultf(load.Line{}, "the matrix is past the limit of %d vertices", csr.MaxVertices)
+	}
+	return nil
+}
