@@ -158,7 +158,7 @@ func alike(a, b *column) bool {
 	if a.kind != wholeNumbers || b.kind != wholeNumbers {
 		return shared(a, b) >= 2
 	}
-	if a.rising && !a.neverRepeats() && a.distinct() > fewRows && 2*shared(a, b) >= a.distinct() && b.distinct() > 2*a.distinct() {
+	if a.rising && !a.neverRepeats() && a.distinct() > fewRows && b.distinct() > 2*a.distinct() && (below(a, b) || 2*shared(a, b) >= a.distinct()) {
 		return true // the first rows of a sorted list, whose sources are the first few vertices
 	}
 	common := min(a.greatest, b.greatest) - max(a.least, b.least)
