@@ -107,6 +107,18 @@ func TestSameAsSciPy(t *testing.T) {
 	}
 }
 
+func TestSameResultWhenWorkersShareTheScans(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a table of millions of distances")
+	}
+	g := testgraph.Build(t, testgraph.Torus(50), csr.Options{})
+	alone, aloneErr := linkage.Cluster(t.Context(), g, linkage.Options{Threads: 1})
+	shared, sharedErr := linkage.Cluster(t.Context(), g, linkage.Options{Threads: 3})
+	if err := errors.Join(aloneErr, sharedErr); err != nil || !slices.Equal(alone.Merges, shared.Merges) {
+		t.Errorf("3 threads differ from 1; error %v", err)
+	}
+}
+
 func TestTableMustFit(t *testing.T) {
 	g := testgraph.Parse(t, testgraph.Triangles, csr.Options{}) // each has 3 distances of 8 bytes
 	for options, want := range map[linkage.Options]error{

@@ -53,7 +53,7 @@ var methods = []method{
 	}, func(g *csr.Graph) time.Duration { return wuhuberman.Estimate(g, wuhuberman.Options{Threads: 2}) }, 48},
 	{"linkage", func(ctx context.Context, g *csr.Graph, threads int) (*partition.Dendrogram, error) {
 		return linkage.Cluster(ctx, g, linkage.Options{Threads: threads})
-	}, func(g *csr.Graph) time.Duration { return linkage.Estimate(g, linkage.Options{Threads: 2}) }, 46},
+	}, func(g *csr.Graph) time.Duration { return linkage.Estimate(g, linkage.Options{Threads: 2}) }, 20},
 }
 
 func forEachMethod(t *testing.T, test func(*testing.T, method)) {
