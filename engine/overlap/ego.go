@@ -35,13 +35,14 @@ type EgoOptions struct {
 const (
 	defaultMinSize = 3
 	// densityShare sets the constant Potts model's resolution from the mean density of
-	// the ego-nets, which estimates the density inside communities. Half of it would lie
-	// midway to the empty background. It is a little less, because the ego-nets of small
-	// communities are the densest. Modularity would fuse small communities in a large graph.
-	densityShare = 0.4
+	// the ego-nets, which estimates the density inside communities. Half of it lies midway
+	// to the empty background. Modularity would fuse small communities in a large graph.
+	densityShare = 0.5
 	// fringeRatio is how many times its inner weight a community must have to one
 	// other to count as its fringe.
 	fringeRatio = 2
+	// roundingMargin keeps equal weights equal after their division by the typical one.
+	roundingMargin = 1e-9
 )
 
 // EgoSplitting returns the communities of g's personas. Weights count in finding
@@ -107,6 +108,3 @@ func absorbFringes(ctx context.Context, g *csr.Graph, communities partition.Part
 	}
 	return communities, nil
 }
-
-// roundingMargin keeps equal weights equal after their division by the typical one.
-const roundingMargin = 1e-9
