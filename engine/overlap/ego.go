@@ -10,11 +10,9 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
-	"github.com/plouvain/plouvain/internal/unionfind"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -38,11 +36,6 @@ const (
 	// the ego-nets, which estimates the density inside communities. Half of it lies midway
 	// to the empty background. Modularity would fuse small communities in a large graph.
 	densityShare = 0.5
-	// fringeRatio is how many times its inner weight a community must have to one
-	// other to count as its fringe.
-	fringeRatio = 2
-	// roundingMargin keeps equal weights equal after their division by the typical one.
-	roundingMargin = 1e-9
 )
 
 // EgoSplitting returns the communities of g's personas. Weights count in finding
@@ -77,34 +70,11 @@ func EgoSplitting(ctx context.Context, g *csr.Graph, options EgoOptions) (cover 
 		communities, err := absorbFringes(ctx, p.graph, result.Communities, options.Threads)
 		if err == nil {
 			owner := func(persona uint32) []uint32 { return p.owners[persona : persona+1] }
-			cover = unite(team, communities, cmp.Or(options.MinSize, defaultMinSize), owner)
+			members := communities.Members()
+			addBridges(team, p.graph, communities, members)
+			cover = unite(team, members, cmp.Or(options.MinSize, defaultMinSize), owner)
 		}
 		return err
 	})
 	return cover, err
-}
-
-// absorbFringes returns each fringe to the community that it hangs on. The Potts
-// model asks the same density of every member, and so sheds those of low degree from
-// a large community. The inner weight counts as at least one typical edge, so that a
-// single triangle does not pull a persona in.
-func absorbFringes(ctx context.Context, g *csr.Graph, communities partition.Partition, threads int) (partition.Partition, error) {
-	meta, err := g.Contract(ctx, communities, threads)
-	if err != nil {
-		return nil, err
-	}
-	forest := unionfind.New(meta.Vertices())
-	for c := range meta.Vertices() {
-		others, weights := meta.Row(c)
-		if len(weights) == 0 {
-			continue
-		}
-		if heaviest := slices.Max(weights); heaviest > fringeRatio*max(meta.Loop(c), 1)*(1+roundingMargin) {
-			forest.Link(uint32(c), others[slices.Index(weights, heaviest)])
-		}
-	}
-	for persona, c := range communities {
-		communities[persona] = forest.Root(c)
-	}
-	return communities, nil
 }

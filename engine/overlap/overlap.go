@@ -19,9 +19,9 @@ var errNoGraph = errors.New("no graph was given")
 const groupsPerTask = 64
 
 // unite returns a canonical cover with a community for each group of parts: the
-// vertices of all those parts. It leaves out communities below minSize.
-func unite(team *sched.Team, groups partition.Partition, minSize int, vertices func(part uint32) []uint32) partition.Cover {
-	cover := partition.Cover(groups.Members())
+// vertices of all those parts. It leaves out communities below minSize, and takes over groups.
+func unite(team *sched.Team, groups [][]uint32, minSize int, vertices func(part uint32) []uint32) partition.Cover {
+	cover := partition.Cover(groups)
 	team.Ranges(len(cover), groupsPerTask, func(_, lo, hi int) {
 		var members []uint32
 		for c := lo; c < hi; c++ {

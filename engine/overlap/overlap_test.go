@@ -50,6 +50,22 @@ func TestEgoSplittingOnSmallGraphs(t *testing.T) {
 	}
 }
 
+func TestAVertexThatDoesNotSplitMayStillBeInTwoCommunities(t *testing.T) {
+	// Two cliques of 8 share vertex 7, and the edge 6-8 connects its ego-net.
+	batch := csr.Batch{Edges: []csr.Edge{{From: 6, To: 8}}}
+	want := partition.Cover{{0, 1, 2, 3, 4, 5, 6, 7}, {7, 8, 9, 10, 11, 12, 13, 14}}
+	for _, clique := range want {
+		for i, v := range clique {
+			for _, u := range clique[:i] {
+				batch.Edges = append(batch.Edges, csr.Edge{From: v, To: u})
+			}
+		}
+	}
+	if got, err := overlap.EgoSplitting(t.Context(), testgraph.Build(t, batch, csr.Options{}), overlap.EgoOptions{}); err != nil || !equal(got, want) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestEgoSplittingIgnoresThreadsAndTheScaleOfWeights(t *testing.T) {
 	batch := testgraph.WithWeights(testgraph.Planted(3000, 25000, 100, 0.2, 1), 1)
 	var want partition.Cover

@@ -71,7 +71,7 @@ func CliquePercolation(ctx context.Context, g *csr.Graph, options PercolationOpt
 		for clique := range roots {
 			roots[clique] = p.forest.Root(uint32(clique))
 		}
-		cover = unite(team, roots, options.MinSize, func(clique uint32) []uint32 { return cliques[clique] })
+		cover = unite(team, roots.Members(), options.MinSize, func(clique uint32) []uint32 { return cliques[clique] })
 		return nil
 	})
 	return cover, err
