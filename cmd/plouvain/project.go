@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -73,7 +74,11 @@ func runProject(c *cli.Context) error {
 		return err
 	}
 	target := cmp.Or(c.String("output"), outfile.Standard)
-	format, formatErr := targetFormat(c, target)
+	formatName := target
+	if outfile.Extension(target) == "" { // such as /dev/null
+		formatName = outfile.Standard
+	}
+	format, formatErr := targetFormat(c, formatName)
 	options, err := projectOptions(c)
 	if err := cmp.Or(err, formatErr); err != nil {
 		return err
@@ -125,13 +130,24 @@ func projectOptions(c *cli.Context) (projection.Options, error) {
 // direction of arcs, which tells a source from a target of the same name. A .plv
 // file is left as it was converted, so that it stays mapped.
 func loadTwoSides(c *cli.Context, path string) (*csr.Graph, error) {
-	if !c.Bool("bipartite") && outfile.Extension(path) != ".plv" {
-		if err := c.Set("directed", "true"); err != nil {
-			return nil, err
-		}
+	options, err := graphOptions(c)
+	if err != nil {
+		return nil, err
 	}
-	g, _, err := loadGraph(c, path)
-	return g, err
+	if !options.Bipartite && outfile.Extension(path) != ".plv" {
+		options.Directed = true
+	}
+	g, info, err := readGraph(c, path, options)
+	if err != nil {
+		return nil, err
+	}
+	sessionOf(c).memory.expectGraph(g)
+	for _, text := range info.Notes {
+		note(c, "%s", text)
+	}
+	// The reader warns of a user and an item that became one vertex, but here they stay apart.
+	warnAll(c, slices.DeleteFunc(info.Warnings, func(text string) bool { return strings.HasSuffix(text, "--bipartite keeps them apart") }))
+	return g, nil
 }
 
 const sidesHint = "add --bipartite if the file marks the sides, or --directed if it is a .plv of arcs"

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"strconv"
 	"time"
 
@@ -15,7 +14,6 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine/projection"
-	"github.com/plouvain/plouvain/internal/outfile"
 	"github.com/plouvain/plouvain/internal/table"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -129,14 +127,8 @@ func (s *recommendSummary) recommend(c *cli.Context, path string) ([]projection.
 }
 
 // loadFriends reads --social. The graph flags describe the other file, so it takes none.
-func loadFriends(c *cli.Context, path string) (g *csr.Graph, err error) {
-	var info graphio.Info
-	options := graphio.Options{Threads: threads(c)}
-	if beginReading(c, path); path == outfile.Standard {
-		g, info, err = graphio.Read(c.Context, os.Stdin, inputName(path), options)
-	} else {
-		g, info, err = graphio.ReadFile(c.Context, path, options)
-	}
+func loadFriends(c *cli.Context, path string) (*csr.Graph, error) {
+	g, info, err := readGraph(c, path, graphio.Options{Threads: threads(c)})
 	for _, text := range info.Notes {
 		note(c, "%s: %s", inputName(path), text)
 	}
