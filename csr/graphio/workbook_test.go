@@ -62,6 +62,23 @@ func TestSheetsAreChosen(t *testing.T) {
 	check("/June", "a b | a-b")
 }
 
+func TestBinaryTablesTakeAnyShape(t *testing.T) {
+	type row struct {
+		A, B  float64
+		Index string `parquet:"__index_level_0__"`
+	}
+	cells := func(a, b, c int) string {
+		return strings.Replace(sheetXML(a, b), "</row>", fmt.Sprintf("<c><v>%d</v></c></row>", c), 1)
+	}
+	if got := spelled(t, parquetOf(t, []row{{0, 2, "A"}, {2, 0, "B"}}), Options{}); got != "A B | A-B:2" {
+		t.Errorf("a data frame of adjacency: got %s", got)
+	}
+	if got, want := spelled(t, bookOf(t, cells(0, 1, 0)+cells(1, 0, 2)+cells(0, 2, 0)), Options{Format: "adjacency"}),
+		spelled(t, "0,1,0\n1,0,2\n0,2,0\n", Options{Format: "adjacency"}); got != want {
+		t.Errorf("a sheet of adjacency: got %s, want %s", got, want)
+	}
+}
+
 func FuzzSheet(f *testing.F) {
 	f.Add(richRow)
 	f.Fuzz(func(t *testing.T, rows string) { checkAnyBytes(t, bookOf(t, rows)) })

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -43,7 +44,7 @@ func (r *Job) NumberSides(rows, columns, first int) {
 // FoldSquare returns the edges of a square matrix of that size: each once if the
 // matrix is symmetric, and otherwise an arc for each entry.
 func (r *Job) FoldSquare(entries []csr.Batch, size int) (csr.Batch, Direction) {
-	all := r.inRowOrder(entries)
+	all := r.inRowOrder(entries, size)
 	ones := 0
 	for i, edge := range all.Edges {
 		if edge.From == edge.To && (all.Weights == nil || Alike(all.Weights[i], 1)) {
@@ -65,22 +66,40 @@ func (r *Job) FoldSquare(entries []csr.Batch, size int) (csr.Batch, Direction) {
 }
 
 // inRowOrder joins the batches and sorts them by row and column. Weights that are all 1 are left out.
-func (r *Job) inRowOrder(batches []csr.Batch) csr.Batch {
-	count, weighted := 0, false
+func (r *Job) inRowOrder(batches []csr.Batch, rows int) csr.Batch {
+	count, weighted, next := 0, false, make([]int, rows+1) // where each row's next entry goes
 	for _, batch := range batches {
 		count += len(batch.Edges)
+		for _, edge := range batch.Edges {
+			next[edge.From+1]++
+		}
 		weighted = weighted || slices.ContainsFunc(batch.Weights, func(weight float64) bool { return weight != 1 })
 	}
-	all, at := r.Allocate(count, weighted), 0
+	for row := range rows {
+		next[row+1] += next[row]
+	}
+	all := r.Allocate(count, weighted)
 	for _, batch := range batches {
 		r.Team.Check()
-		if copy(all.Edges[at:], batch.Edges); weighted {
-			copy(all.Weights[at:], Padded(batch.Weights, len(batch.Edges)))
+		if weighted {
+			batch.Weights = Padded(batch.Weights, len(batch.Edges))
 		}
-		at += len(batch.Edges)
+		for i, edge := range batch.Edges {
+			if all.Edges[next[edge.From]] = edge; weighted {
+				all.Weights[next[edge.From]] = batch.Weights[i]
+			}
+			next[edge.From]++
+		}
 	}
-	if !sort.IsSorted(byRow(all)) {
-		sort.Sort(byRow(all))
+	start := 0
+	for _, end := range next[:rows] {
+		row := byRow{Edges: all.Edges[start:end]}
+		if weighted {
+			row.Weights = all.Weights[start:end]
+		}
+		if start = end; !slices.IsSortedFunc(row.Edges, func(x, y csr.Edge) int { return cmp.Compare(x.To, y.To) }) {
+			sort.Sort(row)
+		}
 	}
 	return all
 }
