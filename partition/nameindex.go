@@ -3,6 +3,7 @@ package partition
 import (
 	"hash/maphash"
 	"math/bits"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -21,10 +22,13 @@ type nameIndex struct {
 }
 
 // find returns the vertex with the name, or else with its accents encoded the
-// other way, as macOS does.
+// other way, as macOS does, or without the ".0" that pandas gives to whole numbers.
 func (x *nameIndex) find(name string, taken func(v int) bool) (v int, known bool) {
 	if v, known = x.findExact(name, taken); known {
 		return v, true
+	}
+	if whole, cut := strings.CutSuffix(name, ".0"); cut && isWhole(whole) {
+		return x.findExact(whole, taken)
 	}
 	for _, form := range [...]norm.Form{norm.NFC, norm.NFD} {
 		if other := form.String(name); other != name && !known {

@@ -77,7 +77,7 @@ func (f *File) Comparable() error {
 // [Write] writes, tables of names and labels with or without a header, one label
 // a line in g's order, one group a line, the JSON forms of these, and a graph
 // file with a vertex attribute. It may be compressed, in an archive or a workbook,
-// and in any common encoding; docs/containers.md has the rules.
+// and in any common encoding; docs/scoring.md has the rules.
 // A file that fits g only in part is no error: see [File.Mismatch].
 func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options ReadOptions) (*File, error) {
 	content, err := container.Open(ctx, r, name, container.Options{})

@@ -59,6 +59,7 @@ var partitionForms = map[string]string{
 	"one group a line":       "2\t3\n1\n",
 	"a lone vertex first":    "1\n3 2\n",
 	"named groups":           "circle0\t2\t3\ncircle1\t1\n",
+	"ids saved as floats":    "id,cluster\n1.0,5\n2.0,6\n3.0,6\n",
 	"cdlib":                  `{"algorithm": "Louvain", "params": {"a": [1, {}]}, "communities": [[2, 3], [1]], "overlap": false}`,
 	"JSON groups by name":    `{"1": [2, 3], "2": [1]}`,
 	"JSON lists of labels":   `{"1": [2], "2": [1], "3": [1]}`,
