@@ -1,6 +1,6 @@
 package main
 
-// What the program does under a limit on its memory: see docs/containers.md.
+// What the program does under a limit on its memory: see docs/plv.md.
 
 import (
 	"bytes"

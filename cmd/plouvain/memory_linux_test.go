@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,10 +10,10 @@ import (
 	"testing"
 )
 
-// limited runs a line of the shell in folder, with so many MiB for data.
-func limited(t *testing.T, folder string, mebibytes int, line string) (stderr string, code int) {
+// limited runs a line of the shell in folder, with 200 MiB for data.
+func limited(t *testing.T, folder string, line string) (stderr string, code int) {
 	t.Helper()
-	shell := exec.CommandContext(t.Context(), "sh", "-c", fmt.Sprintf("ulimit -d %d && %s", mebibytes<<10, line))
+	shell := exec.CommandContext(t.Context(), "sh", "-c", "ulimit -d 204800 && "+line)
 	var messages strings.Builder
 	shell.Dir, shell.Stderr, shell.Env = folder, &messages, append(os.Environ(), "GOMAXPROCS=2")
 	_ = shell.Run() // the code says all
@@ -22,16 +21,15 @@ func limited(t *testing.T, folder string, mebibytes int, line string) (stderr st
 }
 
 func TestMemoryLimit(t *testing.T) {
-	const limit = 200
 	folder := t.TempDir()
-	if stderr, code := limited(t, folder, limit, "plouvain --version"); code != 0 {
+	if stderr, code := limited(t, folder, "plouvain --version"); code != 0 {
 		t.Skipf("the program does not start under this limit, as with the race detector: %.80s", stderr)
 	}
 	// A job that fits keeps its input, its messages and its exit codes.
-	if stderr, code := limited(t, folder, limit, "echo 0 1 | plouvain detect - -o small.tsv"); code != 0 || !strings.Contains(stderr, "1 community") {
+	if stderr, code := limited(t, folder, "echo 0 1 | plouvain detect - -o small.tsv"); code != 0 || !strings.Contains(stderr, "1 community") {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
-	if stderr, code := limited(t, folder, limit, "plouvain detect"); code != exitUsage || !strings.Contains(stderr, "missing GRAPH") {
+	if stderr, code := limited(t, folder, "plouvain detect"); code != exitUsage || !strings.Contains(stderr, "missing GRAPH") {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
 
@@ -40,17 +38,17 @@ func TestMemoryLimit(t *testing.T) {
 	}
 	oneLine := regexp.MustCompile(`^plouvain: not enough memory: the limit of 200.0 MiB \(ulimit -d\) .* needs (.*); .*"(plouvain convert --max-memory .*)"\n$`)
 	// Edges fail in an arena, which is an error; JSON fails on Go's heap, which is a crash.
-	stderr, code := limited(t, folder, limit, `(echo '{"links": ['; yes '{},') 2>/dev/null | plouvain detect -`)
+	stderr, code := limited(t, folder, `(echo '{"links": ['; yes '{},') 2>/dev/null | plouvain detect -`)
 	if code != exitFailed || !oneLine.MatchString(stderr) {
 		t.Errorf("exit %d: %.300s", code, stderr)
 	}
-	stderr, code = limited(t, folder, limit, "plouvain detect large.txt -o large.tsv")
+	stderr, code = limited(t, folder, "plouvain detect large.txt -o large.tsv")
 	said := oneLine.FindStringSubmatch(stderr)
 	if code != exitFailed || said == nil || said[1] != "about 448.0 MiB" {
 		t.Fatalf("exit %d: %.300s", code, stderr)
 	}
 	advice := strings.Replace(said[2], "GRAPH", "large.txt", 1)
-	if stderr, code := limited(t, folder, limit, advice+" && plouvain detect graph.plv -o large.tsv"); code != 0 {
+	if stderr, code := limited(t, folder, advice+" && plouvain detect graph.plv -o large.tsv"); code != 0 {
 		t.Errorf("following the advice: exit %d: %.300s", code, stderr)
 	}
 }
