@@ -18,9 +18,9 @@ type detectPlan struct {
 	graphPath string
 	method    string
 	qualities []partition.Quality
-	options   engine.Options // for Louvain and Leiden
-	runs      int            // of a consensus, or 0
-	nested    bool
+	options   engine.Options    // for Louvain and Leiden
+	runs      int               // of a consensus, or 0
+	nested    bool              // --nested is given
 	classic   *dendrogramMethod // nil for Louvain and Leiden
 }
 
