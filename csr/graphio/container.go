@@ -7,6 +7,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/internal/container"
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 // open sets the input to the graph inside source, which may be an archive, a
@@ -34,6 +35,8 @@ func (r *reader) open(ctx context.Context, source io.Reader, name string) (*cont
 func (r *reader) checkStored(asked Format) (Format, error) {
 	isBinaryTable := asked == container.Parquet || asked == container.XLSX
 	switch {
+	case r.Input.Binary == table.NPY:
+		return "", r.Faultf(load.Line{}, "one NumPy array is not read as a graph; save a matrix with scipy.sparse.save_npz, or any array with numpy.savetxt")
 	case r.stored == container.Parquet && r.NoHeader:
 		return "", r.Faultf(load.Line{}, "Parquet always names its columns; leave out --no-header")
 	case r.stored == "" && !isBinaryTable, r.stored.codec().hasColumns && (asked.codec().hasColumns || asked.codec().hasHeader) && !isBinaryTable:

@@ -54,6 +54,7 @@ func TestNPZSamples(t *testing.T) {
 		{title: "an index outside", text: matrix("csr", pointers, []int32{1, 0, 3, 1}, []int8{1, 1, 1, 1}), want: `! item 2 of the array "indices" is 3`},
 		{title: "too few values", text: matrix("csr", pointers, indices, []int8{1}), want: `! the array "data" has 1 items instead of 4`},
 		{title: "diagonals", text: matrix("dia", pointers, indices, []int8{1}), want: `! the matrix is stored as "dia"`},
+		{title: "one array", text: npyOf(t, indices), want: "! one NumPy array is not read"},
 		{title: "other arrays", text: npzOf(t, "arr_0", indices), want: `! it has no array "format", only "arr_0"`},
 		{
 			title: "a huge shape", text: npzOf(t, "format", "coo", "shape", []int64{1e9, 1e9}, "row", indices, "col", indices, "data", indices),

@@ -53,7 +53,8 @@ func (f *file) openColumn(field field, group *format.RowGroup) *column {
 
 // read fills cells with the next rows.
 func (c *column) read(rows int) error {
-	text, ends := c.cells.bytes[:0], append(c.cells.ends[:0], 0)
+	text, ends := c.cells.bytes[:0], c.cells.ends[:0]
+	ends = append(ends, 0)
 	for range rows {
 		for c.row == c.rows {
 			if err := c.readPage(); err != nil {
@@ -164,7 +165,8 @@ func (c *column) readData(header *format.PageHeader) error {
 		}
 	}
 	encoding := max(header.DataPageHeader.V.Encoding, header.DataPageHeaderV2.V.Encoding)
-	switch c.indexed = encoding == format.RLEDictionary || encoding == format.PlainDictionary; {
+	c.indexed = encoding == format.RLEDictionary || encoding == format.PlainDictionary //nolint:staticcheck // Spark and DuckDB still write it
+	switch {
 	case count == 0:
 		return nil
 	case c.indexed:

@@ -197,7 +197,7 @@ func interruptible(ctx context.Context, r io.Reader) io.Reader {
 		if status, err := r.Stat(); err == nil && status.Mode().IsRegular() {
 			return r
 		}
-	case Steady:
+	case Steady, *Input:
 		return r
 	case interface{ Len() int }:
 		return r.(io.Reader)

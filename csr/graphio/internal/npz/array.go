@@ -58,7 +58,7 @@ func openArray(file *zip.File) (a *array, err error) {
 	if start[6] == 1 {
 		end = 10 + uint64(binary.LittleEndian.Uint16(start[8:]))
 	}
-	header := append(start, make([]byte, min(max(end, 12), maxHeader)-12)...)
+	header := make([]byte, min(max(end, 12), maxHeader))
 	if _, err := io.ReadFull(a.items, header[12:]); err != nil {
 		return nil, damaged(a.name, err)
 	}
