@@ -46,7 +46,7 @@ var (
 func (d *decider) isNodeTable(body []table.Row, source, target int) bool {
 	keys := columnKeys(d.Header)
 	return !d.Bipartite && len(body) > 2 && max(source, target) < len(keys) && slices.Contains(vertexWords, keys[0]) &&
-		(source > 0 && slices.Contains(attributeWords, keys[source]) || slices.Contains(attributeWords, keys[target])) &&
+		(source > 0 && slices.Contains(attributeWords, keys[source]) || slices.Contains(attributeWords, keys[target]) || profile(body, target).kind == fractions) &&
 		profile(body, 0).neverRepeats() && (source == 0 || !slices.Contains(vertexWords, keys[source]) || profile(body, source).neverRepeats())
 }
 

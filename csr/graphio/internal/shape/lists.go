@@ -2,12 +2,12 @@ package shape
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
 	"github.com/plouvain/plouvain/internal/table"
 )
@@ -26,7 +26,11 @@ func (d *decider) listEvidence() (evidence string, sure bool) {
 	}
 	body := rows[max(d.guess.Titles(), min(1, len(rows)-1)):] // past a title, a header or a count line
 	heads := profile(body, 0)
-	if heads.kind == words && heads.counts[cellAt(rows[0], 1)] > 0 {
+	if evidence := packedEvidence(body, heads); evidence != "" {
+		d.Packed = true
+		return evidence, true
+	}
+	if heads.counts[cellAt(rows[0], 1)] > 0 && countLineValues(rows[0].Fields) == nil && (heads.kind == words || numeral.IsInteger(rows[0].Fields[0])) {
 		body, heads = rows, profile(rows, 0)
 	}
 	lists := surveyLists(body, heads)
@@ -34,7 +38,7 @@ func (d *decider) listEvidence() (evidence string, sure bool) {
 		return "the file's name ends in .adjlist", true
 	}
 	// A row or two of another width are more likely damage, or edges that lack a weight.
-	ragged := lists.irregular >= 2 && 50*lists.irregular >= len(body)
+	ragged := lists.irregular >= 2 && 50*lists.irregular >= len(body) || lists.widths[1] >= 2
 	switch {
 	case !lists.names:
 	case heads.neverRepeats() && ragged && (lists.widest > 3 || lists.widest == 3 && (lists.narrowest == 1 || heads.kind == words)):
@@ -47,6 +51,46 @@ func (d *decider) listEvidence() (evidence string, sure bool) {
 		return "no vertex opens two rows, and the other columns all hold like names", false
 	}
 	return "", false
+}
+
+// packedEvidence returns the sign that the second of two columns holds lists such as "a,b,c", or "".
+func packedEvidence(rows []table.Row, heads *column) string {
+	lists := 0
+	for _, row := range rows {
+		if len(row.Fields) > 2 {
+			return ""
+		}
+		names := Unpack(cellAt(row, 1))
+		if len(names) > 1 && (slices.ContainsFunc(names, func(name string) bool { return heads.counts[name] > 0 }) ||
+			len(names) > 2 && heads.kind == wholeNumbers && numeral.ParseCounts(names) != nil) {
+			lists++
+		}
+	}
+	if lists < 2 || 10*lists < len(rows) || !heads.neverRepeats() {
+		return ""
+	}
+	return "no vertex opens two rows, and column 2 holds lists of them"
+}
+
+// Unpack splits a cell such as a,b,c or ['a', 'b'] into names.
+func Unpack(cell string) []string {
+	names := strings.Split(strings.Trim(cell, "[]{}"), ",")
+	for i, name := range names {
+		names[i] = strings.Trim(name, ` '"`)
+	}
+	return names
+}
+
+// isTriangle reports whether the rows are the lower half of a matrix, without the other's cells.
+func isTriangle(rows []table.Row) bool {
+	for i, row := range rows {
+		if len(row.Fields) != len(rows[0].Fields)+i || !table.IsNumber(row.Fields[len(row.Fields)-1]) && i > 0 {
+			return false
+		}
+	}
+	last := rows[len(rows)-1].Fields[1:]
+	_, repeats := naming.Repeated(last)
+	return len(rows) > 3 && (repeats || numeral.ParseCounts(last) == nil)
 }
 
 func openWithColons(rows []table.Row) bool {
@@ -101,6 +145,9 @@ func neighbourColumns(rows []table.Row, width int) bool {
 	return true
 }
 
+// listWords name the second column of an adjacency list.
+var listWords = []string{"neighbours", "neighbors", "friends", "targets", "links"}
+
 func (d *decider) planList() error {
 	rows, titles := d.guess.Rows, 0
 	numbered := func(row table.Row) bool { return numeral.IsInteger(strings.TrimSuffix(row.Fields[0], ":")) }
@@ -108,7 +155,8 @@ func (d *decider) planList() error {
 		len(rows) > 2*first && !slices.ContainsFunc(rows[first:], func(row table.Row) bool { return !numbered(row) }) {
 		titles = first
 	}
-	header := titles == 0 && d.HasHeader
+	header := titles == 0 && (d.HasHeader || !d.NoHeader && slices.Contains(listWords, columnKey(cellAt(rows[0], 1))))
+	d.Packed = d.Packed || packedEvidence(rows, profile(rows, 0)) != ""
 	rows = d.dropTitles(titles)
 	if at := slices.IndexFunc(rows, func(row table.Row) bool { return strings.HasPrefix(cellAt(row, 1), "{") }); at >= 0 {
 		return d.refuse(rows[at], "networkx's multiline adjacency lists cannot be read; save the graph with write_edgelist or write_gml")
@@ -122,70 +170,5 @@ func (d *decider) planList() error {
 		d.Notef("each row was taken as a vertex and its neighbours; --source 1 --target 2 reads one edge from each")
 	}
 	d.startAt(rows[0], header)
-	return nil
-}
-
-// indexRows returns the rows of an edge index without the column numbers that
-// pandas puts above them, and whether each opens with a name.
-func (d *decider) indexRows() (rows []table.Row, named bool) {
-	rows = d.guess.Rows
-	if top := rows[0].Fields; top[0] == "" && countsColumns(top[1:]) && len(rows) > 1 {
-		return rows[1:], true
-	} else if len(rows) > 1 && (d.HasHeader || !d.NoHeader && countsColumns(top) && len(rows) > 2) {
-		rows = rows[1:]
-	}
-	top := rows[0].Fields
-	_, _, named = namedEnds([]string{top[0], rows[min(1, len(rows)-1)].Fields[0]}, endWords)
-	return rows, named || len(top) > 1 && !table.IsNumber(top[0]) && table.IsNumber(top[1])
-}
-
-// edgeIndexEvidence returns the sign of a row of sources above a row of targets, or "".
-func (d *decider) edgeIndexEvidence() string {
-	rows, named := d.indexRows()
-	width := len(rows[0].Fields)
-	if len(rows) > 3 || width < 4 || slices.ContainsFunc(rows, func(row table.Row) bool { return len(row.Fields) != width }) {
-		return ""
-	}
-	ends := transpose(rows, named)
-	sources, targets := profile(ends, 0), profile(ends, 1)
-	if !d.whole && sources.kind == wholeNumbers {
-		return "the rows are too long for anything but the ends of all edges"
-	}
-	// Few columns could also be two or three edges with their attributes.
-	common := shared(sources, targets)
-	likely := len(rows) == 2 && common == max(sources.distinct(), targets.distinct()) && common > 2 ||
-		width > 2*len(rows) && (common > 0 || width > 4*len(rows))
-	if len(rows) < 2 || !likely || sources.kind != targets.kind || sources.kind != wholeNumbers && (sources.kind != words || common == 0) ||
-		len(rows) == 3 && profile(ends, 2).kind > fractions {
-		return ""
-	}
-	return fmt.Sprintf("there are only %d rows, of %d cells each", len(rows), width)
-}
-
-// transpose returns the first columns of rows as rows.
-func transpose(rows []table.Row, named bool) (columns []table.Row) {
-	for at := range min(len(rows[0].Fields), table.SampleRows) {
-		var fields []string
-		for _, row := range rows {
-			fields = append(fields, cellAt(row, at))
-		}
-		if at > 0 || !named {
-			columns = append(columns, table.Row{Fields: fields})
-		}
-	}
-	return columns
-}
-
-func (d *decider) planEdgeIndex() error {
-	rows, named := d.indexRows()
-	d.Kind, d.RowNames, d.MaxWidth = EdgeIndex, named, 3
-	d.Layout.Source, d.Layout.Target = "row 1", "row 2"
-	if !d.Unweighted {
-		d.WeightColumn = 2
-	}
-	if d.detected {
-		d.Notef("the first row was taken as the sources and the second as the targets; --source 1 --target 2 reads one edge from each row")
-	}
-	d.startAt(rows[0], false)
 	return nil
 }

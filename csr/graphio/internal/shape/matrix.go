@@ -59,16 +59,26 @@ func (f frame) at(row, column int) float64 {
 // inspected is how many rows and columns of a matrix are looked at closely.
 const inspected = 100
 
-// numeric reports whether every cell is a number or missing, and every name is there once.
+// numeric reports whether the cells are numbers or missing, and every name is there
+// once. It allows for a few damaged cells and a last column of remarks: the reader
+// then names them, where otherwise the matrix would pass for an edge table.
 func (f frame) numeric(blanks bool) bool {
 	if _, repeated := naming.Repeated(f.names); repeated || len(f.rows) == 0 || f.columns == 0 || f.top != nil && len(f.names) != f.columns ||
 		f.rowNames && !profile(f.rows, 0).neverRepeats() {
 		return false
 	}
+	spare, judged := min(len(f.rows)/3, f.columns/3, 3), min(f.columns, inspected)
+	if f.top != nil && f.columns > 4 {
+		judged--
+	}
 	for i := range min(len(f.rows), inspected) {
 		cells := f.cells(i)
-		if blanks && len(cells) != f.columns ||
-			slices.ContainsFunc(cells[:min(len(cells), inspected)], isWord) {
+		for _, cell := range cells[:min(len(cells), judged)] {
+			if isWord(cell) {
+				spare--
+			}
+		}
+		if spare < 0 || blanks && len(cells) != f.columns {
 			return false
 		}
 	}
@@ -102,9 +112,23 @@ func SameName(row, column string) bool {
 	return row != "" && (column == row || column == "X"+row || column == "V"+row)
 }
 
+// MostlyAmong reports whether more than half of names are among others.
+func MostlyAmong(names, others []string) bool {
+	known, found := make(map[string]bool, len(others)), 0
+	for _, other := range others {
+		known[other] = true
+	}
+	for _, name := range names {
+		if known[name] {
+			found++
+		}
+	}
+	return 2*found > len(names)
+}
+
 // rowsNameColumns reports whether the rows have the names of the columns, in any order.
 func (f frame) rowsNameColumns() bool {
-	if f.top == nil || !f.rowNames || len(f.rows) > f.columns {
+	if f.top == nil || !f.rowNames || len(f.rows) > f.columns || len(f.top.Fields) > f.columns && table.IsNumber(f.top.Fields[0]) {
 		return false
 	}
 	for i, row := range f.rows[:min(len(f.rows), inspected)] {
@@ -144,6 +168,8 @@ func (f frame) valueEvidence() string {
 	}
 	framed := f.top != nil && f.rowNames
 	switch {
+	case framed && f.columns > 2 && isWord(f.rows[0].Fields[0]) && MostlyAmong(f.names, cellsOf(f.rows, 0)):
+		return "most columns have the name of a row"
 	case len(f.rows) < 3 || f.columns < 2 || f.columns == 2 && !framed:
 	case binary:
 		return "the cells are zeros and ones"
@@ -184,7 +210,7 @@ func (f frame) squareEvidence(whole bool) string {
 		return "the cells mirror each other across the diagonal"
 	case evenDiagonal && f.columns > 3:
 		return "every cell of the diagonal is the same"
-	case whole && f.columns > fewRows:
+	case whole && (f.columns > 3*fewRows || f.columns > fewRows && f.evenColumns()):
 		return "there are as many rows of numbers as columns"
 	}
 	return ""
@@ -219,6 +245,9 @@ func (d *decider) frames() (frames []frame) {
 
 // findMatrix returns the sample as a matrix, and the sign that it is one, or "".
 func (d *decider) findMatrix() (frame, string) {
+	if !slices.ContainsFunc(d.guess.Rows, func(row table.Row) bool { return len(row.Fields) > 2 }) {
+		return frame{}, ""
+	}
 	frames := d.frames()
 	for _, f := range frames {
 		if f.rowsNameColumns() {

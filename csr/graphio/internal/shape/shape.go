@@ -50,6 +50,7 @@ type Plan struct {
 	JoinedEnds bool // the source column holds both ends, as "a (likes) b"
 	VertexRows bool // a row without ends names a vertex in its first cell
 	Colons     bool // in an adjacency list, a colon follows each row's vertex
+	Packed     bool // in an adjacency list, a cell holds several neighbours: see [Unpack]
 	// TwoKinds means that the header names two kinds of thing, such as users and films.
 	TwoKinds bool
 
@@ -114,6 +115,8 @@ func (d *decider) decide(asked Kind) error {
 		err = d.planMatrix(Matrix, matrix)
 	} else if d.HasHeader || d.namedHeaderRow() >= 0 {
 		return d.planEdgeTable()
+	} else if isTriangle(rows) {
+		return d.refuse(rows[0], "each row is one cell longer than the last, as in half a matrix; fill the other half with zeros")
 	} else if evidence := d.edgeIndexEvidence(); evidence != "" {
 		d.because("%s", evidence)
 		err = d.planEdgeIndex()

@@ -108,7 +108,7 @@ func leadsNumbers(a, b, c *column) (sign string, sure bool) {
 	case a.rising && a.distinct() > 2 && a.step >= 5*max(b.step, c.step):
 		return "rises in steps, as times do", false
 	case len(a.cells) < 3*fewRows || loops(b, c) > 0 || listsEachOnce(a, b): // as of users, their few items and ratings
-	case alike(b, c) && a.distinct() > 2 && (a.least > max(b.greatest, c.greatest) || a.greatest > 4*max(b.greatest, c.greatest)):
+	case alike(b, c) && a.distinct() > 2 && (a.least > max(b.greatest, c.greatest) || a.rising && 2*a.least > b.least+b.greatest || a.greatest > 4*max(b.greatest, c.greatest)):
 		if a.rising {
 			return "rises as times do", false
 		} else if a.neverRepeats() {

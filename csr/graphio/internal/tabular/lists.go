@@ -3,10 +3,12 @@ package tabular
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
+	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -18,10 +20,15 @@ func (p *rowParser) addList(fields []string) error {
 	}
 	if head == "" {
 		return errors.New("the row lists neighbours but no vertex; complete or delete the line")
-	} else if len(fields) == 1 {
+	}
+	neighbours := fields[1:]
+	if p.Packed {
+		neighbours = shape.Unpack(strings.Join(neighbours, ","))
+	}
+	if !slices.ContainsFunc(neighbours, func(name string) bool { return name != "" }) {
 		return p.addVertex(head)
 	}
-	for _, neighbour := range fields[1:] {
+	for _, neighbour := range neighbours {
 		if neighbour == "" {
 			continue
 		}

@@ -46,9 +46,9 @@ func readMatrix(r *load.Job, plan shape.Plan) error {
 	case m.Kind == shape.SquareMatrix && m.rows != m.MaxWidth:
 		return r.Faultf(load.Line{}, "an adjacency matrix is square, but this has %s and %s; --format incidence takes them as two sides",
 			load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
-	case m.Kind == shape.Matrix && !r.Bipartite && m.rowNames != nil && m.rows < len(m.Header) && slices.Equal(m.rowNames, m.Header[:m.rows]):
-		return r.Faultf(load.Line{}, "the rows have the names of the first columns, but there are %s and %s; is the file cut short? If not, use --format incidence",
-			load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
+	case m.Kind == shape.Matrix && !r.Bipartite && !square && m.nearlySquare():
+		return r.Faultf(load.Line{}, "the %s and %s have mostly the same names, but not all; is a name misspelt, a row of totals added, or the file cut short? "+
+			"If they are two sides, use --format incidence", load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
 	case m.Kind == shape.IncidenceMatrix || r.Bipartite || !square && m.Kind == shape.Matrix:
 		return m.addSides()
 	}
@@ -73,6 +73,17 @@ func (m *matrix) matchColumns() (rowOf []uint32, square bool) {
 		rowOf = append(rowOf, row)
 	}
 	return rowOf, true
+}
+
+// nearlySquare reports whether the rows and columns were likely meant as the same
+// vertices. Two sides often share numbers, so for those the sizes must be close too.
+func (m *matrix) nearlySquare() bool {
+	if m.rowNames == nil || m.Header == nil {
+		return false
+	} else if numeral.IsInteger(m.rowNames[0]) && max(m.rows-m.MaxWidth, m.MaxWidth-m.rows) > min(1, m.rows/20) {
+		return false
+	}
+	return shape.MostlyAmong(m.rowNames, m.Header) || shape.MostlyAmong(m.Header, m.rowNames)
 }
 
 func (m *matrix) addSquare(rowOf []uint32) error {
