@@ -3,6 +3,7 @@ package graphio
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,28 +23,51 @@ func fuzzFormat(f *testing.F, format Format, seeds []sample) {
 		f.Add(seed.text, uint8(i))
 		f.Add(seed.text, uint8(0))
 	}
-	f.Fuzz(func(t *testing.T, text string, flags uint8) {
-		if manyVertices.MatchString(text) {
-			return
+	f.Fuzz(func(t *testing.T, text string, flags uint8) { checkAnyText(t, format, text, flags) })
+}
+
+func checkAnyText(t *testing.T, format Format, text string, flags uint8) {
+	if manyVertices.MatchString(text) {
+		return
+	}
+	options := Options{Format: format, Directed: flags&1 != 0, Unweighted: flags&2 != 0, Bipartite: flags&12 == 12, Header: Header(flags >> 5 % 3)}
+	if flags&16 != 0 {
+		options.Negative, options.SortNames = NegativeAbs, true
+	}
+	g, _, err := Read(t.Context(), strings.NewReader(text), "g", options)
+	if err != nil {
+		fault := (*table.Error)(nil)
+		expected := errors.As(err, &fault) || strings.Contains(err.Error(), "add up to infinity") || strings.HasPrefix(text, "\x89PLV")
+		if !expected || strings.ContainsAny(err.Error(), "\r\n") {
+			t.Errorf("%v, reading %q as %+v", err, text, options)
 		}
-		options := Options{Format: format, Directed: flags&1 != 0, Unweighted: flags&2 != 0, Bipartite: flags&12 == 12, Header: Header(flags >> 5 % 3)}
-		if flags&16 != 0 {
-			options.Negative, options.SortNames = NegativeAbs, true
-		}
-		g, _, err := Read(t.Context(), strings.NewReader(text), "g", options)
-		if err != nil {
-			fault := (*table.Error)(nil)
-			expected := errors.As(err, &fault) || strings.Contains(err.Error(), "add up to infinity") || strings.HasPrefix(text, "\x89PLV")
-			if !expected || strings.ContainsAny(err.Error(), "\r\n") {
-				t.Fatal(err)
+		return
+	}
+	checkSound(t, g)
+	if streamed := readStreamed(t, text, options); spell(streamed) != spell(g) {
+		t.Fatalf("read %s, streamed %s", spell(g), spell(streamed))
+	}
+}
+
+// Small tables of odd cells reach the corners of the shape decision sooner than mutated bytes do.
+func TestRandomTables(t *testing.T) {
+	cells := []string{"0", "0", "1", "1", "2", "3", "0.5", "2.0", "", "a", "b", "c", "NA", "a:", "{}", "#a", "from", "to", "id", "time", "weight", "x1", "x2", "1385982020", "2024-01-01", `"1,2"`, "(1, 2)"}
+	formats := []Format{"", "", "", "edgelist", "adjacency", "incidence", "adjlist", "edgeindex"}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 3000 {
+		var text strings.Builder
+		separator, width, ragged, variety := []string{",", " ", "\t"}[random.IntN(3)], 1+random.IntN(8), random.IntN(3), 1+random.IntN(len(cells))
+		for i := range 1 + random.IntN(8) {
+			row := make([]string, max(1, width-random.IntN(1+ragged)))
+			for j := range row {
+				if row[j] = cells[random.IntN(variety)]; i*j == 0 && variety%2 == 0 {
+					row[j] = cells[random.IntN(len(cells))]
+				}
 			}
-			return
+			text.WriteString(strings.Join(row, separator) + "\n")
 		}
-		checkSound(t, g)
-		if streamed := readStreamed(t, text, options); spell(streamed) != spell(g) {
-			t.Fatalf("read %s, streamed %s", spell(g), spell(streamed))
-		}
-	})
+		checkAnyText(t, formats[random.IntN(len(formats))], text.String(), uint8(random.IntN(256)*random.IntN(2)))
+	}
 }
 
 func checkSound(t *testing.T, g *csr.Graph) {

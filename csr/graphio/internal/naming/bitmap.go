@@ -9,18 +9,18 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// bitmap is the census for names that are small numbers, not too far apart. It
+// Bitmap is the collector for names that are small numbers, not too far apart. It
 // works in parallel, on one bit a name.
-type bitmap []atomic.Uint64
+type Bitmap []atomic.Uint64
 
 // SuitsBitmap reports whether a bitmap up to largest costs at most a quarter of what the edges do.
 func SuitsBitmap(largest, edges int) bool { return largest <= 1<<16+8*edges }
 
 // NewBitmap returns an empty bitmap for the names from 0 to largest.
-func NewBitmap(largest int) bitmap { return make(bitmap, largest/64+1) }
+func NewBitmap(largest int) Bitmap { return make(Bitmap, largest/64+1) }
 
 // Admit implements [Collector].
-func (b bitmap) Admit(batch RawBatch) {
+func (b Bitmap) Admit(batch RawBatch) {
 	for _, edge := range batch.Edges {
 		b.Include(edge.From)
 		b.Include(edge.To)
@@ -28,14 +28,14 @@ func (b bitmap) Admit(batch RawBatch) {
 }
 
 // Include implements [Collector].
-func (b bitmap) Include(name uint32) {
+func (b Bitmap) Include(name uint32) {
 	if word, bit := &b[name/64], uint64(1)<<(name%64); word.Load()&bit == 0 {
 		word.Or(bit)
 	}
 }
 
 // Span implements [Collector].
-func (b bitmap) Span() (count, least, greatest int) {
+func (b Bitmap) Span() (count, least, greatest int) {
 	for i := range b {
 		if word := b[i].Load(); word != 0 {
 			if count == 0 {
@@ -48,7 +48,7 @@ func (b bitmap) Span() (count, least, greatest int) {
 }
 
 // Number implements [Collector].
-func (b bitmap) Number(team *sched.Team, batches []csr.Batch) Vertices {
+func (b Bitmap) Number(team *sched.Team, batches []csr.Batch) Vertices {
 	count, least, greatest := b.Span()
 	if count == greatest-least+1 {
 		if least > 0 {

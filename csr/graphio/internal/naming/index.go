@@ -11,7 +11,7 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// Index is the census for names of any kind. It is serial: admit gives each name
+// Index is the collector for names of any kind. It is serial: Admit gives each name
 // an entry in order of first appearance, and so undoes the interner's disorder.
 type Index struct {
 	Words *Interner
@@ -31,7 +31,7 @@ type Index struct {
 	Texts    []string
 	roles    []uint8
 	First    []uint32 // entries that were admitted late but stand first in the file
-	Shared   int      // names that number found on both sides
+	Shared   int      // names that Number found on both sides
 }
 
 // The roles in which a name has appeared.

@@ -9,7 +9,7 @@ import (
 
 // Collector finds the vertices of an edge table and numbers them.
 type Collector interface {
-	// Admit notes the ends of a batch, and may rewrite them for number.
+	// Admit notes the ends of a batch, and may rewrite them for Number.
 	Admit(RawBatch)
 	// Include notes a small name.
 	Include(name uint32)

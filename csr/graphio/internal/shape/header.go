@@ -63,9 +63,12 @@ func columnKeys(fields []string) []string {
 	return keys
 }
 
+// searchedColumns bounds the search for names in a row, which in an edge index has millions of cells.
+const searchedColumns = 1 << 12
+
 // namedEnds finds the columns that a header names as source and target.
 func namedEnds(fields []string, pairs [][2]string) (source, target int, found bool) {
-	keys := columnKeys(fields)
+	keys := columnKeys(fields[:min(len(fields), searchedColumns)])
 	for _, pair := range pairs {
 		if source, target = slices.Index(keys, pair[0]), slices.Index(keys, pair[1]); source >= 0 && target >= 0 {
 			return source, target, true

@@ -100,7 +100,7 @@ func (d *decider) joinSpacedNames(rows []table.Row) ([]table.Row, error) {
 		}
 	}
 	if at := slices.IndexFunc(rows, func(row table.Row) bool {
-		return len(row.Fields) > 3 && hasData(row) && !(table.IsNumber(row.Fields[0]) && table.IsNumber(row.Fields[2]))
+		return len(row.Fields) > 3 && hasData(row) && (!table.IsNumber(row.Fields[0]) || !table.IsNumber(row.Fields[2]))
 	}); at >= 0 {
 		return nil, d.refuse(rows[at], `the names hold spaces, which also separate them; write the file with tabs, as in write_edgelist(G, path, delimiter="\t")`)
 	}

@@ -126,7 +126,7 @@ func (t *edgeTable) includeRange(found naming.Collector, first, count int) {
 	}
 }
 
-// settleCountLine returns the opening row as an edge, unless it counts what follows.
+// settleCountLine returns the first row as an edge, unless it counts what follows.
 func (t *edgeTable) settleCountLine(found naming.Collector) (edge naming.RawBatch) {
 	if t.CountLineValues == nil {
 		return edge
