@@ -97,6 +97,7 @@ var shapeSamples = []sample{
 	{title: "Neo4j", text: "_id,name,_start,_end\n0,a,,\n1,b,,\n2,c,,\n,,0,1\n", want: "0 1 2 | 0-1"},
 	{title: "tuples", text: "(0, 0) (0, 1) {'weight': 2}\n(0, 1) (1, 'a') {'weight': 3}\n", want: "(0, 0) (0, 1) (1, 'a') | (0, 0)-(0, 1):2 (0, 1)-(1, 'a'):3", notes: says("column 3")},
 	{title: "names of two words", text: "a x b x 2\nb x c y 3\nc y a x 1\n", want: "a x b x c y | a x-b x:2 a x-c y b x-c y:3", notes: says("2 words", "column 5")},
+	{title: "names of many words", text: "a b {}\nb a c {}\nb a c a d {}\na d b e {}\na b {}\n", want: `!2: "b a c {}": the names hold spaces`},
 	{title: "names of any words", text: "a b {}\nb New York {}\n", want: `!2: "b New York {}": the names hold spaces`},
 }
 

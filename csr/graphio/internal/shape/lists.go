@@ -46,6 +46,9 @@ func (d *decider) listEvidence() (evidence string, sure bool) {
 	case heads.neverRepeats() && lists.irregular >= 2 && lists.widest == 3 && lists.ascending:
 		return "the rows differ in length, and no vertex opens two of them", false
 	case ragged && lists.widest > 4 && len(lists.widths) > 3:
+		if heads.kind == words && d.Separator == table.Blanks {
+			return "the rows differ in length (if that is because names hold spaces, separate the columns with tabs)", false
+		}
 		return "the rows differ in length", false
 	case heads.neverRepeats() && len(body) >= fewRows && lists.narrowest > 3 && neighbourColumns(body, lists.narrowest):
 		return "no vertex opens two rows, and the other columns all hold like names", false
@@ -119,7 +122,7 @@ func surveyLists(rows []table.Row, heads *column) rowLengths {
 			if later++; heads.counts[cell] > 0 {
 				recurring++
 			}
-			lists.names = lists.names && cell != "" && before != "" && (heads.kind != wholeNumbers || numeral.IsInteger(cell))
+			lists.names = lists.names && cell != "" && cell[0] != '{' && before != "" && (heads.kind != wholeNumbers || numeral.IsInteger(cell))
 			lists.ascending = lists.ascending && cmp.Or(cmp.Compare(len(before), len(cell)), cmp.Compare(before, cell)) < 0
 		}
 	}
