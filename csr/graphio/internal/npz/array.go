@@ -59,6 +59,7 @@ func openArray(file *zip.File) (a *array, err error) {
 		end = 10 + uint64(binary.LittleEndian.Uint16(start[8:]))
 	}
 	header := make([]byte, min(max(end, 12), maxHeader))
+	copy(header, start)
 	if _, err := io.ReadFull(a.items, header[12:]); err != nil {
 		return nil, damaged(a.name, err)
 	}
