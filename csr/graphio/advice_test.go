@@ -58,6 +58,7 @@ func TestAdviceGivesTheRightGraph(t *testing.T) {
 		{title: "matrix as edges", text: matrix, options: Options{Format: "edgelist"}, want: []string{path}},
 		{title: "not square", text: ",x,y\na,1,0\nb,1,1\nc,0,1\n", options: Options{Format: "adjacency"}, want: []string{"a b c x* y* | a-x b-x b-y c-y"}},
 		{title: "rows for some columns", text: ",a,b,c,d\na,0,1,0,0\nb,1,0,0,0\nc,0,0,0,1\n", want: []string{"row:a row:b row:c col:a* col:b* col:c* col:d* | row:a-col:b row:b-col:a row:c-col:d"}},
+		{title: "totals", text: ",x,All\na,1,1\nb,0,0\nc,1,1\n", want: []string{"a b c x* All* | a-x a-All c-x c-All"}},
 		{title: "signed", text: "from,to,weight\na,b,-2\nb,c,3\n", want: []string{"a b c | b-c:3", path}},
 		{title: "signed matrix", text: strings.ReplaceAll(matrix, "2", "-2"), want: []string{"a b c | b-c:3", path}},
 		{title: "not a number", text: "from,to,weight\na,b,NaN\n", want: []string{"a b | a-b"}},

@@ -49,6 +49,8 @@ func readMatrix(r *load.Job, plan shape.Plan) error {
 	case m.Kind == shape.Matrix && !r.Bipartite && !square && m.nearlySquare():
 		return r.Faultf(load.Line{}, "the %s and %s have mostly the same names, but not all; is a name misspelt, a row of totals added, or the file cut short? "+
 			"If they are two sides, use --format incidence", load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
+	case m.Kind == shape.Matrix && !square && (endsWithTotal(m.rowNames) || endsWithTotal(m.Header)):
+		return r.Faultf(load.Line{}, "the last row or column is named like a total, which is no vertex; delete it. If it is one, use --format incidence")
 	case m.Kind == shape.IncidenceMatrix || r.Bipartite || !square && m.Kind == shape.Matrix:
 		return m.addSides()
 	}
@@ -84,6 +86,10 @@ func (m *matrix) nearlySquare() bool {
 		return false
 	}
 	return shape.MostlyAmong(m.rowNames, m.Header) || shape.MostlyAmong(m.Header, m.rowNames)
+}
+
+func endsWithTotal(names []string) bool {
+	return len(names) > 0 && slices.Contains([]string{"total", "totals", "grand total", "sum", "all"}, strings.ToLower(names[len(names)-1]))
 }
 
 func (m *matrix) addSquare(rowOf []uint32) error {
