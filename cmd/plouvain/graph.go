@@ -96,14 +96,7 @@ func loadGraph(c *cli.Context, path string) (g *csr.Graph, info graphio.Info, er
 	if err != nil {
 		return nil, info, err
 	}
-	beginReading(c, path)
-	sessionOf(c).memory.expectFile(c.Context, path)
-	if path == outfile.Standard {
-		g, info, err = graphio.Read(c.Context, os.Stdin, inputName(path), options)
-	} else {
-		g, info, err = graphio.ReadFile(c.Context, path, options)
-	}
-	endProgress(c)
+	g, info, err = readGraph(c, path, options)
 	if err != nil {
 		return nil, info, err
 	}
@@ -113,6 +106,18 @@ func loadGraph(c *cli.Context, path string) (g *csr.Graph, info graphio.Info, er
 	}
 	warnAll(c, info.Warnings)
 	return g, info, nil
+}
+
+// readGraph reads the graph at path, or on stdin for "-", and shows progress. The
+// caller prints the notes and warnings.
+func readGraph(c *cli.Context, path string, options graphio.Options) (*csr.Graph, graphio.Info, error) {
+	beginReading(c, path)
+	defer endProgress(c)
+	sessionOf(c).memory.expectFile(c.Context, path)
+	if path == outfile.Standard {
+		return graphio.Read(c.Context, os.Stdin, inputName(path), options)
+	}
+	return graphio.ReadFile(c.Context, path, options)
 }
 
 func warnAll(c *cli.Context, warnings []string) {
