@@ -79,7 +79,8 @@ func (s *session) execute(ctx context.Context, args []string, stdout io.Writer) 
 	case errors.As(err, &usage):
 		code, message = exitUsage, err.Error()
 	default:
-		message = s.memory.explain(err)
+		err = s.memory.explain(err)
+		message = err.Error()
 	}
 	stack := stackOf(err)
 	if stack != nil && code == exitFailed {

@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -96,12 +97,12 @@ func (m *memoryGuard) expectFile(ctx context.Context, path string) {
 	}
 }
 
-// explain replaces the error of a mapping that the limit refused.
-func (m *memoryGuard) explain(err error) string {
+// explain replaces the error of a mapping that the limit refused, which is no bug to report.
+func (m *memoryGuard) explain(err error) error {
 	if len(m.limits) > 0 && strings.Contains(err.Error(), syscall.ENOMEM.Error()) { // a worker's panic keeps only the text
-		return m.shortage(m.limits[0])
+		return errors.New(m.shortage(m.limits[0]))
 	}
-	return err.Error()
+	return err
 }
 
 func (m *memoryGuard) shortage(limit memlimit.Limit) string {
