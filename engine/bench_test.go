@@ -27,7 +27,7 @@ func BenchmarkMove(b *testing.B) {
 		withSearch(b, g, Options{}, func(s *search) {
 			labels := make([]uint32, g.Vertices())
 			for mark := s.work.Memory.Mark(); b.Loop(); s.work.Memory.Release(mark) {
-				s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective), labels, nil, 0)
+				s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy), labels, nil, 1, 0)
 			}
 		})
 	})
@@ -37,8 +37,8 @@ func BenchmarkContract(b *testing.B) {
 	eachSize(b, func(b *testing.B, g *csr.Graph) {
 		withSearch(b, g, Options{}, func(s *search) {
 			labels := make([]uint32, g.Vertices())
-			s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective), labels, nil, 0)
-			clusters, mark := level.Number(s.work.Team, &s.work.Scratch, s.problem.Graph, labels), s.work.Memory.Mark()
+			s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy), labels, nil, 1, 0)
+			clusters, mark := level.Number(s.work.Team, &s.work.Scratch, s.problem.Graph, labels, false), s.work.Memory.Mark()
 			for b.Loop() {
 				s.Contract(s.problem.Graph, clusters)
 				s.work.Memory.Release(mark)

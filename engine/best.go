@@ -41,7 +41,7 @@ func (s *search) evolve(ctx context.Context, initial []uint32, keep func(level.S
 		for round := 1; rounds == 0 || round <= rounds; round++ {
 			population.Breed(outer, round, func(worker int) evolve.Search {
 				if breeders[worker] == nil {
-					breeders[worker] = newSearch(&level.Workspace{Team: inner}, s.problem, options)
+					breeders[worker] = newSearch(&level.Workspace{Team: inner}, s.problem, options, s.policy.Ablation)
 				}
 				return breeders[worker]
 			})

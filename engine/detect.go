@@ -13,42 +13,10 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/random"
-	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
-
-// Result is the outcome of [Detect]. [partition.Quality.Score] gives its modularity.
-type Result struct {
-	// Communities is the partition found, in canonical form.
-	Communities partition.Partition
-	// Levels describes the levels that led to it, finest first. There is at least one.
-	// A level that hardly differs from the next is counted with it, unless the schedule is [Sequential].
-	Levels []Level
-	Phases Phases
-
-	graph, undirected *csr.Graph
-	options           Options
-	records           []level.Record // of every level of the search
-}
-
-// Level describes the work on one level, on the way up and down.
-type Level struct {
-	Vertices int // of the graph whose vertices were moved
-	Sweeps   int
-	Duration time.Duration
-}
-
-// Phases divides the time of a run. Where several searches ran at once, it holds
-// their mean.
-type Phases struct {
-	Prepare  time.Duration // degrees and the start
-	Move     time.Duration // local moving on the way up, with any colouring
-	Refine   time.Duration // Leiden's refinement
-	Contract time.Duration // building the meta-graphs
-	Descend  time.Duration // projecting and moving on the way down
-	Finish   time.Duration // splitting disconnected communities, and numbering
-}
 
 // Detect partitions g into communities of high quality. Unless the schedule is
 // [Sequential], each community is connected (weakly, in a directed graph).
@@ -71,22 +39,27 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 	defer work.Free()
 	err = sched.Run(ctx, options.workersFor(undirected), func(team *sched.Team) error {
 		work.Team = team
-		s := newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options)
+		s := newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Of(ctx))
 		initial, isolated := s.initialLabels(), s.problem.Graph.CountIsolated(team)
 		expand := func(found level.Solution) level.Solution { return found }
 		if slices.Contains(options.Fixed, true) {
 			s, initial, expand = s.aroundFixed(initial)
 		}
 		s.phases.Prepare = time.Since(start)
-		keep := func(found level.Solution) {
+		resultOf := func(found level.Solution) *Result {
 			found = expand(found)
-			result = &Result{Communities: found.Labels, Phases: s.phases, graph: g, undirected: undirected, options: options}
-			result.setLevels(found, isolated)
+			r := &Result{Communities: found.Labels, Phases: s.phases, graph: g, undirected: undirected, options: options}
+			r.setLevels(found, isolated)
+			return r
 		}
 		if options.Effort == Best {
-			return s.evolve(ctx, initial, keep)
+			return s.evolve(ctx, initial, func(found level.Solution) { result = resultOf(found) })
 		}
-		keep(s.solve(initial))
+		labels := reserveLabels(g.Vertices())
+		defer labels() // no goroutine outlives the call
+		r := resultOf(s.solve(initial))
+		r.takeOver(work, labels())
+		result = r
 		return nil
 	})
 	return result, err

@@ -34,7 +34,7 @@ func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expan
 	team, memory, scratch := s.work.Team, &s.work.Memory, &s.work.Scratch
 	groups := s.options.fixedGroups()
 	count := level.Compact(team, scratch, groups)
-	problem := &level.Problem{Graph: s.Contract(s.problem.Graph, level.Clusters{Of: groups, Count: count, Linked: count}), Objective: s.problem.Objective}
+	problem := &level.Problem{Graph: s.Contract(s.problem.Graph, level.AllLinked(groups, count)), Objective: s.problem.Objective}
 	problem.MaxSize, problem.Graph.Own.Members = 1, make([]int64, count)
 	for v, isFixed := range s.options.Fixed {
 		problem.Graph.Own.Members[groups[v]] = int64(level.OneIf(isFixed))
@@ -44,7 +44,7 @@ func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expan
 	if level.Compact(team, scratch, dense) < count { // else all start alone
 		start = level.Induce(team, memory, dense, groups, count)
 	}
-	return newSearch(s.work, problem, s.options), start, func(found level.Solution) level.Solution {
+	return newSearch(s.work, problem, s.options, s.policy.Ablation), start, func(found level.Solution) level.Solution {
 		labels := arena.Make[uint32](len(groups))
 		level.Project(team, labels, groups, found.Labels)
 		level.FirstMembers(team, scratch, labels, labels)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
@@ -108,7 +109,7 @@ func withSearch(tb testing.TB, g *csr.Graph, options Options, job func(*search))
 	undirected := must(g.Undirected(tb.Context(), 1))
 	err := sched.Run(tb.Context(), options.Threads, func(team *sched.Team) error {
 		work.Team = team
-		job(newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options))
+		job(newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Choice{}))
 		return nil
 	})
 	if err != nil {

@@ -7,11 +7,13 @@ package engine
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 
 	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
@@ -95,12 +97,13 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph,
 	if r.graph == nil || len(r.Communities) != r.graph.Vertices() {
 		return errors.New("the result is not as Detect returned it")
 	}
+	defer runtime.KeepAlive(r.clusters)
 	work := new(level.Workspace)
 	defer work.Free()
 	return sched.Run(ctx, r.options.workersFor(r.undirected), func(team *sched.Team) error {
 		work.Team = team
 		modularity := partition.Quality{Resolution: r.options.Quality.Resolution}
-		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, r.undirected, level.Spec{Quality: modularity}), Options{})
+		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, r.undirected, level.Spec{Quality: modularity}), Options{}, ablation.Choice{})
 		g, final := s.problem.Graph, []uint32(r.Communities)
 		cluster := arena.Take[uint32](&work.Memory, g.Vertices())
 		level.Identity(team, cluster)
@@ -140,5 +143,5 @@ func (s *search) inOrder(labels []uint32) level.Clusters {
 	groups := arena.Take[uint32](&s.work.Memory, len(labels))
 	level.FirstMembers(s.work.Team, &s.work.Scratch, labels, groups)
 	count := level.Compact(s.work.Team, &s.work.Scratch, groups)
-	return level.Clusters{Of: groups, Count: count, Linked: count}
+	return level.AllLinked(groups, count)
 }

@@ -13,12 +13,14 @@ import (
 // Leiden makes one pass over a level from start, or from singletons if that is nil.
 // With a positive heat it anneals each level on the way down.
 func (s *search) Leiden(g *level.Graph, objective level.Objective, start []uint32, heat float64) level.Solution {
-	return s.run(&pass{search: s, objective: objective, cluster: (*pass).refinedParts, heat: heat}, g, start)
+	p := s.newPass(objective, leidenStep)
+	p.heat = heat
+	return s.run(p, g, start)
 }
 
-// refinedParts is Leiden's choice of the next level. Where refinement joins nothing,
+// leidenStep is Leiden's choice of the next level. Where refinement joins nothing,
 // it does as Louvain does.
-func (p *pass) refinedParts(st *stage) (clusters level.Clusters, start []uint32, merged bool) {
+func leidenStep(p *pass, st *stage) (clusters level.Clusters, start []uint32, merged bool) {
 	communities := p.number(st, st.labels)
 	if communities.Count == len(st.labels) {
 		return communities, nil, false
@@ -30,15 +32,39 @@ func (p *pass) refinedParts(st *stage) (clusters level.Clusters, start []uint32,
 	return parts, level.Induce(st.Team, &p.work.Memory, st.labels, parts.Of, parts.Count)[:parts.Linked], true
 }
 
+// refineAgain gives Louvain much of Leiden's gain for little of its cost: a pass of Leiden's
+// from one coarse level, on the way down.
+func (p *pass) refineAgain(st *stage, found outcome) outcome {
+	if p.start != fresh || st.Depth == 0 || !p.policy.RefinesAgain(p.sizes[st.Depth-1], p.sizes[st.Depth], p.sizes[st.Depth+1], p.gainedDown) {
+		return found
+	}
+	defer timed(&p.records[st.Depth].Duration)()
+	inner := p.newPass(p.objective, leidenStep)
+	inner.start, inner.gained, inner.volumes = settled, p.gained, p.volumes
+	found = inner.optimise(st.Graph, found.Labels)
+	p.gained = inner.gained
+	return found
+}
+
 // iterateLeiden makes as many passes as were asked for. Without a start it takes
 // Louvain's result, which is as good a first step as one of its own and costs far less.
 func (s *search) iterateLeiden(start []uint32) level.Solution {
-	if start == nil {
-		start = s.louvain(nil).Labels
+	labels := arena.Take[uint32](&s.work.Memory, s.problem.Graph.Vertices())
+	labelsMark, clustersMark := s.work.Labels.Mark(), s.work.Clusters.Mark()
+	next := func(last level.Solution) level.Solution { // in the memory of the last
+		level.Copy(s.work.Team, labels, last.Labels)
+		s.work.Labels.Release(labelsMark)
+		s.work.Clusters.Release(clustersMark)
+		return s.leiden(labels, settled)
 	}
-	found := s.leiden(start)
+	var found level.Solution
+	if start == nil {
+		found = next(s.louvain(nil))
+	} else {
+		found = s.leiden(start, ordinary)
+	}
 	for done := 1; done < s.options.Iterations || s.options.Iterations == 0 && policy.IteratesAgain(done, found.Gain); done++ {
-		found = s.leiden(found.Labels)
+		found = next(found)
 	}
 	if s.options.Iterations == UntilStable {
 		return s.stabilise(s.Finish(found))
@@ -46,15 +72,17 @@ func (s *search) iterateLeiden(start []uint32) level.Solution {
 	return s.Finish(found)
 }
 
-func (s *search) leiden(start []uint32) level.Solution {
-	return s.Leiden(s.problem.Graph, s.problem.Objective, start, 0)
+func (s *search) leiden(start []uint32, kind startKind) level.Solution {
+	p := s.newPass(s.problem.Objective, leidenStep)
+	p.start = kind
+	return s.run(p, s.problem.Graph, start)
 }
 
 // stabilise repeats passes for as long as they raise the quality, and then makes sure
 // that no vertex gains by a move and no two communities by a merge.
 func (s *search) stabilise(best level.Solution) level.Solution {
 	for quality := s.Quality(s.problem.Graph, best.Labels); ; {
-		next := s.Finish(s.leiden(best.Labels))
+		next := s.Finish(s.leiden(best.Labels, ordinary))
 		q := s.Quality(s.problem.Graph, next.Labels)
 		if !(q > quality+policy.RoundingNoise) {
 			break
@@ -70,7 +98,7 @@ func (s *search) stabilise(best level.Solution) level.Solution {
 // mergeCommunities reports whether any two of the canonical communities gained by merging.
 func (s *search) mergeCommunities(labels []uint32, count int) bool {
 	defer s.work.Memory.Release(s.work.Memory.Mark())
-	coarse, merged := s.Contract(s.problem.Graph, level.Clusters{Of: labels, Count: count, Linked: count}), arena.Take[uint32](&s.work.Memory, count)
+	coarse, merged := s.Contract(s.problem.Graph, level.AllLinked(labels, count)), arena.Take[uint32](&s.work.Memory, count)
 	level.Identity(s.work.Team, merged)
 	moved := s.mover.Settle(coarse, s.problem.Objective, merged)
 	level.Project(s.work.Team, labels, labels, merged)

@@ -5,28 +5,33 @@ package engine
 
 import "github.com/plouvain/plouvain/engine/internal/level"
 
-// louvain makes one pass over the first level from start, or from singletons if that is nil.
+// louvain returns the communities of the first level, from start or, if that is nil, from singletons.
 func (s *search) louvain(start []uint32) level.Solution {
-	return s.run(&pass{search: s, objective: s.problem.Objective, cluster: (*pass).communities}, s.problem.Graph, start)
+	p := s.newPass(s.problem.Objective, louvainStep)
+	if start != nil {
+		return s.Finish(s.run(p, s.problem.Graph, start))
+	}
+	p.start = fresh
+	return s.divide(s.Finish(s.run(p, s.problem.Graph, nil)))
 }
 
 // optimise returns the communities of a level.
 func (p *pass) optimise(g *level.Graph, start []uint32) outcome {
 	stage := p.move(g, start)
-	clusters, coarseStart, merged := p.cluster(p, stage)
+	clusters, coarseStart, merged := p.step(p, stage)
 	if !merged {
 		return p.turnBack(stage)
 	}
 	coarse := p.contract(stage, clusters)
 	upper := p.optimise(coarse, coarseStart)
 	communities := p.project(stage, clusters, upper)
-	return p.moveAgain(stage, communities)
+	return p.refineAgain(stage, p.moveAgain(stage, communities))
 }
 
-// communities is Louvain's choice of the next level: each community becomes a vertex,
+// louvainStep is Louvain's choice of the next level: each community becomes a vertex,
 // and starts alone.
-func (p *pass) communities(st *stage) (clusters level.Clusters, start []uint32, merged bool) {
-	if st.Depth > 0 && p.policy.IsLastLevel(st.Graph.Size(), st.gain, p.gained) {
+func louvainStep(p *pass, st *stage) (clusters level.Clusters, start []uint32, merged bool) {
+	if st.Depth > 0 && !st.discounted && p.policy.IsLastLevel(st.Graph.Size(), st.gain, p.gained) {
 		st.cutShort = true
 		return clusters, nil, false
 	}

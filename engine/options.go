@@ -25,9 +25,10 @@ type Effort int
 
 // The efforts.
 const (
-	// Default moves vertices on the way up the levels and again on the way down.
+	// Default moves vertices on the way up the levels and again on the way down, and
+	// divides communities that were merged too early.
 	Default Effort = iota
-	// Fast moves them only on the way up.
+	// Fast merges faster, stops sooner and divides nothing.
 	Fast
 	// Best evolves a population of Leiden partitions, whatever the Method, until
 	// TimeLimit or Rounds is reached.
@@ -73,7 +74,7 @@ type Options struct {
 	Threshold float64
 	// Iterations is how often Leiden runs, or [UntilStable]. It starts from Initial
 	// or else from Louvain's result, and then from its own. With 0 it stops after
-	// the first iteration that gains less than 0.002, or after four.
+	// the first iteration that gains less than 0.0015, or after four.
 	Iterations int
 	// TimeLimit and Rounds bound the search of [Best]; with neither it runs for ten
 	// seconds. The first partition is finished whatever the limit. Only a search

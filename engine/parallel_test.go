@@ -96,13 +96,14 @@ func TestTimeLimitIsNoError(t *testing.T) {
 	wantClose(t, "quality", score, 5./14, 1e-12)
 }
 
+// The least is one sweep on the way up and one on the way down.
 func TestThresholdSavesSweeps(t *testing.T) {
 	g := largeGraph(t, false, csr.Options{})
 	sweeps := func(threshold float64) int {
 		result, _ := checked(t, g, Options{Schedule: Colour, Effort: Fast, Threshold: threshold})
 		return result.Levels[0].Sweeps
 	}
-	if loose, tight := sweeps(1), sweeps(1e-9); loose != 1 || tight < 5 {
+	if loose, tight := sweeps(1), sweeps(1e-9); loose != 2 || tight < 10 {
 		t.Errorf("%d sweeps at a threshold of 1 and %d at 1e-9", loose, tight)
 	}
 }

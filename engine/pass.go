@@ -8,6 +8,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/move"
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
 )
 
@@ -15,22 +16,39 @@ import (
 type pass struct {
 	*search
 	objective level.Objective
+	step      step
+	start     startKind
 	heat      float64 // if positive, the way down anneals from this temperature
-	// cluster chooses the vertices of the next level and where they start, or reports
-	// that there is no next level.
-	cluster func(*pass, *stage) (clusters level.Clusters, start []uint32, merged bool)
 
-	gained  float64 // so far
-	leftOut int     // clusters without edges, which the levels no longer hold
-	records []level.Record
+	gained, gainedDown float64       // so far
+	gainedSlowly       float64       // by the sweeps after the first, on the last level of the way down
+	leftOut            int           // clusters without edges, which the levels no longer hold
+	sizes              []policy.Size // of the levels
+	labels, clusters   *arena.Arena  // where the solution lies
+	records            []level.Record
+	volumes            level.Volumes // of the way down, once it has begun
 }
+
+// step chooses the vertices of the next level and where they start, or reports that
+// there is no next level.
+type step func(*pass, *stage) (clusters level.Clusters, start []uint32, merged bool)
+
+// startKind is what a pass knows of its start.
+type startKind int
+
+const (
+	ordinary startKind = iota
+	fresh              // singletons, as the first pass of a search: the rules on merging apply
+	settled            // communities whose vertices have just moved, and need not again
+)
 
 // stage is a level whose vertices have moved on the way up.
 type stage struct {
 	*move.Stage
-	labels   []uint32
-	gain     float64
-	cutShort bool // its communities are not worth contracting
+	labels     []uint32
+	gain       float64
+	discounted bool // they moved at less than the true resolution
+	cutShort   bool // its communities are not worth contracting
 }
 
 // outcome is the communities of a level on the way down. Only a vertex without foreign
@@ -42,28 +60,57 @@ type outcome struct {
 	borders []level.Border
 }
 
+func (s *search) newPass(objective level.Objective, step step) *pass {
+	return &pass{search: s, objective: objective, step: step, labels: &s.work.Memory, clusters: &s.work.Memory}
+}
+
+// run makes a pass whose solution lasts as long as the search. One that makes any number
+// of passes leaves its solutions to the garbage collector.
 func (s *search) run(p *pass, g *level.Graph, start []uint32) level.Solution {
 	defer s.work.Memory.Release(s.work.Memory.Mark())
+	p.labels, p.clusters = &s.work.Labels, &s.work.Clusters
+	if s.options.Effort == Best || s.options.Iterations == UntilStable {
+		p.labels, p.clusters = new(arena.Arena), new(arena.Arena)
+		p.labels.KeepOnHeap()
+		p.clusters.KeepOnHeap()
+	}
+	labels := s.runBriefly(p, g, start)
+	return level.Solution{Labels: labels, Levels: p.records, Gain: p.gained, SlowGain: p.gainedSlowly}
+}
+
+// runBriefly makes a pass, and returns labels that last until the caller releases the workspace's memory.
+func (s *search) runBriefly(p *pass, g *level.Graph, start []uint32) []uint32 {
 	defer s.work.Scratch.Release(s.work.Scratch.Mark())
-	labels := p.optimise(g, start).Labels
-	return level.Solution{Labels: labels, Levels: p.records, Gain: p.gained}
+	return p.optimise(g, start).Labels
 }
 
 // move has the vertices of a new level move for the first time.
 func (p *pass) move(g *level.Graph, start []uint32) *stage {
 	depth, before := len(p.records), p.gained
 	p.records = append(p.records, level.Record{Vertices: g.Vertices() + p.leftOut})
+	p.sizes = append(p.sizes, g.Size())
 	defer p.timed(&p.phases.Move, depth)()
-	st := &stage{Stage: p.mover.NewStage(g, p.objective), labels: arena.Make[uint32](g.Vertices())}
+	st := &stage{Stage: p.mover.NewStage(g, p.objective, p.policy), labels: arena.Take[uint32](p.clusters, g.Vertices())}
 	st.Depth, st.OnSweep = depth, p.reporter(depth, g)
-	p.gained = p.mover.Up(st.Stage, st.labels, start, p.gained)
+	if p.start == settled && depth == 0 {
+		level.Copy(st.Team, st.labels, start)
+		return st
+	}
+	factor := 1.0
+	if p.start == fresh {
+		factor = p.policy.ResolutionFactor(depth, p.gained, p.objective.HighResolution)
+	}
+	p.gained, st.discounted = p.mover.Up(st.Stage, st.labels, start, factor, p.gained), factor < 1
+	if factor > 1 && p.gained == before { // caution has merged nothing, which must not end the pass
+		p.gained = p.mover.Up(st.Stage, st.labels, start, 1, p.gained)
+	}
 	st.gain, p.records[depth].Sweeps = p.gained-before, st.Sweeps
 	return st
 }
 
 func (p *pass) refine(st *stage) []uint32 {
 	defer p.timed(&p.phases.Refine, st.Depth)()
-	parts := arena.Make[uint32](len(st.labels))
+	parts := arena.Take[uint32](p.clusters, len(st.labels))
 	p.mover.Refine(st.Stage, st.labels, parts)
 	return parts
 }
@@ -71,7 +118,7 @@ func (p *pass) refine(st *stage) []uint32 {
 // number turns labels, in place, into clusters.
 func (p *pass) number(st *stage, labels []uint32) level.Clusters {
 	defer p.timed(&p.phases.Contract, st.Depth)()
-	return level.Number(st.Team, &p.work.Scratch, st.Graph, labels)
+	return level.Number(st.Team, &p.work.Scratch, st.Graph, labels, p.policy.LeavesOutIsolated(st.Graph.Layout))
 }
 
 func (p *pass) contract(st *stage, clusters level.Clusters) *level.Graph {
@@ -82,7 +129,10 @@ func (p *pass) contract(st *stage, clusters level.Clusters) *level.Graph {
 
 // turnBack starts the way down at the top level.
 func (p *pass) turnBack(st *stage) outcome {
-	c := level.Communities{Labels: st.labels, Volumes: p.objective.TakeVolumes(&p.work.Scratch, p.records[0].Vertices)}
+	if p.volumes.Out == nil {
+		p.volumes = p.objective.TakeVolumes(&p.work.Scratch, p.sizes[0].Vertices)
+	}
+	c := level.Communities{Labels: st.labels, Volumes: p.volumes}
 	c.SumVolumes(st.Team, st.Graph)
 	level.Fill(st.Team, st.Borders, level.Loose)
 	if !st.cutShort && st.Depth > 0 {
@@ -94,12 +144,11 @@ func (p *pass) turnBack(st *stage) outcome {
 // project gives each vertex the community of its cluster.
 func (p *pass) project(st *stage, clusters level.Clusters, upper outcome) level.Communities {
 	defer p.timed(&p.phases.Descend, st.Depth)()
-	c := level.Communities{Volumes: upper.Volumes}
+	home := &p.work.Memory
 	if st.Depth == 0 {
-		c.Labels = arena.Make[uint32](len(clusters.Of)) // these outlive the pass
-	} else {
-		c.Labels = arena.Take[uint32](&p.work.Memory, len(clusters.Of))
+		home = p.labels
 	}
+	c := level.Communities{Labels: arena.Take[uint32](home, len(clusters.Of)), Volumes: upper.Volumes}
 	level.Project(st.Team, c.Labels, clusters.Of, upper.Labels)
 	if p.policy.MovesOnTheWayDown() {
 		c.Clear(st.Team, len(upper.Labels), len(c.Labels))
@@ -112,7 +161,9 @@ func (p *pass) project(st *stage, clusters level.Clusters, upper outcome) level.
 func (p *pass) moveAgain(st *stage, c level.Communities) outcome {
 	defer p.timed(&p.phases.Descend, st.Depth)()
 	if p.policy.MovesOnTheWayDown() {
-		p.gained = p.mover.Down(st.Stage, c, p.heat, p.gained)
+		gain, first := p.mover.Down(st.Stage, c, st.discounted || p.objective.HighResolution, p.heat)
+		p.gainedSlowly = gain - first
+		p.gained, p.gainedDown = p.gained+gain, p.gainedDown+gain
 		p.records[st.Depth].Sweeps = st.Sweeps
 	}
 	return outcome{c, st.Borders}
@@ -128,10 +179,16 @@ func (p *pass) reporter(depth int, g *level.Graph) func(sweep int) {
 
 // timed adds the time until its result is called to a phase, and to a level.
 func (p *pass) timed(phase *time.Duration, depth int) (stop func()) {
+	stopPhase := timed(phase)
+	return func() { p.records[depth].Duration += stopPhase() }
+}
+
+// timed adds the time until its result is called to a sum.
+func timed(sum *time.Duration) (stop func() time.Duration) {
 	start := time.Now()
-	return func() {
+	return func() time.Duration {
 		elapsed := time.Since(start)
-		*phase += elapsed
-		p.records[depth].Duration += elapsed
+		*sum += elapsed
+		return elapsed
 	}
 }

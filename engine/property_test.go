@@ -20,7 +20,7 @@ func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
 		score := func() float64 { return must(partition.Check(g, labels, quality)).Quality }
 		withSearch(t, g, Options{Quality: quality, Threads: 1}, func(s *search) {
 			wantClose(r, "the engine's own quality", s.Quality(s.problem.Graph, labels), score(), 1e-9)
-			stepper := s.mover.NewStepper(s.mover.NewStage(s.problem.Graph, s.problem.Objective))
+			stepper := s.mover.NewStepper(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy))
 			for v, label := range labels {
 				stepper.Move(uint32(v), label)
 			}
@@ -197,7 +197,7 @@ func TestRefinedPartsAreConnectedAndInside(t *testing.T) {
 				community[v] = uint32(v % 20)
 			}
 			parts := make([]uint32, len(community))
-			s.mover.Refine(s.mover.NewStage(s.problem.Graph, s.problem.Objective), community, parts)
+			s.mover.Refine(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy), community, parts)
 			verdict := must(partition.Check(g, parts, partition.Quality{}))
 			if verdict.Disconnected > 0 || verdict.Communities > g.Vertices()/2 {
 				t.Errorf("%v: %+v", schedule, verdict)

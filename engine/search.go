@@ -1,13 +1,14 @@
 package engine
 
 import (
-	"time"
+	"slices"
 
 	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/move"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -25,17 +26,17 @@ type search struct {
 	phases  Phases
 }
 
-func newSearch(work *level.Workspace, problem *level.Problem, options Options) *search {
+func newSearch(work *level.Workspace, problem *level.Problem, options Options, choice ablation.Choice) *search {
 	s := &search{options: options, problem: problem, work: work, tallies: tally.NewPool(work.Team.Workers(), problem.Graph)}
 	s.policy = policy.Policy{
 		Sequential: options.Schedule == Sequential, Colour: options.Schedule == Colour,
 		Fast: options.Effort == Fast, Best: options.Effort == Best,
-		Threshold: options.Threshold, Graph: problem.Graph.Size(),
+		Threshold: options.Threshold, Graph: problem.Graph.Size(), Ablation: choice,
 	}
 	if options.Threshold > 0 && problem.Total > 0 {
 		s.policy.Threshold *= problem.Total / problem.Ordinary // gains are counted against the ordinary weight
 	}
-	s.mover = move.New(work, s.tallies, s.policy)
+	s.mover = move.New(work, s.tallies)
 	work.Reserve(problem.Graph)
 	return s
 }
@@ -43,15 +44,16 @@ func newSearch(work *level.Workspace, problem *level.Problem, options Options) *
 // solve runs the method from initial, or takes the best of some runs from singletons.
 func (s *search) solve(initial []uint32) level.Solution {
 	best := s.solveOnce(initial)
-	if initial != nil || s.problem.Total == 0 || s.policy.Starts() == 1 {
-		return best
-	}
-	quality := s.Quality(s.problem.Graph, best.Labels)
-	for range s.policy.Starts() - 1 {
-		other := s.solveOnce(nil)
-		if q := s.Quality(s.problem.Graph, other.Labels); q > quality+policy.RoundingNoise {
-			best, quality = other, q
+	switch {
+	case s.problem.Total == 0:
+	case initial == nil:
+		for range s.policy.Starts() - 1 {
+			best = s.better(best, s.solveOnce(nil))
 		}
+	case !s.policy.Sequential && !policy.IsSureGain(best.Gain*float64(len(s.problem.Graph.Targets))/2):
+		start := best
+		start.Labels = slices.Clone(initial)
+		best = s.better(best, s.Finish(start))
 	}
 	return best
 }
@@ -60,12 +62,21 @@ func (s *search) solveOnce(start []uint32) level.Solution {
 	if s.options.Method == Leiden {
 		return s.iterateLeiden(start)
 	}
-	return s.Finish(s.louvain(start))
+	return s.louvain(start)
+}
+
+// better returns the solution of the higher quality, or the first.
+func (s *search) better(first, second level.Solution) level.Solution {
+	if g := s.problem.Graph; s.Quality(g, second.Labels) > s.Quality(g, first.Labels)+policy.RoundingNoise {
+		return second
+	}
+	return first
 }
 
 // Finish splits each community that is in pieces, and renumbers, in place.
 func (s *search) Finish(found level.Solution) level.Solution {
-	start, g := time.Now(), s.problem.Graph
+	defer timed(&s.phases.Finish)()
+	g := s.problem.Graph
 	team := s.work.TeamFor(g)
 	if s.policy.Sequential {
 		level.FirstMembers(team, &s.work.Scratch, found.Labels, found.Labels)
@@ -73,7 +84,6 @@ func (s *search) Finish(found level.Solution) level.Solution {
 		level.Pieces(team, &s.work.Scratch, g, found.Labels, nil, found.Labels)
 	}
 	found.Count = level.Canonical(team, &s.work.Scratch, found.Labels)
-	s.phases.Finish += time.Since(start)
 	return found
 }
 

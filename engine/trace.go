@@ -8,6 +8,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/move"
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -41,8 +42,8 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 		if t.problem.Graph.Scale != level.Unscaled {
 			return errors.New("an exact trace needs whole weights with a total below 2^51")
 		}
-		mover := newSearch(work, t.problem, Options{Schedule: Sequential}).mover
-		t.stepper = mover.NewStepper(mover.NewStage(t.problem.Graph, t.problem.Objective))
+		mover := move.New(work, tally.NewPool(1, t.problem.Graph))
+		t.stepper = mover.NewStepper(mover.NewStage(t.problem.Graph, t.problem.Objective, policy.Policy{Sequential: true, Graph: t.problem.Graph.Size()}))
 		return nil
 	})
 	if err != nil {

@@ -6,6 +6,7 @@
 package arena
 
 import (
+	"runtime"
 	"unsafe"
 )
 
@@ -93,13 +94,38 @@ func (a *Arena) Free() {
 	*a = Arena{onHeap: a.onHeap}
 }
 
-// Make is make([]T, n) for an array that outlives its maker. It holds no more memory than
-// that, and the huge pages that lie wholly inside it are used as such.
+// Lease keeps the arrays of an arena alive. They must not be used once it is unreachable.
+type Lease struct{ blocks []block }
+
+// Lease leaves the arena empty, and its arrays to the garbage collector, through the lease.
+func (a *Arena) Lease() *Lease {
+	lease := &Lease{a.blocks}
+	runtime.AddCleanup(lease, func(old Arena) { old.Free() }, *a)
+	*a = Arena{onHeap: a.onHeap}
+	return lease
+}
+
+// Make is make([]T, n) on huge pages, for a large array that outlives its maker.
 func Make[T any](n int) []T {
+	var element T
+	if size := n * int(unsafe.Sizeof(element)); size >= hugePage {
+		return as[T](heapBlock(size).bytes, n)
+	}
+	return make([]T, n)
+}
+
+// MakeExact is [Make] for an array that must hold no more memory than it needs. Only the
+// huge pages that lie wholly inside it are used as such, and all its pages are touched.
+func MakeExact[T any](n int) []T {
+	const smallPage = 4 << 10
 	array := make([]T, n)
-	if size := n * int(unsafe.Sizeof(array[0])); size >= hugePage {
-		bytes := aligned(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), size), hugePage)
-		adviseHuge(bytes[:len(bytes)/hugePage*hugePage])
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), n*int(unsafe.Sizeof(array[0])))
+	if len(bytes) >= hugePage {
+		whole := aligned(bytes, hugePage)
+		adviseHuge(whole[:len(whole)/hugePage*hugePage])
+	}
+	for i := 0; i < len(bytes); i += smallPage {
+		bytes[i] = 0
 	}
 	return array
 }
@@ -108,7 +134,15 @@ func as[T any](bytes []byte, n int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(bytes))), n)
 }
 
-func heapBlock(size int) block { return block{bytes: aligned(Make[byte](size+cacheLine), cacheLine)} }
+func heapBlock(size int) block {
+	if size < hugePage {
+		return block{bytes: aligned(make([]byte, size+cacheLine), cacheLine)}
+	}
+	size = roundUp(size, hugePage)
+	bytes := aligned(make([]byte, size+hugePage), hugePage)[:size]
+	adviseHuge(bytes)
+	return block{bytes: bytes}
+}
 
 // aligned drops the bytes before the first address that is a multiple of unit.
 func aligned(bytes []byte, unit uintptr) []byte {

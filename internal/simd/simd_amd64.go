@@ -18,10 +18,11 @@ func Sift(row []uint32, counts, labels *uint32, own uint32, kept *uint32, weight
 
 // Best sums the weights of equal labels, in quadratic time. It returns the highest
 // positive total·sum − price·volumes[label] − stay, and the lowest label^tieBreak
-// that has it; or else zeros. There must be at least one label.
+// that has it; or else zeros. A volume up to limit counts as limit − volume if total·sum
+// is above leastReward. There must be at least one label.
 //
 //go:noescape
-func Best(labels []uint32, weights, volumes *int64, total, price, stay float64, tieBreak uint32) (gain float64, tag uint32)
+func Best(labels []uint32, weights, volumes *int64, total, price, stay, leastReward float64, limit int64, tieBreak uint32) (gain float64, tag uint32)
 
 // Outside writes to kept the values whose difference from from, modulo 2^32, is at
 // least width, and returns how many there are.

@@ -110,7 +110,7 @@ done:
 	VPCMPEQD.BCST (4*i)(SI)(BX*4), Y3, K3 \
 	VPADDQ.BCST   (8*i)(R8)(BX*8), sums, K3, sums
 
-TEXT ·Best(SB), NOSPLIT, $0-84
+TEXT ·Best(SB), NOSPLIT, $0-100
 	MOVQ         labels_base+0(FP), SI
 	MOVQ         labels_len+8(FP), R10
 	MOVQ         weights+24(FP), R8
@@ -118,7 +118,9 @@ TEXT ·Best(SB), NOSPLIT, $0-84
 	VBROADCASTSD total+40(FP), Z10
 	VBROADCASTSD price+48(FP), Z11
 	VBROADCASTSD stay+56(FP), Z12
-	MOVL         tieBreak+64(FP), AX
+	VBROADCASTSD leastReward+64(FP), Z14
+	VPBROADCASTQ limit+72(FP), Z9
+	MOVL         tieBreak+80(FP), AX
 	VPBROADCASTD AX, Y13
 	VPXORQ       Z0, Z0, Z0            // each lane's best gain
 	VPXORQ       Z1, Z1, Z1            // and its tag
@@ -148,8 +150,11 @@ meet:
 
 	VPADDQ    Z6, Z5, Z5
 	VCVTQQ2PD Z5, Z5
-	VCVTQQ2PD Z4, Z4
 	VMULPD    Z10, Z5, Z5
+	VPCMPQ    $2, Z9, Z4, K2           // not above the limit
+	VCMPPD    $14, Z14, Z5, K2, K2     // and above the least reward
+	VPSUBQ    Z4, Z9, K2, Z4
+	VCVTQQ2PD Z4, Z4
 	VMULPD    Z11, Z4, Z4
 	VSUBPD    Z4, Z5, Z5
 	VSUBPD    Z12, Z5, Z5
@@ -172,8 +177,8 @@ meet:
 	VPCMPQ     $4, Z2, Z0, K1
 	VPTERNLOGQ $0xff, Z1, Z1, K1, Z1 // the lanes that lost get the highest tag
 	FOLD(VPMINUQ, Z1)
-	VMOVSD     X2, gain+72(FP)
-	VMOVSS     X1, tag+80(FP)
+	VMOVSD     X2, gain+88(FP)
+	VMOVSS     X1, tag+96(FP)
 	VZEROUPPER
 	RET
 

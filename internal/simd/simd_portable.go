@@ -11,7 +11,7 @@ func Sift([]uint32, *uint32, *uint32, uint32, *uint32, *int64) (count int, all, 
 }
 
 // Best must not be called.
-func Best([]uint32, *int64, *int64, float64, float64, float64, uint32) (gain float64, tag uint32) {
+func Best([]uint32, *int64, *int64, float64, float64, float64, float64, int64, uint32) (gain float64, tag uint32) {
 	panic("simd: not available")
 }
 

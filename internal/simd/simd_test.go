@@ -66,14 +66,19 @@ func TestBestSettlesTiesByTag(t *testing.T) {
 		for i, label := range labels {
 			sums[label] += weights[i]
 		}
+		limit, leastReward := source.Int64N(3), float64(source.IntN(4)*total)
 		wantGain, wantTag := 0.0, uint32(0)
 		for label, sum := range sums {
-			gain := float64(total*float64(sum)) - float64(price*float64(volumes[label])) - stay
+			volume := volumes[label]
+			if volume <= limit && total*float64(sum) > leastReward {
+				volume = limit - volume
+			}
+			gain := float64(total*float64(sum)) - float64(price*float64(volume)) - stay
 			if gain > wantGain || gain == wantGain && label^tieBreak < wantTag {
 				wantGain, wantTag = gain, label^tieBreak
 			}
 		}
-		if gain, tag := Best(labels, &weights[0], &volumes[0], total, price, stay, tieBreak); gain != wantGain || tag != wantTag {
+		if gain, tag := Best(labels, &weights[0], &volumes[0], total, price, stay, leastReward, limit, tieBreak); gain != wantGain || tag != wantTag {
 			t.Fatalf("%d labels: got %v and %d, want %v and %d", length, gain, tag, wantGain, wantTag)
 		}
 	})

@@ -88,7 +88,7 @@ func (b breeder) cross(parent, mate []uint32) []uint32 {
 	team, agreed := b.work.TeamFor(g), arena.Make[uint32](len(parent))
 	level.Pieces(team, scratch, g, parent, mate, agreed)
 	count := level.Compact(team, scratch, agreed)
-	coarse := b.Contract(g, level.Clusters{Of: agreed, Count: count, Linked: count})
+	coarse := b.Contract(g, level.AllLinked(agreed, count))
 
 	var best []uint32
 	quality := math.Inf(-1)

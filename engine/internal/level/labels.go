@@ -77,6 +77,9 @@ type Clusters struct {
 	Linked int
 }
 
+// AllLinked returns the clusters of which none is left out.
+func AllLinked(of []uint32, count int) Clusters { return Clusters{of, count, count} }
+
 // Induce returns the label of each of count clusters, whose members all have the same one.
 func Induce(team *sched.Team, memory *arena.Arena, labels, cluster []uint32, count int) []uint32 {
 	coarse := arena.Take[uint32](memory, count)
@@ -91,11 +94,11 @@ func Induce(team *sched.Team, memory *arena.Arena, labels, cluster []uint32, cou
 	return coarse
 }
 
-// Number compacts the labels of a level, in place, into clusters. Where many vertices have
-// no edge, theirs come last.
-func Number(team *sched.Team, scratch *arena.Arena, g *Graph, labels []uint32) Clusters {
+// Number compacts the labels of a level, in place, into clusters. With leaveOut, those of
+// vertices without an edge come last, and are not linked.
+func Number(team *sched.Team, scratch *arena.Arena, g *Graph, labels []uint32, leaveOut bool) Clusters {
 	n, bound := len(labels), len(labels)
-	if g.Isolated {
+	if leaveOut {
 		bound *= 2
 		team.Ranges(n, VertexGrain, func(_, lo, hi int) {
 			for v := uint32(lo); v < uint32(hi); v++ {

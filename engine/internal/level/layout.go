@@ -14,7 +14,7 @@ func (g *Graph) MeasureLayout() {
 	}
 	var scattered, chained, isolated int
 	for i := range samples {
-		v := (Share(g.Vertices(), i, samples) + i*i/samples) % g.Vertices() // uneven steps miss no regular pattern
+		v := int(spread(g.Vertices(), i, samples))
 		row := g.Row(uint32(v))
 		if len(row) == 0 {
 			isolated++
@@ -26,3 +26,7 @@ func (g *Graph) MeasureLayout() {
 	}
 	g.Layout = policy.LayoutOf(g.Size(), scattered, chained, isolated)
 }
+
+// spread returns the i-th of so many samples of n vertices. Its steps are slightly
+// uneven, so that they miss no regular pattern.
+func spread(n, i, samples int) uint32 { return uint32((Share(n, i, samples) + i*i/samples) % n) }

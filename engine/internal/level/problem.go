@@ -21,6 +21,7 @@ import (
 // Modularity and CPM are one-sided; directed and bipartite modularity two-sided.
 type Objective struct {
 	Total    float64 // twice the weight of all edges: 2m
+	Volume   float64 // about the sum of [Volumes.Out]
 	Price    float64
 	Constant float64 // the part of the quality that no move changes
 	TwoSided bool
@@ -83,7 +84,7 @@ func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph,
 		l.Own.Out = arena.Take[int64](memory, l.Vertices())
 		p.Total = float64(sumRows(team, undirected, l.Scale, 2, l.Own.Out))
 	}
-	p.Ordinary = p.Total
+	p.Ordinary, p.Volume = p.Total, p.Total
 
 	switch {
 	case spec.Quality.Function == partition.CPM:
@@ -119,6 +120,7 @@ func (p *Problem) countVertices(team *sched.Team, memory *arena.Arena, directed 
 	l, n := p.Graph, float64(p.Graph.Vertices())
 	l.Own.Out = arena.Take[int64](memory, l.Vertices())
 	Fill(team, l.Own.Out, 1)
+	p.Volume = n
 	if scaled := l.Scale.apply(p.Price); scaled != p.Price {
 		// Twelve digits undo the rounding of the scale, so that a tie with the resolution stays one.
 		p.Price, _ = strconv.ParseFloat(strconv.FormatFloat(min(scaled, policy.HighestPrice), 'e', 11, 64), 64)

@@ -67,3 +67,24 @@ func (v Volumes) Clear(team *sched.Team, lo, hi int) {
 		}
 	}
 }
+
+// Expected returns the sum of the products of volumes that the price multiplies.
+func (w *Workspace) Expected(o Objective, g *Graph, labels []uint32) float64 {
+	defer w.Scratch.Release(w.Scratch.Mark())
+	team, c := w.TeamFor(g), Communities{Labels: labels, Volumes: o.TakeVolumes(&w.Scratch, len(labels))}
+	c.SumVolumes(team, g)
+	out, in := c.Out, c.In
+	if !o.TwoSided {
+		in = out
+	}
+	expected := sched.Sum(team, len(labels), VertexGrain, func(_, lo, hi int) (sum float64) {
+		for c := lo; c < hi; c++ {
+			sum += float64(float64(out[c]) * float64(in[c]))
+		}
+		return sum
+	})
+	if o.TwoSided {
+		expected *= 2
+	}
+	return expected
+}

@@ -1,6 +1,7 @@
 package level
 
 import (
+	"slices"
 	"time"
 
 	"github.com/plouvain/plouvain/internal/arena"
@@ -11,13 +12,15 @@ import (
 // scratchPerVertex is the bytes that [Pieces] needs, and as a rule enough for any phase.
 const scratchPerVertex = 12
 
-// Workspace is the workers, the random numbers and the memory of one search. Both
+// Workspace is the workers, the random numbers and the memory of one search. The
 // arenas are stacks: whoever takes a mark releases it.
 type Workspace struct {
 	Team    *sched.Team
 	Seeds   random.Source
 	Memory  arena.Arena // what lasts as long as a level
 	Scratch arena.Arena // what lasts as long as a phase
+	// Labels and Clusters hold the solutions of a search that makes few passes.
+	Labels, Clusters arena.Arena
 }
 
 // Reserve lays the scratch out in one piece, so that all phases use the same pages.
@@ -27,6 +30,8 @@ func (w *Workspace) Reserve(g *Graph) { w.Scratch.Reserve(scratchPerVertex * g.V
 func (w *Workspace) Free() {
 	w.Memory.Free()
 	w.Scratch.Free()
+	w.Labels.Free()
+	w.Clusters.Free()
 }
 
 // TeamFor returns the workers that share g.
@@ -42,7 +47,21 @@ type Solution struct {
 	Labels []uint32
 	Count  int // of communities, once the labels are canonical
 	Levels []Record
-	Gain   float64 // in quality, over the start
+	// Gain is the rise in quality over the start, and SlowGain the part of it that
+	// the first level made on the way down, after its first sweep.
+	Gain, SlowGain float64
+}
+
+// Continued returns a later solution with the levels of this one, which began from finer
+// clusters. The later work counts towards the first level.
+func (s Solution) Continued(later Solution) Solution {
+	levels := slices.Clone(s.Levels)
+	for _, record := range later.Levels {
+		levels[0].Duration += record.Duration
+	}
+	levels[0].Sweeps += later.Levels[0].Sweeps
+	later.Levels = levels
+	return later
 }
 
 // Record describes the work on one level, on the way up and down.

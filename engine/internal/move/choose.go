@@ -51,13 +51,14 @@ func (p *phase) choose(t *tally.Tally, v uint32) choice {
 	if p.restricted {
 		limit := p.limitFor(v)
 		t.Restrict(&limit)
-	} else if p.plan.First {
-		gains.GrowthLimit = policy.GrowthLimit(g.Layout, int(hi-lo), out)
+	} else if first := &p.plan.First; int(hi-lo) < first.GrowBelow {
+		gains.GrowthLimit = policy.Growth * out
+		gains.LeastReward = gains.Out * float64(gains.GrowthLimit) / first.Negligible
 	}
 	if best, gain := t.Best(&p.volumes, &gains); gain > 0 {
 		result.to, result.gain = best, gain
 	}
-	if gains.Stay+result.gain < 0 && p.refining == nil && !p.mover.policy.Sequential {
+	if gains.Stay+result.gain < 0 && p.refining == nil && !p.stage.policy.Sequential {
 		if label, found := p.emptyLabel(v); found {
 			result.to, result.gain = label, -gains.Stay
 		}

@@ -19,7 +19,6 @@ import (
 type Mover struct {
 	work    *level.Workspace
 	tallies *tally.Pool
-	policy  policy.Policy
 	workers []*worker
 
 	// Simulate, if set, has one goroutine step all workers together, at their most
@@ -28,13 +27,14 @@ type Mover struct {
 }
 
 // New returns a mover for the workers of a workspace.
-func New(work *level.Workspace, tallies *tally.Pool, rules policy.Policy) *Mover {
-	return &Mover{work: work, tallies: tallies, policy: rules, workers: make([]*worker, work.Team.Workers())}
+func New(work *level.Workspace, tallies *tally.Pool) *Mover {
+	return &Mover{work: work, tallies: tallies, workers: make([]*worker, work.Team.Workers())}
 }
 
 // Up moves the vertices of a stage on the way up, from start or, if that is nil, from
-// singletons. It writes their labels, and returns what the pass has gained with them.
-func (m *Mover) Up(st *Stage, labels, start []uint32, gained float64) float64 {
+// singletons, at a factor of the resolution. It writes their labels, and returns what
+// the pass has gained with them.
+func (m *Mover) Up(st *Stage, labels, start []uint32, factor, gained float64) float64 {
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
 	c := level.Communities{Labels: labels, Volumes: st.Objective.TakeVolumes(&m.work.Scratch, len(labels))}
 	if start == nil {
@@ -44,45 +44,45 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, gained float64) float64 {
 		c.SumVolumes(st.Team, st.Graph)
 	}
 	p, size := m.newPhase(st, c), st.Graph.Size()
-	for sweep, count := m.policy.SweepUp(start == nil), 1; ; count++ {
+	var before policy.Effect
+	for sweep, count := st.policy.FirstSweepUp(start == nil, st.Graph.Layout), 1; ; count++ {
 		st.startSweep(count)
-		payoff := m.policy.PayoffUp(gained, st.Depth == 0)
-		done, whole := p.sweepIf(sweep, count > 1, payoff)
-		if !whole {
+		p.price = factor * st.Objective.Price
+		payoff := st.policy.PayoffUp(gained)
+		done, wentOn := p.sweep(sweep)
+		if gained += done.Gain; !wentOn || st.policy.IsLastSweep(done, before, count, payoff, size) {
 			return gained
 		}
-		if gained += done.Gain; m.policy.IsLastSweep(done, count, payoff, size) {
-			return gained
-		}
-		if !sweep.Wakes {
+		factor = policy.NextResolutionFactor(factor)
+		if before = done; !sweep.Wakes {
 			p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
 		}
-		sweep = m.policy.NextSweep(sweep, done, size, st.Objective.HighResolution)
+		sweep = st.policy.NextSweepUp(sweep, done, size, st.Objective.HighResolution, st.policy.PayoffUp(gained))
 	}
 }
 
-// Down moves the loose vertices of a stage on the way down, and then the neighbours of
-// those that moved. With a positive heat it anneals first. It returns what the pass
-// has gained with them.
-func (m *Mover) Down(st *Stage, c level.Communities, heat, gained float64) float64 {
+// Down moves the loose vertices of a stage on the way down, or all, and then the neighbours
+// of those that moved. With a positive heat it anneals first. It returns its gain, and that
+// of its first sweep.
+func (m *Mover) Down(st *Stage, c level.Communities, all bool, heat float64) (gain, first float64) {
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
-	p := m.newPhase(st, c)
-	if heat > 0 {
+	p, size := m.newPhase(st, c), st.Graph.Size()
+	if p.descends = true; heat > 0 {
 		p.anneal(heat)
 	}
 	p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
-	if st.order.sample != nil {
-		st.order.drawSample(policy.SampleShare / 2) // the way up swept its own once more than the rest
-	}
-	payoff, samplePayoff := policy.PayoffDown()
-	for sweep, count := policy.SweepDown(st.Objective.HighResolution), 1; ; count++ {
+	var before policy.Effect
+	for count := 1; ; count++ {
 		st.startSweep(count)
-		done, whole := p.sweepIf(sweep, count > 1 && m.policy.SamplesDown(), samplePayoff)
-		if gained += done.Gain; !whole || m.policy.IsLastSweep(done, count, payoff, st.Graph.Size()) {
-			p.active.Each(st.Team, func(v int) { st.Borders[v] = level.Loose })
-			return gained
+		done, wentOn := p.sweep(st.policy.SweepDown(size, all && count == 1))
+		if count == 1 {
+			first = done.Gain
 		}
-		sweep.All = false
+		if gain += done.Gain; !wentOn || st.policy.IsLastSweep(done, before, count, st.policy.PayoffDown(), size) {
+			p.active.Each(st.Team, func(v int) { st.Borders[v] = level.Loose })
+			return gain, first
+		}
+		before = done
 	}
 }
 

@@ -27,6 +27,8 @@ type phase struct {
 	refining   *refinement // nil outside a refinement
 	restricted bool        // by a refinement or a size limit
 
+	descends bool // on the way down
+
 	active level.Bitset // the vertices that the next sweep visits
 	plan   policy.Sweep // of the sweep in hand
 	noise  noise        // of the sweep in hand, when annealing
@@ -39,14 +41,16 @@ type sharing struct {
 	defers     bool // volumes change at the end of a batch, not with each move
 	looksAhead bool // labels and volumes are asked for before they are read
 	batchCost  int
+	heavy      int64 // the volume above which a change is not deferred
 }
 
 func sharingFor(st *Stage) sharing {
 	size, workers := st.Graph.Size(), st.Team.Workers()
 	s := sharing{shared: workers > 1, frozen: st.order.steps != nil, batchCost: policy.LargestBatch}
 	s.looksAhead = st.Graph.Scattered || s.shared && size.IsContended()
-	if s.shared && policy.DefersVolumes(size, st.Graph.Layout, s.frozen, st.Objective.HighResolution) {
+	if s.shared && st.policy.DefersVolumes(size, st.Graph.Layout, s.frozen, st.Objective.HighResolution) {
 		s.defers, s.batchCost = true, policy.DeferredBatch(size, workers)
+		s.heavy = int64(policy.HeavyShare * st.Objective.Volume)
 	}
 	return s
 }
@@ -60,34 +64,24 @@ func (m *Mover) newPhase(st *Stage, c level.Communities) *phase {
 		labels: c.Labels, volumes: c.Volumes, total: st.Objective.Total, price: st.Objective.Price,
 		sharing: sharingFor(st), restricted: c.Members != nil,
 	}
-	if !m.policy.Sequential {
+	if !st.policy.Sequential {
 		p.tieBreak = uint32(m.work.Seeds.Uint64())
 	}
 	return p
 }
 
-// sweep visits the vertices once, under the stage's schedule.
-func (p *phase) sweep(plan policy.Sweep) policy.Effect {
+// sweep visits the vertices once, under the stage's schedule. It reports whether it
+// went beyond a sample.
+func (p *phase) sweep(plan policy.Sweep) (done policy.Effect, wentOn bool) {
 	p.plan = plan
-	if p.stage.order.steps != nil {
-		return p.inQuality(p.sweepClasses())
+	switch order := &p.stage.order; {
+	case order.steps != nil:
+		return p.inQuality(p.sweepClasses()), true
+	case plan.SamplePayoff > 0:
+		return p.sweepSampled(drawSample(order.chunks, p.descends))
+	default:
+		return sum(p.visitTasks(order.chunks)), true
 	}
-	return p.inQuality(p.sweepChunks(p.stage.order.chunks))
-}
-
-// sweepIf sweeps the level and reports whether it did so in whole. If in doubt it
-// starts with the sample, and ends there unless that pays. The first sweep of a phase is
-// never in doubt: a sample must not stand for vertices that have not been visited.
-func (p *phase) sweepIf(plan policy.Sweep, inDoubt bool, payoff float64) (done policy.Effect, whole bool) {
-	order, rules := p.stage.order, p.mover.policy
-	if !inDoubt || rules.Threshold > 0 || order.sample == nil {
-		return p.sweep(plan), true
-	}
-	p.plan = plan
-	if done = p.sweepChunks(order.sample); rules.EndsWithSample(p.inQuality(done), payoff) {
-		return p.inQuality(done), false
-	}
-	return p.inQuality(done.Plus(p.sweepChunks(order.rest))), true
 }
 
 // inQuality converts the gain of some visits to a share of the ordinary weight, which as a
@@ -97,14 +91,26 @@ func (p *phase) inQuality(done policy.Effect) policy.Effect {
 	return done
 }
 
-func (p *phase) sweepChunks(chunks sched.Chunks) policy.Effect {
+// visitTasks visits some chunks, and returns the effect of each task.
+func (p *phase) visitTasks(chunks sched.Chunks) []policy.Effect {
 	if p.mover.Simulate && p.shared {
-		return p.sweepInLockstep(chunks)
+		return []policy.Effect{p.inQuality(p.sweepInLockstep(chunks))}
 	}
-	return sched.Reduce(p.team, len(chunks), p.stage.order.chunksPerTask, policy.Effect{}, func(worker, lo, hi int) (done policy.Effect) {
+	perTask := p.stage.order.chunksPerTask
+	effects := make([]policy.Effect, (len(chunks)+perTask-1)/perTask)
+	p.team.Ranges(len(chunks), perTask, func(worker, lo, hi int) {
+		var done policy.Effect
 		p.visitChunks(p.worker(worker), chunks[lo:hi], &done)
-		return done
-	}, policy.Effect.Plus)
+		effects[lo/perTask] = p.inQuality(done)
+	})
+	return effects
+}
+
+func sum(effects []policy.Effect) (all policy.Effect) {
+	for _, effect := range effects {
+		all = all.Plus(effect)
+	}
+	return all
 }
 
 func (p *phase) visitChunks(w *worker, chunks sched.Chunks, done *policy.Effect) {

@@ -1,8 +1,11 @@
 package move
 
 import (
+	"slices"
+
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -18,53 +21,56 @@ type Stage struct {
 	// OnSweep, if not nil, is called before each sweep with its number in its phase.
 	OnSweep func(sweep int)
 
-	order order
+	policy policy.Policy
+	order  order
 }
 
 // order is the sequence of a sweep: chunks, or under the colour schedule steps.
 type order struct {
 	chunks        sched.Chunks
-	sample, rest  sched.Chunks // the same chunks in two parts; nil on a small level
 	chunksPerTask int
 	steps         []step
 }
 
 // NewStage decides the order in which g's vertices are visited. The stage lasts as long
 // as the workspace's memory.
-func (m *Mover) NewStage(g *level.Graph, objective level.Objective) *Stage {
+func (m *Mover) NewStage(g *level.Graph, objective level.Objective, rules policy.Policy) *Stage {
 	team, size := m.work.TeamFor(g), g.Size()
-	st := &Stage{Graph: g, Objective: objective, Team: team, Borders: arena.Take[level.Border](&m.work.Memory, g.Vertices())}
-	if m.policy.Colour && !size.IsSmall() {
+	st := &Stage{Graph: g, Objective: objective, Team: team, policy: rules, Borders: arena.Take[level.Border](&m.work.Memory, g.Vertices())}
+	if st.policy.Colour && !size.IsSmall() {
 		st.order.steps = m.colour(team, g)
 		return st
 	}
-	cost := m.policy.ChunkCost(size, team.Workers())
+	cost, order := st.policy.ChunkCost(size, team.Workers()), st.policy.Ablation.Order
+	if order == ablation.Random || order == ablation.Degree {
+		st.order.chunks = m.vertexByVertex(g, order)
+		st.order.chunksPerTask = policy.ChunksPerTask(size, g.Vertices(), size.Cost()/(g.Vertices()+1)+1)
+		return st
+	}
 	st.order.chunks = sched.Split(team, g.Offsets, cost)
 	st.order.chunksPerTask = policy.ChunksPerTask(size, len(st.order.chunks), cost)
-	if !m.policy.Sequential {
+	if !st.policy.Sequential && order != ablation.Natural {
 		// With more parts than cores, the parts would be swept one after another.
 		st.order.chunks.Shuffle(m.work.Seeds.Uint64(), min(team.Workers(), sched.Workers(0)))
-		if !size.IsSmall() {
-			st.order.drawSample(0)
-		}
 	}
 	return st
+}
+
+// vertexByVertex returns a chunk for each vertex, in an order that only studies use.
+func (m *Mover) vertexByVertex(g *level.Graph, order ablation.Order) sched.Chunks {
+	chunks := make(sched.Chunks, g.Vertices())
+	for v := range chunks {
+		chunks[v] = sched.Chunk{Lo: v, Hi: v + 1}
+	}
+	chunks.Shuffle(m.work.Seeds.Uint64(), 1)
+	if order == ablation.Degree {
+		slices.SortFunc(chunks, func(a, b sched.Chunk) int { return g.Degree(uint32(b.Lo)) - g.Degree(uint32(a.Lo)) })
+	}
+	return chunks
 }
 
 func (st *Stage) startSweep(number int) {
 	if st.Sweeps++; st.OnSweep != nil {
 		st.OnSweep(number)
-	}
-}
-
-// drawSample puts the chunks from the first on, at even steps, into the sample.
-func (o *order) drawSample(first int) {
-	o.sample, o.rest = make(sched.Chunks, 0, len(o.chunks)/policy.SampleShare+1), make(sched.Chunks, 0, len(o.chunks))
-	for i, chunk := range o.chunks {
-		if i%policy.SampleShare == first {
-			o.sample = append(o.sample, chunk)
-		} else {
-			o.rest = append(o.rest, chunk)
-		}
 	}
 }

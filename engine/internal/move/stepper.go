@@ -33,5 +33,6 @@ func (s *Stepper) Move(v, community uint32) { s.phase.relabel(v, s.Labels[v], co
 // Sweep visits every vertex, on a team of one, and reports whether any moved.
 func (s *Stepper) Sweep(team *sched.Team) bool {
 	s.phase.team = team
-	return s.phase.sweep(policy.Sweep{All: true}).Moved > 0
+	done, _ := s.phase.sweep(policy.Sweep{All: true})
+	return done.Moved > 0
 }

@@ -86,8 +86,9 @@ func (p *phase) prepareBatch(w *worker, vertices []uint32, done *policy.Effect) 
 // a label changes at once, and so do the volumes unless the phase defers them.
 func (p *phase) decide(w *worker, vertices []uint32, list *moves, done *policy.Effect) {
 	for _, v := range vertices {
-		w.Ahead.Before(p.graph.Degree(v))
-		if p.refining != nil && !p.refining.isFree(v) || p.plan.First && p.isJoined(v) {
+		degree := p.graph.Degree(v)
+		w.Ahead.Before(degree)
+		if p.refining != nil && !p.refining.isFree(v) || degree < p.plan.First.SkipBelow && p.isJoined(v) {
 			p.borders[v] = level.Loose
 			continue
 		}
@@ -97,16 +98,19 @@ func (p *phase) decide(w *worker, vertices []uint32, list *moves, done *policy.E
 			continue
 		}
 		done.Gain += min(c.gain, p.stage.Objective.MostGain)
-		done.Moved += p.graph.Degree(v) + 1
+		done.Moved += degree + 1
 		if p.frozen || p.relabel(v, c.from, c.to) {
 			list.add(v, c.from, c.to)
+			if p.defers && !p.frozen && p.graph.Out(int(v)) > p.heavy {
+				p.publish(w, list)
+			}
 		}
 	}
 }
 
-// isJoined reports whether the first sweep passes over v, because another has joined it.
+// isJoined reports whether another has joined v, in the first sweep from singletons.
 func (p *phase) isJoined(v uint32) bool {
-	return policy.SkipsJoined(p.graph.Degree(v)) && atomic.LoadInt64(&p.volumes.Out[v]) != p.graph.Out(int(v))
+	return atomic.LoadInt64(&p.volumes.Out[v]) != p.graph.Out(int(v))
 }
 
 // relabel moves v, unless another worker's move has just ruled that out.

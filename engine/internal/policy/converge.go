@@ -3,6 +3,8 @@ package policy
 // When to stop moving. Sweeps end when their gain per edge visited falls below a
 // payoff, which depends on what else could be done with the time.
 
+import "github.com/plouvain/plouvain/internal/ablation"
+
 const (
 	// MostSweeps ends a level on which stale volumes or rounding make moves undo
 	// each other for ever.
@@ -10,15 +12,16 @@ const (
 	mostSequentialSweeps = 1 << 14
 	// A payoff is the gain asked of as much work as a full sweep of the first level.
 	// The way up may stop early, as the next level does the rest more cheaply.
-	payoffUp   = 0.01
-	payoffDown = 0.002
-	// payoffSampled leaves room for the error of a sample.
-	payoffSampled = payoffDown / 4
+	payoffUp   = 0.005
+	payoffDown = 0.003
+	payoffFast = 0.02 // both ways
+	// strong is the usual mark of a real community structure.
+	strong = 0.3
 	// floodShare is the share of a level that, once moved, wakes nearly all of it.
 	// Visiting every loose vertex is then cheaper than waking.
 	floodShare = 0.3
-	// leastSample is the work from which a sample speaks for its sweep.
-	leastSample = 1 << 12
+	// SampleShare makes a sixteenth of every chunk the sample of a sweep.
+	SampleShare = 16
 )
 
 // Sweep says which vertices a sweep visits, and how.
@@ -27,8 +30,9 @@ type Sweep struct {
 	All bool
 	// Wakes has a move make active the neighbours that it may unsettle.
 	Wakes bool
-	// First marks the first sweep from singletons: see [SkipsJoined] and [GrowthLimit].
-	First bool
+	// SamplePayoff, if positive, has it start with a sample, and go on only where that pays so much.
+	SamplePayoff float64
+	First        FirstSweep
 }
 
 // Effect is what some visits did and cost.
@@ -42,58 +46,80 @@ func (e Effect) Plus(other Effect) Effect {
 	return Effect{e.Gain + other.Gain, e.Work + other.Work, e.Moved + other.Moved}
 }
 
-// SweepUp returns a level's first sweep on the way up.
-func (p Policy) SweepUp(fromSingletons bool) Sweep {
-	return Sweep{All: true, First: fromSingletons && !p.Sequential, Wakes: !fromSingletons && !p.Sequential}
+// FirstSweepUp returns a level's first sweep. It has no sample, which must not stand for
+// vertices that have never been visited.
+func (p Policy) FirstSweepUp(fromSingletons bool, layout Layout) Sweep {
+	switch {
+	case p.Sequential:
+		return Sweep{All: true}
+	case fromSingletons:
+		return Sweep{All: true, First: p.firstSweep(layout)}
+	}
+	return Sweep{All: true, Wakes: true}
 }
 
-// SweepDown returns a level's first sweep on the way down. At a high resolution
-// even a vertex without foreign neighbours may want to leave.
-func SweepDown(highResolution bool) Sweep { return Sweep{All: highResolution, Wakes: true} }
-
-// NextSweep returns the sweep after last on the way up: the loose vertices while
-// many still move, and from then on those whose neighbour has.
-func (p Policy) NextSweep(last Sweep, done Effect, level Size, highResolution bool) Sweep {
+// NextSweepUp returns the sweep after last: the loose vertices while many still move, and from
+// then on those whose neighbour has. At a high resolution even a firm vertex may want to leave.
+func (p Policy) NextSweepUp(last Sweep, done Effect, level Size, highResolution bool, payoff float64) Sweep {
 	if p.Sequential {
 		return last
 	}
+	floods := float64(done.Moved) >= floodShare*float64(level.Cost()) && p.uses(ablation.Flood)
 	return Sweep{
-		All:   highResolution && !last.Wakes,
-		Wakes: last.Wakes || float64(done.Moved) < floodShare*float64(level.Cost()),
+		All:          highResolution && !last.Wakes || !p.uses(ablation.Pruning),
+		Wakes:        last.Wakes || !floods,
+		SamplePayoff: p.samplePayoff(level, payoff),
 	}
 }
 
-// PayoffUp asks more of a sweep the more the pass has gained. Strong communities
-// contract to a much smaller graph, and the way down finds any vertex left on the
-// wrong side. Weak ones may need many sweeps to form at all.
-func (p Policy) PayoffUp(gained float64, firstLevel bool) float64 {
-	const (
-		strong        = 0.3 // the usual mark of a real community structure
-		whenStrong    = 0.25
-		withoutReturn = 0.075 // where no way down follows
-	)
-	switch {
-	case !p.savesTime():
-		return payoffUp
-	case gained >= strong && p.Fast:
-		return withoutReturn
-	case gained >= strong:
-		return whenStrong
-	case p.Fast && !firstLevel:
-		return payoffDown // these sweeps stand in for the way down
+// SweepDown returns a sweep on the way down. The first visits the loose vertices, or all
+// where even one without foreign neighbours may want to leave.
+func (p Policy) SweepDown(level Size, all bool) Sweep {
+	const sampleError = 4
+	sweep := Sweep{All: all || !p.uses(ablation.Pruning), Wakes: true}
+	if p.savesTime() {
+		sweep.SamplePayoff = p.samplePayoff(level, p.PayoffDown()/sampleError)
 	}
-	return payoffUp
+	return sweep
 }
 
-// PayoffDown returns the payoffs of a whole sweep on the way down, and of its sample.
-func PayoffDown() (whole, sample float64) { return payoffDown, payoffSampled }
+func (p Policy) samplePayoff(level Size, payoff float64) float64 {
+	if level.IsSmall() || p.Threshold > 0 || !p.uses(ablation.Sampling) {
+		return 0
+	}
+	return payoff
+}
 
-// SamplesDown reports whether a sweep on the way down starts with a sample.
-func (p Policy) SamplesDown() bool { return p.savesTime() }
+// SweepsRest reports whether the sample of a sweep speaks for going on everywhere. So
+// does one too small to speak at all.
+func (p Policy) SweepsRest(sample Effect, payoff float64) bool {
+	const leastSample = 1 << 12
+	return sample.Work < leastSample || p.pays(sample, payoff)
+}
 
-// EndsWithSample reports whether a sample shows that the rest of its sweep would not pay.
-func (p Policy) EndsWithSample(sample Effect, payoff float64) bool {
-	return sample.Work >= leastSample && !p.pays(sample, payoff)
+// SweepsRestOfTask reports whether a task goes on although the whole sample did not pay,
+// because its own pays far more than chance explains: the parts of a graph may differ.
+func (p Policy) SweepsRestOfTask(sample Effect, payoff float64) bool {
+	return sample.Moved > 0 && p.pays(sample, SampleShare*payoff)
+}
+
+// PayoffUp asks more of a sweep once the pass has found strong communities. They contract
+// to a much smaller graph, and the way down finds any vertex left on the wrong side. Weak
+// ones may need many sweeps to form at all.
+func (p Policy) PayoffUp(gained float64) float64 {
+	const payoffWhenStrong = 0.25
+	if p.savesTime() && gained >= strong && p.uses(ablation.EarlyContraction) {
+		return payoffWhenStrong
+	}
+	return max(payoffUp, p.PayoffDown())
+}
+
+// PayoffDown returns the payoff on the way down.
+func (p Policy) PayoffDown() float64 {
+	if p.Fast {
+		return payoffFast
+	}
+	return payoffDown
 }
 
 // pays reports whether some visits gained payoff for each full sweep of the first
@@ -102,8 +128,9 @@ func (p Policy) pays(done Effect, payoff float64) bool {
 	return done.Gain >= payoff*float64(done.Work)/float64(max(p.Graph.Cost(), LargeGraph))
 }
 
-// IsLastSweep reports whether moving on a level ends with the sweep that had this effect.
-func (p Policy) IsLastSweep(done Effect, sweeps int, payoff float64, level Size) bool {
+// IsLastSweep reports whether moving on a level ends with the sweep that had this effect,
+// after the one before. Gains that hardly fall get more patience: communities are still forming.
+func (p Policy) IsLastSweep(done, before Effect, sweeps int, payoff float64, level Size) bool {
 	switch {
 	case done.Moved == 0 || done.Gain < RoundingNoise:
 		return true
@@ -112,6 +139,10 @@ func (p Policy) IsLastSweep(done Effect, sweeps int, payoff float64, level Size)
 	case p.Threshold > 0:
 		return done.Gain < p.Threshold || sweeps >= 4*MostSweeps
 	default:
+		const steadyShare, patience = 0.8, 4
+		if before.Gain > 0 && done.Gain > steadyShare*before.Gain && p.uses(ablation.Patience) {
+			payoff /= patience
+		}
 		done.Work += level.Vertices / 16 // the search for active vertices
 		return !p.pays(done, payoff) || sweeps >= MostSweeps
 	}
@@ -121,7 +152,7 @@ func (p Policy) IsLastSweep(done Effect, sweeps int, payoff float64, level Size)
 // and for what the pass has gained, to be worth contracting. The top levels of a large
 // graph can be dense and shrink no further, while they merge a few communities each.
 func (p Policy) IsLastLevel(level Size, gain, gained float64) bool {
-	if !p.savesTime() || p.Sequential || p.Threshold > 0 {
+	if !p.savesTime() || p.Sequential || p.Threshold > 0 || !p.uses(ablation.LastLevel) {
 		return false
 	}
 	return gain > 0 && gain < payoffDown*gained*float64(level.Cost())/float64(p.Graph.Cost())

@@ -1,12 +1,14 @@
 package policy
 
+import "github.com/plouvain/plouvain/internal/ablation"
+
 // Layout says how a level's vertices are numbered.
 type Layout struct {
 	// Scattered says that neighbours tend to lie far apart in memory.
 	Scattered bool
 	// Chained says that vertices tend to be neighbours of the next, as along a mesh.
 	Chained bool
-	// Isolated says that many vertices have no edge. The next level leaves them out.
+	// Isolated says that many vertices have no edge.
 	Isolated bool
 }
 
@@ -30,4 +32,9 @@ func LayoutOf(level Size, scattered, chained, isolated int) Layout {
 		Chained:   chained > LayoutSamples/8,
 		Isolated:  isolated > LayoutSamples/16 && level.Vertices >= FarApart,
 	}
+}
+
+// LeavesOutIsolated reports whether the next level leaves out the vertices without an edge.
+func (p Policy) LeavesOutIsolated(layout Layout) bool {
+	return layout.Isolated && p.uses(ablation.LeaveOutIsolated)
 }

@@ -2,6 +2,8 @@ package policy
 
 // The order of a sweep, and how stale the volumes that it sees may be.
 
+import "github.com/plouvain/plouvain/internal/ablation"
+
 const (
 	// LeastTasks gives many workers several tasks each.
 	LeastTasks = 1 << 10
@@ -9,8 +11,6 @@ const (
 	LeastTask = 1 << 11
 	// LargestTask bounds the wait for the last task, and for a cancellation.
 	LargestTask = 1 << 15
-	// SampleShare makes every 16th chunk part of a level's sample.
-	SampleShare = 16
 	// LargestBatch is the cost of the visits whose moves are published together.
 	LargestBatch = 1 << 10
 )
@@ -19,13 +19,14 @@ const (
 func (s Size) TaskCost() int { return min(s.Cost()/LeastTasks+1, LargestTask) }
 
 // ChunkCost gives a small graph an order that is random almost vertex by vertex.
-// A large level gets as few chunks as leave every worker several in the sample,
+// A large level gets as few chunks as leave every worker some dozens,
 // because the processor needs a long run of memory to read ahead in.
 func (p Policy) ChunkCost(level Size, workers int) int {
+	const chunksPerWorker = 64
 	if !p.savesTime() && level.Cost() < LargeGraph/2 || level.IsSmall() {
 		return level.TaskCost()
 	}
-	return min(max(level.Cost()/(4*SampleShare*max(workers, 4)), LeastTask/4), 4*LargestTask)
+	return min(max(level.Cost()/(chunksPerWorker*max(workers, 4)), LeastTask/4), 4*LargestTask)
 }
 
 // ChunksPerTask joins small chunks into tasks. A task has some dozens of vertices, so
@@ -53,8 +54,9 @@ func (s Size) IsContended() bool {
 // DefersVolumes reports whether workers that share a level change the volumes at the
 // end of a batch, which saves waiting for cache lines, and not with each move. Along a
 // chain they do not: each vertex would follow the last into a community that still looks small.
-func DefersVolumes(level Size, layout Layout, frozen, highResolution bool) bool {
-	return !highResolution && (frozen || (layout.Scattered || level.IsContended()) && !layout.Chained)
+func (p Policy) DefersVolumes(level Size, layout Layout, frozen, highResolution bool) bool {
+	saves := (layout.Scattered || level.IsContended()) && !layout.Chained
+	return !highResolution && (frozen || saves && p.uses(ablation.DeferVolumes))
 }
 
 // DeferredBatch returns the cost of a batch whose volume changes wait. It keeps the
@@ -63,6 +65,10 @@ func DeferredBatch(level Size, workers int) int {
 	const staleShare = 64
 	return min(level.Cost()/(staleShare*workers)+1, LargestBatch)
 }
+
+// HeavyShare is the share of all volume from which a vertex's move is published at once, although
+// volumes are deferred. Two such vertices that overlook each other can swing to and fro for ever.
+const HeavyShare = 1.0 / 1024
 
 // IsHighResolution reports whether a resolution, on modularity's scale, keeps
 // communities so small that a few moves against stale volumes can overfill one.

@@ -3,6 +3,8 @@
 // speed stay beside the code that they tune.
 package policy
 
+import "github.com/plouvain/plouvain/internal/ablation"
+
 // Policy is what the rules know of a run. It does not change while the run lasts.
 type Policy struct {
 	Sequential bool // the published algorithm
@@ -12,13 +14,22 @@ type Policy struct {
 	Threshold float64
 	// Graph is the size of the first level.
 	Graph Size
+	// Ablation is what a study has changed.
+	Ablation ablation.Choice
 }
+
+func (p Policy) uses(rule ablation.Rule) bool { return p.Ablation.Off != rule }
+
+// isThorough reports whether the rules that trade time for quality apply.
+func (p Policy) isThorough() bool { return !p.Fast && !p.Sequential }
 
 // Size is the size of a level.
 type Size struct{ Vertices, Arcs int }
 
 // Cost is the work of a full sweep. All work is counted in vertices and arcs.
 func (s Size) Cost() int { return s.Vertices + s.Arcs }
+
+func (s Size) meanDegree() float64 { return float64(s.Arcs) / float64(max(s.Vertices, 1)) }
 
 const (
 	// smallLevel is the cost below which one worker finishes a sweep before others
@@ -39,13 +50,13 @@ func (s Size) IsSmall() bool { return s.Cost() < smallLevel }
 func (p Policy) savesTime() bool { return !p.Best && p.Graph.Cost() >= LargeGraph }
 
 // MovesOnTheWayDown reports whether vertices move again after taking their cluster's community.
-func (p Policy) MovesOnTheWayDown() bool { return !p.Fast && !p.Sequential }
+func (p Policy) MovesOnTheWayDown() bool { return !p.Sequential && p.uses(ablation.WayDown) }
 
 // Starts returns how many runs from singletons the default effort takes the best of.
 // On a small graph runs differ much, and several still take only milliseconds.
 func (p Policy) Starts() int {
 	const mostStarts, budget = 8, 1 << 17
-	if p.Fast || p.Best || p.Sequential {
+	if p.Best || !p.isThorough() || !p.uses(ablation.Restarts) {
 		return 1
 	}
 	return min(max(budget/p.Graph.Cost(), 1), mostStarts)
@@ -55,13 +66,14 @@ func (p Policy) Starts() int {
 // after so many, of which the last had the given gain.
 func IteratesAgain(done int, gain float64) bool {
 	const mostIterations = 4
-	return gain >= payoffDown && done < mostIterations
+	return gain >= payoffDown/2 && done < mostIterations
 }
 
 // IsLevel reports whether a partition of so many communities differs enough from the next
-// coarser level to be one too. Vertices without an edge are not counted.
+// coarser level to be one too. Vertices without an edge are not counted. The margin leaves
+// room for the repair of the level, which removes some communities.
 func IsLevel(communities, coarser int) bool {
-	return 5*communities >= 6*coarser && communities > coarser
+	return 3*communities >= 4*coarser && communities > coarser
 }
 
 // MostAgreements bounds the rounds of a consensus. Two or three are usual.

@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
-	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/simd"
 )
 
@@ -22,8 +21,18 @@ type Gains struct {
 	Out, In  float64 // the vertex's own volumes times the price
 	Stay     float64 // its score where it is
 	TieBreak uint32  // of equal gains, the label that is lowest with these bits flipped wins
-	// GrowthLimit is the volume up to which a negligible penalty counts as a bonus.
+	// Among the communities of a volume up to GrowthLimit whose reward is above LeastReward,
+	// the penalty is for what they lack of that volume, so that the larger wins a tie.
 	GrowthLimit int64
+	LeastReward float64
+}
+
+// penalised returns the volume that a community's penalty is for.
+func (g *Gains) penalised(volume int64, reward float64) int64 {
+	if g.GrowthLimit == 0 {
+		return volume
+	}
+	return volume + (g.GrowthLimit-2*volume)*int64(level.OneIf(volume <= g.GrowthLimit)&level.OneIf(reward > g.LeastReward))
 }
 
 // Penalty returns what a community costs the vertex.
@@ -45,13 +54,13 @@ func (g *Gains) TwoSidedPenalty(volumes *level.Volumes, community uint32, out, i
 func (t *Tally) Best(volumes *level.Volumes, g *Gains) (community uint32, gain float64) {
 	var best leader
 	switch few := t.table == nil && t.pending <= mostPairwise && volumes.In == nil; {
-	case few && (t.pending < leastPairwise || g.GrowthLimit > 0):
+	case few && t.pending < leastPairwise:
 		best = t.rankPairwise(volumes.Out, g)
 	case few && simd.Available:
-		gain, best.tag = simd.Best(t.labels[:t.pending], &t.weights[0], &volumes.Out[0], g.Total, g.Out, g.Stay, g.TieBreak)
+		gain, best.tag = simd.Best(t.labels[:t.pending], &t.weights[0], &volumes.Out[0], g.Total, g.Out, g.Stay, g.LeastReward, g.GrowthLimit, g.TieBreak)
 		return best.tag ^ g.TieBreak, gain
 	case volumes.In == nil:
-		best = t.Settle().rank(volumes.Out, g.Total, g.Out, g.Stay, g.TieBreak)
+		best = t.Settle().rank(volumes.Out, g)
 		t.Finish()
 	default:
 		best = t.Settle().rankTwoSided(volumes, g)
@@ -63,15 +72,14 @@ func (t *Tally) Best(volumes *level.Volumes, g *Gains) (community uint32, gain f
 // rankPairwise serves so few pending arcs that comparing all pairs beats a table.
 func (t *Tally) rankPairwise(volumes []int64, g *Gains) (best leader) {
 	labels, weights := t.labels[:t.pending], t.weights[:t.pending]
-	total, price, stay, limit := g.Total, g.Out, g.Stay, g.GrowthLimit
-	leastReward := price * float64(limit) / policy.NegligiblePenalty
+	total, price, stay := g.Total, g.Out, g.Stay
 	for i, label := range labels {
 		weight := weights[i] // the last of equal labels gets their whole sum
 		for j, earlier := range labels[:i] {
 			weight += weights[j] * int64(level.OneIf(earlier == label))
 		}
-		reward, volume := float64(total*float64(weight)), atomic.LoadInt64(&volumes[label])
-		volume *= int64(1 - 2*level.OneIf(volume <= limit)*level.OneIf(reward > leastReward))
+		reward := float64(total * float64(weight))
+		volume := g.penalised(atomic.LoadInt64(&volumes[label]), reward)
 		best = best.or(reward-float64(price*float64(volume))-stay, label^g.TieBreak)
 	}
 	return best
@@ -94,12 +102,13 @@ func (l leader) or(gain float64, tag uint32) leader {
 }
 
 // rank empties a table, and returns the community with the best one-sided gain.
-func (t *Table) rank(volumes []int64, total, price, stay float64, tieBreak uint32) (best leader) {
+func (t *Table) rank(volumes []int64, g *Gains) (best leader) {
+	total, price, stay, tieBreak := g.Total, g.Out, g.Stay, g.TieBreak
 	for _, at := range t.Filled() {
 		label, weight := t.Take(at)
 		reward := float64(total * float64(weight))
 		if scoreOf(reward-stay) >= best.score { // else spare the load of a volume
-			penalty := float64(price * float64(atomic.LoadInt64(&volumes[label])))
+			penalty := float64(price * float64(g.penalised(atomic.LoadInt64(&volumes[label]), reward)))
 			best = best.or(reward-penalty-stay, label^tieBreak)
 		}
 	}

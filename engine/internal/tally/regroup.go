@@ -53,7 +53,7 @@ func (p *Pool) Regroup(w *level.Workspace, g *level.Graph, cluster, community []
 			continued[groups[v]] = cluster[v]
 		}
 	})
-	return level.Clusters{Of: groups, Count: count, Linked: count}, continued
+	return level.AllLinked(groups, count), continued
 }
 
 // regrouping names each piece by its first vertex.

@@ -20,6 +20,7 @@ import (
 	"github.com/plouvain/plouvain/engine/walktrap"
 	"github.com/plouvain/plouvain/engine/wuhuberman"
 	"github.com/plouvain/plouvain/experiments/internal/record"
+	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -66,7 +67,7 @@ func (j *job) solver(mode Mode, g *csr.Graph, phases *record.Phases) solver {
 	switch mode.method {
 	case "":
 		return func(ctx context.Context) (partition.Partition, error) {
-			return j.runEngine(ctx, mode.options, g, phases)
+			return j.runEngine(ablation.With(ctx, mode.ablation), mode.options, g, phases)
 		}
 	case gonumPeer:
 		return j.gonumSolver(g)

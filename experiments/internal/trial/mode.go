@@ -4,6 +4,7 @@
 package trial
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/linkage"
+	"github.com/plouvain/plouvain/internal/ablation"
 )
 
 // Mode is a way to find communities: ours with its options, or a peer.
@@ -22,9 +24,10 @@ type Mode struct {
 	// Serial modes run on one thread only.
 	Serial bool
 
-	method  string // "" for the engine
-	variant string // "", or a key of variants
-	options engine.Options
+	method   string // "" for the engine
+	variant  string // "", or a key of variants
+	options  engine.Options
+	ablation ablation.Choice
 }
 
 // The peers that need no command from the user, or that speak their own language.
@@ -52,11 +55,13 @@ const (
 	scheduleWord
 	variantWord
 	limitWord
+	ruleWord
+	orderWord
 	aspects
 )
 
 // ParseMode reads the name of a peer, or words joined by "+" as in "leiden+colour",
-// "best+2s", "cnm+balanced" and "linkage+single". A name that has a command in peers
+// "best+2s", "no-sampling", "degree-order" and "cnm+balanced". A name that has a command in peers
 // is a peer too.
 func ParseMode(text string, peers Peers) (Mode, error) {
 	if peers.Commands[text] != "" || slices.Contains(knownPeers, text) {
@@ -95,6 +100,8 @@ func parseOwnMode(text string) (m Mode, err error) {
 	switch {
 	case m.variant != "" && m.method != variants[m.variant]:
 		return Mode{}, fmt.Errorf("only %s can be %s", variants[m.variant], m.variant)
+	case m.ablation.Order != "" && m.options.Schedule == engine.Colour:
+		return Mode{}, errors.New("the colour schedule has an order of its own")
 	case m.method != "" && m.Name != m.method && m.Name != m.method+"+"+m.variant:
 		return Mode{}, fmt.Errorf("%s has no effort, schedule or time limit", m.method)
 	}
@@ -115,11 +122,24 @@ func (m *Mode) apply(word string) (aspect int, err error) {
 	case variants[word] != "":
 		m.variant = word
 		return variantWord, nil
+	case strings.HasPrefix(word, "no-"):
+		m.ablation.Off = ablation.Rule(strings.TrimPrefix(word, "no-"))
+		return ruleWord, oneOf("rule", m.ablation.Off, ablation.Rules)
+	case strings.HasSuffix(word, "-order"):
+		m.ablation.Order = ablation.Order(strings.TrimSuffix(word, "-order"))
+		return orderWord, oneOf("order", m.ablation.Order, ablation.Orders)
 	case notDuration == nil && limit > 0:
 		m.options.TimeLimit = limit
 		return limitWord, nil
 	}
 	return 0, fmt.Errorf("%q is no method, effort, schedule, time limit or peer (%s)", word, strings.Join(knownPeers, ", "))
+}
+
+func oneOf[T ~string](kind string, name T, names []T) error {
+	if !slices.Contains(names, name) {
+		return fmt.Errorf("%q is no %s of the engine: choose from %s", name, kind, strings.Trim(fmt.Sprint(names), "[]"))
+	}
+	return nil
 }
 
 // choose sets target to the value whose name is word, if there is one.

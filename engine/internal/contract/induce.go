@@ -1,0 +1,135 @@
+package contract
+
+import (
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/prefetch"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// Subgraph is the level that some communities induce.
+type Subgraph struct {
+	*level.Graph
+	Members []uint32 // each vertex's number in the whole level
+	Labels  []uint32 // each vertex's community, counted from the first
+	Read    int      // the cost of the members' whole rows
+	Inside  int64    // the weight of its arcs
+}
+
+// Induce returns the vertices whose label is from first up to last, with the edges
+// that do not leave their community, in w.Memory. They keep their volumes.
+func Induce(w *level.Workspace, o level.Objective, g *level.Graph, labels []uint32, first, last uint32) Subgraph {
+	defer w.Scratch.Release(w.Scratch.Mark())
+	team, numbers := w.TeamFor(g), arena.Take[uint32](&w.Scratch, len(labels))
+	members := listMembers(team, &w.Memory, labels, first, last, numbers)
+	sub := Subgraph{Members: members, Labels: arena.Take[uint32](&w.Memory, len(members)), Graph: &level.Graph{
+		Offsets: arena.Take[int64](&w.Memory, len(members)+1), Scale: g.Scale, Own: o.TakeVolumes(&w.Memory, len(members)),
+	}}
+	grain := level.Share(policy.LargestTask/4, g.Vertices(), g.Size().Cost()) + 1
+	sub.Read = sched.Sum(team, len(members), grain, func(_, lo, hi int) int { return sub.measure(g, labels, first, lo, hi) })
+	arcs := sched.Scan(team, sub.Offsets[:len(members)])
+	sub.Offsets[len(members)] = arcs
+	sub.Targets = arena.Take[uint32](&w.Memory, int(arcs))
+	if g.Counts != nil {
+		sub.Counts = arena.Take[uint32](&w.Memory, int(arcs))
+	} else if g.Reals != nil {
+		sub.Reals = arena.Take[float64](&w.Memory, int(arcs))
+	}
+	sub.Inside = sched.Sum(team, len(members), grain, func(_, lo, hi int) int64 { return sub.copyRows(g, labels, numbers, lo, hi) })
+	sub.MeasureLayout()
+	return sub
+}
+
+// Relabel writes new communities of the subgraph, counted from 0, into the labels of the whole
+// level. They take the labels from first up to last, and then those from unused on.
+func (s Subgraph) Relabel(team *sched.Team, labels, communities []uint32, first, last, unused uint32) {
+	team.Ranges(len(communities), level.VertexGrain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			label := first + communities[i]
+			if label >= last {
+				label += unused - last
+			}
+			labels[s.Members[i]] = label
+		}
+	})
+}
+
+// listMembers returns the vertices whose label is from first up to last, and writes
+// their places in that list into numbers.
+func listMembers(team *sched.Team, memory *arena.Arena, labels []uint32, first, last uint32, numbers []uint32) []uint32 {
+	const grain = 4 * level.VertexGrain
+	before := make([]uint32, len(labels)/grain+1)
+	team.Ranges(len(labels), grain, func(_, lo, hi int) {
+		count := 0
+		for _, label := range labels[lo:hi] {
+			count += level.OneIf(label-first < last-first)
+		}
+		before[lo/grain] = uint32(count)
+	})
+	members := arena.Take[uint32](memory, int(sched.Scan(team, before)))
+	team.Ranges(len(labels), grain, func(_, lo, hi int) {
+		next := before[lo/grain]
+		for i, label := range labels[lo:hi] {
+			if label-first < last-first {
+				members[next], numbers[lo+i] = uint32(lo+i), next
+				next++
+			}
+		}
+	})
+	return members
+}
+
+// measure writes the labels and volumes of some vertices, and in place of their offsets their
+// degrees. It returns the cost of their rows.
+func (s Subgraph) measure(g *level.Graph, labels []uint32, first uint32, lo, hi int) (cost int) {
+	for i := lo; i < hi; i++ {
+		v, degree := s.Members[i], 0
+		s.fetch(g, i, lo, hi)
+		cost += g.Degree(v) + 1
+		for _, u := range g.Row(v) {
+			degree += level.OneIf(labels[u] == labels[v])
+		}
+		s.Offsets[i], s.Own.Out[i], s.Labels[i] = int64(degree), g.Out(int(v)), labels[v]-first
+		if s.Own.In != nil {
+			s.Own.In[i] = g.In(int(v))
+		}
+		if s.Own.Members != nil {
+			s.Own.Members[i] = g.Members(int(v))
+		}
+	}
+	return cost
+}
+
+// fetch asks, now and then, for the rows of the members after the i-th.
+func (s Subgraph) fetch(g *level.Graph, i, lo, hi int) {
+	const batch = 32
+	if (i-lo)%batch == 0 {
+		prefetch.At(g.Offsets, s.Members[min(i+2*batch, hi):min(i+3*batch, hi)])
+		prefetch.Rows(g.Targets, g.Offsets, s.Members[min(i+batch, hi):min(i+2*batch, hi)])
+	}
+}
+
+// copyRows fills the rows of some vertices, and returns their weight. It writes every arc
+// and keeps those inside, which spares a branch that could not be predicted.
+func (s Subgraph) copyRows(g *level.Graph, labels, numbers []uint32, lo, hi int) (weight int64) {
+	for i := lo; i < hi; i++ {
+		v, end := s.Members[i], s.Offsets[i+1]
+		s.fetch(g, i, lo, hi)
+		for from, to := g.Offsets[v], s.Offsets[i]; to < end; from++ {
+			u := g.Targets[from]
+			s.Targets[to] = u
+			if g.Counts != nil {
+				s.Counts[to] = g.Counts[from]
+			} else if g.Reals != nil {
+				s.Reals[to] = g.Reals[from]
+			}
+			to += int64(level.OneIf(labels[u] == labels[v]))
+		}
+	}
+	for at := s.Offsets[lo]; at < s.Offsets[hi]; at++ {
+		s.Targets[at] = numbers[s.Targets[at]]
+		weight += s.Weight(at)
+	}
+	return weight
+}

@@ -1,0 +1,97 @@
+package policy
+
+// How readily the way up merges, and how merges that came too early are undone.
+
+import "github.com/plouvain/plouvain/internal/ablation"
+
+const (
+	// firstCaution multiplies the resolution in the first sweep of the first level.
+	firstCaution = 8
+	// SecondSearchCaution multiplies it throughout a second search: see [Policy.SearchesAgain].
+	SecondSearchCaution = 3
+	// MostDivided is how many of the largest communities may be divided. Under modularity,
+	// dividing all smaller ones could gain only about 1/MostDivided.
+	MostDivided = 1 << 9
+	// DivisionSamples is the number of vertices whose arcs [Policy.MayBeSeveral] is given.
+	DivisionSamples = 4 * MostDivided
+)
+
+// ResolutionFactor multiplies the resolution in a level's first sweep from singletons, given
+// what the pass has gained so far. The way down always has the true resolution.
+//
+// The first level is cautious, because what it joins stays together until the very end.
+// Later levels get a discount while the communities are weak: those gain most from the
+// way down when they are few. It is less than what has been gained, so it can never make
+// one community of everything look better than the communities in hand.
+func (p Policy) ResolutionFactor(depth int, gained float64, highResolution bool) float64 {
+	const discount = 0.75
+	switch {
+	case highResolution || !p.isThorough():
+		return 1
+	case depth == 0 && p.isCautious():
+		return firstCaution
+	case depth > 0 && gained < strong && p.uses(ablation.Discount):
+		return 1 - float64(discount*gained)
+	}
+	return 1
+}
+
+// NextResolutionFactor returns the factor for the sweep after one that had the given factor.
+// Caution halves, so that the clearest communities form first and the others follow.
+func NextResolutionFactor(factor float64) float64 { return min(factor, max(factor/2, 1)) }
+
+// isCautious is false for a dense graph. There caution would leave so few pairs worth merging
+// that the second level would be as large as the first.
+func (p Policy) isCautious() bool {
+	const leastSparsity = 16 * firstCaution // pairs of vertices for each edge
+	n := float64(p.Graph.Vertices)
+	return n*n >= leastSparsity*float64(p.Graph.Arcs) && p.uses(ablation.Caution)
+}
+
+// RefinesAgain reports whether a coarse level gets a pass of Leiden's once the way down has
+// reached it. What the way down has gained shows how many clusters were wrong. Refinement gains
+// about half as much again, for the work of four sweeps. It is done once, on the finest level
+// where that pays; but not where contraction hardly raises the degree, as on a mesh, whose
+// clusters are all about as good as any others.
+func (p Policy) RefinesAgain(finer, level, coarser Size, gainedDown float64) bool {
+	const largestShare, leastDegreeGrowth = 0.35, 1.5
+	pays := func(s Size) bool {
+		share := float64(s.Cost()) / float64(p.Graph.Cost())
+		return share <= largestShare && gainedDown/2 >= 4*share*payoffDown
+	}
+	isMesh := coarser.meanDegree() < leastDegreeGrowth*level.meanDegree()
+	return p.isThorough() && p.uses(ablation.CoarseRefinement) && pays(level) && !pays(finer) && !isMesh
+}
+
+// DividesOn reports whether more communities are searched on their own, after so much
+// work has gone into those that stayed whole. The largest come first, and are the likeliest
+// to be several. A small graph has its restarts instead.
+func (p Policy) DividesOn(wasted int) bool {
+	const wastedShare = 32
+	return p.isThorough() && p.uses(ablation.Division) && !p.Graph.IsSmall() && wasted < p.Graph.Cost()/wastedShare
+}
+
+// MayBeSeveral reports whether a community is worth searching on its own, given how many of
+// its sampled inner arcs the cautious first level merged and kept. Clusters of noise merge few.
+// Clusters that merge many are real, and so the levels above joined them for good reasons.
+func (p Policy) MayBeSeveral(merged, kept int) bool {
+	const beyondChance = 16
+	return kept > 2*merged+beyondChance || !p.isCautious()
+}
+
+// DivisionPays reports whether a division gained enough, for its cost, to be kept.
+func (p Policy) DivisionPays(gain float64, cost int) bool {
+	return gain > RoundingNoise && gain >= payoffDown*float64(cost)/float64(p.Graph.Cost())
+}
+
+// SearchesAgain reports whether the whole graph is searched again with caution. That is when
+// single vertices went on gaining for many sweeps at the very end, as they do where the way up
+// merged little but noise, and yet dividing single communities gained next to nothing.
+func (p Policy) SearchesAgain(gained, gainedSlowly, gainedDividing float64) bool {
+	const slowShare = 0.03
+	return p.DividesOn(0) && p.uses(ablation.SecondSearch) && gainedSlowly > slowShare*gained && gainedDividing < slowShare*gained
+}
+
+// IsSureGain reports whether a pass from a start gained so many mean edges that moves
+// made at the same moment cannot have cancelled it. Otherwise the two are compared.
+func IsSureGain(edges float64) bool { return edges == 0 || edges > 64 }

@@ -1,0 +1,109 @@
+package engine
+
+// Quality floors on synthetic graphs that are large enough for the rules that save time.
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/ablation"
+	"github.com/plouvain/plouvain/internal/testgraph"
+	"github.com/plouvain/plouvain/partition"
+)
+
+type floorCase struct {
+	name    string
+	batch   csr.Batch
+	planted partition.Partition
+}
+
+func plantedCase(name string, n, degree, groups int, mixing float64) floorCase {
+	return floorCase{name, testgraph.Planted(n, n*degree/2, groups, mixing, 1), labelled(n, func(v int) int { return v % groups })}
+}
+
+// beside returns the two graphs side by side, so that each has its own range of vertices.
+func (c floorCase) beside(name string, other floorCase) floorCase {
+	shift, groups := uint32(len(c.planted)), uint32(c.planted.Count())
+	for _, edge := range other.batch.Edges {
+		c.batch.Edges = append(c.batch.Edges, csr.Edge{From: edge.From + shift, To: edge.To + shift})
+	}
+	for _, group := range other.planted {
+		c.planted = append(c.planted, group+groups)
+	}
+	c.name = name
+	return c
+}
+
+func (c floorCase) wantPlanted(t *testing.T, shape csr.Options, options Options, margin float64) {
+	t.Helper()
+	shape.Vertices = len(c.planted)
+	g := testgraph.Build(t, c.batch, shape)
+	score := func(p partition.Partition) float64 { return must(options.Quality.Score(t.Context(), g, p, 0)) }
+	if got, want := score(must(Detect(t.Context(), g, options)).Communities), score(c.planted); got < want-margin {
+		t.Errorf("%s, %s: quality %.4f, and the planted groups have %.4f", c.name, modeName(options), got, want)
+	}
+}
+
+func tightAndLoose() floorCase {
+	return plantedCase("", 40_000, 16, 2_000, 0.01).beside("tight and loose", plantedCase("", 40_000, 14, 10, 0.35))
+}
+
+// The short run has the first case only, so that the race detector sees the paths of large graphs.
+func TestPlantedGroupsAreFound(t *testing.T) {
+	tightAndLoose().wantPlanted(t, csr.Options{}, Options{Threads: 3}, 0.004)
+	tightAndLoose().wantPlanted(t, csr.Options{}, Options{Threads: 3, Schedule: Colour}, 0.004)
+	skipIfShort(t)
+	for _, c := range []floorCase{
+		tightAndLoose(), plantedCase("blurred", 50_000, 20, 40, 0.5), plantedCase("small groups", 60_000, 18, 600, 0.4),
+	} {
+		c.wantPlanted(t, csr.Options{}, Options{}, 0.004)
+		c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour}, 0.004)
+		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden}, 0.001)
+	}
+	plantedCase("small groups", 60_000, 18, 600, 0.4).wantPlanted(t, csr.Options{}, Options{Effort: Fast}, 0.004)
+}
+
+func TestDividingServesEveryQuality(t *testing.T) {
+	skipIfShort(t)
+	c := tightAndLoose()
+	c.wantPlanted(t, csr.Options{Directed: true}, Options{Schedule: Colour}, 0.004)
+	c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour, Quality: constantPotts(2e-4)}, 0.004)
+	c.batch = testgraph.WithWeights(c.batch, 1)
+	c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour}, 0.004)
+}
+
+// A twentieth of the vertices, all in one range, have weak groups, which need more sweeps than the rest.
+func TestSamplesDoNotMissAPartThatDiffers(t *testing.T) {
+	skipIfShort(t)
+	const easy, hard = 95_000, 5_000
+	c := plantedCase("", easy, 12, 5_000, 0).beside("", plantedCase("", hard, 24, 50, 0.5))
+	g := testgraph.Build(t, c.batch, csr.Options{Vertices: easy + hard})
+	quality := partition.Quality{Resolution: 7} // so that the weak groups are worth having
+	for seed := range uint64(4) {
+		options := Options{Threads: 1, Seed: seed, Quality: quality}
+		unsampled := must(Detect(ablation.With(t.Context(), ablation.Choice{Off: ablation.Sampling}), g, options))
+		want, got := must(quality.Score(t.Context(), g, unsampled.Communities, 0)), must(quality.Score(t.Context(), g, must(Detect(t.Context(), g, options)).Communities, 0))
+		if got < want-0.001 {
+			t.Errorf("seed %d: quality %.4f with samples, and %.4f without", seed, got, want)
+		}
+	}
+}
+
+func TestAStudyCanChangeTheEngine(t *testing.T) {
+	skipIfShort(t)
+	c := tightAndLoose()
+	g := testgraph.Build(t, c.batch, csr.Options{})
+	detect := func(choice ablation.Choice) partition.Partition {
+		return must(Detect(ablation.With(t.Context(), choice), g, Options{Threads: 1})).Communities
+	}
+	usual := detect(ablation.Choice{})
+	for _, order := range ablation.Orders {
+		if p := detect(ablation.Choice{Order: order}); slices.Equal(p, usual) || verify(t, g, Options{}, p) < 0.7 {
+			t.Errorf("the %s order changes nothing, or fails", order)
+		}
+	}
+	if with, without := verify(t, g, Options{}, usual), verify(t, g, Options{}, detect(ablation.Choice{Off: ablation.Division})); with < without+0.01 {
+		t.Errorf("quality %.4f with division, and %.4f without", with, without)
+	}
+}
