@@ -8,6 +8,7 @@ linters:
   default: standard
   enable:
     - copyloopvar
+    - depguard
     - errorlint
     - gocognit
     - gocritic
@@ -20,6 +21,79 @@ linters:
     - unparam
     - usetesting
   settings:
+    depguard: # imports point only down the table in docs/architecture.md
+      rules:
+        experiments:
+          files: ["${base-path}/experiments/**", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/cmd
+        engine:
+          files: ["${base-path}/engine/**", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/cmd
+            - pkg: github.com/plouvain/plouvain/experiments
+        kernels:
+          files: ["${base-path}/engine/internal/**", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/engine$
+        move:
+          files: ["${base-path}/engine/internal/move/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/engine/internal/evolve
+        contract:
+          files: ["${base-path}/engine/internal/contract/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/engine/internal/evolve
+            - pkg: github.com/plouvain/plouvain/engine/internal/move
+        tally:
+          files: ["${base-path}/engine/internal/tally/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/engine/internal/evolve
+            - pkg: github.com/plouvain/plouvain/engine/internal/move
+            - pkg: github.com/plouvain/plouvain/engine/internal/contract
+        level:
+          files: ["${base-path}/engine/internal/level/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/engine/internal/evolve
+            - pkg: github.com/plouvain/plouvain/engine/internal/move
+            - pkg: github.com/plouvain/plouvain/engine/internal/contract
+            - pkg: github.com/plouvain/plouvain/engine/internal/tally
+        policy:
+          files: ["${base-path}/engine/internal/policy/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/engine/internal/evolve
+            - pkg: github.com/plouvain/plouvain/engine/internal/move
+            - pkg: github.com/plouvain/plouvain/engine/internal/contract
+            - pkg: github.com/plouvain/plouvain/engine/internal/tally
+            - pkg: github.com/plouvain/plouvain/engine/internal/level
+            - pkg: github.com/plouvain/plouvain/partition
+            - pkg: github.com/plouvain/plouvain/csr
+            - pkg: github.com/plouvain/plouvain/sched
+        partition:
+          files: ["${base-path}/partition/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/cmd
+            - pkg: github.com/plouvain/plouvain/experiments
+            - pkg: github.com/plouvain/plouvain/engine
+        csr:
+          files: ["${base-path}/csr/**", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/cmd
+            - pkg: github.com/plouvain/plouvain/experiments
+            - pkg: github.com/plouvain/plouvain/engine
+            - pkg: github.com/plouvain/plouvain/partition
+        graph:
+          files: ["${base-path}/csr/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/csr/graphio
+        leaves:
+          files: ["${base-path}/internal/**", "${base-path}/sched/*.go", "!${base-path}/internal/testgraph/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/cmd
+            - pkg: github.com/plouvain/plouvain/experiments
+            - pkg: github.com/plouvain/plouvain/engine
+            - pkg: github.com/plouvain/plouvain/partition
+            - pkg: github.com/plouvain/plouvain/csr
     gocognit:
       min-complexity: 30
     nolintlint:

@@ -26,14 +26,15 @@ func (p *phase) sweepSampled(sample, rest sched.Chunks) (done policy.Effect, wen
 	return done.Plus(sum(p.visitTasks(rest))), len(rest) > 0
 }
 
-// drawSample cuts each chunk in two. The way up takes its sample from the start of a chunk and
-// the way down from the end, because a sample that did not pay has had one visit more than the rest.
-func drawSample(chunks sched.Chunks, fromEnd bool) (sample, rest sched.Chunks) {
+// drawSample returns the sample of each chunk, and what is then left to visit. The way up
+// takes the first sixteenth and the way down the second, because a sample that did not pay
+// has had one visit more than the rest. The last would not do: a long row always ends its chunk.
+func drawSample(chunks sched.Chunks, second bool) (sample, rest sched.Chunks) {
 	sample, rest = slices.Clone(chunks), slices.Clone(chunks)
 	for i, chunk := range chunks {
 		length := (chunk.Hi-chunk.Lo-1)/policy.SampleShare + 1
-		if fromEnd {
-			sample[i].Lo, rest[i].Hi = chunk.Hi-length, chunk.Hi-length
+		if second { // the rest is the whole chunk, in which the sample is no longer active
+			sample[i] = sched.Chunk{Lo: chunk.Lo + length, Hi: min(chunk.Lo+2*length, chunk.Hi)}
 		} else {
 			sample[i].Hi, rest[i].Lo = chunk.Lo+length, chunk.Lo+length
 		}
