@@ -120,6 +120,9 @@ func (d *detection) read() (err error) {
 	if d.graph, _, err = loadGraph(d.c, d.graphPath); err != nil {
 		return err
 	}
+	if err := sessionOf(d.c).memory.admitSearch(d.graph); err != nil {
+		return err
+	}
 	debug.FreeOSMemory() // the search takes its arrays from the system, and cannot reuse the reader's
 	if err := d.qualities[0].Validate(d.graph); err != nil {
 		return usagef("%w: add --bipartite", err)

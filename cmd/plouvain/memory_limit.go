@@ -16,6 +16,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/internal/memlimit"
+	"github.com/plouvain/plouvain/internal/plv"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -27,12 +28,15 @@ const (
 	bytesPerTriple = 52
 	// bytesPerFileByte is more than the best packed edge list needs.
 	bytesPerFileByte = 64
+	// leastBytesPerVertex is less than any search and its scores take beside the graph.
+	leastBytesPerVertex = 16
 )
 
 // memoryGuard knows the limits and what the job needs, and so what to say if it does not fit.
 type memoryGuard struct {
 	limits []memlimit.Limit // tightest first
 	need   atomic.Int64     // 0 while it is unknown
+	mapped atomic.Bool      // the graph is a .plv, so converting it would save nothing
 	parent *parentLink      // nil unless the program is supervised
 }
 
@@ -60,11 +64,36 @@ func (m *memoryGuard) expect(need int64) {
 }
 
 func (m *memoryGuard) expectGraph(g *csr.Graph) {
-	estimate := engine.EstimateMemory(g)
-	if g.Mapped() && len(m.limits) > 0 && m.limits[0].Kind == memlimit.AddressSpace {
-		estimate.Detect += estimate.Graph
+	m.mapped.Store(g.Mapped())
+	if len(m.limits) > 0 {
+		need, _ := searchNeed(g, m.limits[0].Kind)
+		m.expect(need)
 	}
-	m.expect(estimate.Detect)
+}
+
+// searchNeed returns the likely and the least bytes that g and a search of it count against a
+// kind of limit. The least has no share for contracted graphs, which strong communities make tiny.
+func searchNeed(g *csr.Graph, kind memlimit.Kind) (likely, least int64) {
+	estimate := engine.EstimateMemory(g)
+	likely, least = estimate.Detect, leastBytesPerVertex*int64(g.Vertices())
+	switch {
+	case !g.Mapped():
+		least += estimate.Graph
+	case kind == memlimit.AddressSpace:
+		likely, least = likely+estimate.Graph, least+estimate.Graph
+	}
+	return likely, least
+}
+
+// admitSearch refuses a search of g that cannot fit. One that may is left to try.
+func (m *memoryGuard) admitSearch(g *csr.Graph) error {
+	for _, limit := range m.limits {
+		if likely, least := searchNeed(g, limit.Kind); least > limit.Room+limit.Swap {
+			m.need.Store(likely)
+			return errors.New(m.shortage(limit))
+		}
+	}
+	return nil
 }
 
 // expectFile projects the need from the start of a text, where the limit may matter.
@@ -78,6 +107,12 @@ func (m *memoryGuard) expectFile(ctx context.Context, path string) {
 		return // the reader will say why
 	}
 	defer func() { _ = file.Close() }() // it is only read
+	magic := make([]byte, len(plv.Magic))
+	if _, err := file.ReadAt(magic, 0); err == nil && string(magic) == plv.Magic {
+		m.mapped.Store(true) // already, since the mapping itself may fail
+		m.expect(0)
+		return
+	}
 	input, err := table.NewInput(ctx, file, path)
 	if err != nil {
 		return
@@ -110,7 +145,11 @@ func (m *memoryGuard) shortage(limit memlimit.Limit) string {
 	if estimate := m.need.Load(); estimate > limit.Room {
 		need = "about " + byteSize(estimate)
 	}
-	return fmt.Sprintf("not enough memory: the limit of %s (%s) leaves %s, and this job needs %s; raise the limit, or first make a .plv, "+
-		`which needs less, with "plouvain convert --max-memory %dM GRAPH graph.plv"`,
-		byteSize(limit.Bytes), limit.Kind, byteSize(limit.Room), need, max(limit.Room/2, leastMemory)>>20)
+	message := fmt.Sprintf("not enough memory: the limit of %s (%s) leaves %s, and this job needs %s; raise the limit",
+		byteSize(limit.Bytes), limit.Kind, byteSize(limit.Room), need)
+	if m.mapped.Load() {
+		return message
+	}
+	return fmt.Sprintf(`%s, or first make a .plv, which needs less, with "plouvain convert --max-memory %dM GRAPH graph.plv"`,
+		message, max(limit.Room/2, leastMemory)>>20)
 }

@@ -8,6 +8,9 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/internal/memlimit"
 )
 
 // limited runs a line of the shell in folder, with 200 MiB for data.
@@ -61,5 +64,26 @@ func TestCrashLeavesNoTemporaryFile(t *testing.T) {
 	code := conclude(sayMark+"(the test's own message)\x00"+removeMark+temporary+"\x00fatal error: out of memory\n", 2)
 	if _, err := os.Stat(temporary); code != exitFailed || err == nil {
 		t.Errorf("exit %d, and the file: %v", code, err)
+	}
+}
+
+func TestSearchThatCannotFitIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "g.plv")
+	if stderr, code := limited(t, "", "echo 0 1 | plouvain convert - "+path); code != 0 {
+		t.Skipf("the program does not start under this limit, as with the race detector: %.80s", stderr)
+	}
+	g, _, err := graphio.ReadFile(t.Context(), path, graphio.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for limit, refused := range map[memlimit.Limit]bool{
+		{Kind: memlimit.Data, Room: 31}: true, {Kind: memlimit.Data, Room: 32}: false,
+		{Kind: memlimit.AddressSpace, Room: 32}: true, {Kind: memlimit.Cgroup, Room: 31, Swap: 1}: false,
+	} {
+		guard := memoryGuard{limits: []memlimit.Limit{limit}}
+		guard.expectGraph(g)
+		if err := guard.admitSearch(g); (err != nil) != refused || refused && !strings.HasSuffix(err.Error(), "MiB; raise the limit") {
+			t.Errorf("%+v: %v", limit, err)
+		}
 	}
 }
