@@ -2,6 +2,7 @@ package shape
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
@@ -50,6 +51,16 @@ func MostlyAmong(names, others []string) bool {
 	return 2*found > len(names)
 }
 
+// opensWithSize reports whether the first row holds only the size of a square matrix below it, as PHYLIP's does.
+func opensWithSize(rows []table.Row, whole bool) bool {
+	size, err := strconv.Atoi(rows[0].Fields[0])
+	if err != nil || len(rows[0].Fields) > 1 || size < 4 || len(rows) < 2 || len(rows) > size+1 || whole && len(rows) <= size {
+		return false
+	}
+	width := len(rows[1].Fields)
+	return (width == size || width == size+1) && !slices.ContainsFunc(rows[1:], func(row table.Row) bool { return len(row.Fields) != width })
+}
+
 // frames returns the ways to see the sample as a matrix of numbers, the likeliest first.
 func (d *decider) frames() (frames []frame) {
 	all, titles, widest := d.guess.Rows, 0, 0
@@ -58,6 +69,9 @@ func (d *decider) frames() (frames []frame) {
 	}
 	for !d.NoHeader && titles < min(table.MaxTitles, len(all)-1) && len(all[titles].Fields) < widest-1 && !table.IsNumber(all[titles].Fields[0]) {
 		titles++
+	}
+	if titles == 0 && !d.NoHeader && opensWithSize(all, d.whole) {
+		titles = 1
 	}
 	rows := all[titles:]
 	top, next := rows[0].Fields, rows[min(1, len(rows)-1)].Fields
@@ -111,6 +125,35 @@ func (d *decider) findMatrix() (frame, string) {
 		return frame{}, "" // edges whose attributes are 0, or an edge index that starts at vertex 0
 	}
 	return f, f.valueEvidence()
+}
+
+// columnOfRowNames returns the column that repeats most of the words on top, beside
+// cells that are mostly numbers, or Absent. It shows a matrix that fits no frame.
+func (d *decider) columnOfRowNames() int {
+	top, body := d.guess.Rows[0].Fields, d.guess.Rows[1:]
+	top = top[:min(len(top), inspected)]
+	names := slices.DeleteFunc(slices.Clone(top), func(cell string) bool { return !isWord(cell) })
+	if len(body) < 3 || len(names) < 3 || len(names) < len(top)-1 {
+		return Absent
+	}
+	numbers, width := 0, 0
+	for _, row := range body {
+		width = max(width, len(row.Fields))
+		for _, cell := range row.Fields[:min(len(row.Fields), inspected)] {
+			if table.IsNumber(cell) {
+				numbers++
+			}
+		}
+	}
+	if 2*numbers <= len(body)*len(top) {
+		return Absent
+	}
+	for column := range width {
+		if (column < inspected || column == width-1) && MostlyAmong(names, cellsOf(body, column)) {
+			return column
+		}
+	}
+	return Absent
 }
 
 // frameAsAsked returns the frame for a table that the user calls a matrix.

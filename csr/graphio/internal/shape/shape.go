@@ -115,6 +115,9 @@ func (d *decider) decide(asked Kind) error {
 		err = d.planMatrix(Matrix, matrix)
 	} else if d.HasHeader || d.namedHeaderRow() >= 0 {
 		return d.planEdgeTable()
+	} else if column := d.columnOfRowNames(); column != Absent {
+		return d.refuse(rows[0], "the names on top come again in column %d, as in a matrix; put the rows' names first, and delete each row or column "+
+			"that holds no numbers. --source 1 --target 2 reads an edge from each row", column+1)
 	} else if isTriangle(rows) {
 		return d.refuse(rows[0], "each row is one cell longer than the last, as in half a matrix; fill the other half with zeros")
 	} else if evidence := d.edgeIndexEvidence(); evidence != "" {
