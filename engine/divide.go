@@ -75,7 +75,7 @@ func (s *search) divideSome(found *level.Solution, first, last uint32) (wasted i
 	team, local := s.work.TeamFor(sub.Graph), objective
 	local.Price = local.Total * float64(sub.Inside) / s.work.Expected(local, sub.Graph, sub.Labels)
 	stop()
-	cost := sub.Read + len(found.Labels)/8 // finding the members reads every label
+	cost := policy.DivisionCost(sub.Read, len(found.Labels))
 	if !(local.Price > objective.Price && local.Price < policy.HighestPrice) {
 		return cost
 	}

@@ -27,7 +27,7 @@ type search struct {
 }
 
 func newSearch(work *level.Workspace, problem *level.Problem, options Options, choice ablation.Choice) *search {
-	s := &search{options: options, problem: problem, work: work, tallies: tally.NewPool(work.Team.Workers(), problem.Graph)}
+	s := &search{options: options, problem: problem, work: work, tallies: tally.NewPool(work, problem.Graph)}
 	s.policy = policy.Policy{
 		Sequential: options.Schedule == Sequential, Colour: options.Schedule == Colour,
 		Fast: options.Effort == Fast, Best: options.Effort == Best,

@@ -36,13 +36,14 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 	work := new(level.Workspace)
 	work.Memory.KeepOnHeap() // a Trace has no Close
 	work.Scratch.KeepOnHeap()
+	work.Tables.KeepOnHeap()
 	var t Trace
 	err := sched.Run(ctx, 1, func(team *sched.Team) error {
 		work.Team, t.problem = team, level.NewProblem(team, &work.Memory, g, g, level.Spec{KeepWhole: true})
 		if t.problem.Graph.Scale != level.Unscaled {
 			return errors.New("an exact trace needs whole weights with a total below 2^51")
 		}
-		mover := move.New(work, tally.NewPool(1, t.problem.Graph))
+		mover := move.New(work, tally.NewPool(work, t.problem.Graph))
 		t.stepper = mover.NewStepper(mover.NewStage(t.problem.Graph, t.problem.Objective, policy.Policy{Sequential: true, Graph: t.problem.Graph.Size()}))
 		return nil
 	})

@@ -16,6 +16,12 @@ var Available = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL
 //go:noescape
 func Sift(row []uint32, counts, labels *uint32, own uint32, kept *uint32, weights *int64) (count int, all, foreign int64)
 
+// SiftReals is [Sift] for real weights, each of which counts as
+// max(int64(min(real, scale[2])·scale[0]·scale[1] + 0.5), 1).
+//
+//go:noescape
+func SiftReals(row []uint32, reals *float64, scale *[3]float64, labels *uint32, own uint32, kept *uint32, weights *int64) (count int, all, foreign int64)
+
 // Best sums the weights of equal labels, in quadratic time. It returns the highest
 // positive total·sum − price·volumes[label] − stay, and the lowest label^tieBreak
 // that has it; or else zeros. A volume up to limit counts as limit − volume if total·sum

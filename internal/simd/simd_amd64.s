@@ -105,6 +105,80 @@ done:
 	VZEROUPPER
 	RET
 
+// FIX turns the eight reals at offset into integers in z, and leaves 0 outside the mask.
+#define FIX(offset, mask, z) \
+	VMOVUPD.Z    offset(R8), mask, z \
+	VMINPD       Z12, z, z           \
+	VMULPD       Z10, z, z           \
+	VMULPD       Z11, z, z           \
+	VADDPD       Z13, z, z           \
+	VCVTTPD2QQ   z, z                \
+	VPMAXSQ.Z    Z14, z, mask, z
+
+TEXT ·SiftReals(SB), NOSPLIT, $0-96
+	MOVQ         row_base+0(FP), SI
+	MOVQ         row_len+8(FP), CX
+	MOVQ         reals+24(FP), R8
+	MOVQ         scale+32(FP), AX
+	VBROADCASTSD (AX), Z10
+	VBROADCASTSD 8(AX), Z11
+	VBROADCASTSD 16(AX), Z12
+	MOVQ         $0x3fe0000000000000, AX // a half
+	VPBROADCASTQ AX, Z13
+	MOVQ         $1, AX
+	VPBROADCASTQ AX, Z14
+	MOVQ         labels+40(FP), R9
+	MOVL         own+48(FP), AX
+	VPBROADCASTD AX, Z0
+	MOVQ         kept+56(FP), R10
+	MOVQ         weights+64(FP), R11
+	VPXORQ       Z4, Z4, Z4              // sums all weights
+	VPXORQ       Z5, Z5, Z5              // sums the foreign ones
+	XORL         BX, BX                  // labels kept
+
+sixteen:
+	LANES(CX, K1)
+	KMOVW       K1, K2
+	VMOVDQU32.Z (SI), K1, Z1
+	VMOVDQA32   Z0, Z2
+	VPGATHERDD  (R9)(Z1*4), K2, Z2
+	VPCMPD      $4, Z0, Z2, K3     // not equal
+	KSHIFTRW    $8, K1, K2
+	KSHIFTRW    $8, K3, K4
+	FIX(0, K1, Z6)
+	FIX(64, K2, Z7)
+	VPADDQ      Z6, Z4, Z4
+	VPADDQ      Z7, Z4, Z4
+	VPADDQ      Z6, Z5, K3, Z5
+	VPADDQ      Z7, Z5, K4, Z5
+
+	VPCOMPRESSD Z2, K3, Z2
+	VMOVDQU32   Z2, (R10)(BX*4)
+	VPCOMPRESSQ Z6, K3, Z6
+	VMOVDQU64   Z6, (R11)(BX*8)
+	KMOVB       K3, AX
+	POPCNTL     AX, AX
+	ADDQ        AX, BX
+	VPCOMPRESSQ Z7, K4, Z7
+	VMOVDQU64   Z7, (R11)(BX*8)
+	KMOVB       K4, AX
+	POPCNTL     AX, AX
+	ADDQ        AX, BX
+	ADDQ        $64, SI
+	ADDQ        $128, R8
+	SUBQ        $16, CX
+	JGT         sixteen
+
+	FOLD(VPADDQ, Z4)
+	FOLD(VPADDQ, Z5)
+	MOVQ  BX, count+72(FP)
+	VMOVQ X4, AX
+	MOVQ  AX, all+80(FP)
+	VMOVQ X5, AX
+	MOVQ  AX, foreign+88(FP)
+	VZEROUPPER
+	RET
+
 // MEET adds the weight of the arc at BX+i to the lanes of Y3 that have its label.
 #define MEET(i, sums) \
 	VPCMPEQD.BCST (4*i)(SI)(BX*4), Y3, K3 \

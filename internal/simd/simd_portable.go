@@ -10,6 +10,11 @@ func Sift([]uint32, *uint32, *uint32, uint32, *uint32, *int64) (count int, all, 
 	panic("simd: not available")
 }
 
+// SiftReals must not be called.
+func SiftReals([]uint32, *float64, *[3]float64, *uint32, uint32, *uint32, *int64) (count int, all, foreign int64) {
+	panic("simd: not available")
+}
+
 // Best must not be called.
 func Best([]uint32, *int64, *int64, float64, float64, float64, float64, int64, uint32) (gain float64, tag uint32) {
 	panic("simd: not available")

@@ -2,6 +2,7 @@ package simd
 
 import (
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -53,6 +54,28 @@ func TestSiftKeepsTheForeignWeight(t *testing.T) {
 			if !maps.Equal(got, want) || all != wantAll || foreign != wantForeign {
 				t.Fatalf("%d arcs: got %v, %d, %d; want %v, %d, %d", length, got, all, foreign, want, wantAll, wantForeign)
 			}
+		}
+	})
+}
+
+func TestSiftRealsRoundsAndKeepsTheOrder(t *testing.T) {
+	eachLength(t, func(source *rand.Rand, length, labelCount int) {
+		row, labels := draw[uint32](source, length, 0, 200), draw[uint32](source, 200, 0, labelCount)
+		reals, scale := make([]float64, length), [3]float64{0.25, 1e3 / 3, 1e9}
+		var wantLabels []uint32
+		var wantWeights []int64
+		var wantAll, wantForeign int64
+		for i, u := range row {
+			reals[i] = math.Pow(10, 15*source.Float64()-4)
+			weight := max(int64(float64(min(reals[i], scale[2])*scale[0]*scale[1])+0.5), 1)
+			if wantAll += weight; labels[u] != labels[0] {
+				wantLabels, wantWeights, wantForeign = append(wantLabels, labels[u]), append(wantWeights, weight), wantForeign+weight
+			}
+		}
+		kept, weights := make([]uint32, length+Slack), make([]int64, length+Slack)
+		count, all, foreign := SiftReals(row, &reals[0], &scale, &labels[0], labels[0], &kept[0], &weights[0])
+		if !slices.Equal(kept[:count], wantLabels) || !slices.Equal(weights[:count], wantWeights) || all != wantAll || foreign != wantForeign {
+			t.Fatalf("%d arcs: got %v, %d, %d; want %v, %d, %d", length, weights[:count], all, foreign, wantWeights, wantAll, wantForeign)
 		}
 	})
 }

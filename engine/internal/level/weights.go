@@ -28,6 +28,9 @@ func counting(weight, units, ceiling float64) FixedPoint {
 	return FixedPoint{first, units / (weight * first), ceiling}
 }
 
+// Terms returns the two factors and the ceiling, for vector code.
+func (f FixedPoint) Terms() [3]float64 { return [3]float64{f.first, f.second, f.ceiling} }
+
 func (f FixedPoint) apply(weight float64) float64 { return float64(weight * f.first * f.second) }
 
 // Fix never returns 0: an edge too light to count still connects its ends.

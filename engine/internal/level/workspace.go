@@ -19,6 +19,7 @@ type Workspace struct {
 	Seeds   random.Source
 	Memory  arena.Arena // what lasts as long as a level
 	Scratch arena.Arena // what lasts as long as a phase
+	Tables  arena.Arena // the hashed tables and those of hubs
 	// Labels and Clusters hold the solutions of a search that makes few passes.
 	Labels, Clusters arena.Arena
 }
@@ -30,6 +31,7 @@ func (w *Workspace) Reserve(g *Graph) { w.Scratch.Reserve(scratchPerVertex * g.V
 func (w *Workspace) Free() {
 	w.Memory.Free()
 	w.Scratch.Free()
+	w.Tables.Free()
 	w.Labels.Free()
 	w.Clusters.Free()
 }

@@ -79,6 +79,9 @@ func (p Policy) MayBeSeveral(merged, kept int) bool {
 	return kept > 2*merged+beyondChance || !p.isCautious()
 }
 
+// DivisionCost returns the cost of taking out some rows, whose search reads every label of the level.
+func DivisionCost(rows, labels int) int { return rows + labels/8 }
+
 // DivisionPays reports whether a division gained enough, for its cost, to be kept.
 func (p Policy) DivisionPays(gain float64, cost int) bool {
 	return gain > RoundingNoise && gain >= payoffDown*float64(cost)/float64(p.Graph.Cost())

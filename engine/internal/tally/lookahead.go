@@ -131,5 +131,7 @@ func FetchAfter(g *level.Graph, v uint32, arcs int) {
 	prefetch.All(g.Targets[lo:hi])
 	if g.Counts != nil {
 		prefetch.All(g.Counts[lo:hi])
+	} else if g.Reals != nil {
+		prefetch.All(g.Reals[lo:hi])
 	}
 }

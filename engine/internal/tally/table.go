@@ -2,6 +2,7 @@ package tally
 
 import (
 	"math/bits"
+	"sync"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
@@ -28,21 +29,35 @@ type Table struct {
 // slotsFor returns the size of a hashed table for so many arcs.
 func slotsFor(arcs int) int { return 1 << bits.Len(uint(slotsPerArc*arcs-1)) }
 
+// tableMemory is an arena that workers share.
+type tableMemory struct {
+	mutex sync.Mutex
+	arena *arena.Arena
+}
+
+// take returns the arrays of an empty table.
+func (m *tableMemory) take(sumCount, keyCount, slotCount int) (sums []int64, keys, slots []uint32) {
+	defer func() { clear(sums) }() // after the lock is released
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	return arena.Take[int64](m.arena, sumCount), arena.Take[uint32](m.arena, keyCount), arena.Take[uint32](m.arena, slotCount)
+}
+
 // makeDense gives an empty table a slot for each of so many labels.
-func (t *Table) makeDense(labels int) {
+func (t *Table) makeDense(memory *tableMemory, labels int) {
 	if len(t.sums) < labels {
-		t.sums, t.slots = arena.Make[int64](labels), make([]uint32, labels+1)
+		t.sums, _, t.slots = memory.take(labels, 0, labels+1)
 	}
 }
 
 // makeHashed gives an empty table a number of slots that is a power of two.
-func (t *Table) makeHashed(slots int) {
+func (t *Table) makeHashed(memory *tableMemory, slots int) {
 	if cap(t.sums) < slots {
 		room := slots
 		if t.sums != nil { // a table that has grown once will grow again
 			room = max(slots, slotsFor(mostOwnArcs))
 		}
-		t.sums, t.keys, t.slots = arena.Make[int64](room), arena.Make[uint32](room), make([]uint32, room/slotsPerArc+1)
+		t.sums, t.keys, t.slots = memory.take(room, room, room/slotsPerArc+1)
 	}
 	t.sums, t.shift = t.sums[:slots], uint32(33-bits.Len(uint(slots)))
 }

@@ -17,12 +17,13 @@ import (
 type Pool struct {
 	tallies   []*Tally // by worker
 	hubs      tablePool
+	memory    tableMemory
 	graphArcs int
 }
 
-// NewPool returns a pool for so many workers on the levels of g.
-func NewPool(workers int, g *level.Graph) *Pool {
-	return &Pool{tallies: make([]*Tally, workers), graphArcs: len(g.Targets)}
+// NewPool returns a pool for the workers of w on the levels of g.
+func NewPool(w *level.Workspace, g *level.Graph) *Pool {
+	return &Pool{tallies: make([]*Tally, w.Team.Workers()), memory: tableMemory{arena: &w.Tables}, graphArcs: len(g.Targets)}
 }
 
 // tally returns a worker's tally, which the worker itself is the first to touch.
@@ -83,13 +84,13 @@ func (t *Tally) pickTable() *Table {
 		return &t.dense
 	}
 	if t.arcs > mostOwnArcs {
-		return t.tables.pool.hubs.borrow(t.arcs, t.tables.labelCount)
+		return t.tables.pool.hubs.borrow(&t.tables.pool.memory, t.arcs, t.tables.labelCount)
 	}
 	return t.ownHashed(t.arcs)
 }
 
 func (t *Tally) ownHashed(arcs int) *Table {
-	t.hashed.makeHashed(slotsFor(max(arcs, MostPending)))
+	t.hashed.makeHashed(&t.tables.pool.memory, slotsFor(max(arcs, MostPending)))
 	return &t.hashed
 }
 
@@ -108,14 +109,14 @@ type tablePool struct {
 }
 
 // borrow returns the smaller of the two kinds of table for a number of arcs.
-func (p *tablePool) borrow(arcs, labels int) *Table {
+func (p *tablePool) borrow(memory *tableMemory, arcs, labels int) *Table {
 	slots := slotsFor(arcs)
 	dense := labels <= slots
 	t := p.pop(dense)
 	if dense {
-		t.makeDense(labels)
+		t.makeDense(memory, labels)
 	} else {
-		t.makeHashed(slots)
+		t.makeHashed(memory, slots)
 	}
 	return t
 }

@@ -55,10 +55,10 @@ func (t *Tally) Gather(g *level.Graph, lo, hi int64, labels []uint32, own uint32
 	switch {
 	case hi-lo > int64(MostPending-t.pending):
 		return t.gatherPieces(g, lo, hi, labels, own)
-	case g.Reals != nil:
-		return t.gatherReals(g.Targets[lo:hi], g.Reals[lo:hi], g.Scale, labels, own)
 	case hi-lo >= leastVector && simd.Available:
 		return t.gatherVectors(g, lo, hi, labels, own)
+	case g.Reals != nil:
+		return t.gatherReals(g.Targets[lo:hi], g.Reals[lo:hi], g.Scale, labels, own)
 	}
 	return t.gatherCounts(g.Targets[lo:hi], countsOf(g, lo, hi), labels, own)
 }
@@ -88,6 +88,12 @@ func countsOf(g *level.Graph, lo, hi int64) []uint32 {
 }
 
 func (t *Tally) gatherVectors(g *level.Graph, lo, hi int64, labels []uint32, own uint32) (inside, outside int64) {
+	if g.Reals != nil {
+		scale := g.Scale.Terms()
+		count, all, foreign := simd.SiftReals(g.Targets[lo:hi], &g.Reals[lo], &scale, &labels[0], own, &t.labels[t.pending], &t.weights[t.pending])
+		t.pending += count
+		return all - foreign, foreign
+	}
 	var counts *uint32
 	if g.Counts != nil {
 		counts = &g.Counts[lo]
