@@ -3,6 +3,7 @@ package engine
 // The driver of the best effort: the time limit, the rounds, and a search for each worker.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -15,12 +16,12 @@ import (
 )
 
 // evolve passes the first solution to keep, and at the end the best.
-func (s *search) evolve(ctx context.Context, initial []uint32, keep func(level.Solution)) error {
+func (s *search) evolve(ctx context.Context, initial []uint32, keep func(*sched.Team, level.Solution)) (err error) {
 	limited, cancel := s.limitTime(ctx)
 	defer cancel()
 	first := s.iterateLeiden(initial)
 	quality := s.Quality(s.problem.Graph, first.Labels)
-	keep(first)
+	keep(s.work.Team, first)
 	if s.problem.Total == 0 {
 		return nil
 	}
@@ -31,9 +32,9 @@ func (s *search) evolve(ctx context.Context, initial []uint32, keep func(level.S
 	defer func() {
 		s.release(breeders)
 		best, _ := population.Best()
-		keep(best)
+		err = cmp.Or(err, s.work.Team.Until(context.WithoutCancel(ctx), func(team *sched.Team) { keep(team, best) }))
 	}()
-	err := s.work.Team.Until(limited, func(team *sched.Team) {
+	err = s.work.Team.Until(limited, func(team *sched.Team) {
 		outer, inner, options := team.Solo(), team, s.options
 		if byWorker {
 			outer, inner, options.Schedule = team, team.Solo(), Chunks // on one worker, chunks are repeatable too

@@ -19,7 +19,8 @@ import (
 )
 
 // Detect partitions g into communities of high quality. Unless the schedule is
-// [Sequential], each community is connected (weakly, in a directed graph).
+// [Sequential], each community is connected (weakly, in a directed graph; and
+// through its [Options.Fixed] vertices, if it has any).
 //
 // It takes time about linear in the edges, and memory for a few arrays of
 // vertices and the contracted graphs. It returns ctx's error soon after ctx is
@@ -41,23 +42,23 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 		work.Team = team
 		s := newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Of(ctx))
 		initial, isolated := s.initialLabels(), s.problem.Graph.CountIsolated(team)
-		expand := func(found level.Solution) level.Solution { return found }
+		expand := func(_ *sched.Team, found level.Solution) level.Solution { return found }
 		if slices.Contains(options.Fixed, true) {
 			s, initial, expand = s.aroundFixed(initial)
 		}
 		s.phases.Prepare = time.Since(start)
-		resultOf := func(found level.Solution) *Result {
-			found = expand(found)
-			r := &Result{Communities: found.Labels, Phases: s.phases, graph: g, undirected: undirected, options: options}
+		resultOf := func(team *sched.Team, found level.Solution) *Result {
+			found = expand(team, found)
+			r := &Result{Communities: found.Labels, Phases: s.phases, graph: g, options: options}
 			r.setLevels(found, isolated)
 			return r
 		}
 		if options.Effort == Best {
-			return s.evolve(ctx, initial, func(found level.Solution) { result = resultOf(found) })
+			return s.evolve(ctx, initial, func(team *sched.Team, found level.Solution) { result = resultOf(team, found) })
 		}
 		labels := reserveLabels(g.Vertices())
 		defer labels() // no goroutine outlives the call
-		r := resultOf(s.solve(initial))
+		r := resultOf(team, s.solve(initial))
 		r.takeOver(work, labels())
 		result = r
 		return nil
@@ -92,4 +93,6 @@ func (o Options) workersFor(g *csr.Graph) int {
 	return o.threads()
 }
 
-func (o Options) spec() level.Spec { return level.Spec{Quality: o.Quality, MaxSize: o.MaxSize} }
+func (o Options) spec() level.Spec {
+	return level.Spec{Quality: o.Quality, MaxSize: o.MaxSize, HasFixed: o.Fixed != nil}
+}

@@ -42,7 +42,8 @@ func (s *search) merge(start []uint32) level.Solution {
 }
 
 // divideLargest searches the largest community that may be several, then the next two, the next
-// four and so on, until too much work has been wasted. It leaves the labels canonical.
+// four and so on, until too much work has been wasted. It leaves the labels canonical, and
+// returns all the work wasted so far.
 func (s *search) divideLargest(found *level.Solution, wasted int) int {
 	before := found.Gain
 	arcs := level.SampleInnerArcs(s.work.Team, s.problem.Graph, found.Labels, found.Levels[0].Clusters, min(found.Count, policy.MostDivided))
@@ -82,11 +83,11 @@ func (s *search) divideSome(found *level.Solution, first, last uint32) (wasted i
 
 	p := s.newPass(local, louvainStep)
 	p.gained = found.Gain
-	parts := s.runBriefly(p, sub.Graph, nil)
+	parts := s.runInWorkspace(p, sub.Graph, nil)
 	count := level.Compact(team, scratch, parts)
 	coarse := s.Contract(sub.Graph, level.AllLinked(parts, count))
-	merged := s.runBriefly(s.newPass(objective, louvainStep), coarse, nil)
-	whole := level.Induce(team, memory, sub.Labels, parts, count)
+	merged := s.runInWorkspace(s.newPass(objective, louvainStep), coarse, nil)
+	whole := level.LabelsOfClusters(team, memory, sub.Labels, parts, count)
 	gain := (s.Quality(coarse, merged) - s.Quality(coarse, whole)) * objective.Total / objective.Ordinary
 	if !s.policy.DivisionPays(gain, cost) {
 		return cost

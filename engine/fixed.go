@@ -9,6 +9,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
 )
 
 // fixedGroups labels each fixed vertex with the first fixed vertex of its community,
@@ -30,11 +31,12 @@ func (o Options) fixedGroups() partition.Partition {
 
 // aroundFixed returns the search in which the fixed vertices of each community are one, its
 // start, and a function that turns its solutions into solutions of s.
-func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expand func(level.Solution) level.Solution) {
+func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expand func(*sched.Team, level.Solution) level.Solution) {
 	team, memory, scratch := s.work.Team, &s.work.Memory, &s.work.Scratch
 	groups := s.options.fixedGroups()
 	count := level.Compact(team, scratch, groups)
-	problem := &level.Problem{Graph: s.Contract(s.problem.Graph, level.AllLinked(groups, count)), Objective: s.problem.Objective}
+	problem := *s.problem
+	problem.Graph = s.Contract(s.problem.Graph, level.AllLinked(groups, count))
 	problem.MaxSize, problem.Graph.Own.Members = 1, make([]int64, count)
 	for v, isFixed := range s.options.Fixed {
 		problem.Graph.Own.Members[groups[v]] = int64(level.OneIf(isFixed))
@@ -42,9 +44,9 @@ func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expan
 
 	dense := slices.Clone(initial)
 	if level.Compact(team, scratch, dense) < count { // else all start alone
-		start = level.Induce(team, memory, dense, groups, count)
+		start = level.LabelsOfClusters(team, memory, dense, groups, count)
 	}
-	return newSearch(s.work, problem, s.options, s.policy.Ablation), start, func(found level.Solution) level.Solution {
+	return newSearch(s.work, &problem, s.options, s.policy.Ablation), start, func(team *sched.Team, found level.Solution) level.Solution {
 		labels := arena.Make[uint32](len(groups))
 		level.Project(team, labels, groups, found.Labels)
 		level.FirstMembers(team, scratch, labels, labels)

@@ -3,6 +3,8 @@ package engine
 // What Leiden guarantees once it is stable, what fixed vertices do, and what a warm start does.
 
 import (
+	"context"
+	"errors"
 	"math"
 	"runtime"
 	"slices"
@@ -169,7 +171,7 @@ func TestNilAndZeroGraphs(t *testing.T) {
 func TestAResultHoldsLittleMemory(t *testing.T) {
 	skipIfShort(t)
 	const n, runs = 35_000, 8
-	g := testgraph.Build(t, testgraph.Planted(n, 3*n, 100, 0.1, 1), csr.Options{Vertices: n})
+	g := testgraph.Build(t, testgraph.Planted(n, 3*n, 100, 0.1, 1), csr.Options{Vertices: n, Directed: true})
 	before := liveBytes()
 	var results []*Result
 	for range runs {
@@ -219,4 +221,23 @@ func TestLevelsAreNoCrumbs(t *testing.T) {
 		wantUsefulLevels(t, testgraph.Build(t, testgraph.Torus(150), csr.Options{}), options, 3)
 		t.Run("real", func(t *testing.T) { wantUsefulLevels(t, realGraph(t, "com-dblp.ungraph.txt.gz"), options, 4) })
 	}
+}
+
+func TestAnInterruptedBestEffortKeepsItsBestAroundFixedVertices(t *testing.T) {
+	const n = 400
+	g := testgraph.Build(t, testgraph.Planted(n, 3*n, 8, 0.6, 1), csr.Options{Vertices: n})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var reported float64
+	options := Options{Effort: Best, Rounds: 99, Initial: labelled(n, func(v int) int { return v }), Fixed: make([]bool, n)}
+	options.Fixed[0], options.Progress = true, func(p Progress) {
+		if reported = p.Quality; p.Round == 3 {
+			cancel()
+		}
+	}
+	result, err := Detect(ctx, g, options)
+	if !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v, want a cancellation", err)
+	}
+	wantClose(t, "quality", verify(t, g, options, result.Communities), reported, 1e-12)
 }

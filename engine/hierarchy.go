@@ -44,7 +44,8 @@ func (r *Result) setLevels(found level.Solution, isolated int) {
 
 // Hierarchy returns one partition for each of r.Levels, finest first. They nest, and
 // the last equals r.Communities. Unless the schedule is [Sequential], every community
-// of every level is connected, and a vertex is alone only if it is in r.Communities.
+// of every level is connected as those of [Detect] are, and a vertex is alone on a level only
+// if it is alone in r.Communities.
 func (r *Result) Hierarchy(ctx context.Context) (partition.Hierarchy, error) {
 	var hierarchy partition.Hierarchy
 	err := r.walk(ctx, func(s *search, _ *level.Graph, groups level.Clusters) {
@@ -97,13 +98,17 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph,
 	if r.graph == nil || len(r.Communities) != r.graph.Vertices() {
 		return errors.New("the result is not as Detect returned it")
 	}
+	undirected, err := r.graph.Undirected(ctx, r.options.threads())
+	if err != nil {
+		return err
+	}
 	defer runtime.KeepAlive(r.clusters)
 	work := new(level.Workspace)
 	defer work.Free()
-	return sched.Run(ctx, r.options.workersFor(r.undirected), func(team *sched.Team) error {
+	return sched.Run(ctx, r.options.workersFor(undirected), func(team *sched.Team) error {
 		work.Team = team
 		modularity := partition.Quality{Resolution: r.options.Quality.Resolution}
-		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, r.undirected, level.Spec{Quality: modularity}), Options{}, ablation.Choice{})
+		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, undirected, level.Spec{Quality: modularity}), Options{}, ablation.Choice{})
 		g, final := s.problem.Graph, []uint32(r.Communities)
 		cluster := arena.Take[uint32](&work.Memory, g.Vertices())
 		level.Identity(team, cluster)
@@ -114,7 +119,7 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph,
 			var groups level.Clusters
 			if r.options.Schedule == Sequential {
 				groups = s.inOrder(cluster)
-				cluster = level.Induce(team, &work.Memory, cluster, groups.Of, groups.Count)
+				cluster = level.LabelsOfClusters(team, &work.Memory, cluster, groups.Of, groups.Count)
 			} else {
 				groups, cluster = s.tallies.Regroup(work, g, cluster, final, g == s.problem.Graph)
 			}
@@ -135,7 +140,7 @@ func (s *search) climb(g *level.Graph, groups level.Clusters, cluster, final []u
 	coarse := contract.Graph(s.work, s.tallies, s.problem.Objective, g, groups, arena.Take[level.Border](&older, g.Vertices()))
 	carried := arena.Take[uint32](memory, groups.Count)
 	level.Copy(team, carried, cluster)
-	return coarse, carried, level.Induce(team, memory, final, groups.Of, groups.Count)
+	return coarse, carried, level.LabelsOfClusters(team, memory, final, groups.Of, groups.Count)
 }
 
 // inOrder numbers the groups of vertices that share a label, by their first vertices.

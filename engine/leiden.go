@@ -29,7 +29,7 @@ func leidenStep(p *pass, st *stage) (clusters level.Clusters, start []uint32, me
 	if parts.Count == len(st.labels) {
 		return communities, nil, true
 	}
-	return parts, level.Induce(st.Team, &p.work.Memory, st.labels, parts.Of, parts.Count)[:parts.Linked], true
+	return parts, level.LabelsOfClusters(st.Team, &p.work.Memory, st.labels, parts.Of, parts.Count)[:parts.Linked], true
 }
 
 // refineAgain gives Louvain much of Leiden's gain for little of its cost: a pass of Leiden's
@@ -55,13 +55,13 @@ func (s *search) iterateLeiden(start []uint32) level.Solution {
 		level.Copy(s.work.Team, labels, last.Labels)
 		s.work.Labels.Release(labelsMark)
 		s.work.Clusters.Release(clustersMark)
-		return s.leiden(labels, settled)
+		return s.leidenIteration(labels, settled)
 	}
 	var found level.Solution
 	if start == nil {
 		found = next(s.louvain(nil))
 	} else {
-		found = s.leiden(start, ordinary)
+		found = s.leidenIteration(start, anyStart)
 	}
 	for done := 1; done < s.options.Iterations || s.options.Iterations == 0 && policy.IteratesAgain(done, found.Gain); done++ {
 		found = next(found)
@@ -72,7 +72,7 @@ func (s *search) iterateLeiden(start []uint32) level.Solution {
 	return s.Finish(found)
 }
 
-func (s *search) leiden(start []uint32, kind startKind) level.Solution {
+func (s *search) leidenIteration(start []uint32, kind startKind) level.Solution {
 	p := s.newPass(s.problem.Objective, leidenStep)
 	p.start = kind
 	return s.run(p, s.problem.Graph, start)
@@ -82,14 +82,14 @@ func (s *search) leiden(start []uint32, kind startKind) level.Solution {
 // that no vertex gains by a move and no two communities by a merge.
 func (s *search) stabilise(best level.Solution) level.Solution {
 	for quality := s.Quality(s.problem.Graph, best.Labels); ; {
-		next := s.Finish(s.leiden(best.Labels, ordinary))
+		next := s.Finish(s.leidenIteration(best.Labels, anyStart))
 		q := s.Quality(s.problem.Graph, next.Labels)
 		if !(q > quality+policy.RoundingNoise) {
 			break
 		}
 		best, quality = next, q
 	}
-	for s.mover.Settle(s.problem.Graph, s.problem.Objective, best.Labels) || s.mergeCommunities(best.Labels, best.Count) {
+	for s.mover.Converge(s.problem.Graph, s.problem.Objective, best.Labels) || s.mergeCommunities(best.Labels, best.Count) {
 		best = s.Finish(best)
 	}
 	return best
@@ -100,7 +100,7 @@ func (s *search) mergeCommunities(labels []uint32, count int) bool {
 	defer s.work.Memory.Release(s.work.Memory.Mark())
 	coarse, merged := s.Contract(s.problem.Graph, level.AllLinked(labels, count)), arena.Take[uint32](&s.work.Memory, count)
 	level.Identity(s.work.Team, merged)
-	moved := s.mover.Settle(coarse, s.problem.Objective, merged)
+	moved := s.mover.Converge(coarse, s.problem.Objective, merged)
 	level.Project(s.work.Team, labels, labels, merged)
 	return moved
 }

@@ -37,7 +37,7 @@ type step func(*pass, *stage) (clusters level.Clusters, start []uint32, merged b
 type startKind int
 
 const (
-	ordinary startKind = iota
+	anyStart startKind = iota
 	fresh              // singletons, as the first pass of a search: the rules on merging apply
 	settled            // communities whose vertices have just moved, and need not again
 )
@@ -51,13 +51,12 @@ type stage struct {
 	cutShort   bool // its communities are not worth contracting
 }
 
-// outcome is the communities of a level on the way down. Only a vertex without foreign
-// neighbours is interior. The volumes have room for the labels of the first level, and
-// leave out the clusters without edges: Finish parts those from any vertex that has
-// come to share their label.
+// outcome is the communities of a level on the way down. Their volumes have room for the
+// labels of the first level. They leave out the clusters without edges, whose labels a vertex may
+// therefore take to be alone; Finish parts the two.
 type outcome struct {
 	level.Communities
-	borders []level.Border
+	borders []level.Border // interior only for a vertex without foreign neighbours
 }
 
 func (s *search) newPass(objective level.Objective, step step) *pass {
@@ -74,12 +73,12 @@ func (s *search) run(p *pass, g *level.Graph, start []uint32) level.Solution {
 		p.labels.KeepOnHeap()
 		p.clusters.KeepOnHeap()
 	}
-	labels := s.runBriefly(p, g, start)
+	labels := s.runInWorkspace(p, g, start)
 	return level.Solution{Labels: labels, Levels: p.records, Gain: p.gained, SlowGain: p.gainedSlowly}
 }
 
-// runBriefly makes a pass, and returns labels that last until the caller releases the workspace's memory.
-func (s *search) runBriefly(p *pass, g *level.Graph, start []uint32) []uint32 {
+// runInWorkspace makes a pass, and returns labels that last until the caller releases the workspace's memory.
+func (s *search) runInWorkspace(p *pass, g *level.Graph, start []uint32) []uint32 {
 	defer s.work.Scratch.Release(s.work.Scratch.Mark())
 	return p.optimise(g, start).Labels
 }

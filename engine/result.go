@@ -24,10 +24,10 @@ type Result struct {
 	Levels []Level
 	Phases Phases
 
-	graph, undirected *csr.Graph
-	options           Options
-	records           []level.Record // of every level of the search
-	clusters          *arena.Lease   // keeps their clusters mapped; nil if those are on the heap
+	graph    *csr.Graph
+	options  Options
+	records  []level.Record // of every level of the search
+	clusters *arena.Lease   // keeps their clusters mapped; nil if those are on the heap
 }
 
 // Level describes the work on one level, on the way up and down.

@@ -110,3 +110,27 @@ func TestOneHugeWeightLeavesTheRestAlone(t *testing.T) {
 		}
 	}
 }
+
+// Separate cliques of heavy edges, a few or most of all edges, beside a graph of light ones.
+func TestManyHugeWeightsLeaveTheRestAlone(t *testing.T) {
+	skipIfShort(t)
+	const n = 5_000
+	light, quality := testgraph.Planted(n, 5*n, 100, 0.45, 3), constantPotts(0.05)
+	rest := testgraph.Build(t, light, csr.Options{Vertices: n})
+	score := func(cliques int, weight float64) float64 {
+		heavy := testgraph.Ring(10, cliques)
+		for i, edge := range heavy.Edges {
+			heavy.Edges[i] = csr.Edge{From: n + edge.From, To: n + edge.From - edge.From%10 + edge.To%10}
+		}
+		heavy.Weights = slices.Repeat([]float64{weight}, len(heavy.Edges))
+		g, _, err := csr.Build(t.Context(), []csr.Batch{light, heavy}, csr.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := must(Detect(t.Context(), g, Options{Quality: quality, Threads: 1})).Communities
+		return must(quality.Score(t.Context(), rest, p[:n], 1))
+	}
+	want := score(300, 1)
+	wantClose(t, "beside some heavy edges", score(300, 1e4), want, 0.006)
+	wantClose(t, "beside mostly huge edges", score(6_000, 1e12), want, 0.03)
+}

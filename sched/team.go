@@ -94,8 +94,8 @@ func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
 	return job(team)
 }
 
-// Until calls job with the same workers under ctx, which must be derived from the team's
-// own context. Like [Run], it returns the cause if a loop fails; the team can then go on.
+// Until calls job with the same workers under another context. Like
+// [Run], it returns the cause if a loop fails; the team can then go on.
 func (t *Team) Until(ctx context.Context, job func(*Team)) (err error) {
 	defer catch(&err)
 	job(&Team{ctx: ctx, workers: t.workers, meter: t.meter, crew: t.crew})

@@ -101,7 +101,7 @@ func (b breeder) cross(parent, mate []uint32) []uint32 {
 		dense := arena.Take[uint32](memory, len(labels))
 		level.Copy(team, dense, labels)
 		level.Compact(team, scratch, dense) // a label must be below the number of coarse vertices
-		consider(b.pass(coarse, level.Induce(team, memory, dense, agreed, count)).Labels)
+		consider(b.pass(coarse, level.LabelsOfClusters(team, memory, dense, agreed, count)).Labels)
 	}
 	for range policy.Crossings(g.Size(), coarse.Size()) {
 		if b.work.Seeds.Float64() < policy.RestartShare {

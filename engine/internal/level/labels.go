@@ -80,8 +80,8 @@ type Clusters struct {
 // AllLinked returns the clusters of which none is left out.
 func AllLinked(of []uint32, count int) Clusters { return Clusters{of, count, count} }
 
-// Induce returns the label of each of count clusters, whose members all have the same one.
-func Induce(team *sched.Team, memory *arena.Arena, labels, cluster []uint32, count int) []uint32 {
+// LabelsOfClusters returns the label of each of count clusters, whose members all have the same one.
+func LabelsOfClusters(team *sched.Team, memory *arena.Arena, labels, cluster []uint32, count int) []uint32 {
 	coarse := arena.Take[uint32](memory, count)
 	Fill(team, coarse, NoLabel)
 	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {

@@ -29,10 +29,10 @@ type Objective struct {
 	// HighResolution says that the resolution keeps communities small. A few moves can then
 	// overfill one, and a vertex may want to leave although all its neighbours are there.
 	HighResolution bool
-	// Ordinary is Total without what a few heavy edges have above the ordinary weight, and
-	// MostGain the gain of an edge of that weight, or infinite: see [policy.HeavyWeights].
-	Ordinary, MostGain float64
-	MeanWeight         float64 // of an ordinary edge
+	// Ordinary is Total with each heavy edge counted as a typical one: see [policy.HeavyWeights].
+	// HeavyGain and TypicalGain are what such edges gain. Without heavy edges HeavyGain is infinite.
+	Ordinary, HeavyGain, TypicalGain float64
+	MeanWeight                       float64 // of an ordinary edge
 }
 
 // Rise converts a gain to the scale of the quality.
@@ -40,8 +40,9 @@ func (o Objective) Rise(gain float64) float64 { return 2 * gain / (o.Total * o.T
 
 // Spec is what a problem is made from, beside its graph.
 type Spec struct {
-	Quality partition.Quality
-	MaxSize int
+	Quality  partition.Quality
+	MaxSize  int
+	HasFixed bool
 	// KeepWhole leaves whole weights as they are, and does not divide them by a common factor.
 	KeepWhole bool
 }
@@ -66,9 +67,10 @@ func (p *Problem) Score(quality float64) float64 {
 // NewProblem returns the problem on g, whose undirected form is given too.
 func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph, spec Spec) *Problem {
 	given, resolution := weights{team, g, math.Inf(1)}, spec.Quality.Gamma()
-	ordinary := math.Inf(1)
+	heavy := policy.HeavyWeights{Heavy: math.Inf(1)}
 	if spec.Quality.Function == partition.CPM && g.Weighted() {
-		ordinary, given.ceiling = policy.HeavyWeights(given.sample(), resolution, g.Vertices())
+		heavy = policy.HeavyWeightsFor(given.sample(), resolution, g.Vertices(), spec.MaxSize > 0 || spec.HasFixed)
+		given.ceiling = heavy.Ceiling
 	}
 	l := &Graph{Scale: given.scale(spec.KeepWhole)}
 	l.Offsets, l.Targets, l.Reals = undirected.Rows()
@@ -78,7 +80,7 @@ func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph,
 	}
 	l.MeasureLayout()
 	p := &Problem{Graph: l, counted: 1, Objective: Objective{
-		Total: float64(len(l.Targets)), Price: resolution, Constant: 1, MaxSize: int64(spec.MaxSize), MostGain: math.Inf(1),
+		Total: float64(len(l.Targets)), Price: resolution, Constant: 1, MaxSize: int64(spec.MaxSize), HeavyGain: math.Inf(1),
 	}}
 	if l.Reals != nil || undirected.SelfLoops() > 0 {
 		l.Own.Out = arena.Take[int64](memory, l.Vertices())
@@ -88,7 +90,7 @@ func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph,
 
 	switch {
 	case spec.Quality.Function == partition.CPM:
-		p.setHeavyEdgesAside(team, undirected, ordinary)
+		p.setHeavyEdgesAside(team, undirected, heavy)
 		resolution = p.countVertices(team, memory, g.Directed())
 	case spec.Quality.Function == partition.Bipartite:
 		p.splitBySide(team, memory, g.Sides())
@@ -100,19 +102,30 @@ func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph,
 	return p
 }
 
-// setHeavyEdgesAside measures the edges above the ordinary weight, if there are any.
-func (p *Problem) setHeavyEdgesAside(team *sched.Team, g *csr.Graph, ordinary float64) {
-	if math.IsInf(ordinary, 1) || !g.Weighted() {
+// setHeavyEdgesAside measures the heavy edges, if there are any.
+func (p *Problem) setHeavyEdgesAside(team *sched.Team, g *csr.Graph, heavy policy.HeavyWeights) {
+	if math.IsInf(heavy.Heavy, 1) || !g.Weighted() {
 		return
 	}
-	scale, all := p.Graph.Scale, weights{team, g, math.Inf(1)}.extent()
-	if all.heaviest > ordinary {
-		p.Ordinary = min(scale.apply(weights{team, g, ordinary}.extent().sum), p.Total)
-		p.MostGain = p.Total * scale.apply(ordinary)
-	}
-	if all.heaviest > scale.ceiling {
+	scale, given := p.Graph.Scale, weights{team, g, math.Inf(1)}
+	all := given.extent()
+	if all.heaviest > heavy.Ceiling {
 		p.counted = p.Total / scale.apply(all.sum)
 	}
+	if min(all.heaviest, heavy.Ceiling) <= heavy.Heavy {
+		return
+	}
+	ordinary := foldWeights(given, 0, func(sum float64, some []float64) float64 {
+		for _, weight := range some {
+			if weight > heavy.Heavy {
+				weight = heavy.Typical
+			}
+			sum += weight
+		}
+		return sum
+	}, func(a, b float64) float64 { return a + b })
+	p.Ordinary = min(scale.apply(ordinary), p.Total)
+	p.HeavyGain, p.TypicalGain = p.Total*scale.apply(heavy.Heavy), p.Total*scale.apply(heavy.Typical)
 }
 
 // countVertices sets up CPM, and returns the resolution on modularity's scale.

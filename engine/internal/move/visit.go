@@ -97,7 +97,10 @@ func (p *phase) decide(w *worker, vertices []uint32, list *moves, done *policy.E
 		if c.to == c.from {
 			continue
 		}
-		done.Gain += min(c.gain, p.stage.Objective.MostGain)
+		if c.gain > p.stage.Objective.HeavyGain {
+			c.gain = p.stage.Objective.TypicalGain
+		}
+		done.Gain += c.gain
 		done.Moved += degree + 1
 		if p.frozen || p.relabel(v, c.from, c.to) {
 			list.add(v, c.from, c.to)

@@ -17,16 +17,28 @@ const (
 	MostUnitsInAll = 0.25 / UnitTolerance
 )
 
-// WeightSamples is the number of edges, spread over the graph, that [HeavyWeights] is given.
+// WeightSamples is the number of edges, spread over the graph, that [HeavyWeightsFor] is given.
 const WeightSamples = 1 << 8
 
-// HeavyWeights returns two bounds for CPM. There, unlike under modularity, a few heavy
-// edges do not change how the rest is best divided, but they can dwarf it in every sum.
-//
-// An edge counts towards the rules for stopping with at most the ordinary weight. Above
-// the ceiling it counts as the ceiling everywhere, which leaves bits for the light edges
-// and changes no optimum: such an edge outweighs the penalty of any merge.
-func HeavyWeights(sortedSample []float64, resolution float64, vertices int) (ordinary, ceiling float64) {
+// HeavyWeights holds three weights for CPM. There, unlike under modularity, heavy edges do
+// not change how the rest is best divided, but they can dwarf it in every sum.
+type HeavyWeights struct {
+	// An edge above Heavy, or a move that gains more, counts as Typical in the rules for stopping.
+	Typical, Heavy float64
+	// An edge above Ceiling counts as that much everywhere, which leaves bits for the light
+	// ones. It changes no optimum, as such an edge outweighs the penalty of any merge.
+	Ceiling float64
+}
+
+// HeavyWeightsFor returns them. In a constrained search even the heaviest edges may have to be
+// cut, so its ceiling is far above the typical weight too.
+func HeavyWeightsFor(sortedSample []float64, resolution float64, vertices int, constrained bool) HeavyWeights {
+	const heavy, huge = 0x1p10, 0x1p32
 	typical, n := max(sortedSample[len(sortedSample)/10], resolution), float64(vertices)
-	return typical * 0x1p10, max(typical*0x1p32, resolution*n*n)
+	ceiling := resolution * max(huge, n*n)
+	if constrained {
+		ceiling = max(ceiling, typical*huge)
+	}
+	typical = min(typical, ceiling)
+	return HeavyWeights{typical, typical * heavy, ceiling}
 }

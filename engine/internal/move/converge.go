@@ -7,10 +7,10 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// Settle moves vertices until none gains by any move, and reports whether any moved.
+// Converge moves vertices until none gains by any move, and reports whether any moved.
 // All workers look for the vertices that would gain, and one then moves them, so no
 // choice is stale and the result does not depend on the workers.
-func (m *Mover) Settle(g *level.Graph, objective level.Objective, labels []uint32) (moved bool) {
+func (m *Mover) Converge(g *level.Graph, objective level.Objective, labels []uint32) (moved bool) {
 	scratch, team := &m.work.Scratch, m.work.TeamFor(g)
 	defer scratch.Release(scratch.Mark())
 	st := &Stage{Graph: g, Objective: objective, Team: team, Borders: arena.Take[level.Border](scratch, len(labels))}
