@@ -7,11 +7,13 @@ const (
 	WeightBits = 52
 	// HighestPrice keeps a price times two volumes finite. Nothing merges at it.
 	HighestPrice = 1e250
+)
 
-	// Weights that are all whole multiples of one unit, such as halves, tenths or counts,
-	// are counted in that unit, so that their scale cannot decide a tie. A multiple may be off
-	// by UnitTolerance of itself, as decimal fractions and their sums are. The lightest weight
-	// has at most MostUnits, and all together few enough for the tolerance to stay below a half.
+// Weights that are all whole multiples of one unit, such as halves, tenths or counts,
+// are counted in that unit, so that their scale cannot decide a tie. A multiple may be off
+// by UnitTolerance of itself, as decimal fractions and their sums are. The lightest weight
+// has at most MostUnits, and all together few enough for the tolerance to stay below a half.
+const (
 	UnitTolerance  = 0x1p-46
 	MostUnits      = 1 << 16
 	MostUnitsInAll = 0.25 / UnitTolerance
