@@ -86,7 +86,7 @@ func (s *search) runInWorkspace(p *pass, g *level.Graph, start []uint32) []uint3
 // move has the vertices of a new level move for the first time.
 func (p *pass) move(g *level.Graph, start []uint32) *stage {
 	depth, before := len(p.records), p.gained
-	p.records = append(p.records, level.Record{Vertices: g.Vertices() + p.leftOut})
+	p.records = append(p.records, level.Record{Vertices: g.Vertices() + p.leftOut, Lone: g.LoneCount})
 	p.sizes = append(p.sizes, g.Size())
 	defer p.timed(&p.phases.Move, depth)()
 	st := &stage{Stage: p.mover.NewStage(g, p.objective, p.policy), labels: arena.Take[uint32](p.clusters, g.Vertices())}

@@ -73,12 +73,13 @@ type task struct {
 	part, parts int
 }
 
-// measure sums each cluster's arcs and volumes.
+// measure sums each cluster's arcs and volumes, and marks the lone ones.
 func (c *contraction) measure() {
 	count := c.coarse.Vertices()
 	c.arcsBefore = arena.Take[int64](c.scratch, count+1)
 	grain := level.Share(level.VertexGrain, count, c.fine.Vertices()+1) + 1
-	c.team.Ranges(count, grain, func(_, lo, hi int) {
+	c.coarse.Lone = arena.Take[bool](c.memory, count)
+	c.coarse.LoneCount = sched.Sum(c.team, count, grain, func(_, lo, hi int) (lone int) {
 		fine, own := c.fine, c.coarse.Own
 		for cluster := lo; cluster < hi; cluster++ {
 			var arcs, out int64
@@ -87,13 +88,17 @@ func (c *contraction) measure() {
 				out += fine.Out(int(v))
 			}
 			c.arcsBefore[cluster], own.Out[cluster] = arcs, out
+			members := c.members.Of(cluster)
+			c.coarse.Lone[cluster] = len(members) == 1 && (fine.Lone == nil || fine.Lone[members[0]])
+			lone += level.OneIf(c.coarse.Lone[cluster] && arcs > 0)
 			if own.In != nil {
-				own.In[cluster] = sumOver(c.members.Of(cluster), fine.In)
+				own.In[cluster] = sumOver(members, fine.In)
 			}
 			if own.Members != nil {
-				own.Members[cluster] = sumOver(c.members.Of(cluster), fine.Members)
+				own.Members[cluster] = sumOver(members, fine.Members)
 			}
 		}
+		return lone
 	})
 	c.arcsBefore[count] = sched.Scan(c.team, c.arcsBefore[:count])
 }

@@ -24,6 +24,10 @@ type Graph struct {
 	// Own is what each vertex brings to its community's volumes. On the first
 	// level a nil Out stands for the length of the row, a nil Members for 1.
 	Own Volumes
+	// Lone marks the vertices that stand for one vertex of the first level, and LoneCount counts
+	// those of them that have an edge. On the first level it is nil, as all do.
+	Lone      []bool
+	LoneCount int
 	policy.Layout
 }
 

@@ -69,6 +69,7 @@ func (s Solution) Continued(later Solution) Solution {
 // Record describes the work on one level, on the way up and down.
 type Record struct {
 	Vertices, Sweeps int
+	Lone             int // see [Graph.LoneCount]
 	Duration         time.Duration
 	// Clusters gives each vertex's vertex on the next level, if there is one.
 	Clusters []uint32

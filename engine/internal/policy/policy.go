@@ -70,9 +70,13 @@ func IteratesAgain(done int, gain float64) bool {
 }
 
 // IsLevel reports whether a partition of so many communities differs enough from the next
-// coarser level to be one too. Vertices without an edge are not counted. The margin leaves
-// room for the repair of the level, which removes some communities.
-func IsLevel(communities, coarser int) bool {
+// coarser level to be one too. Vertices without an edge are not counted. The margins leave room
+// for the repair of the level, which removes the clusters that most of their vertices have left.
+func IsLevel(communities, coarser int, finest bool) bool {
+	const mayVanish = 8
+	if !finest {
+		communities -= mayVanish
+	}
 	return 3*communities >= 4*coarser && communities > coarser
 }
 
