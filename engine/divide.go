@@ -61,7 +61,7 @@ func (s *search) divideLargest(found *level.Solution, wasted int) int {
 	}
 	if found.Gain > before {
 		level.FirstMembers(s.work.Team, &s.work.Scratch, found.Labels, found.Labels)
-		found.Count = level.Canonical(s.work.Team, &s.work.Scratch, found.Labels)
+		found.Count, found.Singletons = level.Canonical(s.work.Team, &s.work.Scratch, found.Labels)
 	}
 	return wasted
 }

@@ -50,7 +50,8 @@ func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expan
 		labels := arena.Make[uint32](len(groups))
 		level.Project(team, labels, groups, found.Labels)
 		level.FirstMembers(team, scratch, labels, labels)
-		found.Labels, found.Count = labels, level.Canonical(team, scratch, labels)
+		found.Labels = labels
+		found.Count, found.Singletons = level.Canonical(team, scratch, labels)
 		found.Levels = append([]level.Record{{Vertices: len(groups), Clusters: groups, Hidden: true}}, found.Levels...)
 		return found
 	}

@@ -25,8 +25,8 @@ func (r *Result) setLevels(found level.Solution, isolated int) {
 	r.records = slices.Clone(found.Levels)
 	last := len(r.records) - 1
 	for depth, coarser := last-1, found.Count; depth >= 0; depth-- {
-		// A lone vertex that a later level has joined to others will be joined on this one.
-		count := r.records[depth+1].Vertices - r.records[depth+1].Lone + r.records[last].Lone
+		// A lone vertex that does not end alone will be joined on this one.
+		count := r.records[depth+1].Vertices - r.records[depth+1].Lone + found.Singletons - isolated
 		if r.options.Schedule != Sequential && !policy.IsLevel(count-isolated, coarser-isolated, depth == 0) {
 			r.records[depth].Hidden = true
 		} else if !r.records[depth].Hidden {

@@ -83,7 +83,7 @@ func (s *search) Finish(found level.Solution) level.Solution {
 	} else {
 		level.Pieces(team, &s.work.Scratch, g, found.Labels, nil, found.Labels)
 	}
-	found.Count = level.Canonical(team, &s.work.Scratch, found.Labels)
+	found.Count, found.Singletons = level.Canonical(team, &s.work.Scratch, found.Labels)
 	return found
 }
 

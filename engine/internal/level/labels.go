@@ -168,10 +168,11 @@ func FirstMembers(team *sched.Team, scratch *arena.Arena, labels, out []uint32) 
 }
 
 // Canonical renumbers, in place, labels that name each community by its first
-// vertex: largest community first, ties by first vertex. It returns their number.
-func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) int {
+// vertex: largest community first, ties by first vertex. It returns their number, and how
+// many of them have one vertex.
+func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) (count, singletons int) {
 	defer scratch.Release(scratch.Mark())
-	count := Compact(team, scratch, labels)
+	count = Compact(team, scratch, labels)
 	sizes := arena.Take[int64](scratch, count)
 	Fill(team, sizes, 0)
 	bucket.Sum(team, labels, sizes, func(int) int64 { return 1 })
@@ -194,5 +195,5 @@ func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) int {
 		}
 	})
 	Project(team, labels, labels, rank)
-	return count
+	return count, len(order.Of(large - 1))
 }

@@ -47,7 +47,8 @@ func (w *Workspace) TeamFor(g *Graph) *sched.Team {
 // Solution is a labelling, and the levels that led to it.
 type Solution struct {
 	Labels []uint32
-	Count  int // of communities, once the labels are canonical
+	// Count and Singletons count the communities, and those of one vertex, once the labels are canonical.
+	Count, Singletons int
 	Levels []Record
 	// Gain is the rise in quality over the start, and SlowGain the part of it that
 	// the first level made on the way down, after its first sweep.
