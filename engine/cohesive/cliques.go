@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -32,7 +33,9 @@ func Cliques(ctx context.Context, g *csr.Graph, options Options, yield func(memb
 const rootArcsPerTask = 1 << 10
 
 func cliques(team *sched.Team, g rows, options Options, yield func([]uint32) error) error {
-	order := peel(team, g)
+	var memory arena.Arena
+	defer memory.Free()
+	order := peel(team, &memory, g)
 	later, chunks := order.laterRows(), sched.Split(team, g.offsets, rootArcsPerTask)
 	var found, memberships int64
 	limited := func(members []uint32) error {

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -13,7 +14,9 @@ import (
 // Of the options, only Threads applies.
 func Cores(ctx context.Context, g *csr.Graph, options Options) (cores []uint32, err error) {
 	err = run(ctx, g, options, func(team *sched.Team, g rows) error {
-		cores = peel(team, g).core
+		var memory arena.Arena
+		defer memory.Free()
+		cores = peel(team, &memory, g).core
 		return nil
 	})
 	return cores, err
@@ -43,25 +46,27 @@ const (
 	removalsPerTask = 1 << 9
 )
 
-func peel(team *sched.Team, g rows) *peeling {
+// peel returns a peeling that lies in memory, all but its core numbers.
+func peel(team *sched.Team, memory *arena.Arena, g rows) *peeling {
 	n := g.vertices()
 	p := &peeling{
-		team: team, graph: g, degree: make([]int32, n), core: make([]uint32, n), round: make([]uint32, n),
+		team: team, graph: g, degree: arena.Take[int32](memory, n), core: make([]uint32, n), round: arena.Take[uint32](memory, n),
 		fallen: make([][]uint32, team.Workers()), neighbours: make([][]uint32, team.Workers()),
 	}
 	for worker := range p.fallen {
-		p.fallen[worker] = make([]uint32, 0, n/team.Workers())
+		p.fallen[worker] = arena.Take[uint32](memory, min(n, 2*n/team.Workers()))[:0]
 	}
 	left := make([][]uint32, (n+scansPerTask-1)/scansPerTask) // the vertices not yet removed, in blocks
+	blocks := arena.Take[uint32](memory, n)
 	team.Ranges(n, scansPerTask, func(_, lo, hi int) {
-		block := make([]uint32, 0, hi-lo)
+		block := blocks[lo:lo:hi]
 		for v := uint32(lo); v < uint32(hi); v++ {
 			p.degree[v] = int32(len(g.of(v)))
 			block = append(block, v)
 		}
 		left[lo/scansPerTask] = block
 	})
-	round := make([]uint32, 0, n)
+	round := arena.Take[uint32](memory, n)[:0]
 	for k, removed := int32(0), 0; removed < n; k++ {
 		p.beginCore(k, left)
 		for round = p.takeFallen(round); len(round) > 0; round = p.takeFallen(round) {

@@ -49,7 +49,7 @@ type Solution struct {
 	Labels []uint32
 	// Count and Singletons count the communities, and those of one vertex, once the labels are canonical.
 	Count, Singletons int
-	Levels []Record
+	Levels            []Record
 	// Gain is the rise in quality over the start, and SlowGain the part of it that
 	// the first level made on the way down, after its first sweep.
 	Gain, SlowGain float64
