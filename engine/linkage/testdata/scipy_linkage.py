@@ -11,6 +11,7 @@ from scipy.spatial import distance
 
 question = json.load(sys.stdin)
 size = question["vertices"]
-lengths = coo_matrix((1 / numpy.array(question["weights"]), tuple(zip(*question["edges"]))), shape=(size, size))
+ends = tuple(zip(*question["edges"]))
+lengths = coo_matrix((1 / numpy.array(question["weights"]), ends), shape=(size, size))
 paths = distance.squareform(csgraph.shortest_path(lengths, directed=False), checks=False)
 print(json.dumps([hierarchy.linkage(paths, rule).tolist() for rule in ("average", "single", "complete")]))
