@@ -59,7 +59,8 @@ func TestPlantedGroupsAreFound(t *testing.T) {
 	} {
 		c.wantPlanted(t, csr.Options{}, Options{}, 0.004)
 		c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour}, 0.004)
-		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden}, 0.001)
+		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Threads: 1}, 0.001) // on one thread the run repeats
+		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Schedule: Colour}, 0.001)
 	}
 	plantedCase("small groups", 60_000, 18, 600, 0.4).wantPlanted(t, csr.Options{}, Options{Effort: Fast}, 0.004)
 }

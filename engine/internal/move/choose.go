@@ -44,8 +44,8 @@ func (p *phase) choose(t *tally.Tally, v uint32) choice {
 	if p.noise.temperature != 0 {
 		return p.draw(t, v, &gains, result)
 	}
-	if p.total*float64(outside) <= gains.Stay && !t.IsSettled() {
-		return result // not even all foreign edges together could win
+	if (p.total*float64(outside) <= gains.Stay || p.plan.Stranded && inside > 0) && !t.IsSettled() {
+		return result // not even all foreign edges together could win, or v is not wanted
 	}
 
 	if p.restricted {

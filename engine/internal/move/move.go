@@ -79,6 +79,10 @@ func (m *Mover) Down(st *Stage, c level.Communities, all bool, heat float64) (ga
 			first = done.Gain
 		}
 		if gain += done.Gain; !wentOn || st.policy.IsLastSweep(done, before, count, st.policy.PayoffDown(), size) {
+			if st.Depth == 0 && wentOn && done.Moved > 0 { // the last moves may have left a neighbour behind, which would end alone
+				last, _ := p.sweep(policy.Sweep{Wakes: true, Stranded: true})
+				gain += last.Gain
+			}
 			p.active.Each(st.Team, func(v int) { st.Borders[v] = level.Loose })
 			return gain, first
 		}

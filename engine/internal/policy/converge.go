@@ -30,6 +30,8 @@ type Sweep struct {
 	All bool
 	// Wakes has a move make active the neighbours that it may unsettle.
 	Wakes bool
+	// Stranded has only those vertices move that have no edge into their own community.
+	Stranded bool
 	// SamplePayoff, if positive, has it start with a sample, and go on only where that pays so much.
 	SamplePayoff float64
 	First        FirstSweep
