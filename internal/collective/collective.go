@@ -1,0 +1,151 @@
+// Package collective is how the ranks of a distributed run talk: one all-to-all
+// exchange, and the gathers and reductions that are built on it.
+//
+// Every rank must make the same calls in the same order, each from the one
+// goroutine that was given its [World]. No call returns an error: a failure on
+// any rank ends them all.
+package collective
+
+import "slices"
+
+// Transport moves bytes between ranks. Package mpi has the real one, and
+// [InProcess] a stand-in.
+type Transport interface {
+	// Rank returns this rank's number, from 0.
+	Rank() int
+	// Size returns the number of ranks.
+	Size() int
+	// AllToAll delivers send[r] to rank r, and fills receive[r] with what rank r
+	// sends here. Both sides already agree on every length.
+	AllToAll(send, receive [][]byte)
+}
+
+// Traffic is what one rank has sent.
+type Traffic struct {
+	// Rounds counts the all-to-all steps, in each of which ranks wait for each
+	// other. An exchange of lists takes two: their lengths, then their contents.
+	Rounds int64
+	// Bytes counts what went to other ranks.
+	Bytes int64
+}
+
+// World is one rank's view of all ranks.
+type World struct {
+	transport Transport
+	traffic   Traffic
+}
+
+// NewWorld returns the world that a transport connects.
+func NewWorld(transport Transport) *World { return &World{transport: transport} }
+
+// Rank returns this rank's number, from 0.
+func (w *World) Rank() int { return w.transport.Rank() }
+
+// Size returns the number of ranks.
+func (w *World) Size() int { return w.transport.Size() }
+
+// Traffic returns what this rank has sent so far.
+func (w *World) Traffic() Traffic { return w.traffic }
+
+// Swap sends send[r] to rank r, and fills receive[r] with what rank r sends
+// here, whose length the caller must know. It takes one round, and no memory.
+// T must hold no pointers, here and in all other collectives.
+func Swap[T any](w *World, send, receive [][]T) {
+	requirePlain[T]()
+	out, in := make([][]byte, w.Size()), make([][]byte, w.Size())
+	for rank := range out {
+		out[rank], in[rank] = memory(send[rank]), memory(receive[rank])
+		if rank != w.Rank() {
+			w.traffic.Bytes += int64(len(out[rank]))
+		}
+	}
+	w.traffic.Rounds++
+	w.transport.AllToAll(out, in)
+}
+
+// Exchange sends send[r] to rank r, and returns what each rank sent here.
+func Exchange[T any](w *World, send [][]T) [][]T {
+	_, received := ExchangeInto(w, send, nil)
+	return received
+}
+
+// ExchangeInto is [Exchange] into a buffer, which it replaces if it is too small
+// and which must not overlap send. It returns all that arrived, in the order of
+// ranks, and the same memory cut by sender.
+func ExchangeInto[T any](w *World, send [][]T, buffer []T) (all []T, bySender [][]T) {
+	sending, arriving := make([]int, w.Size()), make([]int, w.Size())
+	for rank := range sending {
+		sending[rank] = len(send[rank])
+	}
+	Swap(w, oneEach(sending), oneEach(arriving))
+	total := 0
+	for _, count := range arriving {
+		total += count
+	}
+	if cap(buffer) < total {
+		buffer = make([]T, total)
+	}
+	all, bySender = buffer[:total], make([][]T, w.Size())
+	rest := all
+	for rank, count := range arriving {
+		bySender[rank], rest = rest[:count:count], rest[count:]
+	}
+	Swap(w, send, bySender)
+	return all, bySender
+}
+
+// Gather returns every rank's value on every rank, in one round.
+func Gather[T any](w *World, value T) []T {
+	values := make([]T, w.Size())
+	Swap(w, toAll(w, []T{value}), oneEach(values))
+	return values
+}
+
+// Reduce folds every rank's value in the order of ranks, so all get the same result.
+func Reduce[T any](w *World, value T, fold func(T, T) T) T {
+	values := Gather(w, value)
+	result := values[0]
+	for _, next := range values[1:] {
+		result = fold(result, next)
+	}
+	return result
+}
+
+// Sum adds up every rank's value. It takes only integers, whose sum does not
+// depend on how they are shared among the ranks.
+func Sum[T ~int | ~int64 | ~uint64](w *World, value T) T {
+	return Reduce(w, value, func(a, b T) T { return a + b })
+}
+
+// Concatenate returns all ranks' lists, one after another, on every rank.
+func Concatenate[T any](w *World, list []T) []T {
+	all, _ := ExchangeInto(w, toAll(w, list), nil)
+	return all
+}
+
+// ConcatenateAt is [Concatenate] for one rank only. The others get nothing.
+func ConcatenateAt[T any](w *World, root int, list []T) []T {
+	send := make([][]T, w.Size())
+	send[root] = list
+	all, _ := ExchangeInto(w, send, nil)
+	return all
+}
+
+// Broadcast returns root's list on every rank.
+func Broadcast[T any](w *World, root int, list []T) []T {
+	if w.Rank() != root {
+		list = nil
+	}
+	return Concatenate(w, list)
+}
+
+func toAll[T any](w *World, list []T) [][]T {
+	send := make([][]T, w.Size())
+	for rank := range send {
+		send[rank] = list
+	}
+	return send
+}
+
+// oneEach gives each rank one of the values, in place.
+func oneEach[T any](values []T) [][]T { return slices.Collect(slices.Chunk(values, 1)) }
