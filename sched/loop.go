@@ -1,30 +1,33 @@
 package sched
 
 import (
+	"math/bits"
 	"sync/atomic"
 
 	"golang.org/x/sys/cpu"
 )
 
 // loop is one parallel region. Its tasks lie in lanes. A worker claims them from
-// its own lane and then from the others, so one that arrives late, or never,
-// delays nobody.
+// its own lane and then from the next that has any, so one that arrives late, or
+// never, delays nobody.
 type loop struct {
 	team    *Team
 	body    func(worker, task int)
 	tasks   int64
+	workers int // the first so many take part
 	lanes   []lane
+	emptied []atomic.Uint64 // a bit for each lane, so that none is visited in vain
 	failure atomic.Pointer[error]
 
 	_       cpu.CacheLinePad
 	settled atomic.Int64 // tasks run or, after a failure, skipped
 }
 
-// lane is the tasks from next up to end.
+// lane is the tasks from first up to end.
 type lane struct {
-	next atomic.Int64
-	end  int64
-	_    [112]byte // processors fetch cache lines in pairs
+	claimed    atomic.Int64
+	first, end int64
+	_          [104]byte // processors fetch cache lines in pairs
 }
 
 // Each calls body once for every task in [0, tasks) and returns when all have
@@ -36,35 +39,6 @@ func (t *Team) Each(tasks int, body func(worker, task int)) { t.run(tasks, 1, bo
 // meets the same part of an array, in its own cache and its own memory bank.
 func (t *Team) spread(tasks int, body func(worker, task int)) { t.run(tasks, t.workers, body) }
 
-func (t *Team) run(tasks, lanes int, body func(worker, task int)) {
-	if t.meter != nil {
-		var finish func()
-		body, finish = t.meter.watch(t.workers, body)
-		defer finish()
-	}
-	if t.workers == 1 || tasks <= 1 {
-		for task := range tasks {
-			t.Check()
-			body(0, task)
-		}
-		return
-	}
-
-	l := &loop{team: t, body: body, tasks: int64(tasks), lanes: make([]lane, min(lanes, tasks))}
-	for i := range l.lanes {
-		l.lanes[i].next.Store(int64(i * tasks / len(l.lanes)))
-		l.lanes[i].end = int64((i + 1) * tasks / len(l.lanes))
-	}
-	t.current.Store(l)
-	t.announce()
-	l.work(0)
-	t.await(func() bool { return l.settled.Load() == l.tasks })
-	l.body = nil // the team keeps l, but must not keep what the body refers to
-	if failure := l.failure.Load(); failure != nil {
-		panic(unwind{*failure})
-	}
-}
-
 // Ranges covers [0, n) with ranges of grain items (the last may be shorter).
 // Their bounds do not depend on the number of workers.
 func (t *Team) Ranges(n, grain int, body func(worker, lo, hi int)) {
@@ -75,13 +49,90 @@ func (t *Team) Ranges(n, grain int, body func(worker, lo, hi int)) {
 
 func rangeCount(n, grain int) int { return (n + grain - 1) / grain }
 
+func (t *Team) run(tasks, lanes int, body func(worker, task int)) {
+	if t.meter != nil {
+		var finish func()
+		body, finish = t.meter.watch(t.workers, body)
+		defer finish()
+	}
+	switch {
+	case t.model != nil && tasks > 0:
+		t.newLoop(tasks, lanes, body).project()
+	case t.workers == 1 || tasks <= 1:
+		for task := range tasks {
+			t.Check()
+			body(0, task)
+		}
+	default:
+		l := t.newLoop(tasks, lanes, body)
+		t.crew.share(l)
+		l.body = nil // the crew keeps l, but must not keep what the body refers to
+		if failure := l.failure.Load(); failure != nil {
+			panic(unwind{*failure})
+		}
+	}
+}
+
+func (t *Team) newLoop(tasks, lanes int, body func(worker, task int)) *loop {
+	lanes = min(lanes, tasks)
+	l := &loop{
+		team: t, body: body, tasks: int64(tasks), workers: min(t.workers, tasks),
+		lanes: make([]lane, lanes), emptied: make([]atomic.Uint64, rangeCount(lanes, 64)),
+	}
+	for i := range l.lanes {
+		l.lanes[i].first, l.lanes[i].end = int64(i*tasks/lanes), int64((i+1)*tasks/lanes)
+	}
+	return l
+}
+
+// home is the lane that a worker starts in.
+func (l *loop) home(worker int) int { return worker % len(l.lanes) }
+
+// claim takes a task from lane *at or, when that has none, moves on to one that has.
+func (l *loop) claim(at *int) (task int, found bool) {
+	for ; *at >= 0; *at = l.nextOpen(*at) {
+		lane := &l.lanes[*at]
+		if lane.first+lane.claimed.Load() >= lane.end {
+			l.markEmptied(*at)
+		} else if task := lane.first + lane.claimed.Add(1) - 1; task < lane.end {
+			if task == lane.end-1 {
+				l.markEmptied(*at)
+			}
+			return int(task), true
+		}
+	}
+	return 0, false
+}
+
+func (l *loop) markEmptied(lane int) {
+	if word, bit := &l.emptied[lane/64], uint64(1)<<(lane%64); word.Load()&bit == 0 {
+		word.Or(bit)
+	}
+}
+
+// nextOpen returns the first lane from the given one on, in a ring, that may have tasks, or -1.
+func (l *loop) nextOpen(from int) int {
+	wanted := ^uint64(0) << (from % 64)
+	for i := range len(l.emptied) + 1 {
+		word := (from/64 + i) % len(l.emptied)
+		if open := wanted &^ l.emptied[word].Load(); open != 0 {
+			if lane := 64*word + bits.TrailingZeros64(open); lane < len(l.lanes) {
+				return lane
+			}
+		}
+		wanted = ^uint64(0)
+	}
+	return -1
+}
+
 // work runs tasks until none is left, and reports whether it settled the last.
 func (l *loop) work(worker int) bool {
 	var taken int64
 	if err := l.drain(worker, &taken); err != nil {
 		l.failure.CompareAndSwap(nil, &err)
 		for i := range l.lanes {
-			taken += max(0, l.lanes[i].end-l.lanes[i].next.Swap(l.tasks))
+			lane := &l.lanes[i]
+			taken += max(0, lane.end-lane.first-lane.claimed.Swap(l.tasks))
 		}
 	}
 	return taken > 0 && l.settled.Add(taken) == l.tasks
@@ -89,16 +140,27 @@ func (l *loop) work(worker int) bool {
 
 func (l *loop) drain(worker int, taken *int64) (err error) {
 	defer catch(&err)
-	home := worker * len(l.lanes) / l.team.workers
-	for i := 0; i < len(l.lanes) && l.settled.Load() < l.tasks; i++ {
-		lane := &l.lanes[(home+i)%len(l.lanes)]
-		for lane.next.Load() < lane.end {
-			if task := lane.next.Add(1) - 1; task < lane.end {
-				*taken++
-				l.team.Check()
-				l.body(worker, int(task))
-			}
-		}
+	at := l.home(worker)
+	for task, found := l.claim(&at); found; task, found = l.claim(&at) {
+		*taken++
+		l.team.Check()
+		l.body(worker, task)
 	}
 	return nil
+}
+
+// project runs the loop under the team's model, which says whose turn it is.
+func (l *loop) project() {
+	at := make([]int, l.workers)
+	for worker := range at {
+		at[worker] = l.home(worker)
+	}
+	l.team.model.Loop(l.team.workers, l.workers, func(worker int) bool {
+		task, found := l.claim(&at[worker])
+		if found {
+			l.team.Check()
+			l.body(worker, task)
+		}
+		return found
+	})
 }

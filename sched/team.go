@@ -12,16 +12,9 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
-	"sync"
-	"sync/atomic"
-	"time"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/plouvain/plouvain/internal/manycore"
 )
-
-// spinTime is how long an idle worker polls before it sleeps. Loops follow each
-// other within microseconds, and waking a thread takes tens of them.
-const spinTime = 200 * time.Microsecond
 
 // Team is a fixed set of workers. Only the goroutine that received it from
 // [Run] may start loops on it; a loop body that needs loops uses [Team.Solo].
@@ -29,20 +22,9 @@ type Team struct {
 	ctx     context.Context
 	workers int
 	meter   *Meter
-	*crew
+	model   *manycore.Model // if not nil, the workers take turns on the caller's goroutine
+	crew    *crew           // nil with a model, and in a solo team
 }
-
-// crew is how the workers of a team find the next loop. A solo team has none.
-type crew struct {
-	cores   int64
-	current atomic.Pointer[loop]
-	closed  atomic.Bool
-	mutex   sync.Mutex
-	changed sync.Cond
-}
-
-// running counts the workers of all the teams of the process.
-var running atomic.Int64
 
 // PanicError is the error of a [Run] in which a worker panicked.
 type PanicError struct {
@@ -72,20 +54,11 @@ func Workers(requested int) int {
 // It returns job's error, ctx's error if a loop was cancelled, or a
 // [*PanicError]. No goroutine outlives it.
 func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
-	team := &Team{ctx: ctx, workers: Workers(workers), meter: meterOf(ctx), crew: &crew{cores: int64(runtime.GOMAXPROCS(0))}}
-	running.Add(int64(team.workers))
-	defer running.Add(-int64(team.workers))
-	team.changed.L = &team.mutex
-
-	var helpers errgroup.Group
-	for worker := 1; worker < team.workers; worker++ {
-		helpers.Go(func() error { team.serve(worker); return nil })
+	team := &Team{ctx: ctx, workers: Workers(workers), meter: meterOf(ctx), model: manycore.Of(ctx)}
+	if team.model == nil {
+		team.crew = startCrew(team.workers)
+		defer team.crew.stop()
 	}
-	defer func() {
-		team.closed.Store(true)
-		team.announce()
-		_ = helpers.Wait() // helpers report through their loop, never here
-	}()
 
 	// A mapped file that shrinks under a reader must give an error, not a crash.
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
@@ -98,12 +71,28 @@ func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
 // [Run], it returns the cause if a loop fails; the team can then go on.
 func (t *Team) Until(ctx context.Context, job func(*Team)) (err error) {
 	defer catch(&err)
-	job(&Team{ctx: ctx, workers: t.workers, meter: t.meter, crew: t.crew})
+	job(&Team{ctx: ctx, workers: t.workers, meter: t.meter, model: t.model, crew: t.crew})
 	return nil
 }
 
 // Workers returns the team's size. Loop bodies get a worker number below it.
 func (t *Team) Workers() int { return t.workers }
+
+// Cores returns how many of the workers can run at the same time.
+func (t *Team) Cores() int {
+	if t.crew == nil {
+		return t.workers
+	}
+	return min(t.workers, int(t.crew.cores))
+}
+
+// Wrote tells a projection of more cores that a loop body has written word atomically.
+// In any other run it does nothing.
+func (t *Team) Wrote(word *int64) {
+	if t.model != nil {
+		t.model.Wrote(word)
+	}
+}
 
 // Solo returns a one-worker team with the same cancellation, for work too small
 // to share or for loops inside a loop body. Any goroutine may call it.
@@ -115,48 +104,6 @@ func (t *Team) Check() {
 	if err := t.ctx.Err(); err != nil {
 		panic(unwind{err})
 	}
-}
-
-// serve joins each new loop until the team closes.
-func (t *Team) serve(worker int) {
-	debug.SetPanicOnFault(true)
-	var last *loop
-	for {
-		t.await(func() bool { return t.current.Load() != last || t.closed.Load() })
-		if t.closed.Load() {
-			return
-		}
-		last = t.current.Load()
-		if last.work(worker) {
-			t.announce()
-		}
-	}
-}
-
-// spins reports whether idle workers poll. They do not while the workers of all teams
-// outnumber the cores: polling would starve the busy ones.
-func (t *Team) spins() bool { return running.Load() <= t.cores }
-
-// await returns once ready does. Whoever makes it true calls announce.
-func (t *Team) await(ready func() bool) {
-	if t.spins() {
-		for start := time.Now(); time.Since(start) < spinTime; {
-			if ready() {
-				return
-			}
-		}
-	}
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	for !ready() {
-		t.changed.Wait()
-	}
-}
-
-func (t *Team) announce() {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	t.changed.Broadcast()
 }
 
 // catch, when deferred, turns a panic into an error.

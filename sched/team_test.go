@@ -26,9 +26,9 @@ func TestAPanicKeepsItsStackOutOfTheMessage(t *testing.T) {
 func TestWorkersPollOnlyWhileAllTeamsFitTheCores(t *testing.T) {
 	var alone, beside, after bool
 	err := Run(t.Context(), 0, func(team *Team) error {
-		alone = team.spins()
-		defer func() { after = team.spins() }()
-		return Run(t.Context(), 1, func(*Team) error { beside = team.spins(); return nil })
+		alone = team.crew.spins()
+		defer func() { after = team.crew.spins() }()
+		return Run(t.Context(), 1, func(*Team) error { beside = team.crew.spins(); return nil })
 	})
 	if err != nil || !alone || beside || !after {
 		t.Errorf("polls alone: %v, beside another team: %v, after it: %v; error %v", alone, beside, after, err)

@@ -51,7 +51,7 @@ func (m *Mover) NewStage(g *level.Graph, objective level.Objective, rules policy
 	st.order.chunksPerTask = policy.ChunksPerTask(size, len(st.order.chunks), cost)
 	if !st.policy.Sequential && order != ablation.Natural {
 		// With more parts than cores, the parts would be swept one after another.
-		st.order.chunks.Shuffle(m.work.Seeds.Uint64(), min(team.Workers(), sched.Workers(0)))
+		st.order.chunks.Shuffle(m.work.Seeds.Uint64(), team.Cores())
 	}
 	return st
 }

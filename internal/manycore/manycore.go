@@ -1,0 +1,131 @@
+// Package manycore projects how long a job would take with a core for each of its
+// workers, on a machine that has fewer.
+//
+// Under [Project] a team of P workers has one goroutine. Each worker has a virtual
+// clock: the one whose clock is earliest claims the next task, which runs with that
+// worker's number and is timed. So the tables, chunks and batches are those of P
+// workers. A loop lasts until its last worker ends, or as long as the writes to its
+// busiest cache line take, plus a barrier. All else is serial.
+//
+// The model has no limit on memory bandwidth, no remote memory, and no cost for reading
+// what another core wrote. Its workers share one core's caches.
+package manycore
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+)
+
+const (
+	// barrierAt64 is the assumed cost of starting and ending a loop on 64 cores.
+	barrierAt64 = 5 * time.Microsecond
+	// LineTransfer is the assumed cost of an atomic write to a cache line that other
+	// cores write too. Such writes happen one at a time.
+	LineTransfer = 50 * time.Nanosecond
+)
+
+// Barrier is what a loop costs a team beyond its tasks. It grows as the depth of a tree
+// of the workers.
+func Barrier(workers int) time.Duration {
+	return time.Duration(float64(barrierAt64) * math.Log2(float64(workers)) / 6)
+}
+
+// Model records the loops of one job.
+type Model struct {
+	inLoop   sync.Mutex // a loop inside a task is part of that task
+	clock    clock
+	lines    lineCounts
+	worker   int // whose task is running
+	loops    []Loop
+	lastLoop time.Duration // when it ran, by the serial clock
+}
+
+type modelKey struct{}
+
+// Project runs job under a context in which teams are modelled.
+func Project(ctx context.Context, job func(context.Context) error) (Projection, error) {
+	runtime.LockOSThread() // the clock follows one thread
+	defer runtime.UnlockOSThread()
+	m := &Model{clock: newClock(), lines: newLineCounts()}
+	defer m.clock.close()
+	m.clock.setBack(0)
+	err := job(context.WithValue(ctx, modelKey{}, m))
+	return Projection{Serial: m.clock.now(), Loops: m.loops}, err
+}
+
+// Of returns the model that ctx runs under, or nil.
+func Of(ctx context.Context) *Model {
+	m, _ := ctx.Value(modelKey{}).(*Model)
+	return m
+}
+
+// Loop runs a loop of a team, of which the first workers take part. step runs the
+// given worker's next task, or reports that the loop has none left.
+func (m *Model) Loop(team, workers int, step func(worker int) bool) {
+	m.record(team, workers, func(loop *Loop, clocks []time.Duration) {
+		for {
+			m.worker = slices.Index(clocks, slices.Min(clocks))
+			start := m.clock.now()
+			if !step(m.worker) {
+				return
+			}
+			clocks[m.worker] += loop.addTask(m.clock.now() - start)
+		}
+	}, func() {
+		for step(0) {
+		}
+	})
+}
+
+// record enters the loop that timed runs, and keeps its time off the serial clock.
+// Inside another loop it calls plain instead.
+func (m *Model) record(team, workers int, timed func(*Loop, []time.Duration), plain func()) {
+	if !m.inLoop.TryLock() {
+		plain()
+		return
+	}
+	defer m.inLoop.Unlock()
+	start := m.clock.now()
+	defer m.clock.setBack(start)
+	m.lines.reset()
+	loop, clocks := Loop{Site: callSite(), Workers: workers, Before: start - m.lastLoop}, make([]time.Duration, workers)
+	m.lastLoop = start
+	timed(&loop, clocks)
+	loop.Writes, loop.BusiestLine = m.lines.totals()
+	loop.Length = slices.Max(clocks)
+	if workers > 1 {
+		loop.Length = max(loop.Length, time.Duration(loop.BusiestLine)*LineTransfer) + Barrier(team)
+	}
+	m.loops = append(m.loops, loop)
+}
+
+// Wrote notes an atomic write by the running task.
+func (m *Model) Wrote(word *int64) {
+	if full := m.lines.note(word, m.worker); full {
+		start := m.clock.now()
+		m.lines.count()
+		m.clock.setBack(start)
+	}
+}
+
+// callSite names the nearest two callers outside the scheduler.
+func callSite() string {
+	var counters [12]uintptr
+	frames := runtime.CallersFrames(counters[:runtime.Callers(3, counters[:])])
+	var names []string
+	for more := true; more && len(names) < 2; {
+		var frame runtime.Frame
+		frame, more = frames.Next()
+		name := frame.Function[strings.LastIndexByte(frame.Function, '/')+1:]
+		if !strings.HasPrefix(name, "sched.") && !strings.HasPrefix(name, "manycore.") {
+			names = append(names, fmt.Sprintf("%s:%d", name, frame.Line))
+		}
+	}
+	return strings.Join(names, " < ")
+}
