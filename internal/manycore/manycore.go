@@ -68,41 +68,70 @@ func Of(ctx context.Context) *Model {
 // Loop runs a loop of a team, of which the first workers take part. step runs the
 // given worker's next task, or reports that the loop has none left.
 func (m *Model) Loop(team, workers int, step func(worker int) bool) {
-	m.record(team, workers, func(loop *Loop, clocks []time.Duration) {
-		for {
-			m.worker = slices.Index(clocks, slices.Min(clocks))
-			start := m.clock.now()
-			if !step(m.worker) {
-				return
-			}
-			clocks[m.worker] += loop.addTask(m.clock.now() - start)
-		}
-	}, func() {
+	if !m.inLoop.TryLock() {
 		for step(0) {
 		}
+		return
+	}
+	m.record(team, workers, func(clock time.Duration) (end, work time.Duration, found bool) {
+		start := m.clock.now()
+		found = step(m.worker)
+		work = m.clock.now() - start
+		return clock + work, work, found
 	})
 }
 
-// record enters the loop that timed runs, and keeps its time off the serial clock.
-// Inside another loop it calls plain instead.
-func (m *Model) record(team, workers int, timed func(*Loop, []time.Duration), plain func()) {
+// Pipeline is Loop for the stages of package pipeline. A worker waits for the take before
+// its own to end, and likewise for the commit.
+func (m *Model) Pipeline(workers int, take func(worker int) bool, work func(worker int), commit func(worker int) error) (err error) {
 	if !m.inLoop.TryLock() {
-		plain()
-		return
+		for err == nil && take(0) {
+			work(0)
+			err = commit(0)
+		}
+		return err
 	}
+	var taken, committed time.Duration
+	m.record(workers, workers, func(clock time.Duration) (time.Duration, time.Duration, bool) {
+		start := m.clock.now()
+		if err != nil || !take(m.worker) {
+			return 0, 0, false
+		}
+		afterTake := m.clock.now()
+		work(m.worker)
+		afterWork := m.clock.now()
+		err = commit(m.worker)
+		end := m.clock.now()
+		taken = max(clock, taken) + afterTake - start
+		committed = max(taken+afterWork-afterTake, committed) + end - afterWork
+		return committed, end - start, true
+	})
+	return err
+}
+
+// record enters a loop, keeps its time off the serial clock, and unlocks inLoop. task runs
+// a task of m.worker, whose clock it is given, and returns when the task ends by that clock.
+func (m *Model) record(team, workers int, task func(clock time.Duration) (end, work time.Duration, found bool)) {
 	defer m.inLoop.Unlock()
 	start := m.clock.now()
 	defer m.clock.setBack(start)
 	m.lines.reset()
 	loop, clocks := Loop{Site: callSite(), Workers: workers, Before: start - m.lastLoop}, make([]time.Duration, workers)
-	m.lastLoop = start
-	timed(&loop, clocks)
+	for {
+		m.worker = slices.Index(clocks, slices.Min(clocks))
+		end, work, found := task(clocks[m.worker])
+		if !found {
+			break
+		}
+		clocks[m.worker] = end
+		loop.Tasks, loop.Work, loop.Span = loop.Tasks+1, loop.Work+work, max(loop.Span, work)
+	}
 	loop.Writes, loop.BusiestLine = m.lines.totals()
 	loop.Length = slices.Max(clocks)
 	if workers > 1 {
 		loop.Length = max(loop.Length, time.Duration(loop.BusiestLine)*LineTransfer) + Barrier(team)
 	}
-	m.loops = append(m.loops, loop)
+	m.loops, m.lastLoop = append(m.loops, loop), start
 }
 
 // Wrote notes an atomic write by the running task.
@@ -123,7 +152,7 @@ func callSite() string {
 		var frame runtime.Frame
 		frame, more = frames.Next()
 		name := frame.Function[strings.LastIndexByte(frame.Function, '/')+1:]
-		if !strings.HasPrefix(name, "sched.") && !strings.HasPrefix(name, "manycore.") {
+		if !strings.HasPrefix(name, "sched.") && !strings.HasPrefix(name, "manycore.") && !strings.HasPrefix(name, "pipeline.") {
 			names = append(names, fmt.Sprintf("%s:%d", name, frame.Line))
 		}
 	}

@@ -29,11 +29,6 @@ type Loop struct {
 	Writes, BusiestLine int
 }
 
-func (l *Loop) addTask(elapsed time.Duration) time.Duration {
-	l.Tasks, l.Work, l.Span = l.Tasks+1, l.Work+elapsed, max(l.Span, elapsed)
-	return elapsed
-}
-
 func (l *Loop) add(other Loop) {
 	l.Tasks += other.Tasks
 	l.Before += other.Before
