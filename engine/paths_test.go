@@ -229,19 +229,20 @@ func TestAPartitionHoldsLittleMemory(t *testing.T) {
 
 func TestVectorUnitChangesNoResult(t *testing.T) {
 	if !simd.Available {
-		t.Skip("no AVX-512 here")
+		t.Skip("no vector unit here")
 	}
-	defer func() { simd.Available = true }()
 	for _, weighted := range []bool{false, true} {
 		g := largeGraph(t, weighted, csr.Options{})
 		for _, options := range append(allModes(), Options{MaxSize: 50}, Options{Quality: constantPotts(0.01)}) {
 			options.Threads, options.Rounds = 1, min(options.Rounds, 1)
-			simd.Available = true
-			with := must(Detect(t.Context(), g, options))
-			simd.Available = false
-			if without := must(Detect(t.Context(), g, options)); !slices.Equal(with.Communities, without.Communities) {
-				t.Errorf("%s, weighted %v: the results differ", modeName(options), weighted)
-			}
+			var portable []uint32
+			simd.EachPath(func(path string) {
+				if found := must(Detect(t.Context(), g, options)).Communities; portable == nil {
+					portable = found
+				} else if !slices.Equal(found, portable) {
+					t.Errorf("%s, weighted %v: the result of %s differs", modeName(options), weighted, path)
+				}
+			})
 		}
 	}
 }

@@ -3,7 +3,7 @@
 package simd
 
 // Available is false off amd64, and under the race detector, which cannot see into assembly.
-var Available = false
+var Available, wide = false, false
 
 // Sift must not be called.
 func Sift([]uint32, *uint32, *uint32, uint32, *uint32, *int64) (count int, all, foreign int64) {

@@ -16,21 +16,28 @@ func draw[T uint32 | int64](source *rand.Rand, n, least, below int) []T {
 	return values
 }
 
-// eachLength tries every length of list, with few labels and with many.
-func eachLength(t *testing.T, try func(source *rand.Rand, length, labels int)) {
-	if !Available {
-		t.Skip("no AVX-512 here")
-	}
-	source := rand.New(rand.NewPCG(1, 2))
-	for length := 1; length <= 70; length++ {
-		for _, labels := range []int{1, 2, 5, 30, 1000} {
-			try(source, length, labels)
+// eachLength tries every length of list, with few labels and with many, on each vector path.
+func eachLength(t *testing.T, try func(t *testing.T, source *rand.Rand, length, labels int)) {
+	EachPath(func(path string) {
+		if !Available {
+			return
 		}
+		t.Run(path, func(t *testing.T) {
+			source := rand.New(rand.NewPCG(1, 2))
+			for length := 1; length <= 70; length++ {
+				for _, labels := range []int{1, 2, 5, 30, 1000} {
+					try(t, source, length, labels)
+				}
+			}
+		})
+	})
+	if !Available {
+		t.Skip("no vector unit here")
 	}
 }
 
 func TestSiftKeepsTheForeignWeight(t *testing.T) {
-	eachLength(t, func(source *rand.Rand, length, labelCount int) {
+	eachLength(t, func(t *testing.T, source *rand.Rand, length, labelCount int) {
 		row, labels := draw[uint32](source, length, 0, 200), draw[uint32](source, 200, 0, labelCount)
 		for _, weighted := range []bool{false, true} {
 			each, counts := draw[uint32](source, length, 1, 2), (*uint32)(nil)
@@ -59,14 +66,14 @@ func TestSiftKeepsTheForeignWeight(t *testing.T) {
 }
 
 func TestSiftRealsRoundsAndKeepsTheOrder(t *testing.T) {
-	eachLength(t, func(source *rand.Rand, length, labelCount int) {
+	eachLength(t, func(t *testing.T, source *rand.Rand, length, labelCount int) {
 		row, labels := draw[uint32](source, length, 0, 200), draw[uint32](source, 200, 0, labelCount)
-		reals, scale := make([]float64, length), [3]float64{0.25, 1e3 / 3, 1e9}
+		reals, scale := make([]float64, length), [3]float64{0.25, 1e3 / 3, 1e12}
 		var wantLabels []uint32
 		var wantWeights []int64
 		var wantAll, wantForeign int64
 		for i, u := range row {
-			reals[i] = math.Pow(10, 15*source.Float64()-4)
+			reals[i] = math.Pow(10, 18*source.Float64()-4)
 			weight := max(int64(float64(min(reals[i], scale[2])*scale[0]*scale[1])+0.5), 1)
 			if wantAll += weight; labels[u] != labels[0] {
 				wantLabels, wantWeights, wantForeign = append(wantLabels, labels[u]), append(wantWeights, weight), wantForeign+weight
@@ -81,15 +88,16 @@ func TestSiftRealsRoundsAndKeepsTheOrder(t *testing.T) {
 }
 
 func TestBestSettlesTiesByTag(t *testing.T) {
-	eachLength(t, func(source *rand.Rand, length, labelCount int) {
-		const total, price = 10, 0.3
+	eachLength(t, func(t *testing.T, source *rand.Rand, length, labelCount int) {
+		const total = 10
+		price := []float64{0.3, 8}[source.IntN(2)] // at the higher, a part of a label's sum may score more than the whole
 		labels, weights := draw[uint32](source, length, 0, labelCount), draw[int64](source, length+Slack, 1, 3)
 		volumes, stay, tieBreak := draw[int64](source, labelCount, 0, 3), float64(source.IntN(40)-10), source.Uint32()
 		sums := map[uint32]int64{}
 		for i, label := range labels {
 			sums[label] += weights[i]
 		}
-		limit, leastReward := source.Int64N(3), float64(source.IntN(4)*total)
+		limit, leastReward := source.Int64N(7), float64(source.IntN(4)*total)
 		wantGain, wantTag := 0.0, uint32(0)
 		for label, sum := range sums {
 			volume := volumes[label]
@@ -107,8 +115,24 @@ func TestBestSettlesTiesByTag(t *testing.T) {
 	})
 }
 
+func TestBestRoundsLargeNumbersAsGoDoes(t *testing.T) {
+	eachLength(t, func(t *testing.T, source *rand.Rand, length, _ int) {
+		labels, weights, volumes := make([]uint32, length, length+Slack), make([]int64, length+Slack), []int64{source.Int64N(1 << 52)}
+		var sum int64
+		for i := range labels {
+			weights[i] = source.Int64N(1<<46) + 1<<45
+			sum += weights[i]
+		}
+		limit := volumes[0] + source.Int64N(1<<55)
+		want := float64(3e4*float64(sum)) - float64(0.7*float64(limit-volumes[0])) - 1
+		if gain, _ := Best(labels, &weights[0], &volumes[0], 3e4, 0.7, 1, 0, limit, 0); gain != want {
+			t.Fatalf("%d labels: got %v, want %v", length, gain, want)
+		}
+	})
+}
+
 func TestOutsideKeepsTheOrder(t *testing.T) {
-	eachLength(t, func(source *rand.Rand, length, below int) {
+	eachLength(t, func(t *testing.T, source *rand.Rand, length, below int) {
 		values, kept := draw[uint32](source, length, 0, below), make([]uint32, length+Slack)
 		from, width := uint32(source.IntN(below)-below/2), uint32(source.IntN(below)) // from may wrap around
 		want := slices.DeleteFunc(slices.Clone(values), func(value uint32) bool { return value-from < width })

@@ -1,6 +1,13 @@
 //go:build !purego && !race
 
 #include "textflag.h"
+#include "skips_amd64.h"
+
+// OR_ELSE leaves the call to its twin, on a processor without AVX-512.
+#define OR_ELSE(twin) \
+	CMPB ·wide(SB), $0 \
+	JNE  2(PC)         \
+	JMP  twin(SB)
 
 // LANES sets mask to the first min(left, 16) lanes.
 #define LANES(left, mask) \
@@ -25,6 +32,7 @@ DATA reversed<>+8(SB)/8, $0x0001020304050607
 GLOBL reversed<>(SB), RODATA|NOPTR, $16
 
 TEXT ·Sift(SB), NOSPLIT, $0-88
+	OR_ELSE(·siftAVX2)
 	MOVQ         row_base+0(FP), SI
 	MOVQ         row_len+8(FP), CX
 	MOVQ         counts+24(FP), R8
@@ -116,6 +124,7 @@ done:
 	VPMAXSQ.Z    Z14, z, mask, z
 
 TEXT ·SiftReals(SB), NOSPLIT, $0-96
+	OR_ELSE(·siftRealsAVX2)
 	MOVQ         row_base+0(FP), SI
 	MOVQ         row_len+8(FP), CX
 	MOVQ         reals+24(FP), R8
@@ -185,6 +194,7 @@ sixteen:
 	VPADDQ.BCST   (8*i)(R8)(BX*8), sums, K3, sums
 
 TEXT ·Best(SB), NOSPLIT, $0-100
+	OR_ELSE(·bestAVX2)
 	MOVQ         labels_base+0(FP), SI
 	MOVQ         labels_len+8(FP), R10
 	MOVQ         weights+24(FP), R8
@@ -201,6 +211,7 @@ TEXT ·Best(SB), NOSPLIT, $0-100
 	VMOVDQU      Y0, (R8)(R10*8)       // arcs are met four at a time
 	MOVQ         SI, DI
 	MOVQ         R10, CX
+	SKIPS(X10, X14)
 
 eight:
 	LANES(CX, K1)
@@ -210,8 +221,9 @@ eight:
 	VPGATHERDQ  (R9)(Y3*8), K2, Z4
 	VPXORQ      Z5, Z5, Z5
 	VPXORQ      Z6, Z6, Z6
-	MOVQ        R10, BX                // the first of equal labels gets their whole sum
+	MOVQ        R10, BX
 	SUBQ        CX, BX
+	ANDQ        R11, BX
 
 meet:
 	MEET(0, Z5)
@@ -257,6 +269,7 @@ meet:
 	RET
 
 TEXT ·Outside(SB), NOSPLIT, $0-48
+	OR_ELSE(·outsideAVX2)
 	MOVQ         values_base+0(FP), SI
 	MOVQ         values_len+8(FP), CX
 	MOVL         from+24(FP), AX
