@@ -67,9 +67,7 @@ func (t *Tally) Gather(g *level.Graph, lo, hi int64, labels []uint32, own uint32
 func (t *Tally) gatherPieces(g *level.Graph, lo, hi int64, labels []uint32, own uint32) (inside, outside int64) {
 	for lo < hi {
 		end := min(hi, lo+MostPending)
-		if t.pending+int(end-lo) > MostPending {
-			t.Settle()
-		}
+		t.Settle() // even where the piece would fit, which depends on what the vector unit has merged
 		same, foreign := t.Gather(g, lo, end, labels, own)
 		inside, outside, lo = inside+same, outside+foreign, end
 	}
