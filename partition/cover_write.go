@@ -98,7 +98,7 @@ func (w *CoverWriter) Finish() (guarded int, err error) {
 	case Parquet:
 		return 0, w.table.Close()
 	case NPY:
-		return 0, writeNPY(w.out, w.layout.graph, w.vertices, []Column{{Name: "community", Communities: w.labels}})
+		return 0, writeNPY(w.out, w.layout.graph, w.vertices, []columnSource{Column{Name: "community", Communities: w.labels}.source()})
 	case JSON:
 		w.text = append(w.text, "\n]\n"...)
 	}

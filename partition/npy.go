@@ -10,11 +10,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 const (
@@ -30,7 +29,7 @@ type npyField struct {
 
 // writeNPY writes an array of records with the field "vertex" and one for each
 // column. Row i is of vertices[i], or of vertex i if vertices is nil.
-func writeNPY(w io.Writer, g *csr.Graph, vertices []uint32, columns []Column) error {
+func writeNPY(w io.Writer, g nameSource, vertices []uint32, columns []columnSource) error {
 	rows, names := len(vertices), npyText("vertex", g.Vertices(), g.AppendName)
 	fields := []npyField{names}
 	if vertices == nil {
@@ -69,7 +68,7 @@ func npyHeader(fields []npyField, rows int) []byte {
 	return append(binary.LittleEndian.AppendUint32(start, uint32(len(text))), text...)
 }
 
-func npyColumn(c Column) npyField {
+func npyColumn(c columnSource) npyField {
 	switch {
 	case c.Values != nil:
 		return npyField{c.Name, "<f8", func(dst []byte, row int) []byte {
@@ -77,29 +76,24 @@ func npyColumn(c Column) npyField {
 		}}
 	case c.Labels == nil:
 		return npyField{c.Name, "<i4", func(dst []byte, row int) []byte {
-			return binary.LittleEndian.AppendUint32(dst, c.Communities[row])
+			return binary.LittleEndian.AppendUint32(dst, c.community(row))
 		}}
 	}
 	labels := npyText(c.Name, len(c.Labels), func(dst []byte, i int) []byte { return append(dst, c.Labels[i]...) })
-	return npyField{c.Name, labels.dtype, func(dst []byte, row int) []byte { return labels.append(dst, int(c.Communities[row])) }}
+	return npyField{c.Name, labels.dtype, func(dst []byte, row int) []byte { return labels.append(dst, int(c.community(row))) }}
 }
 
 // npyText returns a field of count texts: as integers if each is one, in its
 // plain spelling, and otherwise as UTF-8 padded to the longest.
 func npyText(name string, count int, appendText func(dst []byte, i int) []byte) npyField {
-	var text, plain []byte
-	integers, width := make([]int64, 0, count), 1
+	if integer := table.AsIntegers(count, appendText); integer != nil {
+		return npyField{name, "<i8", func(dst []byte, i int) []byte { return binary.LittleEndian.AppendUint64(dst, uint64(integer(i))) }}
+	}
+	var text []byte
+	width := 1
 	for i := range count {
 		text = appendText(text[:0], i)
-		if width = max(width, len(text)); len(integers) == i {
-			integer, _ := strconv.ParseInt(string(text), 10, 64) // after an error, the spelling differs
-			if plain = strconv.AppendInt(plain[:0], integer, 10); slices.Equal(plain, text) {
-				integers = append(integers, integer)
-			}
-		}
-	}
-	if len(integers) == count {
-		return npyField{name, "<i8", func(dst []byte, i int) []byte { return binary.LittleEndian.AppendUint64(dst, uint64(integers[i])) }}
+		width = max(width, len(text))
 	}
 	padding := make([]byte, width)
 	return npyField{name, "|S" + strconv.Itoa(width), func(dst []byte, i int) []byte {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"unicode/utf8"
 
-	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -34,7 +33,7 @@ func (l *rowLayout) passesForComment(text []byte) bool {
 	return l.Format == CSV || !table.IsTag(string(text[:min(2, len(text))])) || l.hasNumberedVertex()
 }
 
-func hasNumberedVertex(g *csr.Graph) bool {
+func hasNumberedVertex(g nameSource) bool {
 	var name []byte
 	for v := range g.Vertices() {
 		if name = g.AppendName(name[:0], v); len(name) > 0 && name[0] <= '9' && name[0] >= '+' && table.IsNumber(string(name)) {

@@ -90,6 +90,17 @@ const (
 // of which the first is by convention named "community". It returns the number
 // of names and labels that it guarded against being run as formulas.
 func Write(ctx context.Context, w io.Writer, g *csr.Graph, columns []Column, options WriteOptions) (guarded int, err error) {
+	sources := make([]columnSource, len(columns))
+	for i, column := range columns {
+		if err := column.validate(g); err != nil {
+			return 0, err
+		}
+		sources[i] = column.source()
+	}
+	return writeColumns(ctx, w, g, sources, options)
+}
+
+func writeColumns(ctx context.Context, w io.Writer, g nameSource, columns []columnSource, options WriteOptions) (guarded int, err error) {
 	layout, err := newRowLayout(g, columns, options)
 	if err != nil {
 		return 0, err
@@ -129,7 +140,7 @@ func Write(ctx context.Context, w io.Writer, g *csr.Graph, columns []Column, opt
 // rowLayout holds all of a file's text that does not depend on the vertex.
 type rowLayout struct {
 	WriteOptions
-	graph         *csr.Graph
+	graph         nameSource
 	header        []byte
 	cells         []cellLayout
 	guardedLabels int
@@ -138,7 +149,7 @@ type rowLayout struct {
 }
 
 type cellLayout struct {
-	Column
+	columnSource
 	prefix  []byte   // the separator, and in JSON the key
 	encoded [][]byte // Labels as they stand in the file
 }
@@ -149,17 +160,14 @@ type rowBlock struct {
 	guarded    int
 }
 
-func newRowLayout(g *csr.Graph, columns []Column, options WriteOptions) (*rowLayout, error) {
+func newRowLayout(g nameSource, columns []columnSource, options WriteOptions) (*rowLayout, error) {
 	if options.Format < TSV || options.Format > Parquet {
 		return nil, fmt.Errorf("unknown partition format %d", options.Format)
 	}
 	l := &rowLayout{WriteOptions: options, graph: g, header: []byte("vertex")}
 	l.hasNumberedVertex = sync.OnceValue(func() bool { return hasNumberedVertex(g) })
 	for _, column := range columns {
-		if err := column.validate(g); err != nil {
-			return nil, err
-		}
-		cell := cellLayout{Column: column, prefix: []byte{options.Format.separator()}}
+		cell := cellLayout{columnSource: column, prefix: []byte{options.Format.separator()}}
 		l.header, _ = l.appendText(append(l.header, cell.prefix...), []byte(column.Name))
 		if options.Format == JSON {
 			cell.prefix = append(appendJSONString(cell.prefix, []byte(column.Name)), ':')
@@ -240,9 +248,9 @@ func (c *cellLayout) append(dst []byte, v int, format Format) []byte {
 	dst = append(dst, c.prefix...)
 	switch {
 	case c.Values == nil && c.encoded == nil:
-		return strconv.AppendUint(dst, uint64(c.Communities[v]), 10)
+		return strconv.AppendUint(dst, uint64(c.community(v)), 10)
 	case c.Values == nil:
-		return append(dst, c.encoded[c.Communities[v]]...)
+		return append(dst, c.encoded[c.community(v)]...)
 	case format == JSON && (math.IsNaN(c.Values[v]) || math.IsInf(c.Values[v], 0)):
 		return append(dst, "null"...)
 	default:

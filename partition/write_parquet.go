@@ -4,18 +4,17 @@ import (
 	"context"
 	"io"
 
-	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/parquetfile"
 )
 
-func parquetVertices(g *csr.Graph) parquetfile.Column {
+func parquetVertices(g nameSource) parquetfile.Column {
 	return parquetfile.Texts("vertex", g.Vertices(), g.AppendName)
 }
 
-func writeParquet(ctx context.Context, w io.Writer, g *csr.Graph, columns []Column) error {
+func writeParquet(ctx context.Context, w io.Writer, g nameSource, columns []columnSource) error {
 	fields := []parquetfile.Column{parquetVertices(g)}
 	for _, column := range columns {
-		fields = append(fields, parquetColumn(column))
+		fields = append(fields, parquetColumn(column.Column))
 	}
 	out, err := parquetfile.NewWriter(w, fields...)
 	items := make([]int, len(fields))
@@ -23,7 +22,7 @@ func writeParquet(ctx context.Context, w io.Writer, g *csr.Graph, columns []Colu
 		items[0] = v
 		for i, column := range columns {
 			if items[i+1] = v; column.Values == nil {
-				items[i+1] = int(column.Communities[v])
+				items[i+1] = int(column.community(v))
 			}
 		}
 		if err = out.Add(items...); err == nil {

@@ -1,19 +1,19 @@
 package parquetfile
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
 	"io"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/klauspost/compress/snappy"
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/plouvain/plouvain/internal/table"
 )
 
 // groupBytes ends a row group when its widest column has that much: 131,072 numbers.
@@ -42,22 +42,28 @@ func Floats(name string, item func(i int) float64) Column {
 // Texts returns a column of count strings. If each is an integer in its plain
 // spelling they are written as integers, so that they join with the ids they came from.
 func Texts(name string, count int, appendText func(dst []byte, i int) []byte) Column {
-	var text, plain []byte
-	var integers []int64
-	for i := range count {
-		text = appendText(text[:0], i)
-		integer, _ := strconv.ParseInt(string(text), 10, 64) // after an error, the spelling differs
-		if plain = strconv.AppendInt(plain[:0], integer, 10); !bytes.Equal(plain, text) {
-			return Column{name, format.ByteArray, func(page []byte, i int) []byte {
-				start := len(page)
-				page = appendText(append(page, 0, 0, 0, 0), i)
-				binary.LittleEndian.PutUint32(page[start:], uint32(len(page)-start-4))
-				return page
-			}}
-		}
-		integers = append(integers, integer)
+	if integer := table.AsIntegers(count, appendText); integer != nil {
+		return Integers(name, integer)
 	}
-	return Integers(name, func(i int) int64 { return integers[i] })
+	return Column{name, format.ByteArray, func(page []byte, i int) []byte {
+		start := len(page)
+		page = appendText(append(page, 0, 0, 0, 0), i)
+		binary.LittleEndian.PutUint32(page[start:], uint32(len(page)-start-4))
+		return page
+	}}
+}
+
+// Cached returns the column with its first count items worked out once, if they
+// are integers. That pays where many rows pick the same item.
+func (c Column) Cached(count int) Column {
+	if c.physical != format.Int64 {
+		return c
+	}
+	items := make([]byte, 0, 8*count)
+	for i := range count {
+		items = c.appendItem(items, i)
+	}
+	return Column{c.name, c.physical, func(page []byte, i int) []byte { return append(page, items[8*i:8*i+8]...) }}
 }
 
 // Named returns the same items under another name.

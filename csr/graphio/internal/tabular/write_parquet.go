@@ -16,7 +16,7 @@ func WriteParquet(w *emit.Writer) error {
 
 	var weight float64
 	headings := columnNames(w)
-	names := parquetfile.Texts(headings[0], w.Graph.Vertices(), w.Graph.AppendName)
+	names := parquetfile.Texts(headings[0], w.Graph.Vertices(), w.Graph.AppendName).Cached(w.Graph.Vertices())
 	columns := []parquetfile.Column{names, names.Named(headings[1])}
 	if w.Graph.Weighted() {
 		columns = append(columns, parquetfile.Floats(headings[2], func(int) float64 { return weight }))
