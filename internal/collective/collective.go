@@ -6,7 +6,10 @@
 // any rank ends them all.
 package collective
 
-import "slices"
+import (
+	"errors"
+	"slices"
+)
 
 // Transport moves bytes between ranks. Package mpi has the real one, and
 // [InProcess] a stand-in.
@@ -137,6 +140,26 @@ func Broadcast[T any](w *World, root int, list []T) []T {
 		list = nil
 	}
 	return Concatenate(w, list)
+}
+
+// SharedError is an error that all ranks have met together.
+type SharedError struct{ error }
+
+// Unwrap returns the cause. On the ranks that were only told of it, that is its text.
+func (e *SharedError) Unwrap() error { return e.error }
+
+// Agree returns the error of the first rank that has one, as a [*SharedError] on
+// every rank, or else nil.
+func Agree(w *World, err error) error {
+	first := slices.Index(Gather(w, err != nil), true)
+	switch first {
+	case -1:
+		return nil
+	case w.Rank():
+		Broadcast(w, first, []byte(err.Error()))
+		return &SharedError{err}
+	}
+	return &SharedError{errors.New(string(Broadcast[byte](w, first, nil)))}
 }
 
 func toAll[T any](w *World, list []T) [][]T {

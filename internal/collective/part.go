@@ -39,6 +39,9 @@ type Part struct {
 	Weights []float64
 	// Loops has the weight of each row's self-loop, or 0. It may be nil if there is none.
 	Loops []float64
+	// Release takes the pages of a mapped file out of the process's memory. The
+	// arrays stay valid, and any goroutine may call it.
+	Release func()
 }
 
 // Whole is a graph that [Cut] can take a part of, such as a csr.Graph.
@@ -53,7 +56,7 @@ func Cut(w *World, g Whole) *Part {
 	offsets, targets, weights := g.Rows()
 	bounds := Balance(w.Size(), len(offsets)-1, func(v int) int64 { return offsets[v] })
 	lo, hi := bounds[w.Rank()], bounds[w.Rank()+1]
-	part := &Part{Bounds: bounds, Lo: lo, Hi: hi, Targets: targets[offsets[lo]:offsets[hi]]}
+	part := &Part{Bounds: bounds, Lo: lo, Hi: hi, Targets: targets[offsets[lo]:offsets[hi]], Release: func() {}}
 	for _, offset := range offsets[lo : hi+1] {
 		part.Offsets = append(part.Offsets, offset-offsets[lo])
 	}

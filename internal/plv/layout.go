@@ -78,7 +78,7 @@ func damaged(format string, arguments ...any) error {
 func checkHeader(data []byte) error {
 	switch {
 	case !strings.HasPrefix(Magic, string(data[:min(len(data), len(Magic))])) || len(data) == 0:
-		return errors.New("not a .plv file: it lacks the signature")
+		return ErrSignature
 	case len(data) < headerSize:
 		return errCut
 	}
@@ -88,17 +88,24 @@ func checkHeader(data []byte) error {
 	return nil
 }
 
-var errCut = errors.New("the .plv file is cut short, or has bytes after its end")
+// ErrSignature is the error for what is not a .plv file at all.
+var ErrSignature = errors.New("not a .plv file: it lacks the signature")
 
-func readTrailer(data []byte) (t trailer, err error) {
-	if len(data) < headerSize+trailerSize || string(data[len(data)-len(Magic):]) != Magic {
+var (
+	errCut      = errors.New("the .plv file is cut short, or has bytes after its end")
+	errChecksum = damaged("its checksum does not match")
+)
+
+// readTrailer needs only the last trailerSize bytes of a file of the given size.
+func readTrailer(data []byte, size uint64) (t trailer, err error) {
+	if size < headerSize+trailerSize || string(data[len(data)-len(Magic):]) != Magic {
 		return t, errCut
 	}
 	if _, err := binary.Decode(data[len(data)-trailerSize:], binary.LittleEndian, &t); err != nil {
 		return t, err
 	}
 	const bothNames = hasIntegerNames | hasTextNames
-	switch size := uint64(len(data)); {
+	switch {
 	case t.Flags&^knownFlags != 0 || t.Flags&bothNames == bothNames:
 		return t, damaged("its flags are %#x", t.Flags)
 	case t.Vertices > min(size, MaxVertices) || t.Arcs > size || t.TextBytes > size || t.fileSize() != size:
@@ -141,24 +148,26 @@ func (t trailer) sectionSize(section int) (uint64, bool) {
 	return shape.size, true
 }
 
-func (t trailer) fileSize() uint64 {
-	total := uint64(headerSize + trailerSize)
-	for section := range sections {
-		size, _ := t.sectionSize(section)
-		total += size + padding(size)
+// sectionStart returns the number of bytes before a section.
+func (t trailer) sectionStart(section int) uint64 {
+	start := uint64(headerSize)
+	for earlier := range section {
+		size, _ := t.sectionSize(earlier)
+		start += size + padding(size)
 	}
-	return total
+	return start
 }
+
+func (t trailer) fileSize() uint64 { return t.sectionStart(sections) + trailerSize }
 
 func padding(size uint64) uint64 { return -size % alignment }
 
 // arrays cuts a file of the trailer's size into its sections.
 func (t trailer) arrays(data []byte) *Arrays {
 	var parts [sections][]byte
-	data = data[headerSize:]
 	for section := range parts {
 		if size, exists := t.sectionSize(section); exists {
-			parts[section], data = data[:size:size], data[size+padding(size):]
+			parts[section] = data[t.sectionStart(section):][:size:size]
 		}
 	}
 	return &Arrays{

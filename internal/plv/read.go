@@ -1,6 +1,7 @@
 package plv
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -14,15 +15,16 @@ func Parse(team *sched.Team, data []byte) (*Arrays, error) {
 	if err := checkHeader(data); err != nil {
 		return nil, err
 	}
-	t, err := readTrailer(data)
+	t, err := readTrailer(data, uint64(len(data)))
 	if err != nil {
 		return nil, err
 	}
 	if end := len(data) - unsummed; checksum(team, data[:end]) != binary.LittleEndian.Uint32(data[end:]) {
-		return nil, damaged("its checksum does not match")
+		return nil, errChecksum
 	}
 	arrays := t.arrays(data)
-	if err := arrays.verify(team); err != nil {
+	balance, err := window{arrays, 0, int(t.Vertices)}.verify(team, drawKey())
+	if err := cmp.Or(err, checkMirrors(balance, arrays.Directed)); err != nil {
 		return nil, err
 	}
 	return arrays, nil
