@@ -44,8 +44,18 @@ func (f FixedPoint) Fix(weight float64) int64 {
 // weights is the weights of a graph as it was given, directed or not.
 type weights struct {
 	team    *sched.Team
-	graph   *csr.Graph
+	graph   weighted
 	ceiling float64
+}
+
+// weighted is a [csr.Graph], or one rank's part of one.
+type weighted interface {
+	Rows() (offsets []int64, targets []uint32, weights []float64)
+	Loop(v int) float64
+	SelfLoops() int
+	Edges() int
+	Directed() bool
+	Weighted() bool
 }
 
 // foldWeights folds all weights, self-loops included, some at a time and in a fixed order.
@@ -98,16 +108,27 @@ func (w weights) scale(keepWhole bool) FixedPoint {
 	if w.graph.Directed() {
 		total *= 2
 	}
+	return scaleFor(w, e, total, w.ceiling, keepWhole)
+}
+
+// survey answers the questions that take a pass over all weights.
+type survey interface {
+	unitsOf(lightest float64, most int64) int64
+	areWhole() bool
+}
+
+// scaleFor is given the total of the weights, counted in heaviest edges.
+func scaleFor(w survey, e extent, total, ceiling float64, keepWhole bool) FixedPoint {
 	if mostUnits := policy.MostUnitsInAll / (total * (e.heaviest / e.lightest)); !keepWhole && mostUnits >= 1 {
 		if units := w.unitsOf(e.lightest, int64(min(mostUnits, policy.MostUnits))); units > 0 {
-			return counting(e.lightest, float64(units), w.ceiling)
+			return counting(e.lightest, float64(units), ceiling)
 		}
 	}
 	if total*e.heaviest < 1<<policy.WeightBits && w.areWhole() {
-		return FixedPoint{1, 1, w.ceiling}
+		return FixedPoint{1, 1, ceiling}
 	}
 	_, bits := math.Frexp(total * (1 + 1e-6)) // off the powers of two, where rounding could decide
-	return counting(e.heaviest, math.Ldexp(1, policy.WeightBits-bits), w.ceiling)
+	return counting(e.heaviest, math.Ldexp(1, policy.WeightBits-bits), ceiling)
 }
 
 func (w weights) areWhole() bool {

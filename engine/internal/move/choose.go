@@ -55,7 +55,14 @@ func (p *phase) choose(t *tally.Tally, v uint32) choice {
 		gains.GrowthLimit = policy.Growth * out
 		gains.LeastReward = gains.Out * float64(gains.GrowthLimit) / first.Negligible
 	}
-	if best, gain := t.Best(&p.volumes, &gains); gain > 0 {
+	var best uint32
+	var gain float64
+	if p.names == nil {
+		best, gain = t.Best(&p.volumes, &gains)
+	} else {
+		best, gain = t.BestByName(p.volumes.Out, p.names, &gains)
+	}
+	if gain > 0 {
 		result.to, result.gain = best, gain
 	}
 	if gains.Stay+result.gain < 0 && p.refining == nil && !p.stage.policy.Sequential {
@@ -71,6 +78,9 @@ func (p *phase) choose(t *tally.Tally, v uint32) choice {
 // v has company there is one, and the search meets it after vertices/empty steps on average.
 func (p *phase) emptyLabel(v uint32) (label uint32, found bool) {
 	const prime = 2654435761 // above any number of vertices, so its multiples reach every label
+	if p.names != nil {      // another rank may take any other label at the same moment
+		return v, p.volumes.Out[v] == 0
+	}
 	n := uint64(len(p.labels))
 	for i := range n {
 		label = uint32((uint64(v) + i*prime) % n)

@@ -19,6 +19,7 @@ type phase struct {
 	tables  *tally.Tables
 
 	labels       []uint32
+	names        []uint32 // what the labels stand for under a [Chooser], else nil
 	volumes      level.Volumes
 	total, price float64
 	tieBreak     uint32 // flips bits of labels, so that seeds differ in how they settle ties

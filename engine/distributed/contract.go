@@ -1,0 +1,150 @@
+package distributed
+
+// Contraction across ranks. A cluster becomes the vertex that has its name, and so belongs to
+// the owner of that name. Each rank contracts its own rows, which gives partial rows of
+// the next level. Their owners then merge them, by a second contraction.
+
+import (
+	"math"
+
+	"github.com/plouvain/plouvain/engine/internal/contract"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/collective"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// clusters numbers the labels that a shard has in use, those of the lowest rank first.
+type clusters struct {
+	of     []uint32 // by vertex, ghosts included
+	names  []uint32 // by cluster
+	starts []uint32 // by rank: the first cluster whose name it owns
+}
+
+// number turns a labelling by slots, in place, into clusters.
+func (sh *shard) number(labels []uint32) clusters {
+	scratch := &sh.work.Scratch
+	defer scratch.Free()
+	members := level.NewBitset(sh.team, scratch, sh.slots())
+	sh.each(len(labels), func(_ int, v uint32) { members.Add(labels[v]) })
+	used := newSubset(sh.team, scratch, members)
+	slots, owners := arena.Take[uint32](scratch, used.size), arena.Take[uint32](scratch, used.size)
+	used.list(sh.team, slots)
+	sh.each(used.size, func(_ int, i uint32) { owners[i] = uint32(sh.ownerOf(sh.names[slots[i]])) })
+	byOwner, places := bucket.Group(sh.team, scratch, owners, sh.world.Size()), owners
+	c := clusters{labels, arena.Take[uint32](&sh.work.Memory, used.size), append([]uint32(nil), byOwner.Starts...)}
+	sh.each(used.size, func(_ int, place uint32) {
+		i := byOwner.Items[place]
+		c.names[place], places[i] = sh.names[slots[i]], place
+	})
+	sh.each(len(labels), func(_ int, v uint32) { labels[v] = places[used.number(labels[v])] })
+	return c
+}
+
+// byRank cuts an array by cluster into the parts for each owner.
+func byRank[T any, Index uint32 | int64](array []T, starts []Index) [][]T {
+	parts := make([][]T, len(starts)-1)
+	for rank := range parts {
+		parts[rank] = array[starts[rank]:starts[rank+1]]
+	}
+	return parts
+}
+
+// exchange is [collective.Exchange] into an arena. It returns all that arrived, and where each rank's part starts.
+func exchange[T any](world *collective.World, memory *arena.Arena, send [][]T) (all []T, starts []int64) {
+	sending, starts := make([]int64, world.Size()), make([]int64, world.Size()+1)
+	for rank := range send {
+		sending[rank] = int64(len(send[rank]))
+	}
+	collective.Swap(world, oneEach(sending), oneEach(starts[1:]))
+	for rank := range send {
+		starts[rank+1] += starts[rank]
+	}
+	all = arena.Take[T](memory, int(starts[len(send)]))
+	collective.Swap(world, send, byRank(all, starts))
+	return all, starts
+}
+
+// ask returns, for each cluster, what the owner of its name answers. The result lies in memory.
+func (s *search) ask(memory *arena.Arena, c clusters, answer func(name uint32) uint32) []uint32 {
+	answers := arena.Take[uint32](memory, len(c.names))
+	defer memory.Release(memory.Mark())
+	asked, starts := exchange(s.world, memory, byRank(c.names, c.starts))
+	s.each(len(asked), func(_ int, i uint32) { asked[i] = answer(asked[i]) })
+	collective.Swap(s.world, byRank(asked, starts), byRank(answers, c.starts))
+	return answers
+}
+
+// rowHead describes a partial row.
+type rowHead struct {
+	Name, Arcs uint32
+	Volume     int64
+}
+
+// contract makes coarse the next level, without the clusters that no edge leaves. It writes
+// the border state of each vertex within its cluster.
+func (sh *shard) contract(c clusters, coarse *shard) {
+	var memory arena.Arena
+	defer memory.Free()
+	heads, rows := sh.sendPartialRows(c, &memory)
+	coarse.merge(heads, rows, &memory)
+}
+
+// sendPartialRows returns those that arrive, with names as targets and without offsets.
+func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *level.Graph) {
+	work := &level.Workspace{Team: sh.team}
+	defer work.Free()
+	partial := contract.Graph(work, sh.tallies, sh.objective, sh.graph, level.AllLinked(c.of, len(c.names)), sh.borders)
+	work.Scratch.Free()
+	level.Project(sh.team, partial.Targets, partial.Targets, c.names)
+	heads, firstArcs := make([][]rowHead, sh.world.Size()), make([]int64, len(c.starts))
+	for rank := range heads {
+		heads[rank], firstArcs[rank+1] = arena.Take[rowHead](&work.Memory, int(c.starts[rank+1]-c.starts[rank]))[:0], partial.Offsets[c.starts[rank+1]]
+	}
+	sh.team.Each(len(heads), func(_, rank int) {
+		list := heads[rank]
+		for cluster := c.starts[rank]; cluster < c.starts[rank+1]; cluster++ {
+			if volume := partial.Out(int(cluster)); volume > 0 { // else only ghosts are in it here
+				list = append(list, rowHead{c.names[cluster], uint32(partial.Degree(cluster)), volume})
+			}
+		}
+		heads[rank] = list
+	})
+
+	received, _ := exchange(sh.world, memory, heads)
+	rows := &level.Graph{Scale: level.Unscaled}
+	rows.Targets, _ = exchange(sh.world, memory, byRank(partial.Targets, firstArcs))
+	if sh.objective.Total <= math.MaxUint32 {
+		rows.Counts, _ = exchange(sh.world, memory, byRank(partial.Counts, firstArcs))
+	} else {
+		rows.Reals, _ = exchange(sh.world, memory, byRank(partial.Reals, firstArcs))
+	}
+	return received, rows
+}
+
+// merge makes the shard from partial rows. It contracts a graph that has an empty row for each
+// vertex of the shard, and then the partial rows, each in the cluster of its vertex.
+func (sh *shard) merge(heads []rowHead, rows *level.Graph, memory *arena.Arena) {
+	linked := level.NewBitset(sh.team, &sh.work.Memory, sh.part.Hi-sh.part.Lo)
+	sh.each(len(heads), func(_ int, i uint32) {
+		if heads[i].Arcs > 0 {
+			linked.Add(heads[i].Name - uint32(sh.part.Lo))
+		}
+	})
+	sh.own(linked)
+	sh.translate(rows.Targets, rows.Targets)
+
+	vertices := sh.slots()
+	all := vertices + len(heads)
+	of := arena.Take[uint32](memory, all)
+	rows.Offsets, rows.Own.Out = arena.Take[int64](memory, all+1), arena.Take[int64](memory, all)
+	sh.each(vertices, func(_ int, v uint32) { of[v], rows.Offsets[v], rows.Own.Out[v] = v, 0, 0 })
+	sh.each(len(heads), func(_ int, i uint32) {
+		row := vertices + int(i)
+		of[row], rows.Offsets[row], rows.Own.Out[row] = min(sh.find(heads[i].Name), uint32(vertices)), int64(heads[i].Arcs), heads[i].Volume
+	})
+	rows.Offsets[all] = sched.Scan(sh.team, rows.Offsets[:all])
+	merged := level.Clusters{Of: of, Count: vertices + 1, Linked: vertices} // the last takes what is left out
+	sh.complete(contract.Graph(&sh.work, sh.tallies, sh.objective, rows, merged, arena.Take[level.Border](memory, all)))
+}

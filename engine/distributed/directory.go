@@ -1,0 +1,162 @@
+package distributed
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// leastRoom is the fewest free slots that are worth a parallel loop.
+const leastRoom = 1 << 14
+
+// directory gives a slot, which is an index into this rank's arrays, to each name that the
+// rank has met on a level. Its own names come first, in order. The slots of foreign names
+// depend on the ranks and on timing, so no result may depend on them.
+type directory struct {
+	workers     *sched.Team
+	first, span uint32  // the names that this rank would own
+	own         *subset // those of them, counted from the first, that the level has; nil for all
+	owned       int
+
+	arrays arena.Arena
+	names  []uint32 // by slot, with room beyond those in use
+	used   atomic.Int64
+	table  []uint64 // hashed: a foreign name above its slot + 1, or 0
+}
+
+func newDirectory(team *sched.Team, lo, hi int, own *subset) *directory {
+	d := &directory{workers: team, first: uint32(lo), span: uint32(hi - lo), own: own, owned: hi - lo}
+	if own != nil {
+		d.owned = own.size
+	}
+	d.used.Store(int64(d.owned))
+	d.grow(d.owned/8 + leastRoom)
+	if own != nil {
+		own.list(team, d.names)
+	} else {
+		level.Identity(team, d.names[:d.owned])
+	}
+	team.Ranges(d.owned, level.VertexGrain, func(_, lo, hi int) {
+		for slot := lo; slot < hi; slot++ {
+			d.names[slot] += d.first
+		}
+	})
+	return d
+}
+
+func (d *directory) slots() int { return int(d.used.Load()) }
+
+// grow makes room for so many foreign names in all.
+func (d *directory) grow(foreign int) {
+	old, names, table := d.arrays, d.names, d.table
+	defer old.Free()
+	d.arrays = arena.Arena{}
+	d.names, d.table = arena.Take[uint32](&d.arrays, d.owned+foreign), arena.Take[uint64](&d.arrays, foreign+foreign/2)
+	level.Copy(d.workers, d.names, names[:min(len(names), d.slots())])
+	level.Fill(d.workers, d.table, 0)
+	d.workers.Ranges(len(table), level.VertexGrain, func(_, lo, hi int) {
+		for _, entry := range table[lo:hi] {
+			if entry != 0 {
+				d.enter(entry)
+			}
+		}
+	})
+}
+
+// probe returns the place in the table that holds a foreign name or else is empty, and its entry.
+func (d *directory) probe(name uint32) (place *uint64, entry uint64) {
+	const goldenRatio = 0x9e3779b97f4a7c15
+	for at, _ := bits.Mul64(uint64(name)*goldenRatio, uint64(len(d.table))); ; at++ {
+		if at == uint64(len(d.table)) {
+			at = 0
+		}
+		if entry = atomic.LoadUint64(&d.table[at]); entry == 0 || uint32(entry>>32) == name {
+			return &d.table[at], entry
+		}
+	}
+}
+
+// enter adds an entry, unless another worker has just entered its name. It returns the name's slot.
+func (d *directory) enter(entry uint64) uint32 {
+	for {
+		place, found := d.probe(uint32(entry >> 32))
+		if found != 0 {
+			return uint32(found) - 1
+		}
+		atomic.CompareAndSwapUint64(place, 0, entry)
+	}
+}
+
+// find returns the slot of a name, or [level.NoLabel].
+func (d *directory) find(name uint32) uint32 {
+	switch offset := name - d.first; {
+	case offset >= d.span:
+		_, entry := d.probe(name)
+		return uint32(entry) - 1
+	case d.own == nil:
+		return offset
+	default:
+		return d.own.number(offset)
+	}
+}
+
+// translate writes the slot of each name, and gives one to each foreign name that is new. It passes
+// [level.NoLabel] on, and may work in place. It goes in waves, each of which could fill the
+// room that is left, so that the room follows the distinct names and not their number.
+func (d *directory) translate(slots, names []uint32) {
+	for len(names) > 0 {
+		foreign := d.slots() - d.owned
+		if len(d.names)-d.slots() < min(len(names), max(foreign/8, leastRoom)) {
+			d.grow(2 * (foreign + leastRoom))
+		}
+		wave := min(len(names), len(d.names)-d.slots())
+		d.workers.Ranges(wave, level.VertexGrain, func(_, lo, hi int) {
+			for i := lo; i < hi; i++ {
+				name := names[i]
+				slot := d.find(name)
+				if slot == level.NoLabel && name != level.NoLabel {
+					slot = uint32(d.used.Add(1) - 1)
+					d.names[slot] = name
+					slot = d.enter(uint64(name)<<32 | uint64(slot+1))
+				}
+				slots[i] = slot
+			}
+		})
+		slots, names = slots[wave:], names[wave:]
+	}
+}
+
+// subset numbers some of the numbers below a bound from 0, in their order.
+type subset struct {
+	members level.Bitset
+	before  []uint32 // by word
+	size    int
+}
+
+func newSubset(team *sched.Team, memory *arena.Arena, members level.Bitset) *subset {
+	s := &subset{members: members, before: arena.Take[uint32](memory, len(members))}
+	team.Ranges(len(members), level.VertexGrain, func(_, lo, hi int) {
+		for word := lo; word < hi; word++ {
+			s.before[word] = uint32(bits.OnesCount64(members[word]))
+		}
+	})
+	s.size = int(sched.Scan(team, s.before))
+	return s
+}
+
+// number returns a member's number, and for any other [level.NoLabel].
+func (s *subset) number(member uint32) uint32 {
+	word, bit := s.members[member/64], uint64(1)<<(member%64)
+	if word&bit == 0 {
+		return level.NoLabel
+	}
+	return s.before[member/64] + uint32(bits.OnesCount64(word&(bit-1)))
+}
+
+// list writes the members in order.
+func (s *subset) list(team *sched.Team, members []uint32) {
+	s.members.Each(team, func(member int) { members[s.number(uint32(member))] = uint32(member) })
+}

@@ -1,0 +1,159 @@
+// Package distributed is Louvain on one graph across the ranks of an MPI job. It serves the
+// plouvain command: its arguments are of internal types, so no other program can call it.
+//
+// A vertex of the graph as it was given has its number as its name, and belongs to the rank
+// in whose bounds that lies. A community has the name of some vertex, and so has the vertex
+// that it becomes on the next level. No level is ever renumbered, and a name tells its owner.
+//
+// Every decision depends on names and on sums of integers alone, so a seed gives the same
+// communities on any number of ranks and threads.
+package distributed
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/move"
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/internal/collective"
+	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// Options configures [Detect]. All ranks must have the same Resolution and Seed.
+type Options struct {
+	// Resolution is that of modularity; 0 means 1.
+	Resolution float64
+	Seed       uint64
+	// Threads is the number of this rank's workers; 0 means every core the process may use.
+	Threads int
+	// Progress, if not nil, is called before each sweep of a distributed level.
+	Progress func(engine.Progress)
+
+	oneRankCost int // if positive, it replaces the policy's, so that tests can distribute small levels
+}
+
+// Result is the outcome of [Detect]. But for Communities and the times, it is the same on all ranks.
+type Result struct {
+	// Communities has the community of each of this rank's vertices. They are numbered
+	// as in a canonical [partition.Partition] of the whole graph.
+	Communities []uint32
+	Count       int
+	// Modularity is at resolution 1, and Quality at that of the options. Both are NaN without edges.
+	Modularity, Quality float64
+	Levels              []engine.Level
+	Phases              engine.Phases
+}
+
+// Detect partitions a graph into connected communities of high modularity. Every rank
+// calls it with its own part. If it fails on one rank, the caller must end the others.
+func Detect(ctx context.Context, world *collective.World, part *collective.Part, options Options) (*Result, error) {
+	quality := partition.Quality{Resolution: options.Resolution}
+	if err := quality.Validate(new(csr.Graph)); err != nil {
+		return nil, err
+	}
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	var result *Result
+	err := sched.Run(ctx, options.Threads, func(team *sched.Team) error {
+		s := &search{
+			ctx: ctx, fail: fail, team: team, world: world, part: part, post: newPost(world, team),
+			seeds: random.New(options.Seed), progress: options.Progress, shared: level.Workspace{Team: team},
+		}
+		defer s.shared.Free()
+		result = s.run(quality.Gamma(), options.oneRankCost)
+		return nil
+	})
+	if err != nil && ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	return result, err
+}
+
+// search is one rank's team at work on its part.
+type search struct {
+	ctx   context.Context
+	fail  context.CancelCauseFunc
+	team  *sched.Team
+	world *collective.World
+	part  *collective.Part
+	post  *post
+
+	objective   level.Objective
+	policy      policy.Policy
+	oneRankCost int
+	seeds       random.Source // the same on all ranks
+	progress    func(engine.Progress)
+	phases      engine.Phases
+
+	shared  level.Workspace // of the tallies
+	tallies *tally.Pool
+	mover   *move.Mover
+}
+
+func (s *search) run(resolution float64, oneRankCost int) *Result {
+	sh := s.newShard()
+	defer sh.free()
+	s.prepare(sh, resolution, oneRankCost)
+	p := &pass{search: s, objective: s.objective, cautious: true}
+	c := s.finish(sh, p.optimise(sh))
+
+	stop, total := timed(&s.phases.Finish), s.objective.Total
+	score := sh.score(c)
+	r := &Result{Communities: make([]uint32, sh.owned), Modularity: math.NaN(), Quality: math.NaN(), Levels: p.levels}
+	if total > 0 {
+		r.Modularity, r.Quality = score.modularity(total, 1), score.modularity(total, resolution)
+	}
+	numbers, count := sh.canonical(c)
+	level.Project(s.team, r.Communities, c.of[:sh.owned], numbers)
+	stop()
+	r.Count, r.Phases = count, s.phases
+	return r
+}
+
+// prepare makes the first shard, and what to maximise on it.
+func (s *search) prepare(sh *shard, resolution float64, oneRankCost int) {
+	defer timed(&s.phases.Prepare)()
+	s.firstShard(sh)
+	total := float64(collective.Sum(s.world, sh.volume()))
+	s.objective = level.Objective{Total: total, Price: min(resolution, policy.HighestPrice), HighResolution: policy.IsHighResolution(resolution)}
+	s.policy = policy.Policy{Colour: true, Graph: sh.size}
+	if s.oneRankCost = oneRankCost; oneRankCost <= 0 {
+		s.oneRankCost = s.policy.OneRankCost()
+	}
+	s.tallies = tally.NewPool(&s.shared, sh.graph)
+	s.mover = move.New(&s.shared, s.tallies)
+}
+
+// finish returns the connected pieces of the communities that the own vertices have by name.
+func (s *search) finish(sh *shard, names []uint32) clusters {
+	defer timed(&s.phases.Finish)()
+	return sh.pieces(sh.clustersOf(names))
+}
+
+func (s *search) ownerOf(name uint32) int { return s.part.Bounds.Owner(int(name)) }
+
+// check unwinds the search if there is an error.
+func (s *search) check(err error) {
+	if err != nil {
+		s.fail(err)
+		s.team.Check()
+	}
+}
+
+func sumOver(team *sched.Team, n int, value func(i uint32) int64) int64 {
+	return sched.Sum(team, n, level.VertexGrain, func(_, lo, hi int) (sum int64) {
+		for i := lo; i < hi; i++ {
+			sum += value(uint32(i))
+		}
+		return sum
+	})
+}
+
+func oneEach[T any](values []T) [][]T { return slices.Collect(slices.Chunk(values, 1)) }

@@ -1,0 +1,173 @@
+package distributed
+
+// The end of a search: communities are split into their connected pieces, numbered and scored.
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"math/bits"
+	"slices"
+	"sync/atomic"
+
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/collective"
+	"github.com/plouvain/plouvain/internal/unionfind"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// clustersOf returns the clusters in which the own vertices have the given names. It takes
+// over that array, which must have room for the ghosts.
+func (sh *shard) clustersOf(names []uint32) clusters {
+	sh.share(names)
+	sh.translate(names, names)
+	return sh.number(names)
+}
+
+// pieces splits clusters into their connected pieces, which take the name of their first vertex.
+// Each rank finds the pieces that it can see. Then they tell each other the lowest name that
+// has reached each piece, until none falls.
+func (sh *shard) pieces(c clusters) clusters {
+	scratch := &sh.work.Scratch
+	piece := sh.localPieces(c.of)
+	lowest, told := arena.Take[uint32](scratch, len(piece)), arena.Take[uint32](scratch, sh.owned)
+	level.Copy(sh.team, lowest, sh.names[:len(piece)])
+	level.Copy(sh.team, told, sh.names[:sh.owned])
+	sh.each(len(piece), func(_ int, v uint32) { lower(&lowest[piece[v]], sh.names[v]) })
+	for falling := true; falling; {
+		sh.each(sh.owned, func(worker int, v uint32) {
+			if name := lowest[piece[v]]; name != told[v] {
+				told[v] = name
+				sh.tell(worker, v, name)
+			}
+		})
+		_, falling = sh.post.deliver()
+		ghosts, names := sh.told()
+		sh.each(len(ghosts), func(_ int, i uint32) {
+			if ghosts[i] != level.NoLabel {
+				lower(&lowest[piece[ghosts[i]]], names[i])
+			}
+		})
+	}
+	level.Project(sh.team, c.of, piece, lowest)
+	scratch.Free()
+	sh.translate(c.of, c.of)
+	return sh.number(c.of)
+}
+
+// localPieces returns, in the scratch, one vertex of each vertex's piece, as far as this rank's edges show.
+func (sh *shard) localPieces(labels []uint32) []uint32 {
+	g, forest := sh.graph, unionfind.Forest(arena.Take[uint32](&sh.work.Scratch, len(labels)))
+	level.Pieces(sh.team, &sh.work.Scratch, g, labels, nil, forest)
+	sh.eachRow(func(_ int, v uint32) { // Pieces may leave an edge to its other end, but a ghost has no row
+		if sh.audiences[v] == 0 {
+			return
+		}
+		root := forest.Root(v)
+		for _, u := range g.Row(v) {
+			if int(u) >= sh.owned && labels[u] == labels[v] && atomic.LoadUint32(&forest[u]) != root {
+				forest.Link(u, v)
+			}
+		}
+	})
+	roots := arena.Take[uint32](&sh.work.Scratch, len(labels))
+	sh.each(len(labels), func(_ int, v uint32) { roots[v] = forest.Root(v) })
+	return roots
+}
+
+func lower(least *uint32, value uint32) {
+	for old := atomic.LoadUint32(least); value < old && !atomic.CompareAndSwapUint32(least, old, value); {
+		old = atomic.LoadUint32(least)
+	}
+}
+
+// sumByCluster returns, in memory, the sum of a value over each cluster whose name is an own vertex, by that vertex.
+func (sh *shard) sumByCluster(memory *arena.Arena, c clusters, value func(v int) int64) []int64 {
+	sums := arena.Take[int64](memory, sh.owned)
+	defer memory.Release(memory.Mark())
+	partial := arena.Take[int64](memory, len(c.names))
+	level.Fill(sh.team, sums, 0)
+	level.Fill(sh.team, partial, 0)
+	bucket.Sum(sh.team, c.of[:sh.owned], partial, value)
+	sh.each(len(partial), func(worker int, cluster uint32) {
+		if name := c.names[cluster]; partial[cluster] != 0 {
+			sh.post.writeWide(worker, sh.ownerOf(name), volumeChanges, name, uint64(partial[cluster]))
+		}
+	})
+	sh.post.deliver()
+	sh.post.readWide(volumeChanges, func(name uint32, part uint64) { atomic.AddInt64(&sums[sh.find(name)], int64(part)) })
+	return sums
+}
+
+// canonical returns the number of each cluster, in the scratch, and how many there are in all: the largest
+// first, and of equal ones that of the lowest name. The ranks share only how many they own of each
+// size, and n vertices leave room for fewer than √(2n) sizes.
+func (sh *shard) canonical(c clusters) (numbers []uint32, count int) {
+	type class struct{ Size, Rank, Count uint32 }
+	scratch, rank := &sh.work.Scratch, uint32(sh.world.Rank())
+	sizes, next := sh.sumByCluster(scratch, c, func(int) int64 { return 1 }), map[uint32]uint32{}
+	for _, size := range sizes {
+		if size > 0 {
+			next[uint32(size)]++
+		}
+	}
+	var classes []class
+	for size := range maps.Keys(next) {
+		classes = append(classes, class{size, rank, next[size]})
+	}
+	classes = collective.Concatenate(sh.world, classes)
+	slices.SortFunc(classes, func(a, b class) int { return cmp.Or(cmp.Compare(b.Size, a.Size), cmp.Compare(a.Rank, b.Rank)) })
+	for _, class := range classes {
+		if class.Rank == rank {
+			next[class.Size] = uint32(count)
+		}
+		count += int(class.Count)
+	}
+	own := arena.Take[uint32](scratch, sh.owned)
+	for v, size := range sizes {
+		if size > 0 {
+			own[v] = next[uint32(size)]
+			next[uint32(size)]++
+		}
+	}
+	return sh.ask(scratch, c, func(name uint32) uint32 { return own[sh.find(name)] }), count
+}
+
+// score is the two terms of modularity, as sums of whole numbers: no order of adding changes them.
+type score struct {
+	Cut     int64     // the weight of the arcs between communities
+	Squares [2]uint64 // the sum of their squared volumes: its high and low words
+}
+
+func (s score) plus(other score) score {
+	low, carry := bits.Add64(s.Squares[1], other.Squares[1], 0)
+	return score{s.Cut + other.Cut, [2]uint64{s.Squares[0] + other.Squares[0] + carry, low}}
+}
+
+func (s score) squares() float64 {
+	return math.Ldexp(float64(s.Squares[0]), 64) + float64(s.Squares[1])
+}
+
+// modularity returns it at a resolution, for the total of all volumes.
+func (s score) modularity(total, resolution float64) float64 {
+	return 1 - float64(s.Cut)/total - float64(resolution*(s.squares()/(total*total)))
+}
+
+func (sh *shard) score(c clusters) score {
+	scratch := &sh.work.Scratch
+	defer scratch.Free()
+	volumes, tables := sh.sumByCluster(scratch, c, sh.graph.Out), sh.tallies.Tables(sh.team, scratch, sh.graph, 0)
+	chunks := sh.chunks(level.VertexGrain * 8)
+	own := sched.Reduce(sh.team, len(chunks), 1, score{}, func(worker, task, _ int) (sum score) {
+		lo, hi := chunks[task].Lo, chunks[task].Hi
+		for _, volume := range volumes[lo:hi] {
+			high, low := bits.Mul64(uint64(volume), uint64(volume))
+			sum = sum.plus(score{Squares: [2]uint64{high, low}})
+		}
+		sum.Cut = tables.For(worker).Cut(sh.graph, c.of, lo, hi)
+		return sum
+	}, score.plus)
+	return collective.Reduce(sh.world, own, score.plus)
+}

@@ -1,0 +1,85 @@
+package distributed
+
+import (
+	"slices"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/collective"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// root is the rank that searches the levels that fit one.
+const root = 0
+
+// searchAtRoot gathers a level on one rank, where the shared-memory engine searches it. It
+// returns the name of each own vertex's community, with room for the ghosts, and the levels of that search.
+func (sh *shard) searchAtRoot(objective level.Objective, options engine.Options) ([]uint32, []engine.Level) {
+	type holding struct{ Vertices, Volume int64 }
+	starts, volume := []int64{0}, int64(0)
+	for rank, held := range collective.Gather(sh.world, holding{int64(sh.owned), sh.volume()}) {
+		starts, volume = append(starts, starts[rank]+held.Vertices), volume+held.Volume
+	}
+	labels, first := sh.takeByVertex(), uint32(starts[sh.world.Rank()])
+	sh.each(sh.owned, func(_ int, v uint32) { labels[v] = first + v })
+	sh.share(labels)
+	edges := sh.edges(labels)
+	edges.Edges, edges.Weights = collective.ConcatenateAt(sh.world, root, edges.Edges), collective.ConcatenateAt(sh.world, root, edges.Weights)
+	names := collective.ConcatenateAt(sh.world, root, sh.names[:sh.owned])
+
+	send, receive := make([][]uint32, sh.world.Size()), make([][]uint32, sh.world.Size())
+	var levels []engine.Level
+	if sh.world.Rank() == root {
+		if options.Quality = (partition.Quality{Resolution: objective.Price}); volume > 0 {
+			options.Quality.Resolution *= float64(volume) / objective.Total // the level may lack some of the graph
+		}
+		result := sh.detect(edges, len(names), options)
+		firstMembers := slices.Clone(result.Communities)
+		level.FirstMembers(sh.team, &sh.work.Scratch, firstMembers, firstMembers)
+		level.Project(sh.team, firstMembers, firstMembers, names)
+		send, levels = byRank(firstMembers, starts), result.Levels
+	}
+	receive[root] = labels[:sh.owned]
+	collective.Swap(sh.world, send, receive)
+	return labels, collective.Broadcast(sh.world, root, levels)
+}
+
+// volume returns that of the own vertices.
+func (sh *shard) volume() int64 {
+	return sumOver(sh.team, sh.owned, func(v uint32) int64 { return sh.graph.Out(int(v)) })
+}
+
+// edges lists the edges that lead from an own vertex to one of a higher number. What else a
+// vertex has in its volume becomes its self-loop.
+func (sh *shard) edges(numbers []uint32) csr.Batch {
+	g, lists := sh.graph, make([]csr.Batch, sh.team.Workers())
+	sh.eachRow(func(worker int, v uint32) {
+		list, rest := lists[worker], g.Out(int(v))
+		for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {
+			weight := g.Weight(arc)
+			if rest -= weight; numbers[v] < numbers[g.Targets[arc]] {
+				list.Edges, list.Weights = append(list.Edges, csr.Edge{From: numbers[v], To: numbers[g.Targets[arc]]}), append(list.Weights, float64(weight))
+			}
+		}
+		if rest > 0 {
+			list.Edges, list.Weights = append(list.Edges, csr.Edge{From: numbers[v], To: numbers[v]}), append(list.Weights, float64(rest)/2)
+		}
+		lists[worker] = list
+	})
+	all := lists[0]
+	for _, list := range lists[1:] {
+		all.Edges, all.Weights = append(all.Edges, list.Edges...), append(all.Weights, list.Weights...)
+	}
+	return all
+}
+
+// detect runs the shared-memory engine. Building a graph sorts its rows, so the order of the edges does not matter.
+func (s *search) detect(edges csr.Batch, vertices int, options engine.Options) *engine.Result {
+	options.Schedule, options.Threads = engine.Colour, s.team.Workers()
+	g, _, err := csr.Build(s.ctx, []csr.Batch{edges}, csr.Options{Vertices: vertices, Threads: options.Threads})
+	s.check(err)
+	result, err := engine.Detect(s.ctx, g, options)
+	s.check(err)
+	return result
+}

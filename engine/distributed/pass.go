@@ -1,0 +1,130 @@
+package distributed
+
+import (
+	"time"
+
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/internal/level"
+)
+
+// pass is one way up the levels and down again.
+type pass struct {
+	*search
+	objective level.Objective
+	cautious  bool // the rules on merging apply
+
+	gained       float64 // so far
+	gainedSlowly float64 // by the sweeps after the first, on the last level of the way down
+	levels       []engine.Level
+	clusters     []uint32 // of the first level's vertices and ghosts, if it was contracted
+}
+
+// optimise returns the name of each own vertex's community, with room for the ghosts.
+func (p *pass) optimise(sh *shard) []uint32 {
+	depth := len(p.levels)
+	if sh.size.Cost() <= p.oneRankCost {
+		return p.handOver(sh)
+	}
+	p.levels = append(p.levels, engine.Level{Vertices: sh.size.Vertices})
+	c, factor, gain := p.move(sh, depth)
+	if gain <= 0 || depth > 0 && factor >= 1 && p.policy.IsLastLevel(sh.size, gain, p.gained) {
+		return c.named()
+	}
+	coarse := p.newShard()
+	defer coarse.free()
+	clusters := p.contract(c, coarse, depth)
+	upper := coarse.namesAlone()
+	if coarse.size.Vertices < sh.size.Vertices {
+		upper = p.optimise(coarse)
+	}
+	names := sh.project(clusters, coarse, upper)
+	coarse.free()
+	return p.moveAgain(sh, names, depth, factor < 1)
+}
+
+// handOver leaves a level, and those above it, to the shared-memory engine.
+func (p *pass) handOver(sh *shard) []uint32 {
+	defer timed(&p.phases.Move)()
+	options := engine.Options{Seed: p.seeds.Uint64()}
+	names, levels := sh.searchAtRoot(p.objective, options)
+	p.levels = append(p.levels, levels...)
+	return names
+}
+
+// move has the vertices of a new level move for the first time. It returns the factor of
+// the resolution at which they began, and their gain.
+func (p *pass) move(sh *shard, depth int) (c *communities, factor, gain float64) {
+	defer p.timed(&p.phases.Move, depth)()
+	before := p.gained
+	if c, factor = sh.alone(), 1; p.cautious {
+		factor = p.policy.ResolutionFactor(depth, p.gained, p.objective.HighResolution)
+	}
+	p.gained = c.newPhase(p.objective, p.reporter(depth)).up(factor, p.gained)
+	if factor > 1 && p.gained == before { // caution has merged nothing, which must not end the pass
+		p.gained = c.newPhase(p.objective, p.reporter(depth)).up(1, p.gained)
+	}
+	return c, factor, p.gained - before
+}
+
+func (p *pass) contract(c *communities, coarse *shard, depth int) clusters {
+	defer p.timed(&p.phases.Contract, depth)()
+	c.memory.Free()
+	clusters := c.number(c.labels)
+	c.contract(clusters, coarse)
+	if depth == 0 {
+		p.clusters = clusters.of
+	}
+	return clusters
+}
+
+// namesAlone returns the labelling in which each vertex is alone.
+func (sh *shard) namesAlone() []uint32 { return sh.names }
+
+// project gives each own vertex the community of its cluster. A cluster that the upper level has
+// left out is a community.
+func (sh *shard) project(c clusters, coarse *shard, upper []uint32) []uint32 {
+	defer sh.work.Scratch.Free()
+	communities := sh.ask(&sh.work.Scratch, c, func(name uint32) uint32 {
+		if v := coarse.find(name); v != level.NoLabel {
+			return upper[v]
+		}
+		return name
+	})
+	names := sh.takeByVertex()
+	level.Project(sh.team, names[:sh.owned], c.of[:sh.owned], communities)
+	return names
+}
+
+// moveAgain moves the vertices that are loose in their cluster, or all.
+func (p *pass) moveAgain(sh *shard, names []uint32, depth int, all bool) []uint32 {
+	defer p.timed(&p.phases.Descend, depth)()
+	c := sh.labelled(names)
+	gain, first := c.newPhase(p.objective, p.reporter(depth)).down(all || p.objective.HighResolution, depth == 0)
+	p.gained, p.gainedSlowly = p.gained+gain, gain-first
+	return c.named()
+}
+
+// reporter returns what counts the sweeps of a level, and tells the caller of them.
+func (p *pass) reporter(depth int) func(sweep int) {
+	return func(sweep int) {
+		if p.levels[depth].Sweeps++; p.progress != nil {
+			p.progress(engine.Progress{Level: depth + 1, Sweep: sweep, Vertices: p.levels[depth].Vertices})
+		}
+	}
+}
+
+// timed adds the time until its result is called to a phase, and to a level.
+func (p *pass) timed(phase *time.Duration, depth int) (stop func()) {
+	stopPhase := timed(phase)
+	return func() { p.levels[depth].Duration += stopPhase() }
+}
+
+// timed adds the time until its result is called to a sum.
+func timed(sum *time.Duration) (stop func() time.Duration) {
+	start := time.Now()
+	return func() time.Duration {
+		elapsed := time.Since(start)
+		*sum += elapsed
+		return elapsed
+	}
+}
