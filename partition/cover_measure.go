@@ -81,20 +81,13 @@ func (w *coverWeigher) eachCommunity(visit func(c int)) {
 	})
 }
 
-func (w *coverWeigher) weight(weights []float64, i int) float64 {
-	if weights == nil {
-		return 1
-	}
-	return weights[i] / w.unit
-}
-
 // weightTo adds up v's self-loop and its edges to the neighbours that count.
 func (w *coverWeigher) weightTo(v int, counts func(u uint32) bool) float64 {
 	sum := 2 * (w.graph.Loop(v) / w.unit)
 	neighbours, weights := w.graph.Row(v)
 	for i, u := range neighbours {
 		if counts(u) {
-			sum += w.weight(weights, i)
+			sum += weightAt(weights, i, w.unit)
 		}
 	}
 	return sum
@@ -109,7 +102,7 @@ func (w *coverWeigher) inside(v uint32, members []uint32, meet func(member int))
 	sum := 2 * (w.graph.Loop(int(v)) / w.unit)
 	neighbours, weights := w.graph.Row(int(v))
 	for i, member := range sorted.Common(neighbours, members) {
-		sum += w.weight(weights, i)
+		sum += weightAt(weights, i, w.unit)
 		meet(member)
 	}
 	return sum

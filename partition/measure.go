@@ -37,103 +37,88 @@ func Measure(ctx context.Context, g *csr.Graph, p Partition, threads int) (Measu
 	if err := p.fits(g); err != nil {
 		return Measures{}, err
 	}
-	if p.Count() > len(p) {
-		return Measures{}, fmt.Errorf("community number %d is not below the number of vertices, %d", p.Count()-1, len(p))
-	}
 	var measures Measures
 	err := sched.Run(ctx, threads, func(team *sched.Team) error {
-		members := p.Members()
-		s := measurement{
-			team: team, graph: g, partition: p, unit: heaviestEdge(team, g),
-			pieces: unionfind.New(len(p)), tallies: make([]tally, len(members)),
+		count := p.countIn(team)
+		if count > len(p) {
+			return fmt.Errorf("community number %d is not below the number of vertices, %d", count-1, len(p))
 		}
-		team.Each(len(members), func(_, community int) { s.tallies[community] = s.visit(members[community]) })
-		if g.Directed() {
-			s.addIncomingArcs()
-		}
-		measures = s.measures()
+		s := measurement{graph: g, partition: p, unit: heaviestEdge(team, g), pieces: make(unionfind.Forest, len(p))}
+		team.Ranges(len(p), vertexGrain, func(_, lo, hi int) {
+			for v := lo; v < hi; v++ {
+				s.pieces[v] = uint32(v)
+			}
+		})
+		measures = measuresOf(team, sumOverRows(team, g, count*measureKeys, s.visit))
 		return nil
 	})
 	return measures, err
 }
 
-// measurement gives each community to one worker, which alone writes its tally and
-// its members' entries of pieces.
 type measurement struct {
-	team      *sched.Team
 	graph     *csr.Graph
 	partition Partition
 	unit      float64          // weights are divided by it so that no sum overflows
 	pieces    unionfind.Forest // over the inner edges
-	tallies   []tally
 }
 
-// tally counts edge ends, so a community's volume is inner + outer.
-type tally struct {
-	size, pieces int
-	inner, outer float64
-}
+// The keys of a community. Weights count edge ends, so its volume is inner + outer.
+const (
+	sizeKey  = iota
+	linksKey // inner edges that joined two pieces: which do varies, but not how many
+	innerKey
+	outerKey
+	measureKeys
+)
 
-func (s *measurement) visit(members []uint32) tally {
-	t := tally{size: len(members), pieces: len(members)}
-	for i, v := range members {
-		if i%scoreGrain == 0 {
-			s.team.Check()
+func (s *measurement) visit(part *stretch, sums *adder) {
+	p, directed := s.partition, s.graph.Directed()
+	for v, end := part.vertices(); v < end; v++ {
+		var own [measureKeys]float64
+		if part.holds(v) {
+			own[sizeKey], own[innerKey] = 1, 2*(s.graph.Loop(v)/s.unit)
 		}
-		s.visitRow(v, &t)
-	}
-	return t
-}
-
-func (s *measurement) visitRow(v uint32, t *tally) {
-	t.inner += 2 * (s.graph.Loop(int(v)) / s.unit)
-	neighbours, weights := s.graph.Row(int(v))
-	for i, u := range neighbours {
-		switch {
-		case s.partition[u] != s.partition[v]:
-			t.outer += s.weight(weights, i)
-		case u < v || s.graph.Directed():
-			t.inner += 2 * s.weight(weights, i)
-			if s.pieces.Link(u, v) {
-				t.pieces--
-			}
-		}
-	}
-}
-
-func (s *measurement) weight(weights []float64, i int) float64 {
-	if weights == nil {
-		return 1
-	}
-	return weights[i] / s.unit
-}
-
-// addIncomingArcs counts the far end of each crossing arc, which no row holds.
-func (s *measurement) addIncomingArcs() {
-	for v, own := range s.partition {
-		if v%scoreGrain == 0 {
-			s.team.Check()
-		}
-		neighbours, weights := s.graph.Row(v)
+		neighbours, weights := part.row(v)
 		for i, u := range neighbours {
-			if other := s.partition[u]; other != own {
-				s.tallies[other].outer += s.weight(weights, i)
+			switch weight := weightAt(weights, i, s.unit); {
+			case p[u] != p[v]:
+				if own[outerKey] += weight; directed { // no row holds the far end of an arc
+					sums.add(int(p[u])*measureKeys+outerKey, weight)
+				}
+			case int(u) < v || directed:
+				if own[innerKey] += 2 * weight; s.pieces.Link(u, uint32(v)) {
+					own[linksKey]++
+				}
 			}
+		}
+		for key, value := range own {
+			sums.add(int(p[v])*measureKeys+key, value)
 		}
 	}
 }
 
-func (s *measurement) measures() Measures {
-	var inner, total float64
-	for _, t := range s.tallies {
-		inner += t.inner
-		total += t.inner + t.outer
+func measuresOf(team *sched.Team, sums []float64) Measures {
+	count := len(sums) / measureKeys
+	overAll := func(key int) float64 {
+		return sched.Sum(team, count, vertexGrain, func(_, lo, hi int) (sum float64) {
+			for community := lo; community < hi; community++ {
+				sum += sums[community*measureKeys+key]
+			}
+			return sum
+		})
 	}
-	m := Measures{Coverage: inner / total, Communities: make([]Community, len(s.tallies))}
-	for community, t := range s.tallies {
-		volume := t.inner + t.outer
-		rest := max(total-volume, t.outer) // rounding may lose a light rest
-		m.Communities[community] = Community{Size: t.size, Conductance: t.outer / min(volume, rest), Pieces: t.pieces}
-	}
+	inner := overAll(innerKey)
+	total := inner + overAll(outerKey)
+	m := Measures{Coverage: inner / total, Communities: make([]Community, count)}
+	team.Ranges(count, vertexGrain, func(_, lo, hi int) {
+		for community := lo; community < hi; community++ {
+			own := sums[community*measureKeys:]
+			volume := own[innerKey] + own[outerKey]
+			rest := max(total-volume, own[outerKey]) // rounding may lose a light rest
+			m.Communities[community] = Community{
+				Size: int(own[sizeKey]), Conductance: own[outerKey] / min(volume, rest), Pieces: int(own[sizeKey] - own[linksKey]),
+			}
+		}
+	})
 	return m
 }

@@ -68,3 +68,49 @@ func TestMeasureRefusesMisfits(t *testing.T) {
 		}
 	}
 }
+
+// The hub's row spans several tasks, one community holds half of the graph, and the
+// others outnumber the cache of sums.
+func TestScoresOfAHubAndAGiantCommunity(t *testing.T) {
+	const n = 40_000
+	batch := testgraph.Planted(n, n, 5000, 0.3, 1)
+	for v := range uint32(n) {
+		batch.Edges = append(batch.Edges, csr.Edge{From: 7, To: v})
+	}
+	p := labelled(n, func(v int) int { return (1 - v%2) * (v % 10_000) })
+	for _, directed := range []bool{false, true} {
+		g := testgraph.Build(t, testgraph.WithWeights(batch, 2), csr.Options{Vertices: n, Directed: directed})
+		figures := func(threads int) (partition.Measures, float64) {
+			m, err := partition.Measure(t.Context(), g, p, threads)
+			q, scoreErr := partition.Quality{}.Score(t.Context(), g, p, threads)
+			if err != nil || scoreErr != nil {
+				t.Fatal(err, scoreErr)
+			}
+			return m, q
+		}
+		m, q := figures(1)
+		if other, otherQ := figures(64); q != otherQ || fmt.Sprint(m) != fmt.Sprint(other) {
+			t.Errorf("directed %v: other figures on 64 threads", directed)
+		}
+		wantQuality(t, g, p, partition.Quality{Function: partition.CPM, Resolution: 1e-12}, m.Coverage-cpmTerm(g, p, 1e-12))
+		disconnected := 0
+		for _, c := range m.Communities {
+			disconnected += min(1, max(0, c.Pieces-1))
+		}
+		verdict, _ := partition.Check(g, p, partition.Quality{})
+		if giant := m.Communities[0]; math.Abs(verdict.Quality-q) > 1e-12 || verdict.Disconnected != disconnected || giant.Size != n/2+4 {
+			t.Errorf("directed %v: Q %v, %d disconnected, giant %+v; the checker has %+v", directed, q, disconnected, giant, verdict)
+		}
+	}
+}
+
+func cpmTerm(g *csr.Graph, p partition.Partition, resolution float64) float64 {
+	var pairs, total float64
+	for _, size := range p.Sizes() {
+		pairs += float64(size) * float64(size-1)
+	}
+	for v := range p {
+		total += g.Degree(v)
+	}
+	return resolution * pairs / total
+}

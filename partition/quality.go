@@ -69,8 +69,7 @@ func (q Quality) Score(ctx context.Context, g *csr.Graph, p Partition, threads i
 	score := math.NaN()
 	err := sched.Run(ctx, threads, func(team *sched.Team) error {
 		if g.Edges() > 0 {
-			s := sumWeights(team, g, p)
-			score = s.inside/s.total - q.Gamma()*q.expected(g, p, s)
+			score = q.score(team, g, p)
 		}
 		return nil
 	})
@@ -89,42 +88,117 @@ func (p Partition) fits(g *csr.Graph) error {
 	return nil
 }
 
-// weightSums holds sums of weights, in units of the heaviest edge so that none
-// overflows.
-type weightSums struct {
-	unit          float64
-	inside, total float64   // over row entries: an undirected edge counts twice
-	degree        []float64 // the out-degree if directed
+// A task is worth claiming with scoreGrain rows, or with vertexGrain plain numbers.
+const scoreGrain, vertexGrain = 1 << 10, 1 << 13
+
+// scoring sums weights, in units of the heaviest edge so that none overflows. Each
+// community has one key, or two if its expected weight is the product of two sums.
+type scoring struct {
+	Quality
+	graph     *csr.Graph
+	partition Partition
+	unit      float64
+	factors   int
 }
 
-// scoreGrain is a number of vertices that makes a task worth claiming.
-const scoreGrain = 1 << 10
+// The keys of a scoring. Both sums are over row entries: an undirected edge counts twice.
+const (
+	insideKey = iota
+	totalKey
+	firstCommunityKey
+)
 
-func sumWeights(team *sched.Team, g *csr.Graph, p Partition) weightSums {
-	s := weightSums{unit: heaviestEdge(team, g), degree: make([]float64, len(p))}
+func (q Quality) score(team *sched.Team, g *csr.Graph, p Partition) float64 {
+	count := p.countIn(team)
+	if count > len(p) {
+		p = FromLabels(p) // sparse numbers must not size an array
+		count = p.Count()
+	}
+	s := scoring{Quality: q, graph: g, partition: p, unit: heaviestEdge(team, g), factors: 1}
+	if q.Function == Bipartite || q.Function == Modularity && g.Directed() {
+		s.factors = 2
+	}
+	sums := sumOverRows(team, g, firstCommunityKey+s.factors*count, s.visit)
+	total := sums[totalKey]
+	expected := sched.Sum(team, count, vertexGrain, func(_, lo, hi int) (sum float64) {
+		for community := uint32(lo); community < uint32(hi); community++ {
+			sum += s.expected(sums[s.key(community, 0)], sums[s.key(community, s.factors-1)], total)
+		}
+		return sum
+	})
+	return sums[insideKey]/total - q.Gamma()*expected
+}
+
+func (s *scoring) key(community uint32, factor int) int {
+	return firstCommunityKey + s.factors*int(community) + factor
+}
+
+// expected returns a community's part of the term that the resolution multiplies.
+func (s *scoring) expected(first, second, total float64) float64 {
+	switch {
+	case s.Function == CPM:
+		return first * (first - 1) / total / s.unit
+	case s.Function == Bipartite && !s.graph.Directed():
+		total /= 2
+	}
+	return float64(first / total * (second / total))
+}
+
+func (s *scoring) visit(part *stretch, sums *adder) {
+	p, directed, sides := s.partition, s.graph.Directed(), s.graph.Sides()
 	loopEnds := 2.0
-	if g.Directed() {
+	if directed {
 		loopEnds = 1
 	}
-	s.inside = sched.Sum(team, len(p), scoreGrain, func(_, lo, hi int) (inside float64) {
-		for v := lo; v < hi; v++ {
-			loop := loopEnds * (g.Loop(v) / s.unit)
-			within, all := rowWeights(g, p, v, s.unit)
-			inside += loop + within
-			s.degree[v] = loop + all
+	var inside, total float64
+	for v, end := part.vertices(); v < end; v++ {
+		var size, loop float64
+		if part.holds(v) {
+			size, loop = 1, loopEnds*(s.graph.Loop(v)/s.unit)
 		}
-		return inside
-	})
-	for _, degree := range s.degree {
-		s.total += degree
+		neighbours, weights := part.row(v)
+		within, all := rowWeights(p, p[v], neighbours, weights, s.unit)
+		inside, total = inside+(loop+within), total+(loop+all)
+		switch s.Function {
+		case CPM:
+			sums.add(s.key(p[v], 0), size)
+		case Bipartite:
+			sums.add(s.key(p[v], int(sides[v])), loop+all)
+		default:
+			sums.add(s.key(p[v], 0), loop+all)
+		}
+		if directed && s.factors == 2 {
+			s.addHeads(v, loop, neighbours, weights, sums)
+		}
 	}
-	return s
+	sums.add(insideKey, inside)
+	sums.add(totalKey, total)
 }
 
-// rowWeights returns the weight from v into its own community, and in all.
-func rowWeights(g *csr.Graph, p Partition, v int, unit float64) (within, all float64) {
-	neighbours, weights := g.Row(v)
-	own := p[v]
+// addHeads counts the far end of each of v's arcs, which no row holds.
+func (s *scoring) addHeads(v int, loop float64, neighbours []uint32, weights []float64, sums *adder) {
+	sums.add(s.headKey(uint32(v)), loop)
+	for i, u := range neighbours {
+		sums.add(s.headKey(u), weightAt(weights, i, s.unit))
+	}
+}
+
+func (s *scoring) headKey(v uint32) int {
+	if s.Function == Bipartite {
+		return s.key(s.partition[v], int(s.graph.Sides()[v]))
+	}
+	return s.key(s.partition[v], 1)
+}
+
+func weightAt(weights []float64, i int, unit float64) float64 {
+	if weights == nil {
+		return 1
+	}
+	return weights[i] / unit
+}
+
+// rowWeights returns the weight from a row into a community, and in all.
+func rowWeights(p Partition, own uint32, neighbours []uint32, weights []float64, unit float64) (within, all float64) {
 	if weights == nil {
 		count := 0
 		for _, u := range neighbours {
@@ -158,59 +232,4 @@ func heaviestEdge(team *sched.Team, g *csr.Graph) float64 {
 		}
 		return heaviest
 	}, math.Max)
-}
-
-// expected returns the term that the resolution multiplies.
-func (q Quality) expected(g *csr.Graph, p Partition, s weightSums) (sum float64) {
-	if p.Count() > len(p) {
-		p = FromLabels(p) // sparse numbers must not size an array
-	}
-	if q.Function == CPM {
-		for _, size := range p.Sizes() {
-			sum += float64(size) * float64(size-1)
-		}
-		return sum / s.total / s.unit
-	}
-	out, in := q.volumes(g, p, s)
-	for community := range out {
-		sum += float64(out[community] / s.total * (in[community] / s.total))
-	}
-	return sum
-}
-
-// volumes returns the two factors of each community's expected weight.
-func (q Quality) volumes(g *csr.Graph, p Partition, s weightSums) (out, in []float64) {
-	outDegree, inDegree := s.degree, s.degree
-	if g.Directed() {
-		inDegree = inDegrees(g, s.unit)
-	}
-	out, in = make([]float64, p.Count()), make([]float64, p.Count())
-	for v, community := range p {
-		switch {
-		case q.Function == Modularity:
-			out[community] += outDegree[v]
-			in[community] += inDegree[v]
-		case g.Sides()[v] == 0:
-			out[community] += outDegree[v] + inDegree[v]
-		default:
-			in[community] += outDegree[v] + inDegree[v]
-		}
-	}
-	return out, in
-}
-
-func inDegrees(g *csr.Graph, unit float64) []float64 {
-	degree := make([]float64, g.Vertices())
-	for v := range degree {
-		degree[v] += g.Loop(v) / unit
-		neighbours, weights := g.Row(v)
-		for i, u := range neighbours {
-			if weights == nil {
-				degree[u]++
-			} else {
-				degree[u] += weights[i] / unit
-			}
-		}
-	}
-	return degree
 }

@@ -153,3 +153,8 @@ func ExampleFromLabels() {
 	fmt.Println(p, p.Sizes(), p.Members())
 	// Output: [2 0 1 0 1] [2 2 1] [[1 3] [2 4] [0]]
 }
+
+func TestDirectedBipartiteCountsEachEndOnItsOwnSide(t *testing.T) {
+	g := testgraph.Parse(t, "0-0 0-1 0-2", csr.Options{Directed: true, Sides: []uint8{0, 1, 0}})
+	wantQuality(t, g, make(partition.Partition, 3), partition.Quality{Function: partition.Bipartite}, 1-5.*1/9)
+}
