@@ -14,6 +14,9 @@ type Group struct {
 	// OnTemporary, unless nil, is told of each temporary file, so that another
 	// process can remove it after a crash.
 	OnTemporary func(path string)
+	// Unnamed keeps files without a name until they are complete, where the file system
+	// allows it. Then not even a process that is killed leaves a part behind.
+	Unnamed bool
 	// Inputs are the paths that the run reads. Empty ones are ignored.
 	Inputs []string
 	// Stdout stands in for os.Stdout if it is not nil.
@@ -29,7 +32,7 @@ func (g *Group) Create(path string) (*File, error) {
 		stdout = os.Stdout
 	}
 	target, err := locate(path, stdout)
-	f := &File{onTemporary: g.OnTemporary, path: path, target: target}
+	f := &File{onTemporary: g.OnTemporary, unnamed: g.Unnamed && !target.direct, path: path, target: target}
 	if err == nil {
 		err = g.conflict(f)
 	}

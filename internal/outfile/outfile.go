@@ -41,6 +41,7 @@ type File struct {
 	path        string
 	target      target
 	onTemporary func(path string)
+	unnamed     bool // file gets its temporary name only when it is complete
 
 	stream     io.Writer // file, or standard output
 	file       *os.File
@@ -73,6 +74,7 @@ func (f *File) prepare(stdout io.Writer) (err error) {
 		f.stream = f.file
 	default:
 		err = f.target.probe()
+		f.unnamed = f.unnamed && f.target.takesUnnamed()
 	}
 	return err
 }
@@ -103,12 +105,11 @@ func (f *File) begin() (err error) {
 		return f.err
 	}
 	if !f.target.direct {
-		if f.file, err = f.target.createBeside(); err != nil {
+		if f.file, err = f.target.createBeside(f.unnamed); err != nil {
 			return f.fail(err)
 		}
-		f.stream, f.temporary = f.file, f.file.Name()
-		if f.onTemporary != nil {
-			f.onTemporary(f.temporary)
+		if f.stream = f.file; !f.unnamed {
+			f.setTemporary(f.file.Name())
 		}
 	}
 	if f.compressor, err = compress(f.stream, f.path); err != nil {
@@ -116,6 +117,12 @@ func (f *File) begin() (err error) {
 	}
 	f.buffer = bufio.NewWriterSize(f.compressor, bufferSize)
 	return nil
+}
+
+func (f *File) setTemporary(name string) {
+	if f.temporary = name; f.onTemporary != nil {
+		f.onTemporary(name)
+	}
 }
 
 // Commit completes the output and puts it in its place. After a failure the
@@ -150,8 +157,12 @@ func (f *File) finish() error {
 	}
 	err := cmp.Or(f.buffer.Flush(), f.compressor.Close())
 	f.compressor = nil
-	if err == nil && f.temporary != "" && f.target.existing != nil {
+	if err == nil && !f.target.direct && f.target.existing != nil {
 		err = f.file.Sync() // or a power cut could lose both the old and the new
+	}
+	if err == nil && f.unnamed {
+		f.setTemporary(f.target.hiddenName())
+		err = giveName(f.file, f.temporary)
 	}
 	if f.file != nil {
 		err = cmp.Or(err, f.file.Close())

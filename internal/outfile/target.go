@@ -98,22 +98,39 @@ func (t target) probe() error {
 		}
 		_ = file.Close() // nothing was written
 	}
-	file, err := t.createBeside()
+	file, err := t.createBeside(false)
 	if err != nil {
 		return err
 	}
 	return cmp.Or(file.Close(), os.Remove(file.Name()))
 }
 
-// createBeside makes a hidden file in the target's folder, with the target's
-// permissions or else those of a new file.
-func (t target) createBeside() (*os.File, error) {
+// takesUnnamed reports whether a file in the target's folder can get its name after it is written.
+func (t target) takesUnnamed() bool {
+	file, err := t.createBeside(true)
+	if err != nil {
+		return false
+	}
+	name := t.hiddenName()
+	return cmp.Or(giveName(file, name), file.Close(), os.Remove(name)) == nil
+}
+
+func (t target) hiddenName() string {
+	return filepath.Join(t.folder(), fmt.Sprintf(".plouvain-%016x.tmp", rand.Uint64()))
+}
+
+// createBeside makes a hidden or unnamed file in the target's folder, with the
+// target's permissions or else those of a new file.
+func (t target) createBeside(unnamed bool) (file *os.File, err error) {
 	mode := fs.FileMode(0o666)
 	if t.existing != nil {
 		mode = t.existing.Mode().Perm()
 	}
-	name := filepath.Join(t.folder(), fmt.Sprintf(".plouvain-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if unnamed {
+		file, err = createUnnamed(t.folder(), mode)
+	} else {
+		file, err = os.OpenFile(t.hiddenName(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	}
 	if err == nil && t.existing != nil {
 		inheritOwner(file, t.existing)
 		_ = file.Chmod(mode) // undoes the umask, on file systems that have permissions
