@@ -31,13 +31,15 @@ Examples:
   plouvain detect graph.txt --resolution 0.5,1,2 -o scales.csv
   plouvain detect graph.txt --communities 12 --min-size 20 --fixed known.tsv
   plouvain detect today.txt --initial yesterday.tsv -o today.tsv
-  plouvain detect graph.txt --method walktrap --communities 8 --dendrogram tree.nwk`,
+  plouvain detect graph.txt --method walktrap --communities 8 --dendrogram tree.nwk
+  mpirun -n 8 plouvain detect graph.plv --distributed -o communities.tsv`,
 		Flags: slices.Concat(
 			detectOutputFlags(),
 			engineFlags(dendrogramMethodNames...),
 			[]cli.Flag{
 				fileFlag("initial", "start from the partition in `FILE`, and keep its labels"),
 				&cli.IntFlag{Name: "consensus", Usage: "give what `N` runs agree on, and each vertex's stability", DefaultText: "off"},
+				switchFlag("distributed", "share a .plv graph among the ranks of an MPI job, under mpirun or srun"),
 			},
 			controlFlags(),
 			dendrogramFlags(),
@@ -54,6 +56,7 @@ type detection struct {
 	files detectOutputs
 
 	graph    *csr.Graph
+	size     graphSize
 	start    *control.Start   // empty without --initial and --fixed
 	earlier  *control.Nesting // what --initial holds under --nested
 	findings []*finding       // one for each resolution
@@ -77,6 +80,9 @@ type finding struct {
 }
 
 func runDetect(c *cli.Context) (err error) {
+	if c.Bool("distributed") || sessionOf(c).job != nil {
+		return runDistributed(c)
+	}
 	d := &detection{c: c}
 	if d.detectPlan, err = planDetection(c); err != nil {
 		return err
@@ -103,7 +109,7 @@ func runDetect(c *cli.Context) (err error) {
 	if err := timed(&d.seconds.Write, func() error { return d.write(ctx) }); err != nil {
 		return err
 	}
-	if err := d.conclude(stopped != nil); err != nil {
+	if err := d.report(d.summary(stopped != nil)); err != nil {
 		return err
 	}
 	return stopped
@@ -120,6 +126,7 @@ func (d *detection) read() (err error) {
 	if d.graph, _, err = loadGraph(d.c, d.graphPath); err != nil {
 		return err
 	}
+	d.size = graphSize{d.graph.Vertices(), d.graph.Edges(), d.graph.Directed(), d.graph.Weighted()}
 	if err := sessionOf(d.c).memory.admitSearch(d.graph); err != nil {
 		return err
 	}

@@ -15,10 +15,7 @@ import (
 // detectSummary is the file that --summary names. With several resolutions its
 // own figures are those of the first, and its seconds those of all.
 type detectSummary struct {
-	Vertices int  `json:"vertices"`
-	Edges    int  `json:"edges"`
-	Directed bool `json:"directed"`
-	Weighted bool `json:"weighted"`
+	graphSize
 	resolutionSummary
 	Quality      string              `json:"quality"`
 	Method       string              `json:"method"`
@@ -34,6 +31,14 @@ type detectSummary struct {
 	PeakRSSBytes int64               `json:"peak_rss_bytes"`
 	Seconds      detectSeconds       `json:"seconds"`
 	Phases       phaseSeconds        `json:"phases"`
+	Distributed  *distributedSummary `json:"distributed,omitempty"`
+}
+
+type graphSize struct {
+	Vertices int  `json:"vertices"`
+	Edges    int  `json:"edges"`
+	Directed bool `json:"directed"`
+	Weighted bool `json:"weighted"`
 }
 
 type resolutionSummary struct {
@@ -158,10 +163,9 @@ func (d *detection) scoreLevels(ctx context.Context, f *finding) error {
 	return nil
 }
 
-// conclude writes the summary and the closing lines.
-func (d *detection) conclude(interrupted bool) error {
-	d.seconds.Total = time.Since(sessionOf(d.c).started).Seconds()
-	if err := d.files.summary.fillJSON(d.summary(interrupted)); err != nil {
+// report writes the summary and the closing lines.
+func (d *detection) report(summary detectSummary) error {
+	if err := d.files.summary.fillJSON(summary); err != nil {
 		return err
 	}
 	for _, f := range d.findings {
@@ -179,15 +183,15 @@ func (d *detection) conclude(interrupted bool) error {
 	}
 	say(d.c, "%s", result)
 	say(d.c, "%s, %s; %s, %s; read %.2fs, detect %.2fs, total %.2fs",
-		counted(d.graph.Vertices(), "vertex", "vertices"), counted(d.graph.Edges(), "edge", "edges"),
+		counted(d.size.Vertices, "vertex", "vertices"), counted(d.size.Edges, "edge", "edges"),
 		d.method, counted(threads(d.c), "thread", "threads"), d.seconds.Read, d.seconds.Detect, d.seconds.Total)
 	return nil
 }
 
 func (d *detection) summary(interrupted bool) detectSummary {
+	d.seconds.Total = time.Since(sessionOf(d.c).started).Seconds()
 	s := detectSummary{
-		Vertices: d.graph.Vertices(), Edges: d.graph.Edges(), Directed: d.graph.Directed(), Weighted: d.graph.Weighted(),
-		Quality: d.c.String("quality"), Method: d.method, Effort: d.options.Effort.String(), Schedule: "none",
+		graphSize: d.size, Quality: d.c.String("quality"), Method: d.method, Effort: d.options.Effort.String(), Schedule: "none",
 		Threads: threads(d.c), Seed: seed(d.c), Consensus: d.runs, Interrupted: interrupted, Version: version(),
 		Levels: d.findings[0].levels, PeakRSSBytes: peakRSS(), Seconds: d.seconds,
 	}
@@ -212,7 +216,7 @@ func (d *detection) qualityName() string {
 		return "CPM quality"
 	case function == partition.Bipartite:
 		return "bipartite modularity"
-	case d.graph.Directed():
+	case d.size.Directed:
 		return "directed modularity"
 	}
 	return "modularity"
@@ -232,8 +236,8 @@ func (d *detection) resolutionTable() string {
 // warnIfTooFine explains the usual first meeting with CPM, whose resolution is
 // on another scale than modularity's.
 func (d *detection) warnIfTooFine(f *finding) {
-	alone := f.Communities == d.graph.Vertices() && d.graph.Edges() > d.graph.SelfLoops()
-	if alone && f.quality.Function == partition.CPM && d.options.MaxSize != 1 {
+	alone := f.Communities == d.size.Vertices && d.options.MaxSize != 1
+	if alone && f.quality.Function == partition.CPM && d.size.Edges > d.graph.SelfLoops() {
 		warn(d.c, "every vertex is alone: under CPM the resolution is a density, and a community needs more than %v of edge weight "+
 			"for each pair of its vertices; try a lower --resolution, such as %.3g", f.quality.Resolution, d.typicalDensity())
 	}

@@ -97,16 +97,32 @@ func (d *detection) columns() (columns []partition.Column) {
 	return columns
 }
 
-func (d *detection) writePartition(ctx context.Context, w io.Writer) error {
-	extension := outfile.Extension(d.c.String("output"))
-	if d.c.IsSet("to") {
-		extension = "." + d.c.String("to")
+// partitionExtension returns the extension that names the format of the partition.
+func partitionExtension(c *cli.Context) string {
+	if c.IsSet("to") {
+		return "." + c.String("to")
 	}
-	if format := graphio.WriteFormatOf("name" + extension); format.HoldsAttributes() {
+	return outfile.Extension(c.String("output"))
+}
+
+// graphFormatOf returns the graph format that the partition is asked in, if it is.
+func graphFormatOf(c *cli.Context) graphio.Format {
+	return graphio.WriteFormatOf("name" + partitionExtension(c))
+}
+
+func (d *detection) writePartition(ctx context.Context, w io.Writer) error {
+	if format := graphFormatOf(d.c); format.HoldsAttributes() {
 		return d.writeGraph(ctx, w, d.graph, format, d.attributes())
 	}
-	guarded, err := partition.Write(ctx, w, d.graph, d.columns(), partition.WriteOptions{
-		Format: partition.FormatOf(extension), NoFormulaGuard: d.c.Bool("no-formula-guard"), Threads: threads(d.c),
+	return d.writeTable(func(options partition.WriteOptions) (int, error) {
+		return partition.Write(ctx, w, d.graph, d.columns(), options)
+	})
+}
+
+// writeTable calls write with the options of the flags, and tells of the names that it guarded.
+func (d *detection) writeTable(write func(partition.WriteOptions) (guarded int, err error)) error {
+	guarded, err := write(partition.WriteOptions{
+		Format: partition.FormatOf(partitionExtension(d.c)), NoFormulaGuard: d.c.Bool("no-formula-guard"), Threads: threads(d.c),
 	})
 	if err == nil && guarded > 0 {
 		note(d.c, "%s that a spreadsheet would run as a formula got a leading apostrophe; --no-formula-guard leaves it out",

@@ -62,14 +62,30 @@ func (s *session) run(ctx context.Context, args []string, stdout, stderr io.Writ
 }
 
 func (s *session) execute(ctx context.Context, args []string, stdout io.Writer) int {
+	if err := s.joinEarly(ctx, args); err != nil {
+		return s.end(ctx, err)
+	}
+	if s.follower.Load() {
+		stdout = io.Discard
+	}
 	s.files.Stdout = stdout
 	screen := &watchedStdout{out: stdout}
 	err := dispatch(context.WithValue(ctx, sessionKey{}, s), newApp(screen, s.status), args)
-	err = cmp.Or(err, screen.err)
+	return s.end(ctx, cmp.Or(err, screen.err))
+}
+
+// end tidies up after a command that returned err, and returns the exit code.
+func (s *session) end(ctx context.Context, err error) int {
 	s.status.clear()
 	s.discardOutputs()
+	code := s.explain(ctx, err)
+	s.leave(code, err)
+	return code
+}
 
-	code, message := exitFailed, ""
+// explain prints the line for err, if it deserves one, and returns its exit code.
+func (s *session) explain(ctx context.Context, err error) int {
+	code, message, cause := exitFailed, "", err
 	var usage *usageError
 	switch {
 	case err == nil, isClosedPipe(err):
@@ -79,12 +95,15 @@ func (s *session) execute(ctx context.Context, args []string, stdout io.Writer) 
 	case errors.As(err, &usage):
 		code, message = exitUsage, err.Error()
 	default:
-		err = s.memory.explain(err)
-		message = err.Error()
+		cause = s.memory.explain(err)
+		message = cause.Error()
 	}
-	stack := stackOf(err)
+	stack := stackOf(cause)
 	if stack != nil && code == exitFailed {
 		message += "; please report it; " + debugVariable + "=1 shows where"
+	}
+	if message = s.ownMessage(message, code, err); message == "" {
+		return code
 	}
 	_, _ = fmt.Fprintln(s.status, "plouvain:", strings.ReplaceAll(message, "\n", "; "))
 	if os.Getenv(debugVariable) != "" {

@@ -27,12 +27,13 @@ type output struct {
 }
 
 // createOutput checks, before the long work, that path can be written and is
-// neither one of inputs nor another output. An empty path gives nil.
+// neither one of inputs nor another output. An empty path gives nil, and so does
+// any on a rank that leaves the files to the leader.
 func createOutput(c *cli.Context, path string, inputs ...string) (*output, error) {
-	if path == "" {
+	s := sessionOf(c)
+	if path == "" || s.follower.Load() {
 		return nil, nil
 	}
-	s := sessionOf(c)
 	s.files.Inputs = nil
 	for _, input := range inputs {
 		s.files.Inputs = append(s.files.Inputs, container.Outermost(input))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/plouvain/plouvain/internal/mpi"
 	"github.com/plouvain/plouvain/internal/outfile"
 )
 
@@ -22,6 +23,9 @@ type session struct {
 	status    *statusLine
 	memory    memoryGuard
 	finishing atomic.Bool // the command has a result to write even if interrupted
+
+	job      mpi.Job     // nil unless the process is a rank
+	follower atomic.Bool // it is a rank other than 0
 
 	files   outfile.Group // finds the conflicts between outputs
 	mu      sync.Mutex    // guards outputs
@@ -67,7 +71,9 @@ func (s *session) watchSignals() context.Context {
 			<-signals
 		}
 		s.discardOutputs()
-		_, _ = fmt.Fprintln(os.Stderr, "plouvain: interrupted")
+		if !s.follower.Load() {
+			_, _ = fmt.Fprintln(os.Stderr, "plouvain: interrupted")
+		}
 		os.Exit(exitInterrupted)
 	}()
 	return ctx

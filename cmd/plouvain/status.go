@@ -14,10 +14,12 @@ import (
 
 // say prints a line of the closing summary on stderr, unless --quiet.
 func say(c *cli.Context, format string, args ...any) {
-	if !c.Bool("quiet") {
+	if !isQuiet(c) {
 		_, _ = fmt.Fprintf(c.App.ErrWriter, format+"\n", args...)
 	}
 }
+
+func isQuiet(c *cli.Context) bool { return c.Bool("quiet") || sessionOf(c).follower.Load() }
 
 // note tells of a guess or a change to the user's data, unless --quiet.
 func note(c *cli.Context, format string, args ...any) { say(c, "note: "+format, args...) }
@@ -30,7 +32,7 @@ func warn(c *cli.Context, format string, args ...any) {
 // progress says what the command is doing now. It shows on terminals only, and
 // any goroutine may call it as often as it likes.
 func progress(c *cli.Context, format string, args ...any) {
-	if s := sessionOf(c); s.status.terminal != nil && !c.Bool("quiet") {
+	if s := sessionOf(c); s.status.terminal != nil && !isQuiet(c) {
 		s.status.show(fmt.Sprintf(format, args...), s.started)
 	}
 }

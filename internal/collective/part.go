@@ -1,6 +1,9 @@
 package collective
 
-import "sort"
+import (
+	"slices"
+	"sort"
+)
 
 // Bounds shares vertices among ranks: rank r owns those from Bounds[r] up to
 // Bounds[r+1]. A rank may own none.
@@ -42,6 +45,16 @@ type Part struct {
 	// Release takes the pages of a mapped file out of the process's memory. The
 	// arrays stay valid, and any goroutine may call it.
 	Release func()
+}
+
+// DropWeights makes every edge weigh 1.
+func (p *Part) DropWeights() {
+	p.Weights, p.Loops = nil, slices.Clone(p.Loops)
+	for row, weight := range p.Loops {
+		if weight > 0 {
+			p.Loops[row] = 1
+		}
+	}
 }
 
 // Whole is a graph that [Cut] can take a part of, such as a csr.Graph.

@@ -68,9 +68,9 @@ func expectCorrect(t *testing.T, ranks int, args ...string) {
 	}
 }
 
-func TestMessagesInPieces(t *testing.T) { expectCorrect(t, 3, "-length=1000", "-longest=7") }
+func TestMPIMessagesInPieces(t *testing.T) { expectCorrect(t, 3, "-length=1000", "-longest=7") }
 
-func TestLargeMessage(t *testing.T) {
+func TestMPILargeMessage(t *testing.T) {
 	if !*large {
 		t.Skip("needs -large")
 	}

@@ -29,9 +29,6 @@ func readFrame(file *os.File) (*frame, error) {
 	if err != nil {
 		return nil, cannotRead(err)
 	}
-	if !info.Mode().IsRegular() {
-		return nil, ErrSignature
-	}
 	head, tail := make([]byte, min(info.Size(), headerSize)), make([]byte, min(info.Size(), trailerSize))
 	f := &frame{file: file}
 	if err := cmp.Or(f.read(head, 0), f.read(tail, info.Size()-int64(len(tail)))); err != nil {

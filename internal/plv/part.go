@@ -5,6 +5,7 @@ package plv
 // them add up to what one reader of the whole file would find.
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"os"
@@ -13,10 +14,12 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
+// ErrDirected is the error of [ReadPart] for a directed graph.
+var ErrDirected = errors.New("the .plv file holds a directed graph")
+
 // Part is one rank's part of a file. Its arrays are valid until Close.
 type Part struct {
 	collective.Part
-	Directed bool
 
 	trailer  trailer
 	from, to cut
@@ -27,8 +30,8 @@ type Part struct {
 // cut is where one rank's part ends and the next begins.
 type cut struct{ vertex, arc, textByte int64 }
 
-// ReadPart returns this rank's part of a file that every rank has opened. It
-// checks all that [Parse] does, and all ranks get the same error.
+// ReadPart returns this rank's part of an undirected graph, whose file every rank
+// has opened. It checks all that [Parse] does, and all ranks get the same error.
 func ReadPart(team *sched.Team, world *collective.World, file *os.File) (*Part, error) {
 	f, err := readFrame(file)
 	if err := collective.Agree(world, err); err != nil {
@@ -38,6 +41,9 @@ func ReadPart(team *sched.Team, world *collective.World, file *os.File) (*Part, 
 		if summary != f.summary {
 			err = errors.New("the ranks see different files under this name")
 		}
+	}
+	if f.Flags&Directed != 0 {
+		err = cmp.Or(err, ErrDirected)
 	}
 	var cuts []cut
 	if err == nil && world.Rank() == 0 {
@@ -55,7 +61,7 @@ func ReadPart(team *sched.Team, world *collective.World, file *os.File) (*Part, 
 }
 
 func newPart(t trailer, cuts []cut, rank int) *Part {
-	p := &Part{Directed: t.Flags&Directed != 0, trailer: t, from: cuts[rank], to: cuts[rank+1]}
+	p := &Part{trailer: t, from: cuts[rank], to: cuts[rank+1]}
 	for _, cut := range cuts {
 		p.Bounds = append(p.Bounds, int(cut.vertex))
 	}
@@ -88,7 +94,7 @@ func (p *Part) load(team *sched.Team, world *collective.World, f *frame) error {
 		return err
 	}
 	p.release()
-	return collective.Agree(world, checkMirrors(collective.Sum(world, balance), p.Directed))
+	return collective.Agree(world, checkMirrors(collective.Sum(world, balance), false))
 }
 
 // mapSections maps this rank's stretches, and returns their share of the checksum.

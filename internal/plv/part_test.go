@@ -102,7 +102,7 @@ func TestPartsMakeUpTheFile(t *testing.T) {
 	for name, file := range map[string][]byte{
 		"version 1":  version1(t),
 		"empty":      fileOf(t, testgraph.Parse(t, "", csr.Options{})),
-		"directed":   fileOf(t, testgraph.Parse(t, "0-1 1-2 1-1", csr.Options{Directed: true, Names: csr.NumberedFrom(1)})),
+		"numbered":   fileOf(t, testgraph.Parse(t, "0-1 1-2 1-1", csr.Options{Names: csr.NumberedFrom(1)})),
 		"integers":   fileOf(t, testgraph.Parse(t, "0-1 1-2", csr.Options{Names: csr.IntegerNames([]int64{-5, 7, 0})})),
 		"many pages": fileOf(t, testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(900, 4000, 9, 0.3, 1), 1), csr.Options{})),
 	} {
@@ -120,11 +120,14 @@ func TestPartsAreCheckedAsTheWholeIs(t *testing.T) {
 	folder, file := t.TempDir(), version1(t)
 	for at := range file {
 		flipped := slices.Clone(file)
-		flipped[at] ^= 1 << (at % 3 * 3)
+		flipped[at] ^= 1 << (at % 4 * 2)
 		crafted, summed := slices.Clone(flipped), len(file)-12
 		binary.LittleEndian.PutUint32(crafted[summed:], crc32.ChecksumIEEE(crafted[:summed]))
 		for _, spoilt := range [][]byte{file[:at], flipped, crafted} {
 			got, want := readParts(t, folder, spoilt, spoilt, spoilt), readWhole(t, spoilt)
+			if at == summed-4 && len(spoilt) == len(file) { // the flag for direction
+				want = plv.ErrDirected.Error()
+			}
 			// Of two faults, the ranks may meet the other first.
 			if got != want && (!strings.Contains(want, "do not rise") || !strings.Contains(got, "is damaged")) {
 				t.Errorf("byte %d: got %s, want %s", at, got, want)

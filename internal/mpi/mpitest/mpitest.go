@@ -21,10 +21,13 @@ var settings = []string{
 	"HYDRA_IFACE=lo", "UCX_TLS=self,sm",
 }
 
+// Patience is the time after which a job counts as hung, and is ended.
+const Patience = 2 * time.Minute
+
 // Command returns the command that runs a program on so many ranks. The launcher
 // is $PLOUVAIN_MPIRUN, or else mpirun.
 func Command(t *testing.T, ranks int, program ...string) *exec.Cmd {
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute) // only to end a hung test
+	ctx, cancel := context.WithTimeout(t.Context(), Patience)
 	t.Cleanup(cancel)
 	launcher := cmp.Or(os.Getenv("PLOUVAIN_MPIRUN"), "mpirun")
 	command := exec.CommandContext(ctx, launcher, append([]string{"-n", strconv.Itoa(ranks)}, program...)...)

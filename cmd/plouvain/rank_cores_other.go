@@ -1,0 +1,5 @@
+//go:build !linux
+
+package main
+
+func allowedCPUs() func(cpu int) bool { return func(int) bool { return true } }
