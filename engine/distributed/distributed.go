@@ -11,7 +11,6 @@ package distributed
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
@@ -45,10 +44,10 @@ type Result struct {
 	// as in a canonical [partition.Partition] of the whole graph.
 	Communities []uint32
 	Count       int
-	// Modularity is at resolution 1, and Quality at that of the options. Both are NaN without edges.
-	Modularity, Quality float64
-	Levels              []engine.Level
-	Phases              engine.Phases
+	// Quality is the modularity at the resolution, or NaN without edges.
+	Quality float64
+	Levels  []engine.Level
+	Phases  engine.Phases
 }
 
 // Detect partitions a graph into connected communities of high modularity. Every rank
@@ -87,6 +86,7 @@ type search struct {
 
 	objective   level.Objective
 	policy      policy.Policy
+	layout      policy.Layout // of the first level, which stands for all: the names of the others are not evenly spaced
 	oneRankCost int
 	seeds       random.Source // the same on all ranks
 	progress    func(engine.Progress)
@@ -101,15 +101,12 @@ func (s *search) run(resolution float64, oneRankCost int) *Result {
 	sh := s.newShard()
 	defer sh.free()
 	s.prepare(sh, resolution, oneRankCost)
-	p := &pass{search: s, objective: s.objective, cautious: true}
-	c := s.finish(sh, p.optimise(sh))
+	p := &pass{search: s, objective: s.objective, fresh: true}
+	c := p.divide(sh, s.finish(sh, p.optimise(sh)))
 
-	stop, total := timed(&s.phases.Finish), s.objective.Total
-	score := sh.score(c)
-	r := &Result{Communities: make([]uint32, sh.owned), Modularity: math.NaN(), Quality: math.NaN(), Levels: p.levels}
-	if total > 0 {
-		r.Modularity, r.Quality = score.modularity(total, 1), score.modularity(total, resolution)
-	}
+	stop := timed(&s.phases.Finish)
+	r := &Result{Communities: make([]uint32, sh.owned), Levels: p.levels}
+	r.Quality = sh.score(c).quality(level.Objective{Total: s.objective.Total, Price: resolution})
 	numbers, count := sh.canonical(c)
 	level.Project(s.team, r.Communities, c.of[:sh.owned], numbers)
 	stop()
@@ -123,7 +120,8 @@ func (s *search) prepare(sh *shard, resolution float64, oneRankCost int) {
 	s.firstShard(sh)
 	total := float64(collective.Sum(s.world, sh.volume()))
 	s.objective = level.Objective{Total: total, Price: min(resolution, policy.HighestPrice), HighResolution: policy.IsHighResolution(resolution)}
-	s.policy = policy.Policy{Colour: true, Graph: sh.size}
+	s.policy, s.layout = policy.Policy{Colour: true, Graph: sh.size}, level.SharedLayout(s.world, s.part, sh.size)
+	s.part.Release()
 	if s.oneRankCost = oneRankCost; oneRankCost <= 0 {
 		s.oneRankCost = s.policy.OneRankCost()
 	}

@@ -39,7 +39,7 @@ func detect(t *testing.T, g *csr.Graph, ranks int, options Options) *Result {
 
 // summary is all of a result but its communities and its times.
 func summary(r *Result) string {
-	text := fmt.Sprint(r.Count, r.Modularity, r.Quality)
+	text := fmt.Sprint(r.Count, r.Quality)
 	for _, level := range r.Levels {
 		text += fmt.Sprintf(" %d:%d", level.Vertices, level.Sweeps)
 	}
@@ -74,10 +74,8 @@ func checkPromises(t *testing.T, g *csr.Graph, r *Result, resolution float64) {
 	if pieces != r.Count {
 		t.Errorf("%d communities are in %d pieces", r.Count, pieces)
 	}
-	for _, pair := range [][2]float64{{r.Modularity, scoreOf(t, g, communities, 1)}, {r.Quality, scoreOf(t, g, communities, resolution)}} {
-		if math.Abs(pair[0]-pair[1]) > 1e-9 || math.IsNaN(pair[0]) != math.IsNaN(pair[1]) {
-			t.Errorf("the result claims a score of %v, and has %v", pair[0], pair[1])
-		}
+	if want := scoreOf(t, g, communities, resolution); math.Abs(r.Quality-want) > 1e-9 || math.IsNaN(r.Quality) != math.IsNaN(want) {
+		t.Errorf("the result claims a quality of %v, and has %v", r.Quality, want)
 	}
 }
 

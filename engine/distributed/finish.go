@@ -150,9 +150,9 @@ func (s score) squares() float64 {
 	return math.Ldexp(float64(s.Squares[0]), 64) + float64(s.Squares[1])
 }
 
-// modularity returns it at a resolution, for the total of all volumes.
-func (s score) modularity(total, resolution float64) float64 {
-	return 1 - float64(s.Cut)/total - float64(resolution*(s.squares()/(total*total)))
+// quality returns the modularity at the objective's resolution, or NaN without edges.
+func (s score) quality(o level.Objective) float64 {
+	return 1 - float64(s.Cut)/o.Total - float64(o.Price*(s.squares()/(o.Total*o.Total)))
 }
 
 func (sh *shard) score(c clusters) score {

@@ -11,7 +11,7 @@ import (
 type pass struct {
 	*search
 	objective level.Objective
-	cautious  bool // the rules on merging apply
+	fresh     bool // it is the first of the search: the rules on merging apply
 
 	gained       float64 // so far
 	gainedSlowly float64 // by the sweeps after the first, on the last level of the way down
@@ -30,22 +30,32 @@ func (p *pass) optimise(sh *shard) []uint32 {
 	if gain <= 0 || depth > 0 && factor >= 1 && p.policy.IsLastLevel(sh.size, gain, p.gained) {
 		return c.named()
 	}
+	clusters := p.number(c, depth)
+	return p.moveAgain(sh, p.merge(sh, clusters, depth), depth, factor < 1)
+}
+
+// merge contracts the clusters of a level, and returns the communities that the levels above make of them.
+func (p *pass) merge(sh *shard, c clusters, depth int) []uint32 {
 	coarse := p.newShard()
 	defer coarse.free()
-	clusters := p.contract(c, coarse, depth)
-	upper := coarse.namesAlone()
-	if coarse.size.Vertices < sh.size.Vertices {
+	stop := p.timed(&p.phases.Contract, depth)
+	sh.contract(c, coarse)
+	stop()
+	upper := coarse.names // each is alone
+	if coarse.size.Arcs > 0 && (coarse.size.Vertices < sh.size.Vertices || depth == 0) {
 		upper = p.optimise(coarse)
 	}
-	names := sh.project(clusters, coarse, upper)
-	coarse.free()
-	return p.moveAgain(sh, names, depth, factor < 1)
+	defer p.timed(&p.phases.Descend, depth)()
+	return sh.project(c, coarse, upper)
 }
 
 // handOver leaves a level, and those above it, to the shared-memory engine.
 func (p *pass) handOver(sh *shard) []uint32 {
 	defer timed(&p.phases.Move)()
 	options := engine.Options{Seed: p.seeds.Uint64()}
+	if p.fresh && len(p.levels) > 0 {
+		options.Method, options.Iterations = engine.Leiden, 1
+	}
 	names, levels := sh.searchAtRoot(p.objective, options)
 	p.levels = append(p.levels, levels...)
 	return names
@@ -56,7 +66,7 @@ func (p *pass) handOver(sh *shard) []uint32 {
 func (p *pass) move(sh *shard, depth int) (c *communities, factor, gain float64) {
 	defer p.timed(&p.phases.Move, depth)()
 	before := p.gained
-	if c, factor = sh.alone(), 1; p.cautious {
+	if c, factor = sh.alone(), 1; p.fresh {
 		factor = p.policy.ResolutionFactor(depth, p.gained, p.objective.HighResolution)
 	}
 	p.gained = c.newPhase(p.objective, p.reporter(depth)).up(factor, p.gained)
@@ -66,19 +76,16 @@ func (p *pass) move(sh *shard, depth int) (c *communities, factor, gain float64)
 	return c, factor, p.gained - before
 }
 
-func (p *pass) contract(c *communities, coarse *shard, depth int) clusters {
+// number ends the communities of the way up, which become clusters.
+func (p *pass) number(c *communities, depth int) clusters {
 	defer p.timed(&p.phases.Contract, depth)()
 	c.memory.Free()
 	clusters := c.number(c.labels)
-	c.contract(clusters, coarse)
 	if depth == 0 {
 		p.clusters = clusters.of
 	}
 	return clusters
 }
-
-// namesAlone returns the labelling in which each vertex is alone.
-func (sh *shard) namesAlone() []uint32 { return sh.names }
 
 // project gives each own vertex the community of its cluster. A cluster that the upper level has
 // left out is a community.

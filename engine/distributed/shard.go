@@ -8,6 +8,9 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
+// copiedAtOnce bounds the targets that are in memory both as the file has them and as slots.
+const copiedAtOnce = 1 << 21
+
 // shard is one rank's share of a level. Its graph is numbered by slots: first the rank's own
 // vertices, then its ghosts, which are their foreign neighbours and have empty rows here.
 type shard struct {
@@ -15,7 +18,6 @@ type shard struct {
 	*directory
 	graph     *level.Graph
 	size      policy.Size    // of the whole level
-	layout    policy.Layout  // of the whole level
 	audiences []audience     // by own vertex: the ranks that have it as a ghost
 	borders   []level.Border // by vertex of the graph
 	work      level.Workspace
@@ -45,7 +47,11 @@ func (s *search) firstShard(sh *shard) {
 	part, memory := s.part, &sh.work.Memory
 	sh.own(nil)
 	g := &level.Graph{Targets: arena.Take[uint32](memory, len(part.Targets)), Reals: part.Weights, Scale: level.SharedScale(s.team, s.world, part)}
-	sh.translate(g.Targets, part.Targets)
+	for lo := 0; lo < len(g.Targets); lo += copiedAtOnce {
+		hi := min(lo+copiedAtOnce, len(g.Targets))
+		sh.translate(g.Targets[lo:hi], part.Targets[lo:hi])
+		part.Release()
+	}
 	g.Offsets = sh.withGhostRows(part.Offsets)
 	sh.complete(g)
 	if part.Weights != nil || part.Loops != nil {
@@ -56,8 +62,7 @@ func (s *search) firstShard(sh *shard) {
 // sumDegrees gives the vertices of the first level their volumes.
 func (sh *shard) sumDegrees() {
 	g, loops := sh.graph, sh.part.Loops
-	g.Own.Out = arena.Take[int64](&sh.work.Memory, g.Vertices())
-	level.Fill(sh.team, g.Own.Out[sh.owned:], 0)
+	g.Own.Out = sh.takeVolumes()
 	sh.eachRow(func(_ int, v uint32) {
 		var degree int64
 		for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {
@@ -68,6 +73,13 @@ func (sh *shard) sumDegrees() {
 		}
 		g.Own.Out[v] = degree
 	})
+}
+
+// takeVolumes returns an array for those of the own vertices. Ghosts have none here.
+func (sh *shard) takeVolumes() []int64 {
+	volumes := arena.Take[int64](&sh.work.Memory, sh.slots())
+	level.Fill(sh.team, volumes[sh.owned:], 0)
+	return volumes
 }
 
 // withGhostRows returns the offsets of the own rows, followed by an empty row for each ghost.
@@ -84,7 +96,6 @@ func (sh *shard) complete(g *level.Graph) {
 	memory, scratch := &sh.work.Memory, &sh.work.Scratch
 	defer scratch.Free()
 	g.Scattered = true // only a hint to prefetch
-	sh.layout = policy.Layout{Scattered: 1 == 1}
 	sh.graph, sh.audiences, sh.borders = g, arena.Take[audience](memory, sh.owned), arena.Take[level.Border](memory, g.Vertices())
 	bitOf := arena.Take[uint8](scratch, g.Vertices()) // 64 for an own vertex, whose bit is shifted out
 	level.Fill(sh.team, bitOf[:sh.owned], 64)

@@ -19,27 +19,32 @@ func SampleInnerArcs(team *sched.Team, g *Graph, community, cluster []uint32, co
 	const grain = 1 << 6
 	rows := make([]InnerArcs, min(policy.DivisionSamples, g.Vertices()))
 	team.Ranges(len(rows), grain, func(_, lo, hi int) {
-		seen := make([]uint32, 0, policy.MostArcsSampled+1)
 		for i := lo; i < hi; i++ {
-			v := spread(g.Vertices(), i, len(rows))
-			seen = append(seen[:0], cluster[v])
-			for _, u := range g.Row(v)[:min(g.Degree(v), policy.MostArcsSampled)] {
-				switch {
-				case community[u] != community[v]:
-				case slices.Contains(seen, cluster[u]):
-					rows[i].Merged++
-				default:
-					seen = append(seen, cluster[u])
-				}
-			}
-			rows[i].Kept = len(seen) - 1
+			rows[i] = innerArcsOf(g, spread(g.Vertices(), i, len(rows)), community, cluster)
 		}
 	})
 	arcs := make([]InnerArcs, communities)
 	for i, row := range rows {
 		if c := int(community[spread(g.Vertices(), i, len(rows))]); c < communities {
-			arcs[c].Merged, arcs[c].Kept = arcs[c].Merged+row.Merged, arcs[c].Kept+row.Kept
+			arcs[c].add(row)
 		}
 	}
 	return arcs
 }
+
+func innerArcsOf(g *Graph, v uint32, community, cluster []uint32) (arcs InnerArcs) {
+	seen := append(make([]uint32, 0, policy.MostArcsSampled+1), cluster[v])
+	for _, u := range g.Row(v)[:min(g.Degree(v), policy.MostArcsSampled)] {
+		switch {
+		case community[u] != community[v]:
+		case slices.Contains(seen, cluster[u]):
+			arcs.Merged++
+		default:
+			seen = append(seen, cluster[u])
+		}
+	}
+	arcs.Kept = len(seen) - 1
+	return arcs
+}
+
+func (a *InnerArcs) add(more InnerArcs) { a.Merged, a.Kept = a.Merged+more.Merged, a.Kept+more.Kept }

@@ -12,19 +12,25 @@ func (g *Graph) MeasureLayout() {
 	if !g.Size().HasLayout() {
 		return
 	}
-	var scattered, chained, isolated int
+	var counts layoutCounts
 	for i := range samples {
-		v := int(spread(g.Vertices(), i, samples))
-		row := g.Row(uint32(v))
-		if len(row) == 0 {
-			isolated++
-			continue
-		}
-		first, last := int(row[0])-v, int(row[len(row)-1])-v
-		scattered += OneIf(max(first, -first, last, -last) > policy.FarApart)
-		chained += OneIf(slices.Contains(row[:min(len(row), policy.MostArcsSampled)], uint32(v+1)))
+		v := spread(g.Vertices(), i, samples)
+		counts.add(v, g.Row(v))
 	}
-	g.Layout = policy.LayoutOf(g.Size(), scattered, chained, isolated)
+	g.Layout = policy.LayoutOf(g.Size(), counts.scattered, counts.chained, counts.isolated)
+}
+
+// layoutCounts is what [policy.LayoutOf] is given.
+type layoutCounts struct{ scattered, chained, isolated int }
+
+func (c *layoutCounts) add(v uint32, row []uint32) {
+	if len(row) == 0 {
+		c.isolated++
+		return
+	}
+	first, last := int(row[0])-int(v), int(row[len(row)-1])-int(v)
+	c.scattered += OneIf(max(first, -first, last, -last) > policy.FarApart)
+	c.chained += OneIf(slices.Contains(row[:min(len(row), policy.MostArcsSampled)], v+1))
 }
 
 // spread returns the i-th of so many samples of n vertices. Its steps are slightly
