@@ -4,8 +4,8 @@ import "unsafe"
 
 const (
 	lineBytes = 64
-	// countedLines is the size of the table. Lines that lie 64 MB apart share a count.
-	countedLines = 1 << 20
+	// countedLines is the size of the table. Lines that lie 16 MB apart share a count.
+	countedLines = 1 << 18
 	// pendingWrites are noted before they are counted, which is done off the clock.
 	pendingWrites = 1 << 15
 )

@@ -53,7 +53,7 @@ func Project(ctx context.Context, job func(context.Context) error) (Projection, 
 	runtime.LockOSThread() // the clock follows one thread
 	defer runtime.UnlockOSThread()
 	m := &Model{clock: newClock(), lines: newLineCounts()}
-	defer m.clock.close()
+	defer m.clock.thread.close()
 	m.clock.setBack(0)
 	err := job(context.WithValue(ctx, modelKey{}, m))
 	return Projection{Serial: m.clock.now(), Loops: m.loops}, err
@@ -114,7 +114,8 @@ func (m *Model) Pipeline(workers int, take func(worker int) bool, work func(work
 func (m *Model) record(team, workers int, task func(clock time.Duration) (end, work time.Duration, found bool)) {
 	defer m.inLoop.Unlock()
 	start := m.clock.now()
-	defer m.clock.setBack(start)
+	m.clock.inTask = true
+	defer func() { m.clock.setBack(start); m.clock.inTask = false }()
 	m.lines.reset()
 	loop, clocks := Loop{Site: callSite(), Workers: workers, Before: start - m.lastLoop}, make([]time.Duration, workers)
 	for {
