@@ -11,6 +11,8 @@ import (
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/prefetch"
 )
 
 // communities is a labelling of a shard by slots, with the volumes.
@@ -21,7 +23,7 @@ type communities struct {
 	memory      arena.Arena
 	volumes     []int64      // by slot
 	subscribers []audience   // by slot; for a foreign one, those that this rank has subscribed
-	changes     []int64      // by foreign slot: what its owner has yet to add
+	settled     []int64      // by foreign slot: its volume without the changes that its owner has yet to get
 	changed     level.Bitset // the slots to be settled
 	cleared     int          // the slots that these arrays hold so far
 }
@@ -31,31 +33,31 @@ func (sh *shard) alone() *communities {
 	c := &communities{shard: sh, labels: sh.takeByVertex()}
 	c.followDirectory()
 	level.Identity(c.team, c.labels)
-	c.each(c.owned, func(worker int, v uint32) {
-		c.volumes[v], c.subscribers[v] = c.graph.Out(int(v)), c.audiences[v]
-		c.announce(worker, v)
-	})
-	c.receiveVolumes()
+	c.each(c.owned, func(_ int, v uint32) { c.volumes[v], c.subscribers[v] = c.graph.Out(int(v)), c.audiences[v] })
+	share(sh, c.volumes)
+	c.each(c.slots()-c.owned, func(_ int, i uint32) { c.settled[i] = c.volumes[c.owned+int(i)] })
 	return c
 }
 
-// labelled returns the communities in which the own vertices have the given names. It
-// takes over that array, which must have room for the ghosts.
-func (sh *shard) labelled(names []uint32) *communities {
-	c := &communities{shard: sh, labels: names}
-	c.translate(c.labels, names[:c.owned])
+// labelled returns the communities that have the given labels. This rank subscribes to all of them.
+func (sh *shard) labelled(labels []uint32) *communities {
+	c := &communities{shard: sh, labels: labels}
 	c.followDirectory()
-	self := audienceOf(c.world.Rank())
-	c.each(c.owned, func(worker int, v uint32) { c.join(worker, v, c.audiences[v]|self) })
+	bucket.Sum(c.team, labels[:c.owned], c.volumes, c.graph.Out)
+	c.each(len(labels), func(worker int, v uint32) {
+		if label := labels[v]; c.changed.Bit(label) == 0 {
+			c.changed.Add(label)
+			c.subscribe(worker, label, audienceOf(c.world.Rank()))
+		}
+	})
 	c.settleLabels()
 	c.settleVolumes()
 	return c
 }
 
-// named returns the own vertices' labels as names, and ends the communities.
-func (c *communities) named() []uint32 {
+// end returns the labels, and frees the rest.
+func (c *communities) end() []uint32 {
 	c.memory.Free()
-	level.Project(c.team, c.labels[:c.owned], c.labels[:c.owned], c.names)
 	return c.labels
 }
 
@@ -67,14 +69,14 @@ func (c *communities) followDirectory() {
 		c.memory = arena.Arena{}
 		c.volumes = moveTo(c, room, c.volumes[:c.cleared])
 		c.subscribers = moveTo(c, room, c.subscribers[:c.cleared])
-		c.changes = moveTo(c, room-c.owned, c.changes[:max(c.cleared-c.owned, 0)])
+		c.settled = moveTo(c, room-c.owned, c.settled[:max(c.cleared-c.owned, 0)])
 		changed := level.NewBitset(c.team, &c.memory, room)
 		copy(changed, c.changed)
 		c.changed = changed
 	}
 	level.Fill(c.team, c.volumes[c.cleared:c.slots()], 0)
 	level.Fill(c.team, c.subscribers[c.cleared:c.slots()], 0)
-	level.Fill(c.team, c.changes[max(c.cleared-c.owned, 0):c.slots()-c.owned], 0)
+	level.Fill(c.team, c.settled[max(c.cleared-c.owned, 0):c.slots()-c.owned], 0)
 	c.cleared = c.slots()
 }
 
@@ -84,86 +86,112 @@ func moveTo[T int64 | uint64](c *communities, room int, old []T) []T {
 	return array
 }
 
-// move gives an own vertex another label.
-func (c *communities) move(worker int, v, to uint32) {
-	c.add(c.labels[v], -c.graph.Out(int(v)))
-	c.labels[v] = to
-	c.join(worker, v, c.audiences[v])
-}
-
-// join counts an own vertex into the community of its label, to which it subscribes some ranks.
-func (c *communities) join(worker int, v uint32, ranks audience) {
-	label := c.labels[v]
-	c.add(label, c.graph.Out(int(v)))
-	if ranks == 0 {
-		return
-	}
-	c.tell(worker, v, c.names[label])
-	if ranks &^= atomic.LoadUint64(&c.subscribers[label]); ranks == 0 {
-		return
-	}
-	if atomic.OrUint64(&c.subscribers[label], ranks); int(label) >= c.owned {
-		owner := c.ownerOf(c.names[label])
-		if ranks != audienceOf(owner) || c.world.Size() > 64 {
-			c.post.writeWide(worker, owner, subscriptions, c.names[label], ranks)
+// move gives some own vertices other labels.
+func (c *communities) move(worker int, vertices, to []uint32) {
+	prefetch.Through(c.volumes, c.labels, vertices)
+	prefetch.ToWrite(c.volumes, to)
+	prefetch.At(c.subscribers, to)
+	prefetch.At(c.names, to)
+	for i, v := range vertices {
+		volume := c.graph.Out(int(v))
+		c.add(c.labels[v], -volume)
+		c.add(to[i], volume)
+		c.labels[v] = to[i]
+		c.subscribe(worker, to[i], c.audiences[v])
+		for rank := range c.post.others(c.audiences[v]) {
+			c.post.write(worker, rank, labelNews, c.names[v], uint64(c.names[to[i]]))
 		}
 	}
 }
 
 func (c *communities) add(slot uint32, volume int64) {
-	if int(slot) < c.owned {
-		atomic.AddInt64(&c.volumes[slot], volume)
-	} else {
-		atomic.AddInt64(&c.changes[int(slot)-c.owned], volume)
-	}
+	atomic.AddInt64(&c.volumes[slot], volume)
 	c.changed.Add(slot)
+}
+
+// subscribe has some ranks told the volume of a community, from the next settlement on.
+func (c *communities) subscribe(worker int, slot uint32, ranks audience) {
+	if ranks &^= atomic.LoadUint64(&c.subscribers[slot]); ranks == 0 {
+		return
+	}
+	if ranks &^= atomic.OrUint64(&c.subscribers[slot], ranks); ranks == 0 || int(slot) < c.owned {
+		return
+	}
+	if owner := c.ownerOf(c.names[slot]); ranks != audienceOf(owner) || c.world.Size() > audienceBits {
+		c.post.write(worker, owner, subscriptions, c.names[slot], ranks)
+	}
 }
 
 // settleLabels is the first half of a settlement: ghosts get their new labels, and owners the
 // changes of volume. It returns the totals of its delivery.
 func (c *communities) settleLabels() totals {
 	c.drain(c.changed, c.owned, c.slots(), func(worker int, slot uint32) {
-		if change := &c.changes[int(slot)-c.owned]; *change != 0 {
-			c.post.writeWide(worker, c.ownerOf(c.names[slot]), volumeChanges, c.names[slot], uint64(*change))
-			*change = 0
+		if settled := &c.settled[int(slot)-c.owned]; *settled != c.volumes[slot] {
+			c.post.write(worker, c.ownerOf(c.names[slot]), volumeChanges, c.names[slot], uint64(c.volumes[slot]-*settled))
+			*settled = c.volumes[slot]
 		}
 	})
 	sum, _ := c.post.deliver()
-	ghosts, labels := c.told()
-	c.translate(labels, labels)
+	c.makeRoom(c.post.count(labelNews))
+	c.read(labelNews, c.relabelGhosts)
 	c.followDirectory()
-	c.store(c.labels, ghosts, labels)
-	c.post.readWide(volumeChanges, func(name uint32, change uint64) { c.add(c.find(name), int64(change)) })
-	c.post.readWide(subscriptions, func(name uint32, ranks audience) {
-		slot := c.find(name)
-		atomic.OrUint64(&c.subscribers[slot], ranks)
-		c.changed.Add(slot)
+	c.read(volumeChanges, func(slots []uint32, changes []uint64) {
+		prefetch.ToWrite(c.volumes, slots)
+		for i, slot := range slots {
+			c.add(slot, int64(changes[i]))
+		}
+	})
+	c.read(subscriptions, func(slots []uint32, ranks []audience) {
+		prefetch.ToWrite(c.subscribers, slots)
+		for i, slot := range slots {
+			atomic.OrUint64(&c.subscribers[slot], ranks[i])
+			c.changed.Add(slot)
+		}
 	})
 	return sum
 }
 
-// settleVolumes is the second half: subscribers get the volumes that have changed.
+// relabelGhosts passes over the vertices that are no ghosts here: see [audience].
+func (c *communities) relabelGhosts(ghosts []uint32, names []uint64) {
+	var labels [batch]uint32
+	count := 0
+	for i, ghost := range ghosts {
+		ghosts[count], labels[count] = ghost, uint32(names[i])
+		count += level.OneIf(ghost < uint32(len(c.labels)))
+	}
+	prefetch.ToWrite(c.labels, ghosts[:count])
+	c.lookUp(labels[:], labels[:count], true)
+	for i, ghost := range ghosts[:count] {
+		c.labels[ghost] = labels[i]
+	}
+}
+
+// settleVolumes is the second half: subscribers get the volumes that have changed. They
+// are not told of an empty community, which is no vertex's label.
 func (c *communities) settleVolumes() {
-	c.drain(c.changed, 0, c.owned, c.announce)
-	c.receiveVolumes()
-}
-
-// announce writes an own community's volume to its subscribers. An empty one is no vertex's label.
-func (c *communities) announce(worker int, slot uint32) {
-	if c.volumes[slot] == 0 {
-		return
-	}
-	for rank := range c.post.others(c.subscribers[slot]) {
-		c.post.writeWide(worker, rank, volumeNews, c.names[slot], uint64(c.volumes[slot]))
-	}
-}
-
-func (c *communities) receiveVolumes() {
-	c.post.deliver()
-	c.post.readWide(volumeNews, func(name uint32, volume uint64) {
-		if slot := c.find(name); slot != level.NoLabel {
-			c.volumes[slot] = int64(volume)
+	c.drain(c.changed, 0, c.owned, func(worker int, slot uint32) {
+		if c.volumes[slot] == 0 {
+			return
 		}
+		for rank := range c.post.others(c.subscribers[slot]) {
+			c.post.write(worker, rank, volumeNews, c.names[slot], uint64(c.volumes[slot]))
+		}
+	})
+	c.post.deliver()
+	c.read(volumeNews, func(slots []uint32, volumes []uint64) {
+		for i, slot := range slots {
+			if slot != level.NoLabel {
+				c.volumes[slot], c.settled[int(slot)-c.owned] = int64(volumes[i]), int64(volumes[i])
+			}
+		}
+	})
+}
+
+// read is [post.read] with the slots of the names. One that this rank has not met is [level.NoLabel].
+func (sh *shard) read(k kind, visit func(slots []uint32, values []uint64)) {
+	sh.post.read(k, func(names []uint32, values []uint64) {
+		sh.lookUp(names, names, false)
+		visit(names, values)
 	})
 }
 

@@ -6,11 +6,11 @@ package distributed
 
 import (
 	"math"
+	"slices"
 
 	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
-	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -29,14 +29,14 @@ func (sh *shard) number(labels []uint32) clusters {
 	members := level.NewBitset(sh.team, scratch, sh.slots())
 	sh.each(len(labels), func(_ int, v uint32) { members.Add(labels[v]) })
 	used := newSubset(sh.team, scratch, members)
-	slots, owners := arena.Take[uint32](scratch, used.size), arena.Take[uint32](scratch, used.size)
-	used.list(sh.team, slots)
-	sh.each(used.size, func(_ int, i uint32) { owners[i] = uint32(sh.ownerOf(sh.names[slots[i]])) })
-	byOwner, places := bucket.Group(sh.team, scratch, owners, sh.world.Size()), owners
-	c := clusters{labels, arena.Take[uint32](&sh.work.Memory, used.size), append([]uint32(nil), byOwner.Starts...)}
+	names, places := arena.Take[uint32](scratch, used.size), arena.Take[uint32](scratch, used.size)
+	used.list(sh.team, names)
+	level.Project(sh.team, names, names, sh.names)
+	byOwner := sh.groupByOwner(scratch, names)
+	c := clusters{labels, arena.Take[uint32](&sh.work.Memory, used.size), slices.Clone(byOwner.Starts)}
 	sh.each(used.size, func(_ int, place uint32) {
 		i := byOwner.Items[place]
-		c.names[place], places[i] = sh.names[slots[i]], place
+		c.names[place], places[i] = names[i], place
 	})
 	sh.each(len(labels), func(_ int, v uint32) { labels[v] = places[used.number(labels[v])] })
 	return c
@@ -126,7 +126,7 @@ func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *l
 // merge makes the shard from partial rows. It contracts a graph that has an empty row for each
 // vertex of the shard, and then the partial rows, each in the cluster of its vertex.
 func (sh *shard) merge(heads []rowHead, rows *level.Graph, memory *arena.Arena) {
-	linked := level.NewBitset(sh.team, &sh.work.Memory, sh.part.Hi-sh.part.Lo)
+	linked := level.NewBitset(sh.team, &sh.work.Memory, sh.part.Hi-sh.part.Lo+1)
 	sh.each(len(heads), func(_ int, i uint32) {
 		if heads[i].Arcs > 0 {
 			linked.Add(heads[i].Name - uint32(sh.part.Lo))
@@ -142,7 +142,7 @@ func (sh *shard) merge(heads []rowHead, rows *level.Graph, memory *arena.Arena) 
 	sh.each(vertices, func(_ int, v uint32) { of[v], rows.Offsets[v], rows.Own.Out[v] = v, 0, 0 })
 	sh.each(len(heads), func(_ int, i uint32) {
 		row := vertices + int(i)
-		of[row], rows.Offsets[row], rows.Own.Out[row] = min(sh.find(heads[i].Name), uint32(vertices)), int64(heads[i].Arcs), heads[i].Volume
+		of[row], rows.Offsets[row], rows.Own.Out[row] = min(sh.ownSlot(heads[i].Name), uint32(vertices)), int64(heads[i].Arcs), heads[i].Volume
 	})
 	rows.Offsets[all] = sched.Scan(sh.team, rows.Offsets[:all])
 	merged := level.Clusters{Of: of, Count: vertices + 1, Linked: vertices} // the last takes what is left out

@@ -6,11 +6,17 @@ import (
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/collective"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// leastRoom is the fewest free slots that are worth a parallel loop.
-const leastRoom = 1 << 14
+const (
+	// leastRoom is the fewest free slots that are worth a parallel loop.
+	leastRoom = 1 << 14
+	// batch is how many cache misses are overlapped.
+	batch = 1 << 7
+)
 
 // directory gives a slot, which is an index into this rank's arrays, to each name that the
 // rank has met on a level. Its own names come first, in order. The slots of foreign names
@@ -27,13 +33,14 @@ type directory struct {
 	table  []uint64 // hashed: a foreign name above its slot + 1, or 0
 }
 
-func newDirectory(team *sched.Team, lo, hi int, own *subset) *directory {
-	d := &directory{workers: team, first: uint32(lo), span: uint32(hi - lo), own: own, owned: hi - lo}
+func newDirectory(team *sched.Team, part *collective.Part, own *subset) *directory {
+	span := part.Hi - part.Lo
+	d := &directory{workers: team, first: uint32(part.Lo), span: uint32(span), own: own, owned: span}
 	if own != nil {
 		d.owned = own.size
 	}
 	d.used.Store(int64(d.owned))
-	d.grow(d.owned/8 + leastRoom)
+	d.grow(min(d.owned, part.Bounds.Vertices()-span)/4*5 + 2*leastRoom)
 	if own != nil {
 		own.list(team, d.names)
 	} else {
@@ -66,10 +73,16 @@ func (d *directory) grow(foreign int) {
 	})
 }
 
+// home returns the place in the table where the search for a name starts.
+func (d *directory) home(name uint32) uint64 {
+	const goldenRatio = 0x9e3779b97f4a7c15
+	at, _ := bits.Mul64(uint64(name)*goldenRatio, uint64(len(d.table)))
+	return at
+}
+
 // probe returns the place in the table that holds a foreign name or else is empty, and its entry.
 func (d *directory) probe(name uint32) (place *uint64, entry uint64) {
-	const goldenRatio = 0x9e3779b97f4a7c15
-	for at, _ := bits.Mul64(uint64(name)*goldenRatio, uint64(len(d.table))); ; at++ {
+	for at := d.home(name); ; at++ {
 		if at == uint64(len(d.table)) {
 			at = 0
 		}
@@ -86,50 +99,70 @@ func (d *directory) enter(entry uint64) uint32 {
 		if found != 0 {
 			return uint32(found) - 1
 		}
-		atomic.CompareAndSwapUint64(place, 0, entry)
+		if atomic.CompareAndSwapUint64(place, 0, entry) {
+			return uint32(entry) - 1
+		}
 	}
 }
 
-// find returns the slot of a name, or [level.NoLabel].
-func (d *directory) find(name uint32) uint32 {
-	switch offset := name - d.first; {
-	case offset >= d.span:
+// ownSlot returns the slot of a name that this rank would own, or [level.NoLabel].
+func (d *directory) ownSlot(name uint32) uint32 {
+	if d.own == nil {
+		return name - d.first
+	}
+	return d.own.number(min(name-d.first, d.span))
+}
+
+// lookUp writes the slots of up to a batch of names, and may work in place. A foreign name that is new
+// gets a slot if adds is set, for which there must be room, and else [level.NoLabel].
+func (d *directory) lookUp(slots, names []uint32, adds bool) {
+	var foreign, indices, homes [batch]uint32
+	count := uint(0)
+	for i, name := range names {
+		foreign[count%batch], indices[count%batch] = name, uint32(i)
+		count += uint(level.OneIf(name-d.first >= d.span))
+		slots[i] = d.ownSlot(name)
+	}
+	for i, name := range foreign[:count] {
+		homes[i] = uint32(d.home(name))
+	}
+	prefetch.At(d.table, homes[:count])
+	for i, name := range foreign[:count] {
 		_, entry := d.probe(name)
-		return uint32(entry) - 1
-	case d.own == nil:
-		return offset
-	default:
-		return d.own.number(offset)
+		slot := uint32(entry) - 1
+		if entry == 0 && adds {
+			slot = uint32(d.used.Add(1) - 1)
+			d.names[slot] = name
+			slot = d.enter(uint64(name)<<32 | uint64(slot+1))
+		}
+		slots[indices[i]] = slot
 	}
 }
 
-// translate writes the slot of each name, and gives one to each foreign name that is new. It passes
-// [level.NoLabel] on, and may work in place. It goes in waves, each of which could fill the
-// room that is left, so that the room follows the distinct names and not their number.
+// makeRoom sees to it that so many more foreign names fit.
+func (d *directory) makeRoom(more int) {
+	if foreign := d.slots() - d.owned; len(d.names)-d.slots() < more {
+		d.grow(foreign + foreign/2 + 2*more)
+	}
+}
+
+// translate writes the slot of each name, and may work in place. It gives a slot to each foreign
+// name that is new. It goes in waves, each of which could fill the room that is left, so
+// that the room follows the distinct names and not their number.
 func (d *directory) translate(slots, names []uint32) {
 	for len(names) > 0 {
-		foreign := d.slots() - d.owned
-		if len(d.names)-d.slots() < min(len(names), max(foreign/8, leastRoom)) {
-			d.grow(2 * (foreign + leastRoom))
-		}
+		d.makeRoom(min(len(names), max((d.slots()-d.owned)/16, leastRoom)))
 		wave := min(len(names), len(d.names)-d.slots())
 		d.workers.Ranges(wave, level.VertexGrain, func(_, lo, hi int) {
-			for i := lo; i < hi; i++ {
-				name := names[i]
-				slot := d.find(name)
-				if slot == level.NoLabel && name != level.NoLabel {
-					slot = uint32(d.used.Add(1) - 1)
-					d.names[slot] = name
-					slot = d.enter(uint64(name)<<32 | uint64(slot+1))
-				}
-				slots[i] = slot
+			for ; lo < hi; lo += batch {
+				d.lookUp(slots[lo:], names[lo:min(lo+batch, hi)], true)
 			}
 		})
 		slots, names = slots[wave:], names[wave:]
 	}
 }
 
-// subset numbers some of the numbers below a bound from 0, in their order.
+// subset numbers the members of a set from 0, in their order.
 type subset struct {
 	members level.Bitset
 	before  []uint32 // by word

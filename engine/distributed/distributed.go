@@ -129,10 +129,10 @@ func (s *search) prepare(sh *shard, resolution float64, oneRankCost int) {
 	s.mover = move.New(&s.shared, s.tallies)
 }
 
-// finish returns the connected pieces of the communities that the own vertices have by name.
-func (s *search) finish(sh *shard, names []uint32) clusters {
+// finish returns the connected pieces of the communities that have the given labels.
+func (s *search) finish(sh *shard, labels []uint32) clusters {
 	defer timed(&s.phases.Finish)()
-	return sh.pieces(sh.clustersOf(names))
+	return sh.pieces(sh.number(labels))
 }
 
 func (s *search) ownerOf(name uint32) int { return s.part.Bounds.Owner(int(name)) }

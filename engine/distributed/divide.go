@@ -32,7 +32,7 @@ func (p *pass) divide(sh *shard, found clusters) clusters {
 		if !d.divideLargest(found) {
 			break
 		}
-		found = p.finish(sh, d.divided)
+		found = p.finish(sh, sh.labelsOf(d.divided))
 	}
 	if d.gain > 0 {
 		found = p.finish(sh, p.mergeAgain(sh, found))
@@ -40,7 +40,7 @@ func (p *pass) divide(sh *shard, found clusters) clusters {
 	if p.policy.SearchesAgain(p.gained, p.gainedSlowly, d.gain) {
 		cautious := &pass{search: p.search, objective: p.objective}
 		cautious.objective.Price *= policy.SecondSearchCaution
-		second := p.finish(sh, p.mergeAgain(sh, sh.clustersOf(cautious.optimise(sh))))
+		second := p.finish(sh, p.mergeAgain(sh, sh.number(cautious.optimise(sh))))
 		if sh.score(second).quality(p.objective) > sh.score(found).quality(p.objective)+policy.RoundingNoise {
 			return second
 		}
@@ -56,12 +56,12 @@ func (s *search) passFrom(sh *shard) *pass {
 // mergeAgain makes another pass from clusters whose vertices have just moved. Its work counts towards the first level.
 func (p *pass) mergeAgain(sh *shard, c clusters) []uint32 {
 	again := p.passFrom(sh)
-	names := again.moveAgain(sh, again.merge(sh, c, 0), 0, false)
+	labels := again.moveAgain(sh, again.merge(sh, c, 0), 0, false)
 	p.levels[0].Sweeps += again.levels[0].Sweeps
 	for _, level := range again.levels {
 		p.levels[0].Duration += level.Duration
 	}
-	return names
+	return labels
 }
 
 // divideLargest searches the largest community that may be several, then the next two, the next
@@ -98,8 +98,8 @@ func (d *division) divideSome(first, last uint32) {
 	defer sub.free()
 	read, inside := d.induce(sub, first, last)
 	names := sub.takeByVertex()
-	sub.each(sub.owned, func(_ int, v uint32) { names[v] = d.divided[d.find(sub.names[v])] })
-	whole := sub.score(sub.clustersOf(names))
+	sub.each(sub.owned, func(_ int, v uint32) { names[v] = d.divided[d.ownSlot(sub.names[v])] })
+	whole := sub.score(sub.number(sub.labelsOf(names)))
 	stop()
 
 	cost, local := policy.DivisionCost(read, d.size.Vertices), &pass{search: d.search, objective: d.objective, gained: d.first.gained + d.gain}
@@ -108,21 +108,21 @@ func (d *division) divideSome(first, last uint32) {
 		d.wasted += cost
 		return
 	}
-	merged := sub.clustersOf(d.passFrom(sub).merge(sub, sub.clustersOf(local.optimise(sub)), 0))
+	merged := sub.number(d.passFrom(sub).merge(sub, sub.number(local.optimise(sub)), 0))
 	gain := sub.score(merged).quality(d.objective) - whole.quality(d.objective)
 	if !d.policy.DivisionPays(gain, cost) {
 		d.wasted += cost
 		return
 	}
 	d.gain += gain
-	sub.each(sub.owned, func(_ int, v uint32) { d.divided[d.find(sub.names[v])] = merged.names[merged.of[v]] })
+	sub.each(sub.owned, func(_ int, v uint32) { d.divided[d.ownSlot(sub.names[v])] = merged.names[merged.of[v]] })
 }
 
 // induce makes sub the level of the communities from first up to last, with the edges that do not leave
 // them. Its vertices keep their volumes. It returns the cost of their whole rows, and the weight of its arcs.
 func (d *division) induce(sub *shard, first, last uint32) (read int, inside int64) {
 	g, numbers, memory := d.graph, d.numbers, &sub.work.Memory
-	members := level.NewBitset(d.team, memory, d.owned)
+	members := level.NewBitset(d.team, memory, d.owned+1)
 	d.each(d.owned, func(_ int, v uint32) {
 		if numbers[v]-first < last-first {
 			members.Add(v)
@@ -131,7 +131,7 @@ func (d *division) induce(sub *shard, first, last uint32) (read int, inside int6
 	sub.own(members)
 	offsets := arena.Take[int64](&sub.work.Scratch, sub.owned+1)
 	read = int(sumOver(d.team, sub.owned, func(i uint32) int64 {
-		v, degree := d.find(sub.names[i]), 0
+		v, degree := d.ownSlot(sub.names[i]), 0
 		for _, u := range g.Row(v) {
 			degree += level.OneIf(numbers[u] == numbers[v])
 		}
@@ -145,7 +145,7 @@ func (d *division) induce(sub *shard, first, last uint32) (read int, inside int6
 		induced.Reals = arena.Take[float64](memory, len(induced.Targets))
 	}
 	inside = sumOver(d.team, sub.owned, func(i uint32) (weight int64) {
-		v := d.find(sub.names[i])
+		v := d.ownSlot(sub.names[i])
 		for from, to := g.Offsets[v], offsets[i]; to < offsets[i+1]; from++ {
 			if u := g.Targets[from]; numbers[u] == numbers[v] {
 				if induced.Targets[to] = d.names[u]; g.Reals != nil {
@@ -158,7 +158,7 @@ func (d *division) induce(sub *shard, first, last uint32) (read int, inside int6
 	})
 	sub.translate(induced.Targets, induced.Targets)
 	induced.Offsets, induced.Own.Out = sub.withGhostRows(offsets), sub.takeVolumes()
-	sub.each(sub.owned, func(_ int, i uint32) { induced.Own.Out[i] = g.Out(int(d.find(sub.names[i]))) })
+	sub.each(sub.owned, func(_ int, i uint32) { induced.Own.Out[i] = g.Out(int(d.ownSlot(sub.names[i]))) })
 	sub.complete(induced)
 	return collective.Sum(d.world, read), collective.Sum(d.world, inside)
 }

@@ -6,16 +6,20 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
 )
 
 // root is the rank that searches the levels that fit one.
 const root = 0
 
 // searchAtRoot gathers a level on one rank, where the shared-memory engine searches it. It
-// returns the name of each own vertex's community, with room for the ghosts, and the levels of that search.
+// returns the labels, and the levels of that search.
 func (sh *shard) searchAtRoot(objective level.Objective, options engine.Options) ([]uint32, []engine.Level) {
+	defer sh.work.Scratch.Free()
 	type holding struct{ Vertices, Volume int64 }
 	starts, volume := []int64{0}, int64(0)
 	for rank, held := range collective.Gather(sh.world, holding{int64(sh.owned), sh.volume()}) {
@@ -23,7 +27,7 @@ func (sh *shard) searchAtRoot(objective level.Objective, options engine.Options)
 	}
 	labels, first := sh.takeByVertex(), uint32(starts[sh.world.Rank()])
 	sh.each(sh.owned, func(_ int, v uint32) { labels[v] = first + v })
-	sh.share(labels)
+	share(sh, labels)
 	edges := sh.edges(labels)
 	edges.Edges, edges.Weights = collective.ConcatenateAt(sh.world, root, edges.Edges), collective.ConcatenateAt(sh.world, root, edges.Weights)
 	names := collective.ConcatenateAt(sh.world, root, sh.names[:sh.owned])
@@ -42,7 +46,7 @@ func (sh *shard) searchAtRoot(objective level.Objective, options engine.Options)
 	}
 	receive[root] = labels[:sh.owned]
 	collective.Swap(sh.world, send, receive)
-	return labels, collective.Broadcast(sh.world, root, levels)
+	return sh.labelsOf(labels), collective.Broadcast(sh.world, root, levels)
 }
 
 // volume returns that of the own vertices.
@@ -53,25 +57,37 @@ func (sh *shard) volume() int64 {
 // edges lists the edges that lead from an own vertex to one of a higher number. What else a
 // vertex has in its volume becomes its self-loop.
 func (sh *shard) edges(numbers []uint32) csr.Batch {
-	g, lists := sh.graph, make([]csr.Batch, sh.team.Workers())
-	sh.eachRow(func(worker int, v uint32) {
-		list, rest := lists[worker], g.Out(int(v))
-		for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {
-			weight := g.Weight(arc)
-			if rest -= weight; numbers[v] < numbers[g.Targets[arc]] {
-				list.Edges, list.Weights = append(list.Edges, csr.Edge{From: numbers[v], To: numbers[g.Targets[arc]]}), append(list.Weights, float64(weight))
+	g, chunks := sh.graph, sh.chunks(policy.LargestTask)
+	each := func(chunk sched.Chunk, edge func(from, to uint32, weight float64)) {
+		for v := chunk.Lo; v < chunk.Hi; v++ {
+			rest := g.Out(v)
+			for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {
+				weight := g.Weight(arc)
+				if rest -= weight; numbers[v] < numbers[g.Targets[arc]] {
+					edge(numbers[v], numbers[g.Targets[arc]], float64(weight))
+				}
+			}
+			if rest > 0 {
+				edge(numbers[v], numbers[v], float64(rest)/2)
 			}
 		}
-		if rest > 0 {
-			list.Edges, list.Weights = append(list.Edges, csr.Edge{From: numbers[v], To: numbers[v]}), append(list.Weights, float64(rest)/2)
-		}
-		lists[worker] = list
-	})
-	all := lists[0]
-	for _, list := range lists[1:] {
-		all.Edges, all.Weights = append(all.Edges, list.Edges...), append(all.Weights, list.Weights...)
 	}
-	return all
+	starts := make([]int, len(chunks))
+	sh.team.Each(len(chunks), func(_, i int) {
+		count := 0
+		each(chunks[i], func(uint32, uint32, float64) { count++ })
+		starts[i] = count
+	})
+	count := sched.Scan(sh.team, starts)
+	list := csr.Batch{Edges: arena.Take[csr.Edge](&sh.work.Scratch, count), Weights: arena.Take[float64](&sh.work.Scratch, count)}
+	sh.team.Each(len(chunks), func(_, i int) {
+		at := starts[i]
+		each(chunks[i], func(from, to uint32, weight float64) {
+			list.Edges[at], list.Weights[at] = csr.Edge{From: from, To: to}, weight
+			at++
+		})
+	})
+	return list
 }
 
 // detect runs the shared-memory engine. Building a graph sorts its rows, so the order of the edges does not matter.

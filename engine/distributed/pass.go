@@ -19,7 +19,7 @@ type pass struct {
 	clusters     []uint32 // of the first level's vertices and ghosts, if it was contracted
 }
 
-// optimise returns the name of each own vertex's community, with room for the ghosts.
+// optimise returns the labels of a level: for each vertex, ghosts included, the slot of its community.
 func (p *pass) optimise(sh *shard) []uint32 {
 	depth := len(p.levels)
 	if sh.size.Cost() <= p.oneRankCost {
@@ -28,7 +28,7 @@ func (p *pass) optimise(sh *shard) []uint32 {
 	p.levels = append(p.levels, engine.Level{Vertices: sh.size.Vertices})
 	c, factor, gain := p.move(sh, depth)
 	if gain <= 0 || depth > 0 && factor >= 1 && p.policy.IsLastLevel(sh.size, gain, p.gained) {
-		return c.named()
+		return c.end()
 	}
 	clusters := p.number(c, depth)
 	return p.moveAgain(sh, p.merge(sh, clusters, depth), depth, factor < 1)
@@ -41,7 +41,7 @@ func (p *pass) merge(sh *shard, c clusters, depth int) []uint32 {
 	stop := p.timed(&p.phases.Contract, depth)
 	sh.contract(c, coarse)
 	stop()
-	upper := coarse.names // each is alone
+	var upper []uint32
 	if coarse.size.Arcs > 0 && (coarse.size.Vertices < sh.size.Vertices || depth == 0) {
 		upper = p.optimise(coarse)
 	}
@@ -56,9 +56,9 @@ func (p *pass) handOver(sh *shard) []uint32 {
 	if p.fresh && len(p.levels) > 0 {
 		options.Method, options.Iterations = engine.Leiden, 1
 	}
-	names, levels := sh.searchAtRoot(p.objective, options)
+	labels, levels := sh.searchAtRoot(p.objective, options)
 	p.levels = append(p.levels, levels...)
-	return names
+	return labels
 }
 
 // move has the vertices of a new level move for the first time. It returns the factor of
@@ -79,36 +79,36 @@ func (p *pass) move(sh *shard, depth int) (c *communities, factor, gain float64)
 // number ends the communities of the way up, which become clusters.
 func (p *pass) number(c *communities, depth int) clusters {
 	defer p.timed(&p.phases.Contract, depth)()
-	c.memory.Free()
-	clusters := c.number(c.labels)
+	clusters := c.number(c.end())
 	if depth == 0 {
 		p.clusters = clusters.of
 	}
 	return clusters
 }
 
-// project gives each own vertex the community of its cluster. A cluster that the upper level has
-// left out is a community.
+// project gives each vertex the community of its cluster. A cluster that has no label
+// on the upper level is a community.
 func (sh *shard) project(c clusters, coarse *shard, upper []uint32) []uint32 {
 	defer sh.work.Scratch.Free()
 	communities := sh.ask(&sh.work.Scratch, c, func(name uint32) uint32 {
-		if v := coarse.find(name); v != level.NoLabel {
-			return upper[v]
+		if v := coarse.ownSlot(name); v < uint32(len(upper)) {
+			return coarse.names[upper[v]]
 		}
 		return name
 	})
-	names := sh.takeByVertex()
-	level.Project(sh.team, names[:sh.owned], c.of[:sh.owned], communities)
-	return names
+	sh.translate(communities, communities)
+	labels := sh.takeByVertex()
+	level.Project(sh.team, labels, c.of, communities)
+	return labels
 }
 
 // moveAgain moves the vertices that are loose in their cluster, or all.
-func (p *pass) moveAgain(sh *shard, names []uint32, depth int, all bool) []uint32 {
+func (p *pass) moveAgain(sh *shard, labels []uint32, depth int, all bool) []uint32 {
 	defer p.timed(&p.phases.Descend, depth)()
-	c := sh.labelled(names)
+	c := sh.labelled(labels)
 	gain, first := c.newPhase(p.objective, p.reporter(depth)).down(all || p.objective.HighResolution, depth == 0)
 	p.gained, p.gainedSlowly = p.gained+gain, gain-first
-	return c.named()
+	return c.end()
 }
 
 // reporter returns what counts the sweeps of a level, and tells the caller of them.

@@ -15,24 +15,29 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// kind is a column of a delivery: a list of 32-bit words.
+// kind is a kind of note. A note is a name and a value of 32 or 64 bits, or none.
 type kind int
 
 const (
-	ghostNames    kind = iota // vertices that the receiver has as ghosts
-	ghostValues               // for each of those, its new label or other value
-	volumeChanges             // for a community's owner: its name, and 64 bits to add
-	subscriptions             // for a community's owner: its name, and 64 bits of an audience
-	volumeNews                // from a community's owner: its name, and 64 bits of volume
-	wakeUps                   // vertices of the receiver whose neighbour has moved
+	labelNews     kind = iota // from the owner of a ghost: the name of its new label
+	volumeChanges             // for the owner of a community: what to add to its volume
+	subscriptions             // for the owner of a community: an audience for its volume
+	volumeNews                // from the owner of a community: its volume
+	wakeUps                   // for the owner of a vertex, whose neighbour has moved
+	pieceNews                 // for the owner of a vertex: a name that has reached its piece
 	kinds
 )
+
+// wordsOf is the length of each kind of note, in words of 32 bits.
+var wordsOf = [kinds]int{labelNews: 2, volumeChanges: 3, subscriptions: 3, volumeNews: 3, wakeUps: 1, pieceNews: 2}
 
 // audience is a set of ranks, with one bit for all ranks that are equal modulo 64. Of more than
 // 64 ranks some thus get notes that they have no use for, but a vertex never needs more than a word.
 type audience = uint64
 
-func audienceOf(rank int) audience { return 1 << (rank % 64) }
+const audienceBits = 64
+
+func audienceOf(rank int) audience { return 1 << (rank % audienceBits) }
 
 // totals is summed over the ranks by each delivery. Integers give the same sum however they are shared.
 type totals struct{ Gain, Work, Moved int64 }
@@ -47,8 +52,8 @@ type post struct {
 	team     *sched.Team
 	outboxes []outbox // by worker
 	// The buffers of one delivery serve the next.
-	outgoing, incoming [][]uint32 // by rank
-	inbox              [kinds][]uint32
+	outgoing, incoming [][]uint32        // by rank
+	inbox              [kinds][][]uint32 // what is incoming, in batches
 }
 
 // outbox is what one worker has to send.
@@ -71,7 +76,7 @@ func newPost(world *collective.World, team *sched.Team) *post {
 func (p *post) others(a audience) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for ; a != 0; a &= a - 1 {
-			for rank := bits.TrailingZeros64(a); rank < len(p.outgoing); rank += 64 {
+			for rank := bits.TrailingZeros64(a); rank < len(p.outgoing); rank += audienceBits {
 				if rank != p.world.Rank() && !yield(rank) {
 					return
 				}
@@ -80,23 +85,31 @@ func (p *post) others(a audience) iter.Seq[int] {
 	}
 }
 
-func (p *post) write(worker, rank int, k kind, word uint32) {
-	column := &p.outboxes[worker].to[rank][k]
-	*column = append(*column, word)
+func (p *post) write(worker, rank int, k kind, name uint32, value uint64) {
+	notes := &p.outboxes[worker].to[rank][k]
+	if cap(*notes)-len(*notes) < 3 {
+		*notes = slices.Grow(*notes, len(*notes)+batch) // append grows a long list too slowly
+	}
+	*notes = append(*notes, name, uint32(value), uint32(value>>32))[:len(*notes)+wordsOf[k]]
 }
 
-// writeWide writes a note of a name and 64 bits.
-func (p *post) writeWide(worker, rank int, k kind, name uint32, value uint64) {
-	column := &p.outboxes[worker].to[rank][k]
-	*column = append(*column, name, uint32(value), uint32(value>>32))
-}
+// count returns how many notes of a kind the last delivery has brought, or a few more.
+func (p *post) count(k kind) int { return batch * len(p.inbox[k]) }
 
-// readWide calls read for each note of a name and 64 bits, on all workers.
-func (p *post) readWide(k kind, read func(name uint32, value uint64)) {
-	words := p.inbox[k]
-	p.team.Ranges(len(words)/3, level.VertexGrain/4, func(_, lo, hi int) {
-		for at := 3 * lo; at < 3*hi; at += 3 {
-			read(words[at], uint64(words[at+1])|uint64(words[at+2])<<32)
+// read calls visit on all workers with the notes of a kind, up to a batch at a time.
+func (p *post) read(k kind, visit func(names []uint32, values []uint64)) {
+	p.team.Ranges(len(p.inbox[k]), level.VertexGrain/4/batch, func(_, lo, hi int) {
+		names, values, words := make([]uint32, batch), make([]uint64, batch), wordsOf[k]
+		for _, notes := range p.inbox[k][lo:hi] {
+			count := len(notes) / words
+			for i := range count {
+				var note [3]uint32
+				for j := range words {
+					note[j] = notes[i*words+j]
+				}
+				names[i], values[i] = note[0], uint64(note[1])|uint64(note[2])<<32
+			}
+			visit(names[:count], values[:count])
 		}
 	})
 }
@@ -112,28 +125,24 @@ type envelope struct {
 // had a note. It takes one round for the envelopes and, if there are notes, one for those.
 func (p *post) deliver() (sum totals, written bool) {
 	sent, received := p.seal(), make([]envelope, p.world.Size())
-	collective.Swap(p.world, slices.Collect(slices.Chunk(sent, 1)), slices.Collect(slices.Chunk(received, 1)))
-	var lengths [kinds]int64
-	starts := make([][kinds]int64, len(received))
-	for rank, e := range received {
-		sum, written, starts[rank] = sum.plus(e.Totals), written || e.Written, lengths
-		var all int64
-		for k, words := range e.Words {
-			lengths[k], all = lengths[k]+words, all+words
-		}
-		p.incoming[rank] = resized(p.incoming[rank], all)
+	collective.Swap(p.world, oneEach(sent), oneEach(received))
+	for k := range kinds {
+		p.inbox[k] = p.inbox[k][:0]
 	}
-	for k, length := range lengths {
-		p.inbox[k] = resized(p.inbox[k], length)
+	for rank, e := range received {
+		sum, written = sum.plus(e.Totals), written || e.Written
+		length := 0
+		for _, words := range e.Words {
+			length += int(words)
+		}
+		p.incoming[rank] = slices.Grow(p.incoming[rank][:0], length)[:length]
+		rest := p.incoming[rank]
+		for k, words := range e.Words {
+			p.inbox[k], rest = slices.AppendSeq(p.inbox[k], slices.Chunk(rest[:words], batch*wordsOf[k])), rest[words:]
+		}
 	}
 	if written {
 		collective.Swap(p.world, p.outgoing, p.incoming)
-		p.team.Each(len(received), func(_, rank int) {
-			rest := p.incoming[rank]
-			for k, words := range received[rank].Words {
-				rest = rest[copy(p.inbox[k][starts[rank][k]:], rest[:words]):]
-			}
-		})
 	}
 	return sum, written
 }
@@ -161,8 +170,4 @@ func (p *post) seal() []envelope {
 		envelopes[rank].Totals, envelopes[rank].Written = sum, written
 	}
 	return envelopes
-}
-
-func resized(buffer []uint32, length int64) []uint32 {
-	return slices.Grow(buffer[:0], int(length))[:length]
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -16,11 +17,14 @@ const copiedAtOnce = 1 << 21
 type shard struct {
 	*search
 	*directory
-	graph     *level.Graph
-	size      policy.Size    // of the whole level
-	audiences []audience     // by own vertex: the ranks that have it as a ghost
-	borders   []level.Border // by vertex of the graph
-	work      level.Workspace
+	graph        *level.Graph
+	size         policy.Size    // of the whole level
+	audiences    []audience     // by own vertex: the ranks that have it as a ghost
+	ghosts       bucket.Groups  // counted from the first, by their owner
+	wanted       []uint32       // the own vertices that each rank has as ghosts, in the order of its groups
+	wantedStarts []int64        // by rank
+	borders      []level.Border // by vertex of the graph
+	work         level.Workspace
 }
 
 func (s *search) newShard() *shard { return &shard{search: s, work: level.Workspace{Team: s.team}} }
@@ -39,7 +43,7 @@ func (sh *shard) own(members level.Bitset) {
 	if members != nil {
 		own = newSubset(sh.team, &sh.work.Memory, members)
 	}
-	sh.directory = newDirectory(sh.team, sh.part.Lo, sh.part.Hi, own)
+	sh.directory = newDirectory(sh.team, sh.part, own)
 }
 
 // firstShard returns this rank's share of the graph as it was given.
@@ -90,27 +94,24 @@ func (sh *shard) withGhostRows(own []int64) []int64 {
 	return offsets
 }
 
-// complete gives the shard its graph. Edges are symmetric, so a vertex is a ghost on
-// just the ranks that own one of its neighbours.
+// complete gives the shard its graph, and tells the owners of its ghosts.
 func (sh *shard) complete(g *level.Graph) {
 	memory, scratch := &sh.work.Memory, &sh.work.Scratch
 	defer scratch.Free()
 	g.Scattered = true // only a hint to prefetch
 	sh.graph, sh.audiences, sh.borders = g, arena.Take[audience](memory, sh.owned), arena.Take[level.Border](memory, g.Vertices())
-	bitOf := arena.Take[uint8](scratch, g.Vertices()) // 64 for an own vertex, whose bit is shifted out
-	level.Fill(sh.team, bitOf[:sh.owned], 64)
-	sh.team.Ranges(g.Vertices()-sh.owned, level.VertexGrain, func(_, lo, hi int) {
-		for ghost := sh.owned + lo; ghost < sh.owned+hi; ghost++ {
-			bitOf[ghost] = uint8(sh.ownerOf(sh.names[ghost]) % 64)
-		}
-	})
-	sh.eachRow(func(_ int, v uint32) {
-		var ranks audience
-		for _, u := range g.Row(v) {
-			ranks |= 1 << bitOf[u]
-		}
-		sh.audiences[v] = ranks
-	})
+	ghosts := sh.names[sh.owned:g.Vertices()]
+	sh.ghosts = sh.groupByOwner(memory, ghosts)
+	names := arena.Take[uint32](scratch, len(ghosts))
+	level.Project(sh.team, names, sh.ghosts.Items, ghosts)
+	sh.wanted, sh.wantedStarts = exchange(sh.world, memory, byRank(names, sh.ghosts.Starts))
+	level.Fill(sh.team, sh.audiences, 0)
+	for rank, wanted := range byRank(sh.wanted, sh.wantedStarts) {
+		sh.each(len(wanted), func(_ int, i uint32) {
+			wanted[i] = sh.ownSlot(wanted[i])
+			sh.audiences[wanted[i]] |= audienceOf(rank)
+		})
+	}
 	sh.size = collective.Reduce(sh.world, policy.Size{Vertices: sh.owned, Arcs: len(g.Targets)}, func(a, b policy.Size) policy.Size {
 		return policy.Size{Vertices: a.Vertices + b.Vertices, Arcs: a.Arcs + b.Arcs}
 	})
@@ -139,41 +140,30 @@ func (s *search) each(n int, visit func(worker int, i uint32)) {
 	})
 }
 
-// tell writes an own vertex's value to the ranks that have it as a ghost.
-func (sh *shard) tell(worker int, v, value uint32) {
-	for rank := range sh.post.others(sh.audiences[v]) {
-		sh.post.write(worker, rank, ghostNames, sh.names[v])
-		sh.post.write(worker, rank, ghostValues, value)
-	}
+// share fills in the ghosts' part of an array by vertex from their owners, in one round.
+func share[T uint32 | int64](sh *shard, array []T) {
+	scratch := &sh.work.Scratch
+	defer scratch.Release(scratch.Mark())
+	send, receive := arena.Take[T](scratch, len(sh.wanted)), arena.Take[T](scratch, len(sh.ghosts.Items))
+	sh.each(len(send), func(_ int, i uint32) { send[i] = array[sh.wanted[i]] })
+	collective.Swap(sh.world, byRank(send, sh.wantedStarts), byRank(receive, sh.ghosts.Starts))
+	sh.each(len(receive), func(_ int, i uint32) { array[sh.owned+int(sh.ghosts.Items[i])] = receive[i] })
 }
 
-// told returns the ghosts of the last delivery and their values. Both are [level.NoLabel]
-// for a vertex that is no ghost here.
-func (sh *shard) told() (ghosts, values []uint32) {
-	ghosts, values = sh.post.inbox[ghostNames], sh.post.inbox[ghostValues]
-	sh.each(len(ghosts), func(_ int, i uint32) {
-		if ghosts[i] = sh.find(ghosts[i]); ghosts[i] >= uint32(sh.graph.Vertices()) {
-			ghosts[i], values[i] = level.NoLabel, level.NoLabel
-		}
-	})
-	return ghosts, values
+// groupByOwner returns, in memory, the indices of some names by the rank that owns them.
+func (s *search) groupByOwner(memory *arena.Arena, names []uint32) bucket.Groups {
+	var scratch arena.Arena
+	defer scratch.Free()
+	owners := arena.Take[uint32](&scratch, len(names))
+	s.each(len(names), func(_ int, i uint32) { owners[i] = uint32(s.ownerOf(names[i])) })
+	return bucket.Group(s.team, memory, owners, s.world.Size())
 }
 
-// store writes values that were told into an array by vertex.
-func (sh *shard) store(array, ghosts, values []uint32) {
-	sh.each(len(ghosts), func(_ int, i uint32) {
-		if ghosts[i] != level.NoLabel {
-			array[ghosts[i]] = values[i]
-		}
-	})
-}
-
-// share fills in the ghosts' part of an array by vertex from their owners.
-func (sh *shard) share(array []uint32) {
-	sh.each(sh.owned, func(worker int, v uint32) { sh.tell(worker, v, array[v]) })
-	sh.post.deliver()
-	ghosts, values := sh.told()
-	sh.store(array, ghosts, values)
+// labelsOf turns the names of the own vertices' communities, in place, into slots for all vertices.
+func (sh *shard) labelsOf(names []uint32) []uint32 {
+	share(sh, names)
+	sh.translate(names, names)
+	return names
 }
 
 // takeByVertex returns an array for the own vertices and the ghosts, which lasts as long as the shard.

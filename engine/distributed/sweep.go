@@ -14,6 +14,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -181,12 +182,15 @@ func (p *phase) moveChosen(wakes bool) totals {
 	if wakes {
 		p.eachChosen(p.wakeNeighbours)
 		p.drain(p.active, p.owned, p.graph.Vertices(), func(worker int, ghost uint32) {
-			p.post.write(worker, p.ownerOf(p.names[ghost]), wakeUps, p.names[ghost])
+			p.post.write(worker, p.ownerOf(p.names[ghost]), wakeUps, p.names[ghost], 0)
 		})
 	}
 	p.settleVolumes()
-	woken := p.post.inbox[wakeUps]
-	p.each(len(woken), func(_ int, i uint32) { p.active.Add(p.find(woken[i])) })
+	p.read(wakeUps, func(vertices []uint32, _ []uint64) {
+		for _, v := range vertices {
+			p.active.Add(v)
+		}
+	})
 	for worker := range p.chosen {
 		list := &p.chosen[worker]
 		list.vertices, list.to = list.vertices[:0], list.to[:0]
@@ -194,20 +198,31 @@ func (p *phase) moveChosen(wakes bool) totals {
 	return sum
 }
 
-func (p *phase) eachChosen(visit func(worker int, v, to uint32)) {
+// eachChosen calls visit on all workers with the listed moves, up to a batch at a time.
+func (p *phase) eachChosen(visit func(worker int, vertices, to []uint32)) {
 	p.team.Each(len(p.chosen), func(worker, task int) {
 		list := &p.chosen[task]
-		for i, v := range list.vertices {
-			visit(worker, v, list.to[i])
+		for lo := 0; lo < len(list.to); lo += batch {
+			hi := min(lo+batch, len(list.to))
+			visit(worker, list.vertices[lo:hi], list.to[lo:hi])
 		}
 	})
 }
 
-// wakeNeighbours activates those outside v's new community: those inside have only gained a reason to stay.
-func (p *phase) wakeNeighbours(_ int, v, to uint32) {
-	for _, u := range p.graph.Row(v) {
-		if p.labels[u] != to {
-			p.active.Add(u)
+// wakeNeighbours activates those outside each vertex's new community: those inside have only
+// gained a reason to stay. It follows all moves of the step, so two that have swapped wake each other.
+func (p *phase) wakeNeighbours(_ int, vertices, to []uint32) {
+	prefetch.Rows(p.graph.Targets, p.graph.Offsets, vertices)
+	var woken, words [batch]uint32
+	count := uint(0)
+	for i, v := range vertices {
+		for _, u := range p.graph.Row(v) {
+			woken[count%batch] = u
+			if count += uint(level.OneIf(p.labels[u] != to[i])); count == batch {
+				p.active.AddEach(woken[:], words[:])
+				count = 0
+			}
 		}
 	}
+	p.active.AddEach(woken[:count], words[:])
 }

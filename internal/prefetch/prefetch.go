@@ -6,7 +6,7 @@ package prefetch
 import "unsafe"
 
 // At asks for array[i], for each of the indices.
-func At[T uint32 | int64](array []T, indices []uint32) {
+func At[T uint32 | uint64 | int64](array []T, indices []uint32) {
 	at(unsafe.Pointer(unsafe.SliceData(array)), unsafe.Sizeof(array[0]), indices)
 }
 

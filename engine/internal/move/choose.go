@@ -60,7 +60,7 @@ func (p *phase) choose(t *tally.Tally, v uint32) choice {
 	if p.names == nil {
 		best, gain = t.Best(&p.volumes, &gains)
 	} else {
-		best, gain = t.BestByName(p.volumes.Out, p.names, &gains)
+		best, gain = t.BestByName(&p.volumes, p.names, &gains)
 	}
 	if gain > 0 {
 		result.to, result.gain = best, gain

@@ -1,6 +1,6 @@
 package distributed
 
-// The end of a search: communities are split into their connected pieces, numbered and scored.
+// Sums over the members of each community, which lie on many ranks: its number by size, and the score.
 
 import (
 	"cmp"
@@ -14,74 +14,8 @@ import (
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/collective"
-	"github.com/plouvain/plouvain/internal/unionfind"
 	"github.com/plouvain/plouvain/sched"
 )
-
-// clustersOf returns the clusters in which the own vertices have the given names. It takes
-// over that array, which must have room for the ghosts.
-func (sh *shard) clustersOf(names []uint32) clusters {
-	sh.share(names)
-	sh.translate(names, names)
-	return sh.number(names)
-}
-
-// pieces splits clusters into their connected pieces, which take the name of their first vertex.
-// Each rank finds the pieces that it can see. Then they tell each other the lowest name that
-// has reached each piece, until none falls.
-func (sh *shard) pieces(c clusters) clusters {
-	scratch := &sh.work.Scratch
-	piece := sh.localPieces(c.of)
-	lowest, told := arena.Take[uint32](scratch, len(piece)), arena.Take[uint32](scratch, sh.owned)
-	level.Copy(sh.team, lowest, sh.names[:len(piece)])
-	level.Copy(sh.team, told, sh.names[:sh.owned])
-	sh.each(len(piece), func(_ int, v uint32) { lower(&lowest[piece[v]], sh.names[v]) })
-	for falling := true; falling; {
-		sh.each(sh.owned, func(worker int, v uint32) {
-			if name := lowest[piece[v]]; name != told[v] {
-				told[v] = name
-				sh.tell(worker, v, name)
-			}
-		})
-		_, falling = sh.post.deliver()
-		ghosts, names := sh.told()
-		sh.each(len(ghosts), func(_ int, i uint32) {
-			if ghosts[i] != level.NoLabel {
-				lower(&lowest[piece[ghosts[i]]], names[i])
-			}
-		})
-	}
-	level.Project(sh.team, c.of, piece, lowest)
-	scratch.Free()
-	sh.translate(c.of, c.of)
-	return sh.number(c.of)
-}
-
-// localPieces returns, in the scratch, one vertex of each vertex's piece, as far as this rank's edges show.
-func (sh *shard) localPieces(labels []uint32) []uint32 {
-	g, forest := sh.graph, unionfind.Forest(arena.Take[uint32](&sh.work.Scratch, len(labels)))
-	level.Pieces(sh.team, &sh.work.Scratch, g, labels, nil, forest)
-	sh.eachRow(func(_ int, v uint32) { // Pieces may leave an edge to its other end, but a ghost has no row
-		if sh.audiences[v] == 0 {
-			return
-		}
-		root := forest.Root(v)
-		for _, u := range g.Row(v) {
-			if int(u) >= sh.owned && labels[u] == labels[v] && atomic.LoadUint32(&forest[u]) != root {
-				forest.Link(u, v)
-			}
-		}
-	})
-	roots := arena.Take[uint32](&sh.work.Scratch, len(labels))
-	sh.each(len(labels), func(_ int, v uint32) { roots[v] = forest.Root(v) })
-	return roots
-}
-
-func lower(least *uint32, value uint32) {
-	for old := atomic.LoadUint32(least); value < old && !atomic.CompareAndSwapUint32(least, old, value); {
-		old = atomic.LoadUint32(least)
-	}
-}
 
 // sumByCluster returns, in memory, the sum of a value over each cluster whose name is an own vertex, by that vertex.
 func (sh *shard) sumByCluster(memory *arena.Arena, c clusters, value func(v int) int64) []int64 {
@@ -93,11 +27,15 @@ func (sh *shard) sumByCluster(memory *arena.Arena, c clusters, value func(v int)
 	bucket.Sum(sh.team, c.of[:sh.owned], partial, value)
 	sh.each(len(partial), func(worker int, cluster uint32) {
 		if name := c.names[cluster]; partial[cluster] != 0 {
-			sh.post.writeWide(worker, sh.ownerOf(name), volumeChanges, name, uint64(partial[cluster]))
+			sh.post.write(worker, sh.ownerOf(name), volumeChanges, name, uint64(partial[cluster]))
 		}
 	})
 	sh.post.deliver()
-	sh.post.readWide(volumeChanges, func(name uint32, part uint64) { atomic.AddInt64(&sums[sh.find(name)], int64(part)) })
+	sh.read(volumeChanges, func(slots []uint32, parts []uint64) {
+		for i, slot := range slots {
+			atomic.AddInt64(&sums[slot], int64(parts[i]))
+		}
+	})
 	return sums
 }
 
@@ -132,7 +70,7 @@ func (sh *shard) canonical(c clusters) (numbers []uint32, count int) {
 			next[uint32(size)]++
 		}
 	}
-	return sh.ask(scratch, c, func(name uint32) uint32 { return own[sh.find(name)] }), count
+	return sh.ask(scratch, c, func(name uint32) uint32 { return own[sh.ownSlot(name)] }), count
 }
 
 // score is the two terms of modularity, as sums of whole numbers: no order of adding changes them.
