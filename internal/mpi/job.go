@@ -2,8 +2,10 @@
 // binding to the system's MPI library, and the program's only cgo.
 //
 // The binding is built with the tag "mpi". That takes the library that pkg-config
-// calls mpi; the further tag "ompi" or "mpich" takes the one of that name. An
-// error inside MPI ends the job, which is MPI's default.
+// calls mpi; the further tag "ompi" or "mpich" takes the one of that name. Each
+// has a file of its own, or Go's build cache would not tell them apart.
+//
+// An error inside MPI ends the job, which is MPI's default.
 package mpi
 
 import "github.com/plouvain/plouvain/internal/collective"

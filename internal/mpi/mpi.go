@@ -3,9 +3,6 @@
 package mpi
 
 /*
-#cgo !ompi,!mpich pkg-config: mpi
-#cgo ompi pkg-config: ompi
-#cgo mpich pkg-config: mpich
 #include <mpi.h>
 #include <sched.h>
 #include <signal.h>

@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	large   = flag.Bool("large", false, "also send a message of 2.5 GB, which needs 5 GB of memory")
+	large   = flag.Bool("large", false, "also send a message of 2.5 GB, which needs 3 GB of memory")
 	length  = flag.Int("length", 0, "run as a rank, and send up to so many bytes")
 	longest = flag.Int("longest", longestMessage, "as a rank, cut messages at so many bytes")
 )
@@ -40,12 +40,19 @@ func exchange(w *collective.World) string {
 		}
 		return 7*from + to
 	}
-	content := func(from, to, i int) byte { return byte(from + 3*to + i%251) }
+	content := func(from, to, i int) byte {
+		if i%(1<<24) > 4000 {
+			return 0 // which takes no memory at the sender
+		}
+		return byte(from + 3*to + i%251)
+	}
 	send := make([][]byte, w.Size())
 	for to := range send {
 		send[to] = make([]byte, lengthOf(w.Rank(), to))
 		for i := range send[to] {
-			send[to][i] = content(w.Rank(), to, i)
+			if b := content(w.Rank(), to, i); b != 0 {
+				send[to][i] = b
+			}
 		}
 	}
 	for from, message := range collective.Exchange(w, send) {

@@ -1,0 +1,6 @@
+//go:build mpi && !ompi && !mpich
+
+package mpi
+
+// #cgo pkg-config: mpi
+import "C"
