@@ -127,9 +127,9 @@ func (d *rankDetection) read() error {
 	})
 	switch {
 	case errors.Is(err, plv.ErrSignature):
-		return fmt.Errorf("%s: %w; --distributed needs an uncompressed one: %s", d.graphPath, err, convertAdvice)
+		return fmt.Errorf("%s: %w; --distributed needs an uncompressed one; %s", d.graphPath, err, convertAdvice)
 	case errors.Is(err, plv.ErrDirected):
-		return fmt.Errorf("%s: %w; --distributed needs an undirected one: %s", d.graphPath, err, convertAdvice)
+		return fmt.Errorf("%s: %w; --distributed needs an undirected one; %s", d.graphPath, err, convertAdvice)
 	case err != nil:
 		return fmt.Errorf("%s: %w", d.graphPath, err)
 	}
