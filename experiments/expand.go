@@ -22,10 +22,9 @@ import (
 // run is one planned run.
 type run struct {
 	record.Key
-	input   record.Input // without what only the prepared graph can tell
-	source  trial.Source
-	mode    trial.Mode
-	timeout time.Duration
+	input  record.Input // without what only the prepared graph can tell
+	source trial.Source
+	task   trial.Task
 }
 
 // The limits keep a slip of the finger from filling the memory.
@@ -80,6 +79,10 @@ func (s Sweep) validate() (timeout time.Duration, err error) {
 		return 0, fmt.Errorf("repeats must be from 1 to %d, not %d", maxRepeats, s.Repeats)
 	case slices.Min(s.Threads) < 0 || slices.Max(s.Threads) > maxThreads:
 		return 0, fmt.Errorf("threads must be from 1 to %d, or 0 for all cores, not %v", maxThreads, s.Threads)
+	case slices.Min(s.ProjectCores) < 2 || slices.Max(s.ProjectCores) > maxThreads:
+		return 0, fmt.Errorf("the cores of a projection must be from 2 to %d, not %v", maxThreads, s.ProjectCores)
+	case slices.ContainsFunc(s.Ranks, func(ranks int) bool { return ranks < 1 }):
+		return 0, fmt.Errorf("ranks must be 1 or more, not %v", s.Ranks)
 	case !(slices.Min(s.Resolutions) > 0) || math.IsInf(slices.Max(s.Resolutions), 0):
 		return 0, fmt.Errorf("resolutions must be finite and above 0, not %v", s.Resolutions)
 	}
@@ -100,7 +103,7 @@ func (e *expansion) addSweep(s Sweep) error {
 	}
 	for _, graph := range s.Graphs {
 		for _, r := range configs {
-			r.timeout = timeout
+			r.task.Timeout = timeout
 			if err := e.setGraph(&r, graph, s.Weak); err != nil {
 				return err
 			}
@@ -110,8 +113,11 @@ func (e *expansion) addSweep(s Sweep) error {
 	return nil
 }
 
-// configurations returns a run, without graph or seed, for each mode, thread count and resolution.
+// configurations returns a run, without graph or seed, for each mode, resolution and number of workers.
 func (e *expansion) configurations(s Sweep) (configs []run, err error) {
+	if len(s.Ranks) > 0 {
+		s.Modes = append(slices.Clone(s.Modes), trial.Distributed)
+	}
 	for _, text := range s.Modes {
 		mode, err := trial.ParseMode(text, e.peers)
 		if err != nil {
@@ -121,26 +127,38 @@ func (e *expansion) configurations(s Sweep) (configs []run, err error) {
 			if resolution != 1 && !mode.TakesResolution() {
 				return nil, fmt.Errorf("%s knows only resolution 1, not %g", mode.Name, resolution)
 			}
-			add := func(threads int, metered bool) {
-				config := record.Config{Mode: mode.Name, Threads: threads, Resolution: resolution, Metered: metered}
-				configs = append(configs, run{Key: record.Key{Config: config}, mode: mode})
-			}
-			for _, threads := range s.Threads {
-				if mode.Serial {
-					threads = 1
-				}
-				add(cmp.Or(threads, e.cores), false)
-			}
-			if s.Project && mode.Meterable() {
-				add(1, true)
+			task := trial.Task{Mode: mode, Cores: slices.Compact(slices.Sorted(slices.Values(s.ProjectCores)))}
+			for _, config := range e.teams(s, mode) {
+				config.Mode, config.Resolution = mode.Name, resolution
+				configs = append(configs, run{Key: record.Key{Config: config}, task: task})
 			}
 		}
 	}
 	return configs, nil
 }
 
+// teams returns the ranks and threads that a mode runs on, and its metered run.
+func (e *expansion) teams(s Sweep, mode trial.Mode) (configs []record.Config) {
+	rankCounts := []int{0}
+	if mode.Name == trial.Distributed {
+		rankCounts = orElse(s.Ranks, []int{1})
+	}
+	if mode.Serial {
+		s.Threads = []int{1}
+	}
+	for _, ranks := range rankCounts {
+		for _, threads := range s.Threads {
+			configs = append(configs, record.Config{Ranks: ranks, Threads: cmp.Or(threads, e.cores)})
+		}
+	}
+	if s.Project && mode.Meterable() {
+		configs = append(configs, record.Config{Threads: 1, Metered: true})
+	}
+	return configs
+}
+
 func (e *expansion) addRepeats(r run, s Sweep) {
-	if r.Metered { // it repeats itself
+	if r.Metered { // it is many runs already
 		s.Repeats, s.Seeds = 1, s.Seeds[:1]
 	}
 	for r.Repeat = 1; r.Repeat <= s.Repeats; r.Repeat++ {
@@ -199,9 +217,9 @@ func (r *run) growWithThreads() error {
 	if err != nil {
 		return fmt.Errorf("%s: vertices is not a number", r.Graph)
 	}
-	r.source.Synthetic = strings.Replace(r.source.Synthetic, setting[0], fmt.Sprintf("vertices=%.0f", vertices*float64(r.Threads)), 1)
+	r.source.Synthetic = strings.Replace(r.source.Synthetic, setting[0], fmt.Sprintf("vertices=%.0f", vertices*float64(r.Workers())), 1)
 	r.input.Weak, r.input.Family = true, r.Graph
-	r.Graph = fmt.Sprintf("%s ×%d", r.Graph, r.Threads)
+	r.Graph = fmt.Sprintf("%s ×%d", r.Graph, r.Workers())
 	return nil
 }
 

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/experiments/internal/record"
 )
 
 // Plan says what a study runs. Its JSON form is a plan file.
@@ -46,8 +47,13 @@ type Sweep struct {
 	Timeout string `json:"timeout"`
 	// Weak multiplies the vertices of each generated graph by the threads.
 	Weak bool `json:"weak"`
-	// Project adds a one-thread run that records work and span.
-	Project bool `json:"project"`
+	// Project adds a run that projects the time on each number of ProjectCores. Those
+	// default to 2, 4, ... 128.
+	Project      bool  `json:"project"`
+	ProjectCores []int `json:"project_cores"`
+	// Ranks lists the numbers of MPI ranks for the mode "distributed", and adds that mode.
+	// Each rank has Threads. The default is 1.
+	Ranks []int `json:"ranks"`
 }
 
 // Graph is a file or a generated graph. In a plan file, a string stands for its Source.
@@ -126,10 +132,7 @@ func (g *Graph) locate(folder string) (err error) {
 // sweeps returns the parts, completed by the plan's own sweep and by the defaults.
 func (p Plan) sweeps(cores int) (all []Sweep) {
 	defaults := Sweep{Modes: []string{"sequential", "default"}, Resolutions: []float64{1}, Seeds: []uint64{1}, Repeats: 3}
-	for threads := 1; threads < cores; threads *= 2 {
-		defaults.Threads = append(defaults.Threads, threads)
-	}
-	defaults.Threads = append(defaults.Threads, cores)
+	defaults.Threads, defaults.ProjectCores = doublingTo(cores), doublingTo(record.MaxProjected)[1:]
 	for _, part := range orElse(p.Parts, []Sweep{{}}) {
 		if part = part.over(p.Sweep); part.Repeats == 0 && len(part.Seeds) > 1 {
 			part.Repeats = 1
@@ -145,6 +148,7 @@ func (s Sweep) over(base Sweep) Sweep {
 		Resolutions: orElse(s.Resolutions, base.Resolutions), Seeds: orElse(s.Seeds, base.Seeds),
 		Repeats: cmp.Or(s.Repeats, base.Repeats), Timeout: cmp.Or(s.Timeout, base.Timeout),
 		Weak: s.Weak || base.Weak, Project: s.Project || base.Project,
+		ProjectCores: orElse(s.ProjectCores, base.ProjectCores), Ranks: orElse(s.Ranks, base.Ranks),
 	}
 }
 

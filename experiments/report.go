@@ -34,7 +34,7 @@ func Merge(into string, files ...string) error {
 	if err := os.MkdirAll(filepath.Dir(into), 0o777); err != nil {
 		return err
 	}
-	return trial.WriteFile(into, func(w io.Writer) error { return record.Write(w, into, record.Latest(rows)) })
+	return record.Replace(into, record.Latest(rows))
 }
 
 // Report writes summary.md, summary.csv and every plot that the file of rows has data

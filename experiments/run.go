@@ -33,6 +33,9 @@ type Options struct {
 	Python string
 	// Peers gives the command of each peer that the user supplies, by its name.
 	Peers map[string]string
+	// Launcher is the command that starts plouvain across MPI ranks, as in
+	// {"mpirun", "-n", "{ranks}", "plouvain"}. Only a study with ranks needs it.
+	Launcher []string
 	// Log, if not nil, gets a line for each run.
 	Log func(string)
 }
@@ -106,7 +109,7 @@ func Run(ctx context.Context, plan Plan, options Options) (failed int, err error
 		return 0, err
 	}
 	defer tidy()
-	s.runner = trial.Runner{Worker: s.Worker, Folder: folder, Peers: s.peers()}
+	s.runner = trial.Runner{Worker: s.Worker, Folder: folder, Peers: s.peers(), Launcher: s.Launcher}
 	return s.carryOut(ctx, runs)
 }
 
@@ -127,9 +130,12 @@ func (s *study) inspect(ctx context.Context, runs []run) (err error) {
 		}
 	}
 	for _, alike := range summary.GroupBy(runs, func(r run) string { return fmt.Sprint(r.Mode, " ", r.Threads) }) {
-		if err := s.peers().Probe(ctx, alike[0].mode, alike[0].Threads); err != nil {
+		if err := s.peers().Probe(ctx, alike[0].task.Mode, alike[0].Threads); err != nil {
 			return err
 		}
+	}
+	if slices.ContainsFunc(runs, func(r run) bool { return r.Ranks > 0 }) {
+		return trial.Launcher(s.Launcher).Probe()
 	}
 	return nil
 }
@@ -201,11 +207,15 @@ func (s *study) carryOut(ctx context.Context, runs []run) (failed int, err error
 func (s *study) prepare(ctx context.Context, runs []run) (trial.Prepared, error) {
 	r := runs[0]
 	s.Log("preparing " + r.Graph)
-	graph, err := s.runner.Prepare(ctx, r.source, slices.ContainsFunc(runs, func(r run) bool { return r.mode.External() }))
+	var forms trial.Forms
+	for _, r := range runs {
+		forms.Add(r.task.Mode)
+	}
+	graph, err := s.runner.Prepare(ctx, r.source, forms)
 	for _, note := range graph.Notes {
 		s.Log("note: " + note)
 	}
-	r.Mode, r.mode, r.Threads, r.Metered = "default", trial.Mode{}, s.setting.Cores, false
+	r.Mode, r.task.Mode, r.Threads, r.Ranks, r.Metered = "default", trial.Mode{}, s.setting.Cores, 0, false
 	for i := 0; i < s.warmUp && err == nil; i++ {
 		_, err = s.measure(ctx, r, graph)
 	}
@@ -215,9 +225,10 @@ func (s *study) prepare(ctx context.Context, runs []run) (trial.Prepared, error)
 func (s *study) measure(ctx context.Context, r run, graph trial.Prepared) (record.Row, error) {
 	row := record.Row{Key: r.Key, Input: r.input, Setting: s.setting}
 	row.Vertices, row.Edges, row.Mixing = graph.Vertices, graph.Edges, graph.Mixing
-	row.Peer, row.PeerVersion = r.mode.Peer, trial.LinkedVersion(r.mode)
-	row.Oversubscribed, row.Started = r.Threads > row.Cores, time.Now().UTC().Format(time.RFC3339)
-	err := s.runner.Run(ctx, &row, r.mode, graph, r.timeout)
+	row.Peer, row.PeerVersion = r.task.Mode.Peer, trial.LinkedVersion(r.task.Mode)
+	row.Oversubscribed = r.Threads > row.Cores || r.Workers() > row.Cores*allottedNodes()
+	row.Started = time.Now().UTC().Format(time.RFC3339)
+	err := s.runner.Run(ctx, &row, r.task, graph)
 	return row, err
 }
 

@@ -28,6 +28,8 @@ func TestMain(m *testing.M) {
 	case "short":
 		err = os.WriteFile(os.Args[3], []byte("0\n"), 0o666)
 		fmt.Println(`{"seconds": 0.25}`)
+	case "launcher":
+		err = pretendRanks(os.Args[2], os.Args[3:])
 	case "asleep":
 		time.Sleep(time.Minute)
 	case "broken":

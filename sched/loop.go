@@ -27,7 +27,7 @@ type loop struct {
 type lane struct {
 	claimed    atomic.Int64
 	first, end int64
-	_          [104]byte // processors fetch cache lines in pairs
+	_          [40]byte // one cache line; more would cost a large team a page fault for each loop
 }
 
 // Each calls body once for every task in [0, tasks) and returns when all have

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"sync"
 	"testing"
 )
 
@@ -49,5 +50,40 @@ func TestATeamGoesOnAfterUntil(t *testing.T) {
 	})
 	if err != nil {
 		t.Error(err)
+	}
+}
+
+func TestALoopOfFewTasksUsesFewWorkers(t *testing.T) {
+	err := Run(t.Context(), 128, func(team *Team) error {
+		for tasks := 2; tasks <= 130; tasks += 16 {
+			// Each task waits for all others, so each needs a worker to be woken, at any depth of the tree.
+			var arrived sync.WaitGroup
+			workers := min(tasks, 128)
+			arrived.Add(workers)
+			team.Ranges(workers, 1, func(worker, _, _ int) {
+				if worker >= workers {
+					t.Errorf("worker %d joined a loop of %d tasks", worker, workers)
+				}
+				arrived.Done()
+				arrived.Wait()
+			})
+		}
+		return nil
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
+
+func TestOneWorkerFindsEveryLane(t *testing.T) {
+	for _, lanes := range []int{1, 63, 64, 65, 130} {
+		l := (&Team{workers: lanes}).newLoop(3*lanes, lanes, nil)
+		first, seen := l.home(lanes/2), map[int]bool{}
+		for task, found := l.claim(&first); found; task, found = l.claim(&first) {
+			seen[task] = true
+		}
+		if len(seen) != 3*lanes || l.nextOpen(0) != -1 {
+			t.Errorf("%d lanes: %d tasks, and lane %d is open", lanes, len(seen), l.nextOpen(0))
+		}
 	}
 }

@@ -25,20 +25,22 @@ func benchCommand() *cli.Command {
 		Usage:     "measure speed, scaling and quality, and draw the plots",
 		UsageText: "plouvain bench [GRAPH...] [FLAG...]\nplouvain bench --plan FILE [FLAG...]\nplouvain bench merge ROWS... [-o FOLDER]",
 		Description: `Runs every combination of the lists, each run as a process of its own. A GRAPH is a
-file or a generator, such as lfr:vertices=1e5,mixing=0.4. Without one, a study of about
-a minute runs on generated graphs. The same command again resumes a stopped study.
+file or a generator, such as lfr:vertices=1e5,mixing=0.4. Without one, the study runs on
+generated graphs that are sized to this machine. The same command again resumes a stopped study.
 
 Examples:
   plouvain bench
   plouvain bench graph.txt --threads 1,2,4,8 --schedule chunks,colour,sequential
   plouvain bench graph.txt --modes default,leiden,best+5s,igraph-leiden --seeds 1,2,3
-  plouvain bench web:vertices=1e6 --weak --modes default`,
+  plouvain bench web:vertices=1e6 --weak --modes default
+  plouvain bench graph.plv --modes default --ranks 1,2,4 --threads 1`,
 		Flags: slices.Concat(planFlags(), []cli.Flag{
 			studyFolderFlag(),
 			choiceFlag("rows", "the `FORMAT` of the rows", "csv", "csv", "jsonl"),
 			fileFlag("work", "keep converted graphs in `FOLDER` for later studies"),
 			&cli.StringFlag{Name: "shard", Usage: "run only part `I/N` of the study, counting from 1"},
 			&cli.GenericFlag{Name: "peer", Usage: "a peer's program, as `NAME=COMMAND`; may be repeated", Value: &peerCommands{}},
+			&cli.StringFlag{Name: "mpirun", Usage: "launch ranks with `COMMAND`", Value: "mpirun --bind-to none -n {ranks}"},
 			fileFlag("python", "the Python `PROGRAM` that has igraph or networkit (default: python3)"),
 		}, readFlags),
 		Action: runBench,
@@ -85,7 +87,8 @@ func studyOptions(c *cli.Context, folder string) (experiments.Options, error) {
 	options := experiments.Options{
 		Worker: []string{program, "bench", "worker"}, Work: c.String("work"),
 		Python: c.String("python"), Peers: map[string]string{},
-		Log: func(line string) { say(c, "%s", line) },
+		Launcher: append(strings.Fields(c.String("mpirun")), program),
+		Log:      func(line string) { say(c, "%s", line) },
 	}
 	for _, pair := range c.Generic("peer").(*peerCommands).pairs {
 		name, command, _ := strings.Cut(pair, "=")

@@ -23,13 +23,15 @@ func planFlags() []cli.Flag {
 		listFlag("schedule", "schedules: chunks, colour, sequential", ""),
 		listFlag("time-limit", "time limits for --effort best", ""),
 		listFlag("threads", "thread counts", "1,2,4,... up to all cores"),
+		listFlag("ranks", "numbers of MPI ranks, for the mode distributed", ""),
 		listFlag("resolution", "resolutions", "1"),
 		listFlag("seeds", "seeds", "1", "seed"),
 		&cli.IntFlag{Name: "repeats", Usage: "run each seed `N` times", DefaultText: "3, or 1 with several seeds"},
 		&cli.IntFlag{Name: "warm-up", Usage: "start each graph with `N` unrecorded runs", DefaultText: "1"},
 		&cli.DurationFlag{Name: "timeout", Usage: "record a run as a timeout after `DURATION`", DefaultText: "none"},
 		switchFlag("weak", "multiply the vertices of generated graphs by the threads"),
-		switchFlag("project", "record work and span, and project the speed-up to 128 cores"),
+		switchFlag("project", "project the speed-up on more cores, from a model"),
+		listFlag("project-cores", "numbers of cores to project; implies --project", "2,4,... 128"),
 		fileFlag("truth", "compare with the true communities in `FILE`, for a single graph"),
 		againstFlag(),
 	}
@@ -57,20 +59,6 @@ func listOf[T any](c *cli.Context, flag, what string, parse func(string) (T, err
 	return values, nil
 }
 
-// quickStudy takes about a minute on two cores.
-func quickStudy() experiments.Plan {
-	return experiments.Plan{Sweep: experiments.Sweep{
-		Graphs: []experiments.Graph{
-			{Name: "lfr", Source: "lfr:vertices=2e5,mixing=0.4,shuffle=true"},
-			{Name: "web-like", Source: "web:vertices=6e5"},
-			{Name: "road-like", Source: "grid:vertices=3e5,degree=2.6"},
-			{Name: "rmat", Source: "rmat:vertices=65536"},
-		},
-		Modes:   []string{"sequential", "default", "colour", "leiden"},
-		Project: true,
-	}}
-}
-
 // planOf returns the plan file, or the study of the operands, with the flags laid over it.
 func planOf(c *cli.Context) (plan experiments.Plan, err error) {
 	switch {
@@ -79,7 +67,7 @@ func planOf(c *cli.Context) (plan experiments.Plan, err error) {
 			return plan, err
 		}
 	case c.NArg() == 0:
-		plan = quickStudy()
+		plan = experiments.DefaultPlan()
 	}
 	flags, err := sweepOf(c)
 	if err != nil {
@@ -126,12 +114,14 @@ func sweepOf(c *cli.Context) (s experiments.Sweep, err error) {
 	if c.IsSet("timeout") {
 		s.Timeout = c.Duration("timeout").String()
 	}
-	s.Repeats, s.Weak, s.Project = c.Int("repeats"), c.Bool("weak"), c.Bool("project")
-	var problems [4]error
+	s.Repeats, s.Weak, s.Project = c.Int("repeats"), c.Bool("weak"), c.Bool("project") || c.IsSet("project-cores")
+	var problems [6]error
 	s.Modes, problems[0] = modesOf(c)
 	s.Threads, problems[1] = listOf(c, "threads", "whole numbers", strconv.Atoi)
 	s.Resolutions, problems[2] = listOf(c, "resolution", "numbers", func(word string) (float64, error) { return strconv.ParseFloat(word, 64) })
 	s.Seeds, problems[3] = listOf(c, "seeds", "whole numbers", func(word string) (uint64, error) { return strconv.ParseUint(word, 10, 64) })
+	s.Ranks, problems[4] = listOf(c, "ranks", "whole numbers", strconv.Atoi)
+	s.ProjectCores, problems[5] = listOf(c, "project-cores", "whole numbers", strconv.Atoi)
 	return s, cmp.Or(errors.Join(problems[:]...), requirePositive(c, "repeats"))
 }
 
@@ -167,6 +157,8 @@ func override(s *experiments.Sweep, flags experiments.Sweep) {
 	replace(&s.Threads, flags.Threads)
 	replace(&s.Resolutions, flags.Resolutions)
 	replace(&s.Seeds, flags.Seeds)
+	replace(&s.Ranks, flags.Ranks)
+	replace(&s.ProjectCores, flags.ProjectCores)
 	s.Repeats, s.Timeout = cmp.Or(flags.Repeats, s.Repeats), cmp.Or(flags.Timeout, s.Timeout)
 	s.Weak, s.Project = s.Weak || flags.Weak, s.Project || flags.Project
 }

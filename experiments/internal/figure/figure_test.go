@@ -33,9 +33,16 @@ func madeUp(seconds float64) (rows []record.Row) {
 	return rows
 }
 
+func TestStrongScalingEndsAtTheCores(t *testing.T) {
+	var svg strings.Builder
+	if err := All(summary.Of(madeUp(1)))[0].Write(&svg, "svg"); err != nil || strings.Contains(svg.String(), ">128<") || !strings.Contains(svg.String(), "left out") {
+		t.Errorf("oversubscribed runs are on the axis, or the caption does not tell of them; error %v", err)
+	}
+}
+
 func TestEveryPlotIsDrawnAndLabelled(t *testing.T) {
 	want := map[string]string{
-		"strong-scaling": "oversubscribed", "weak-scaling": "ideal", "projection": "not a measurement", "phases": "move",
+		"strong-scaling": "ideal", "weak-scaling": "ideal", "projection": "not a measurement", "phases": "move",
 		"quality-time": "leiden (2)", "time-size": "constant time per edge", "nmi-mixing": "synthetic lfr",
 	}
 	figures := All(summary.Of(madeUp(1)))

@@ -149,12 +149,13 @@ type series struct {
 }
 
 // addSeries draws points in the style that the label has throughout the figure.
-func (p *panel) addSeries(label string, points []point, joined bool) {
+// It returns nil if none can be drawn.
+func (p *panel) addSeries(label string, points []point, joined bool) *series {
 	points = slices.DeleteFunc(points, func(q point) bool {
 		return !p.x.holds(q.lowX) || !p.x.holds(q.highX) || !p.y.holds(q.lowY) || !p.y.holds(q.highY)
 	})
 	if len(points) == 0 {
-		return
+		return nil
 	}
 	slices.SortStableFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
 	f := p.figure
@@ -168,11 +169,21 @@ func (p *panel) addSeries(label string, points []point, joined bool) {
 	}
 	p.Add(s)
 	p.drawn = true
+	return s
+}
+
+// fill makes the markers filled or hollow, whatever the label's style.
+func (s *series) fill(filled bool) {
+	if s != nil {
+		shape := s.glyph.Shape.(polygon)
+		shape.filled = filled
+		s.glyph.Shape = shape
+	}
 }
 
 // addGuide draws a dashed grey line to compare the series with.
-func (p *panel) addGuide(label string, dash vg.Length, from, to point) {
-	guide := &series{points: []point{from, to}, x: p.x, y: p.y, line: draw.LineStyle{Color: color.Gray{0x70}, Width: 0.8, Dashes: []vg.Length{dash, 2}}}
+func (p *panel) addGuide(label string, from, to point) {
+	guide := &series{points: []point{from, to}, x: p.x, y: p.y, line: draw.LineStyle{Color: color.Gray{0x40}, Width: 1, Dashes: []vg.Length{5, 2}}}
 	p.figure.explain(label, guide)
 	p.Add(guide)
 }

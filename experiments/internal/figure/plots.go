@@ -22,7 +22,7 @@ func All(s summary.Study) []*Figure {
 	fixedSize := summary.Filter(done, func(c cell) bool { return !c.Weak })
 	fullSpeed := onMostCores(fixedSize)
 	return summary.Filter([]*Figure{
-		strongScaling(fixedSize), weakScaling(done), projection(s.Metered), phases(fixedSize),
+		strongScaling(fixedSize), weakScaling(done), projection(s), phases(fixedSize),
 		qualityAgainstTime(fullSpeed), timeAgainstSize(fullSpeed), nmiAgainstMixing(fullSpeed),
 	}, func(f *Figure) bool { return len(f.panels) > 0 })
 }
@@ -38,7 +38,7 @@ func onMostCores(cells []cell) (kept []cell) {
 	return kept
 }
 
-func byThreads(a, b cell) int { return cmp.Compare(a.Threads, b.Threads) }
+func byThreads(a, b cell) int { return cmp.Compare(a.Workers(), b.Workers()) }
 
 func pointsOf(cells []cell, place func(cell) point) (points []point) {
 	for _, c := range cells {
@@ -47,82 +47,7 @@ func pointsOf(cells []cell, place func(cell) point) (points []point) {
 	return points
 }
 
-// The dashes of the guides.
-const dashed, dotted = 5, 1
-
 const rangeCaption = "Medians; bars span the runs."
-
-// relativeSpeed places c by the time that one thread took over its own.
-func relativeSpeed(c cell, oneThread float64) point {
-	p := at(float64(c.Threads), oneThread/c.Seconds)
-	p.lowY, p.highY = oneThread/c.Slowest, oneThread/c.Fastest
-	return p
-}
-
-// scalingPanels draws a panel for each mode, and in it a line for each group of
-// cells that was run on one thread and on more. ideal gives the best possible value.
-func (f *Figure) scalingPanels(cells []cell, y axis, group func(cell) string, ideal func(threads float64) float64) {
-	for _, mode := range summary.GroupBy(cells, byMode) {
-		f.addPanel(mode[0].Mode, threadsAxis, y, func(p *panel) {
-			for _, line := range summary.GroupBy(mode, group) {
-				if one := slices.MinFunc(line, byThreads); one.Threads == 1 && len(line) > 1 {
-					p.addSeries(group(one), pointsOf(line, func(c cell) point { return relativeSpeed(c, one.Seconds) }), true)
-				}
-			}
-			if !p.drawn {
-				return
-			}
-			cores := 1.0
-			for _, c := range onMostCores(mode) {
-				cores = max(cores, float64(c.Threads))
-			}
-			p.addGuide("ideal", dashed, at(1, ideal(1)), at(cores, ideal(cores)))
-			if slices.ContainsFunc(mode, func(c cell) bool { return c.Oversubscribed }) {
-				p.addGuide("oversubscribed to the right", dotted, at(cores, y.valueAt(p.Y.Min)), at(cores, y.valueAt(p.Y.Max)))
-			}
-		})
-	}
-}
-
-func strongScaling(cells []cell) *Figure {
-	f := &Figure{Name: "strong-scaling", caption: "Strong scaling. " + rangeCaption}
-	f.scalingPanels(cells, speedUpAxis, cell.Case, func(threads float64) float64 { return threads })
-	return f
-}
-
-func weakScaling(cells []cell) *Figure {
-	f := &Figure{Name: "weak-scaling", caption: "Weak scaling: synthetic graphs that grow with the threads.\n" + rangeCaption}
-	weak := summary.Filter(cells, func(c cell) bool { return c.Weak })
-	f.scalingPanels(weak, axis{label: "efficiency, T(1) / T(threads)"}, family, func(float64) float64 { return 1 })
-	for _, p := range f.panels {
-		p.Y.Min = 0
-	}
-	return f
-}
-
-// family names the cases that differ from c's only in size.
-func family(c cell) string {
-	c.Graph = cmp.Or(c.Family, "various graphs")
-	return c.Case()
-}
-
-func projection(metered []cell) *Figure {
-	f := &Figure{Name: "projection", caption: "A projection from one-thread work and span, not a measurement.\n" +
-		"It ignores memory bandwidth and contention."}
-	for _, mode := range summary.GroupBy(metered, byMode) {
-		f.addPanel(mode[0].Mode+" (projection)", axis{"cores", 2}, axis{"projected speed-up", 2}, func(p *panel) {
-			for _, c := range mode {
-				var points []point
-				for i, speedUp := range c.Projected {
-					points = append(points, at(float64(int(1)<<i), speedUp))
-				}
-				p.addSeries(c.Case(), points, true)
-			}
-			p.addGuide("ideal", dashed, at(1, 1), at(record.MaxProjected, record.MaxProjected))
-		})
-	}
-	return f
-}
 
 // withoutLimit drops a mode's time limit, so that an anytime search makes one line.
 func withoutLimit(c cell) string {
@@ -146,6 +71,12 @@ func qualityAgainstTime(cells []cell) *Figure {
 		})
 	}
 	return f
+}
+
+// family names the cases that differ from c's only in size.
+func family(c cell) string {
+	c.Graph = cmp.Or(c.Family, "various graphs")
+	return c.Case()
 }
 
 func timeAgainstSize(cells []cell) *Figure {
@@ -180,7 +111,7 @@ func timeAgainstSize(cells []cell) *Figure {
 				p.addSeries(line[0].Solver(), pointsOf(line, place), small.Family != "")
 			}
 			if from, to := place(small), place(large); small.Family != "" && from.x > 0 && from.y > 0 {
-				p.addGuide("constant time per edge", dashed, at(from.x, from.y), at(to.x, from.y*to.x/from.x))
+				p.addGuide("constant time per edge", at(from.x, from.y), at(to.x, from.y*to.x/from.x))
 			}
 		})
 	}

@@ -12,6 +12,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/plouvain/plouvain/internal/outfile"
 )
 
 // Log is a file of rows that is open for appending.
@@ -22,7 +24,7 @@ type Log struct {
 }
 
 // Open reads the rows at path, if any, and prepares to append. It cuts off a last
-// line that a killed study left unfinished.
+// line that a killed study left unfinished, and adds the columns that the file lacks.
 func Open(path string) (*Log, error) {
 	text, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
@@ -32,6 +34,12 @@ func Open(path string) (*Log, error) {
 	if log.Rows, err = decode(path, text); err != nil {
 		return nil, err
 	}
+	if lacksColumns(path, text) {
+		if err := Replace(path, log.Rows); err != nil {
+			return nil, err
+		}
+		return Open(path)
+	}
 	if log.file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
 		return nil, err
 	}
@@ -40,7 +48,7 @@ func Open(path string) (*Log, error) {
 		err = os.Truncate(path, int64(len(whole)))
 	}
 	if err == nil && len(whole) == 0 {
-		err = Write(log.file, path, nil)
+		err = write(log.file, path, nil)
 	}
 	if err != nil {
 		return nil, errors.Join(err, log.Close())
@@ -73,8 +81,8 @@ func Read(path string) ([]Row, error) {
 	return decode(path, text)
 }
 
-// Write writes a whole file of rows in the format that path's extension names.
-func Write(w io.Writer, path string, rows []Row) error {
+// write writes a whole file of rows in the format that path's extension names.
+func write(w io.Writer, path string, rows []Row) error {
 	var text []byte
 	if !isJSON(path) {
 		text = []byte(strings.Join(header, ",") + "\n")
@@ -94,15 +102,39 @@ func isJSON(path string) bool { return filepath.Ext(path) == ".jsonl" }
 
 func wholeLines(text []byte) []byte { return text[:bytes.LastIndexByte(text, '\n')+1] }
 
-// header names the CSV columns, and columns gives the place of each in a Row.
-var header, columns = func() (names []string, places [][]int) {
-	for _, field := range reflect.VisibleFields(reflect.TypeFor[Row]()) {
+// header names the CSV columns, and columns gives the place of each in a Row. Every file
+// has the first leastColumns.
+var header, columns, leastColumns = func() (names []string, places [][]int, least int) {
+	fields := reflect.VisibleFields(reflect.TypeFor[Row]())
+	slices.SortStableFunc(fields, func(a, b reflect.StructField) int { return strings.Compare(a.Tag.Get("added"), b.Tag.Get("added")) })
+	for _, field := range fields {
 		if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" {
-			names, places = append(names, name), append(places, field.Index)
+			if names, places = append(names, name), append(places, field.Index); field.Tag.Get("added") == "" {
+				least++
+			}
 		}
 	}
-	return names, places
+	return names, places, least
 }()
+
+// lacksColumns reports whether text is CSV under a shorter header than today's.
+func lacksColumns(path string, text []byte) bool {
+	line, _, ended := bytes.Cut(text, []byte("\n"))
+	return !isJSON(path) && ended && bytes.Count(line, []byte(","))+1 < len(header)
+}
+
+// Replace makes rows the contents of the file at path, whole or not at all.
+func Replace(path string, rows []Row) error {
+	file, err := outfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := write(file, path, rows); err != nil {
+		return err
+	}
+	return file.Commit()
+}
 
 // encode returns one line. A CSV cell is plain text or else a JSON value.
 func encode(path string, row Row) ([]byte, error) {
@@ -129,7 +161,7 @@ func encode(path string, row Row) ([]byte, error) {
 }
 
 func decode(path string, text []byte) (rows []Row, err error) {
-	opening := []byte(strings.Join(header, ","))
+	opening := []byte(strings.Join(header[:leastColumns], ","))
 	if isJSON(path) {
 		opening = []byte(`{"graph":`)
 	}
@@ -158,7 +190,7 @@ func decode(path string, text []byte) (rows []Row, err error) {
 
 func decodeCSV(line []byte, row *Row) error {
 	cells, err := csv.NewReader(bytes.NewReader(line)).Read()
-	if err != nil || len(cells) != len(columns) {
+	if err != nil || len(cells) != len(columns) && len(cells) != leastColumns {
 		return fmt.Errorf("not a row of %d values", len(columns))
 	}
 	for i, cell := range cells {

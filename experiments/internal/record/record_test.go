@@ -1,6 +1,8 @@
 package record
 
 import (
+	"bytes"
+	"encoding/csv"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -77,5 +79,27 @@ func TestLatestPrefersARunThatDidNotFail(t *testing.T) {
 	got := Latest([]Row{sample(1, Failed), sample(2, Done), sample(1, Done), sample(2, Failed)})
 	if want := []Row{sample(1, Done), sample(2, Done)}; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAFileWithFewerColumnsGainsTheRest(t *testing.T) {
+	const earlier = "graph,mode,threads,resolution,metered,seed,repeat,status,vertices,edges,synthetic,family,weak,mixing,fingerprint," +
+		"seconds,process_seconds,peak_rss_bytes,prepare_seconds,move_seconds,refine_seconds,contract_seconds,descend_seconds,finish_seconds," +
+		"serial_seconds,projected_seconds,modularity,checked,communities,disconnected,nmi,sweep_seconds,error," +
+		"peer,peer_version,cores,oversubscribed,machine,commit,go,started\n" +
+		`g,default,1,1,true,1,1,ok,150,330,,,false,,f,2,3,4,0,0,0,0,0,0,0.5,"[2,1.25]",0.8,true,16,0,,0,,false,,2,false,m,c,go1,noon` + "\n"
+	path, added := filepath.Join(t.TempDir(), "rows.csv"), sample(2, Done)
+	if err := os.WriteFile(path, []byte(earlier), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	added.Ranks, added.Sockets, added.Modelled = 4, 2, []Modelled{{Cores: 96, Loops: 7}}
+	appendRows(t, path, added)
+	rows, err := Read(path)
+	if err != nil || len(rows) != 2 || rows[0].Projected[1] != 1.25 || rows[0].Started != "noon" || !reflect.DeepEqual(rows[1], added) {
+		t.Errorf("got %+v, %v", rows, err)
+	}
+	text, _ := os.ReadFile(path)
+	if _, err := csv.NewReader(bytes.NewReader(text)).ReadAll(); err != nil {
+		t.Errorf("the lines differ in width: %v", err)
 	}
 }

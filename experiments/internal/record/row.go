@@ -7,7 +7,8 @@ import (
 	"math"
 )
 
-// Row is one run. The JSON names of its fields are also the CSV header.
+// Row is one run. The JSON names of its fields are also the CSV header. Columns with the
+// tag "added" come after the others, in its order, so that no column ever moves.
 type Row struct {
 	Key
 	Status Status `json:"status"`
@@ -34,9 +35,14 @@ type Config struct {
 	Mode       string  `json:"mode"`
 	Threads    int     `json:"threads"`
 	Resolution float64 `json:"resolution"`
-	// Metered runs record work and span, which slows them: their times stay apart.
+	// Metered runs project the time on more cores. Their times stay apart.
 	Metered bool `json:"metered"`
+	// Ranks is the number of MPI processes, each with Threads, or 0 without MPI.
+	Ranks int `json:"ranks,omitempty" added:"1"`
 }
+
+// Workers counts the threads of all ranks.
+func (c Config) Workers() int { return max(c.Ranks, 1) * c.Threads }
 
 // Key identifies a run.
 type Key struct {
@@ -71,11 +77,30 @@ type Timing struct {
 	Phases
 	// SerialSeconds is the time of a metered run outside parallel loops.
 	SerialSeconds float64 `json:"serial_seconds,omitempty"`
-	// Projected is a metered run's projected seconds on 1, 2, 4, ... MaxProjected cores.
+	// Projected is a metered run's projected seconds on 1, 2, 4, ... MaxProjected cores,
+	// and 0 for those that it left out.
 	Projected []float64 `json:"projected_seconds,omitempty"`
+	// Modelled holds a metered run's passes, by increasing cores.
+	Modelled []Modelled `json:"modelled,omitempty" added:"1"`
+	// Rounds and BytesSent count the messages between ranks.
+	Rounds    int   `json:"rounds,omitempty" added:"1"`
+	BytesSent int64 `json:"bytes_sent,omitempty" added:"1"`
 }
 
-// MaxProjected is the largest number of cores in a projection.
+// Modelled is a run of as many workers as Cores, under the model of package manycore.
+type Modelled struct {
+	Cores   int     `json:"cores"`
+	Seconds float64 `json:"seconds"`
+	Serial  float64 `json:"serial_seconds"`
+	Work    float64 `json:"work_seconds"` // of all workers, Serial included
+	// Loops counts those that workers shared.
+	Loops int `json:"loops"`
+	// BusiestLine sums, over the loops, the atomic writes to the busiest cache line.
+	BusiestLine int   `json:"busiest_line_writes"`
+	PeakBytes   int64 `json:"peak_rss_bytes"`
+}
+
+// MaxProjected is the largest number of cores in [Timing.Projected].
 const MaxProjected = 128
 
 // Phases divides the seconds of Louvain and Leiden.
@@ -118,6 +143,16 @@ type Setting struct {
 	Commit         string `json:"commit"`
 	Go             string `json:"go"`
 	Started        string `json:"started"`
+	Layout
+}
+
+// Layout describes the whole machine, whatever part the study could use. A zero is unknown.
+type Layout struct {
+	Sockets        int `json:"sockets,omitempty" added:"1"`
+	NUMANodes      int `json:"numa_nodes,omitempty" added:"1"`
+	ThreadsPerCore int `json:"threads_per_core,omitempty" added:"1"` // above 1 with SMT
+	// HugePages is the setting of transparent huge pages: always, madvise or never.
+	HugePages string `json:"huge_pages,omitempty" added:"1"`
 }
 
 // Latest keeps one row for each run, where its first stood: the last, unless that

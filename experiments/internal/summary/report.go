@@ -23,7 +23,11 @@ func (s Study) Headline(against []string) string {
 		}
 	}
 	s.scaling().writeMarkdown(&out)
-	s.projection().writeMarkdown(&out)
+	s.acrossRanks().writeMarkdown(&out)
+	projections, _ := s.projectionTables()
+	for _, t := range projections {
+		t.writeMarkdown(&out)
+	}
 	s.unfinished().writeMarkdown(&out)
 	return out.String()
 }
@@ -35,7 +39,8 @@ func (s Study) Markdown(against []string) string {
 	s.settings().writeMarkdown(&out)
 	s.graphs().writeMarkdown(&out)
 	out.WriteString(s.Headline(against))
-	for _, t := range s.details() {
+	_, projections := s.projectionTables()
+	for _, t := range append(projections, s.details()...) {
 		t.writeMarkdown(&out)
 	}
 	return out.String()
@@ -43,8 +48,13 @@ func (s Study) Markdown(against []string) string {
 
 func (s Study) settings() table {
 	t := table{"Setting", "Every run is a process of its own. Cores are those that the study could use.",
-		[][]string{{"Machine", "Cores", "Commit", "Go", "Peers", "From", "Runs"}}}
-	place := func(r record.Row) [4]string { return [4]string{r.Machine, strconv.Itoa(r.Cores), r.Commit, r.Go} }
+		[][]string{{"Machine", "Cores", "Sockets", "NUMA nodes", "Threads a core", "Huge pages", "Commit", "Go", "Peers", "From", "Runs"}}}
+	count := func(n int) string { return fixed(positive(float64(n)), 0) }
+	place := func(r record.Row) [8]string {
+		return [...]string{
+			r.Machine, count(r.Cores), count(r.Sockets), count(r.NUMANodes), count(r.ThreadsPerCore), cmp.Or(r.HugePages, unknown), r.Commit, r.Go,
+		}
+	}
 	for _, rows := range GroupBy(s.Rows, place) {
 		var peers []string
 		for _, row := range rows {
@@ -145,7 +155,7 @@ func (s Study) speedAgainst(rivals []Cell) table {
 		if serial {
 			return s.find(c, mode, 1)
 		}
-		return s.find(c, mode, c.Threads)
+		return s.find(c, mode, c.Workers())
 	}
 	ratio := func(c Cell) float64 { return rival(c).Seconds / c.Seconds }
 	cells := Filter(s.Cells, func(c Cell) bool { return !c.Peer && c.Mode != mode && rival(c).Status == record.Done })
@@ -159,27 +169,19 @@ func (s Study) speedAgainst(rivals []Cell) table {
 }
 
 func (s Study) scaling() table {
-	cells := Filter(s.Cells, func(c Cell) bool { return c.Threads > 1 && finite(c.SpeedUp) })
+	cells := Filter(s.Cells, func(c Cell) bool { return c.Workers() > 1 && finite(c.SpeedUp) })
 	return table{"Speed-up", "Median time on one thread over that on more.",
 		ratios(cells, func(c Cell) float64 { return c.SpeedUp }, func(c Cell) string { return fixed(c.SpeedUp, 2) })}
 }
 
-func (s Study) projection() table {
-	t := table{"Projected speed-up",
-		"A projection, not a measurement: T(P) = serial + Σ max(work/P, span) over the parallel loops of a\n" +
-			"one-thread run. It ignores memory bandwidth, contention and the cost of starting a loop.",
-		[][]string{{"Graph", "Mode", "Outside parallel loops"}}}
-	for cores := 2; cores <= record.MaxProjected; cores *= 2 {
-		t.rows[0] = append(t.rows[0], fmt.Sprint(cores, " cores"))
-	}
-	for _, c := range s.Metered {
-		row := []string{c.Case(), c.Mode, percent(c.SerialShare)}
-		for i := 1; i < len(c.Projected); i++ {
-			row = append(row, fixed(c.Projected[i], 1))
-		}
-		if len(row) == len(t.rows[0]) {
-			t.rows = append(t.rows, row)
-		}
+func (s Study) acrossRanks() table {
+	t := table{"Across ranks", "Medians. Bytes are those of all ranks, and the peak is the largest rank's.",
+		[][]string{{"Graph", "Ranks", "Threads each", "Seconds", "Rounds", "MB sent", "Peak MB"}}}
+	for _, c := range Filter(s.Cells, func(c Cell) bool { return c.Ranks > 0 && c.Status == record.Done }) {
+		t.rows = append(t.rows, []string{
+			c.Case(), strconv.Itoa(c.Ranks) + c.crowding(), strconv.Itoa(c.Threads),
+			Brief(c.Seconds), fixed(c.Rounds, 0), Brief(c.BytesSent / 1e6), fixed(c.PeakBytes/1e6, 0),
+		})
 	}
 	return t
 }
@@ -190,7 +192,7 @@ func (s Study) unfinished() table {
 	rows := Filter(s.Rows, func(r record.Row) bool { return r.Status != record.Done })
 	for _, alike := range GroupBy(rows, func(r record.Row) record.Config { return r.Config }) {
 		r := alike[0]
-		t.rows = append(t.rows, []string{Cell{Config: r.Config}.Case(), r.Mode, strconv.Itoa(r.Threads), string(r.Status), r.Error})
+		t.rows = append(t.rows, []string{Cell{Config: r.Config}.Case(), r.Mode, strconv.Itoa(r.Workers()), string(r.Status), r.Error})
 	}
 	return t
 }
@@ -212,7 +214,7 @@ func (s Study) details() []table {
 			Brief(edges/c.Seconds/1e6), Brief(c.Sweeps), fixed(c.PeakBytes/1e6, 0), Brief(c.PeakBytes/edges))
 		add(&quality, c.markedQ(), between(fixed(c.LowestQ, 6), fixed(c.HighestQ, 6)), difference(c.QOverSequential),
 			fixed(c.NMI, 4), fixed(c.Communities, 0), fixed(c.MostDisconnected, 0))
-		if c.Mode != Sequential && (finite(c.OverSequential) || c.Threads > 1 && finite(c.SpeedUp)) {
+		if c.Mode != Sequential && (finite(c.OverSequential) || c.Workers() > 1 && finite(c.SpeedUp)) {
 			add(&parallel, fixed(c.SpeedUp, 2), fixed(c.OverSequential, 2), percent(c.Efficiency()), fixed(c.KarpFlatt(), 3))
 		}
 		if c.HasPhases() {
@@ -228,10 +230,10 @@ func (s Study) details() []table {
 
 // WriteCSV writes a line of figures for each timed configuration.
 func (s Study) WriteCSV(w io.Writer) error {
-	lines := [][]string{append(strings.Fields(`graph mode status oversubscribed threads resolution vertices edges runs
+	lines := [][]string{slices.Concat(strings.Fields(`graph mode status oversubscribed threads resolution vertices edges runs
 		seconds seconds_min seconds_max process_seconds peak_rss_bytes edges_per_second sweeps
 		modularity modularity_min modularity_max nmi speedup speedup_over_sequential efficiency karp_flatt`),
-		record.PhaseNames[:]...)}
+		record.PhaseNames[:], []string{"ranks"})}
 	for _, c := range s.Cells {
 		line := []string{c.Graph, c.Mode, string(c.Status), strconv.FormatBool(c.Oversubscribed)}
 		for _, figure := range append([]float64{
@@ -245,7 +247,7 @@ func (s Study) WriteCSV(w io.Writer) error {
 			}
 			line = append(line, text)
 		}
-		lines = append(lines, line)
+		lines = append(lines, append(line, strconv.Itoa(c.Ranks)))
 	}
 	return csv.NewWriter(w).WriteAll(lines)
 }

@@ -29,14 +29,15 @@ type Cell struct {
 	Q, LowestQ, HighestQ      float64
 	NMI, MostDisconnected     float64
 	Communities               float64
+	Rounds, BytesSent         float64 // between ranks
 
 	SpeedUp         float64 // over the same mode on one thread
 	OverSequential  float64
 	QOverSequential float64 // a difference
 	Sweeps          float64 // Seconds as a multiple of a bare sweep over the edges
 
-	SerialShare float64   // of a metered run, outside parallel loops
-	Projected   []float64 // speed-up on 1, 2, 4, ... cores
+	SerialShare float64      // of a metered run, outside parallel loops
+	Projected   []Projection // by increasing cores
 }
 
 // Case names the problem that the cell solves: its graph and resolution.
@@ -47,18 +48,26 @@ func (c Cell) Case() string {
 	return fmt.Sprintf("%s, γ = %g", c.Graph, c.Resolution)
 }
 
-// Solver names what solved it: the mode and its threads.
-func (c Cell) Solver() string { return fmt.Sprintf("%s (%d)", c.Mode, c.Threads) }
+// Solver names what solved it: the mode and its threads, or its ranks × threads.
+func (c Cell) Solver() string {
+	switch {
+	case c.Metered:
+		return c.Mode
+	case c.Ranks > 0:
+		return fmt.Sprintf("%s (%d×%d)", c.Mode, c.Ranks, c.Threads)
+	}
+	return fmt.Sprintf("%s (%d)", c.Mode, c.Threads)
+}
 
 // Efficiency is the speed-up for each thread.
-func (c Cell) Efficiency() float64 { return c.SpeedUp / float64(c.Threads) }
+func (c Cell) Efficiency() float64 { return c.SpeedUp / float64(c.Workers()) }
 
 // KarpFlatt is the serial fraction that would explain the speed-up by Amdahl's law.
 func (c Cell) KarpFlatt() float64 {
-	if c.Threads == 1 || c.Oversubscribed {
+	if c.Workers() == 1 || c.Oversubscribed {
 		return math.NaN()
 	}
-	p := float64(c.Threads)
+	p := float64(c.Workers())
 	return (1/c.SpeedUp - 1/p) / (1 - 1/p)
 }
 
@@ -133,20 +142,20 @@ func summarise(runs []record.Row) Cell {
 		c.Phases[i] = median(done, func(r record.Row) float64 { return r.List()[i] })
 	}
 	c.SerialShare = median(done, func(r record.Row) float64 { return r.SerialSeconds / r.Seconds })
-	for i := 0; len(done) > 0 && !slices.ContainsFunc(done, func(r record.Row) bool { return i >= len(r.Projected) }); i++ {
-		c.Projected = append(c.Projected, median(done, func(r record.Row) float64 { return r.Projected[0] / r.Projected[i] }))
-	}
+	c.Rounds = median(done, func(r record.Row) float64 { return float64(r.Rounds) })
+	c.BytesSent = median(done, func(r record.Row) float64 { return float64(r.BytesSent) })
+	c.Projected = projections(done)
 	return c
 }
 
 // HasPhases reports whether the cell's time is divided into phases.
 func (c Cell) HasPhases() bool { return slices.Max(c.Phases[:]) > 0 }
 
-// find returns the cell of another mode and thread count on c's case.
+// find returns the cell of another mode and thread count on c's case, in one process.
 func (s Study) find(c Cell, mode string, threads int) Cell {
 	c.Mode, c.Threads = mode, threads
 	for _, other := range s.Cells {
-		if other.Config == c.Config {
+		if c.Ranks = min(other.Ranks, 1); other.Config == c.Config {
 			return other
 		}
 	}

@@ -87,3 +87,35 @@ func TestMeteredRunsStayOutOfTheTimes(t *testing.T) {
 		t.Error(text)
 	}
 }
+
+func TestTablesOfTheModel(t *testing.T) {
+	metered := func(graph, mode string, on64 float64) []record.Row {
+		rows := runs(graph, mode, 1, 0.5, 8)
+		rows[0].Metered, rows[0].Modelled = true, []record.Modelled{
+			{Cores: 2, Seconds: 4.5, Work: 8, PeakBytes: 100e6},
+			{Cores: 64, Seconds: on64, Serial: on64 / 4, Work: 10, Loops: 120, BusiestLine: 9000, PeakBytes: 130e6},
+		}
+		return rows
+	}
+	text := words(study(
+		metered("a", "default", 0.5), metered("b", "default", 0.125), metered("only default", "default", 8),
+		metered("a", "colour", 1), metered("b", "colour", 1), runs("a", "default", 2, 0.5, 5), runs("b", "default", 2, 0.5, 3.75),
+	).Markdown(nil))
+	for _, want := range []string{
+		"| 1.8 | 16.0 |", "| **geometric mean** | 32.00 | 8.00 |", "| a | default | 2 | 4.50 | 5.00 | -10.0% |",
+		"| **mean** | | 2 | | | 5.0% | | **mean size** | | 2 | | | 15.0% |",
+		"| a | default | 0.500 | 25.0% | 1.25 | 120 | 9000 |", "| a | default | 64 | 1.25 | 100 | 130 | 1.30 |",
+	} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in %s", want, text)
+		}
+	}
+}
+
+func TestRanksCountAsWorkers(t *testing.T) {
+	one, many := runs("g", "distributed", 1, 0.5, 12), runs("g", "distributed", 2, 0.5, 2)
+	one[0].Ranks, many[0].Ranks = 1, 4
+	if c := study(one, many).Cells[1]; c.Solver() != "distributed (4×2)" || c.SpeedUp != 6 || c.Efficiency() != 0.75 {
+		t.Errorf("%s: speed-up %v, efficiency %v", c.Solver(), c.SpeedUp, c.Efficiency())
+	}
+}

@@ -3,14 +3,17 @@ package trial
 import (
 	"context"
 	"errors"
+	"io"
 	"math/rand/v2"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"time"
 
 	"gonum.org/v1/gonum/graph/community"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/cnm"
 	"github.com/plouvain/plouvain/engine/girvannewman"
@@ -32,24 +35,50 @@ func (j *job) detect(ctx context.Context) (timing record.Timing, err error) {
 	}
 	// The collector may not use cores that the run was not given.
 	runtime.GOMAXPROCS(min(j.Threads, runtime.GOMAXPROCS(0)))
-	g, err := loadGraph(ctx, j.Files.PLV, j.Threads)
-	if err != nil {
-		return timing, err
-	}
-	solve := j.solver(mode, g, &timing.Phases)
-
 	var p partition.Partition
-	if j.Metered {
-		p, err = meter(ctx, solve, &timing)
+	run := func(ctx context.Context) error { return j.wholeProcess(ctx, mode, &timing.Phases) }
+	if mode.problem != wholeProcess {
+		g, err := loadGraph(ctx, j.Graph.PLV, j.Threads)
+		if err != nil {
+			return timing, err
+		}
+		solve := j.solver(mode, g, &timing.Phases)
+		run = func(ctx context.Context) (err error) { p, err = solve(ctx); return err }
+	}
+
+	if j.Metered && j.Threads > 1 {
+		timing.Modelled = make([]record.Modelled, 1)
+		timing.Modelled[0], err = j.meter(ctx, run)
+		timing.Seconds = timing.Modelled[0].Seconds
 	} else {
 		start := time.Now()
-		p, err = solve(ctx)
+		err = run(ctx)
 		timing.Seconds = time.Since(start).Seconds()
 	}
-	if err != nil {
+	if err != nil || j.Named {
 		return timing, err
 	}
 	return timing, j.saveLabels(p)
+}
+
+// wholeProcess does what "plouvain detect" does with an edge list.
+func (j *job) wholeProcess(ctx context.Context, mode Mode, phases *record.Phases) error {
+	g, _, err := graphio.ReadFile(ctx, j.Graph.EdgeList, graphio.Options{Directed: j.Graph.Directed, Threads: j.Threads})
+	if err != nil {
+		return err
+	}
+	debug.FreeOSMemory()
+	p, err := j.solver(mode, g, phases)(ctx)
+	if err != nil {
+		return err
+	}
+	if _, err := (partition.Quality{Resolution: j.Resolution}).Score(ctx, g, p, j.Threads); err != nil {
+		return err
+	}
+	return WriteFile(j.Labels, func(w io.Writer) error {
+		_, err := partition.Write(ctx, w, g, []partition.Column{{Name: "community", Communities: p}}, partition.WriteOptions{Threads: j.Threads})
+		return err
+	})
 }
 
 func (j *job) saveLabels(p partition.Partition) error {
@@ -66,8 +95,12 @@ type solver func(context.Context) (partition.Partition, error)
 func (j *job) solver(mode Mode, g *csr.Graph, phases *record.Phases) solver {
 	switch mode.method {
 	case "":
+		mode.options.Threads, mode.options.Seed, mode.options.Quality.Resolution = j.Threads, j.Seed, j.Resolution
+		if mode.options.Quality.Function == partition.CPM {
+			mode.options.Quality.Resolution *= density(g)
+		}
 		return func(ctx context.Context) (partition.Partition, error) {
-			return j.runEngine(ablation.With(ctx, mode.ablation), mode.options, g, phases)
+			return runEngine(ablation.With(ctx, mode.ablation), mode.options, g, phases)
 		}
 	case gonumPeer:
 		return j.gonumSolver(g)
@@ -81,8 +114,17 @@ func (j *job) solver(mode Mode, g *csr.Graph, phases *record.Phases) solver {
 	}
 }
 
-func (j *job) runEngine(ctx context.Context, options engine.Options, g *csr.Graph, phases *record.Phases) (partition.Partition, error) {
-	options.Threads, options.Seed, options.Quality.Resolution = j.Threads, j.Seed, j.Resolution
+// density is the mean weight between two vertices. Near it, CPM finds communities of
+// about the size that modularity does.
+func density(g *csr.Graph) float64 {
+	var total float64
+	for v := range g.Vertices() {
+		total += g.Degree(v)
+	}
+	return total / max(float64(g.Vertices())*float64(g.Vertices()-1), 1)
+}
+
+func runEngine(ctx context.Context, options engine.Options, g *csr.Graph, phases *record.Phases) (partition.Partition, error) {
 	result, err := engine.Detect(ctx, g, options)
 	if err != nil {
 		return nil, err

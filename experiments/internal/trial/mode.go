@@ -7,12 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/linkage"
 	"github.com/plouvain/plouvain/internal/ablation"
+	"github.com/plouvain/plouvain/partition"
 )
 
 // Mode is a way to find communities: ours with its options, or a peer.
@@ -26,6 +28,7 @@ type Mode struct {
 
 	method   string // "" for the engine
 	variant  string // "", or a key of variants
+	problem  string // "", or the word that changes what is solved
 	options  engine.Options
 	ablation ablation.Choice
 }
@@ -40,9 +43,20 @@ const (
 	gveLeiden     = "gve-leiden"
 )
 
+// Distributed is the mode that runs across MPI ranks.
+const Distributed = "distributed"
+
+// The words that change the problem.
+const (
+	cpm          = "cpm"
+	directed     = "directed"
+	wholeProcess = "whole"
+	sizePrefix   = "size-"
+)
+
 var (
 	knownPeers   = []string{gonumPeer, igraphLouvain, igraphLeiden, networKit, gveLouvain, gveLeiden}
-	otherMethods = []string{"walktrap", "cnm", "girvan-newman", "spectral", "linkage", "wu-huberman"}
+	otherMethods = []string{"walktrap", "cnm", "girvan-newman", "spectral", "linkage", "wu-huberman", Distributed}
 	// variants gives the method that each of these words modifies.
 	variants     = map[string]string{"balanced": "cnm", "single": "linkage", "complete": "linkage", "average": "linkage"}
 	linkageRules = map[string]linkage.Rule{"single": linkage.Single, "complete": linkage.Complete} // and otherwise the average
@@ -57,6 +71,7 @@ const (
 	limitWord
 	ruleWord
 	orderWord
+	problemWord
 	aspects
 )
 
@@ -103,7 +118,7 @@ func parseOwnMode(text string) (m Mode, err error) {
 	case m.ablation.Order != "" && m.options.Schedule == engine.Colour:
 		return Mode{}, errors.New("the colour schedule has an order of its own")
 	case m.method != "" && m.Name != m.method && m.Name != m.method+"+"+m.variant:
-		return Mode{}, fmt.Errorf("%s has no effort, schedule or time limit", m.method)
+		return Mode{}, fmt.Errorf("%s has no effort, schedule, time limit or other problem", m.method)
 	}
 	return m, m.options.Validate()
 }
@@ -128,11 +143,24 @@ func (m *Mode) apply(word string) (aspect int, err error) {
 	case strings.HasSuffix(word, "-order"):
 		m.ablation.Order = ablation.Order(strings.TrimSuffix(word, "-order"))
 		return orderWord, oneOf("order", m.ablation.Order, ablation.Orders)
+	case word == cpm || word == directed || word == wholeProcess || strings.HasPrefix(word, sizePrefix):
+		return problemWord, m.setProblem(word)
 	case notDuration == nil && limit > 0:
 		m.options.TimeLimit = limit
 		return limitWord, nil
 	}
-	return 0, fmt.Errorf("%q is no method, effort, schedule, time limit or peer (%s)", word, strings.Join(knownPeers, ", "))
+	return 0, fmt.Errorf("%q is no method, effort, schedule, time limit, problem or peer (%s)", word, strings.Join(knownPeers, ", "))
+}
+
+func (m *Mode) setProblem(word string) (err error) {
+	if m.problem = word; word == cpm {
+		m.options.Quality.Function = partition.CPM
+	} else if size, limited := strings.CutPrefix(word, sizePrefix); limited {
+		if m.options.MaxSize, err = strconv.Atoi(size); err != nil || m.options.MaxSize < 1 {
+			return fmt.Errorf("a size limit is a whole number above 0, as in %s1000", sizePrefix)
+		}
+	}
+	return nil
 }
 
 func oneOf[T ~string](kind string, name T, names []T) error {
@@ -151,9 +179,11 @@ func choose[T fmt.Stringer](target *T, word string, values ...T) bool {
 	return i >= 0
 }
 
-// Meterable reports whether work and span say how the mode would scale. They do not
-// for a search, whose work depends on the time and the workers that it has.
-func (m Mode) Meterable() bool { return !m.Peer && !m.Serial && m.options.Effort != engine.Best }
+// Meterable reports whether the model can say how the mode would scale. It cannot for
+// a search, whose work depends on the time and the workers that it has.
+func (m Mode) Meterable() bool {
+	return !m.Peer && !m.Serial && m.Name != Distributed && m.options.Effort != engine.Best
+}
 
 // External reports whether the mode is another program, which reads Matrix Market.
 func (m Mode) External() bool { return m.Peer && m.Name != gonumPeer }

@@ -55,7 +55,7 @@ func (p Peers) Probe(ctx context.Context, mode Mode, threads int) error {
 		return fmt.Errorf("%s: %w", mode.Name, err)
 	}
 	if p.Commands[mode.Name] == "" {
-		if _, err := execute(ctx, words, nil); err != nil {
+		if _, err := execute(ctx, 0, words, nil); err != nil {
 			return fmt.Errorf("%s cannot run %s (%w): name another with --python", words[0], mode.Name, err)
 		}
 	}
@@ -70,7 +70,8 @@ type report struct {
 }
 
 // run makes one run of an external peer and enters what it says of itself in row.
-func (p Peers) run(ctx context.Context, row *record.Row, j *job, graph Prepared) (finished, error) {
+func (p Peers) run(ctx context.Context, row *record.Row, j *job) (finished, error) {
+	graph := j.Graph
 	if !graph.Ordinary {
 		return finished{}, errors.New("external peers take neither directed nor bipartite graphs")
 	}
@@ -84,7 +85,7 @@ func (p Peers) run(ctx context.Context, row *record.Row, j *job, graph Prepared)
 		}
 		parse = func(output string) (report, error) { return parseGVE(output, j.Mode, j.Threads) }
 	}
-	process, err := execute(ctx, append(p.command(j.Mode, j.Threads), arguments...), nil, "OMP_NUM_THREADS="+threads)
+	process, err := execute(ctx, j.timeout, append(p.command(j.Mode, j.Threads), arguments...), nil, "OMP_NUM_THREADS="+threads)
 	if err != nil {
 		return process, err
 	}

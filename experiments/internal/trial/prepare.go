@@ -2,11 +2,7 @@ package trial
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
-	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 
 	"github.com/plouvain/plouvain/csr"
@@ -16,53 +12,17 @@ import (
 	"github.com/plouvain/plouvain/partition"
 )
 
-// Source is where a graph comes from: a generator's description, or else a file.
-type Source struct {
-	Synthetic   string
-	Path, Truth string
-	Read        graphio.Options
-}
-
-// Fingerprint identifies the input in a way that survives copying it to another
-// machine. It fails if a file is missing.
-func (s Source) Fingerprint() (string, error) {
-	return s.digest(func(_ string, info os.FileInfo) string { return fmt.Sprint(info.Name(), info.Size()) })
-}
-
-// cacheKey is stricter than Fingerprint: it changes when a file is touched.
-func (s Source) cacheKey() (string, error) {
-	return s.digest(func(path string, info os.FileInfo) string {
-		return fmt.Sprint(path, info.Size(), info.ModTime().UnixNano())
-	})
-}
-
-func (s Source) digest(identify func(path string, info os.FileInfo) string) (string, error) {
-	for _, path := range []*string{&s.Path, &s.Truth} {
-		if *path == "" {
-			continue
-		}
-		info, err := os.Stat(*path)
-		if err != nil {
-			return "", err
-		}
-		if !info.Mode().IsRegular() {
-			return "", fmt.Errorf("%s is not a regular file", *path)
-		}
-		*path = identify(*path, info)
-	}
-	text, err := json.Marshal(s)
-	sum := sha256.Sum256(text)
-	return fmt.Sprintf("%x", sum[:8]), err
-}
-
 // Files are the converted forms of a graph. Those that it lacks are "".
-type Files struct{ PLV, MatrixMarket, Truth string }
+type Files struct {
+	PLV, MatrixMarket, EdgeList, Truth string
+	Arcs                               string // a .plv file of the graph with a direction on every edge
+}
 
 // Prepared is a graph that is ready for runs.
 type Prepared struct {
 	Files
-	Vertices, Edges int
-	Weighted        bool
+	Vertices, Edges    int
+	Weighted, Directed bool
 	// Ordinary is true of an undirected graph without sides, which peers can read.
 	Ordinary bool
 	Mixing   *float64
@@ -73,8 +33,8 @@ type Prepared struct {
 // preparation converts a source to the files whose names begin with Stem.
 type preparation struct {
 	Source
-	Stem         string
-	MatrixMarket bool
+	Stem  string
+	Forms Forms
 }
 
 func (p *preparation) run(ctx context.Context) (ready Prepared, err error) {
@@ -92,7 +52,7 @@ func (p *preparation) run(ctx context.Context) (ready Prepared, err error) {
 		return ready, err
 	}
 	ready.Vertices, ready.Edges, ready.Weighted = g.Vertices(), g.Edges(), g.Weighted()
-	ready.Ordinary = !g.Directed() && g.Sides() == nil
+	ready.Directed, ready.Ordinary = g.Directed(), !g.Directed() && g.Sides() == nil
 	if p.Truth != "" {
 		ready.Truth = p.Stem + ".truth"
 		err = makeOnce(ready.Truth, func(w io.Writer) error { return p.convertTruth(ctx, w, g) })
@@ -100,12 +60,8 @@ func (p *preparation) run(ctx context.Context) (ready Prepared, err error) {
 	if err == nil && ready.Truth != "" {
 		ready.Mixing, err = mixing(ctx, g, ready.Truth)
 	}
-	if err == nil && p.MatrixMarket && ready.Ordinary {
-		ready.MatrixMarket = p.Stem + ".mtx"
-		err = makeOnce(ready.MatrixMarket, func(w io.Writer) error {
-			_, err := graphio.Write(ctx, w, g, graphio.WriteOptions{Format: "mtx"})
-			return err
-		})
+	if err == nil {
+		err = p.writeForms(ctx, g, &ready)
 	}
 	return ready, err
 }
@@ -142,12 +98,7 @@ func (p *preparation) convert(ctx context.Context, ready *Prepared) error {
 }
 
 func (p *preparation) convertTruth(ctx context.Context, w io.Writer, g *csr.Graph) error {
-	file, err := os.Open(p.Truth)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	truth, err := partition.Read(ctx, file, p.Truth, g, partition.ReadOptions{})
+	truth, err := readPartition(ctx, p.Truth, g)
 	if err != nil {
 		return err
 	}

@@ -22,53 +22,68 @@ type Runner struct {
 	// Worker is the command that calls [Serve].
 	Worker []string
 	// Folder keeps the converted graphs.
-	Folder string
-	Peers  Peers
+	Folder   string
+	Peers    Peers
+	Launcher Launcher
 }
 
 // Prepare converts a graph, unless Folder has it already.
-func (r Runner) Prepare(ctx context.Context, source Source, matrixMarket bool) (ready Prepared, err error) {
+func (r Runner) Prepare(ctx context.Context, source Source, forms Forms) (ready Prepared, err error) {
 	key, err := source.cacheKey()
 	if err != nil {
 		return ready, err
 	}
-	_, err = r.ask(ctx, request{Prepare: &preparation{source, filepath.Join(r.Folder, key), matrixMarket}}, &ready)
+	_, err = r.ask(ctx, 0, request{Prepare: &preparation{source, filepath.Join(r.Folder, key), forms}}, &ready)
 	return ready, err
 }
 
+// Task is how a run is made, beyond its key.
+type Task struct {
+	Mode Mode
+	// Timeout, if positive, limits each process.
+	Timeout time.Duration
+	// Cores lists those that a metered run projects, in increasing order.
+	Cores []int
+}
+
 // Run makes the run that row's key names and fills in its outcome. A run that fails
-// or outlasts a positive timeout is an outcome too: the error is only ever ctx's, or
+// or outlasts its timeout is an outcome too: the error is only ever ctx's, or
 // that of a folder that cannot be written.
-func (r Runner) Run(ctx context.Context, row *record.Row, mode Mode, graph Prepared, timeout time.Duration) error {
+func (r Runner) Run(ctx context.Context, row *record.Row, task Task, graph Prepared) error {
 	scratch, err := os.MkdirTemp(r.Folder, "run-")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	j := &job{Key: row.Key, Files: graph.Files, Labels: filepath.Join(scratch, "labels")}
-
-	limited, cancel := context.WithCancel(ctx)
-	defer cancel()
-	if timeout > 0 {
-		defer time.AfterFunc(timeout, cancel).Stop()
+	j := &job{Key: row.Key, Graph: graph, Labels: filepath.Join(scratch, "labels"), timeout: task.Timeout}
+	if j.Named = task.Mode.problem == wholeProcess || j.Ranks > 0; j.Named {
+		j.Labels += ".tsv"
 	}
+	if task.Mode.problem == directed {
+		j.Graph.PLV = graph.Arcs
+	}
+
 	var process finished
-	if mode.External() {
-		process, err = r.Peers.run(limited, row, j, graph)
-	} else {
-		process, err = r.ask(limited, request{Detect: j}, &row.Timing)
+	switch {
+	case task.Mode.External():
+		process, err = r.Peers.run(ctx, row, j)
+	case j.Ranks > 0:
+		process, err = r.Launcher.run(ctx, j, &row.Timing)
+	case j.Metered:
+		process, err = r.project(ctx, *j, task.Cores, &row.Timing)
+	default:
+		process, err = r.ask(ctx, j.timeout, request{Detect: j}, &row.Timing)
 	}
 	row.ProcessSeconds, row.PeakBytes = process.seconds, process.peakBytes
-	timedOut := err != nil && limited.Err() != nil
 	if _, noLabels := os.Stat(j.Labels); err == nil && noLabels == nil {
-		_, err = r.ask(ctx, request{Score: j}, &row.Score)
+		_, err = r.ask(ctx, 0, request{Score: j}, &row.Score)
 	}
 
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case timedOut:
-		row.Status, row.Error = record.TimedOut, fmt.Sprint("not finished in ", timeout)
+	case errors.Is(err, context.DeadlineExceeded):
+		row.Status, row.Error = record.TimedOut, fmt.Sprint("not finished in ", task.Timeout)
 	case err != nil:
 		row.Status, row.Error = record.Failed, err.Error()
 	default:
@@ -78,12 +93,12 @@ func (r Runner) Run(ctx context.Context, row *record.Row, mode Mode, graph Prepa
 }
 
 // ask sends a request to a new worker and decodes its answer into a pointer.
-func (r Runner) ask(ctx context.Context, question request, answer any) (finished, error) {
+func (r Runner) ask(ctx context.Context, timeout time.Duration, question request, answer any) (finished, error) {
 	input, err := json.Marshal(question)
 	if err != nil {
 		return finished{}, err
 	}
-	process, err := execute(ctx, r.Worker, input)
+	process, err := execute(ctx, timeout, r.Worker, input)
 	if err != nil {
 		return process, err
 	}
@@ -100,8 +115,14 @@ type finished struct {
 // pipeGrace is how long a process's own children may hold its output open.
 const pipeGrace = time.Second
 
-// execute runs a command to its end. Its error is the last line of its complaints.
-func execute(ctx context.Context, words []string, input []byte, environment ...string) (finished, error) {
+// execute runs a command to its end, or to a positive timeout. Its error is ctx's, the
+// deadline's, or the cause that the command gave.
+func execute(ctx context.Context, timeout time.Duration, words []string, input []byte, environment ...string) (finished, error) {
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, timeout)
+		defer cancel()
+	}
 	var output, complaints strings.Builder
 	command := exec.CommandContext(ctx, words[0], words[1:]...)
 	command.Stdin, command.Stdout, command.Stderr = bytes.NewReader(input), &output, &complaints
@@ -115,10 +136,20 @@ func execute(ctx context.Context, words []string, input []byte, environment ...s
 		process.peakBytes = peakBytes(command.ProcessState)
 	}
 	if err != nil {
-		cause := strings.TrimPrefix(lastLine(complaints.String()), "plouvain: ")
-		return process, errors.New(cmp.Or(cause, err.Error()))
+		return process, cmp.Or(ctx.Err(), errors.New(cmp.Or(cause(complaints.String()), err.Error())))
 	}
 	return process, nil
+}
+
+// cause picks a line of complaints: plouvain's last, since a launcher adds its own, or
+// else the last but for a frame of dashes.
+func cause(complaints string) string {
+	const prefix = "\nplouvain: "
+	if i := strings.LastIndex("\n"+complaints, prefix); i >= 0 {
+		line, _, _ := strings.Cut(complaints[i+len(prefix)-1:], "\n")
+		return line
+	}
+	return lastLine(strings.TrimRight(complaints, "-\n"))
 }
 
 func lastLine(text string) string {

@@ -13,11 +13,11 @@ import (
 
 // score judges the labels that a run left, whoever made them.
 func (j *job) score(ctx context.Context) (score record.Score, err error) {
-	g, err := loadGraph(ctx, j.Files.PLV, 0)
+	g, err := loadGraph(ctx, j.Graph.PLV, 0)
 	if err != nil {
 		return score, err
 	}
-	p, err := readLabels(j.Labels, g.Vertices())
+	p, err := j.found(ctx, g)
 	if err != nil {
 		return score, err
 	}
@@ -29,8 +29,8 @@ func (j *job) score(ctx context.Context) (score record.Score, err error) {
 		Modularity: record.Defined(verdict.Quality), Checked: true,
 		Communities: &verdict.Communities, Disconnected: &verdict.Disconnected,
 	}
-	if j.Files.Truth != "" {
-		truth, err := readLabels(j.Files.Truth, g.Vertices())
+	if j.Graph.Truth != "" {
+		truth, err := readLabels(j.Graph.Truth, g.Vertices())
 		if err != nil {
 			return score, err
 		}
@@ -40,8 +40,25 @@ func (j *job) score(ctx context.Context) (score record.Score, err error) {
 		}
 		score.NMI = record.Defined(comparison.NMI)
 	}
-	score.SweepSeconds, err = timeSweep(ctx, g, p, j.Threads)
+	if !j.Metered && g.Directed() == j.Graph.Directed {
+		score.SweepSeconds, err = timeSweep(ctx, g, p, j.Threads)
+	}
 	return score, err
+}
+
+// found reads the run's partition. Isolated vertices, which an edge list lacks, are alone.
+func (j *job) found(ctx context.Context, g *csr.Graph) (partition.Partition, error) {
+	if !j.Named {
+		return readLabels(j.Labels, g.Vertices())
+	}
+	file, err := readPartition(ctx, j.Labels, g)
+	if err != nil {
+		return nil, err
+	}
+	if file.Unknown+file.Conflicts > 0 {
+		return nil, file.Mismatch()
+	}
+	return file.Communities, nil
 }
 
 // largestChecked is the size, in vertices and edges, above which the serial checker

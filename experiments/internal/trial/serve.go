@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"strconv"
+	"time"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/experiments/internal/record"
@@ -27,8 +28,12 @@ type request struct {
 // job is one run on a prepared graph.
 type job struct {
 	record.Key
-	Files  Files
+	Graph  Prepared
 	Labels string // the file that passes the partition from the run to its scoring
+	// Named is true if Labels is a partition file, and false if it has only a community a line.
+	Named bool
+
+	timeout time.Duration // of each process of the run; only the parent knows it
 }
 
 // Serve is the worker process: it reads a request and writes the answer, as JSON.
@@ -102,6 +107,15 @@ func readLabels(path string, vertices int) (partition.Partition, error) {
 		p = partition.FromLabels(p)
 	}
 	return p, lines.Err()
+}
+
+func readPartition(ctx context.Context, path string, g *csr.Graph) (*partition.File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	return partition.Read(ctx, file, path, g, partition.ReadOptions{})
 }
 
 // makeOnce writes a file unless it exists. It appears whole, so shards can share a folder.

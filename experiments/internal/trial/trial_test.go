@@ -2,15 +2,13 @@ package trial
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
-	"github.com/plouvain/plouvain/sched"
 )
 
 func TestModesHaveOneSpelling(t *testing.T) {
@@ -18,6 +16,7 @@ func TestModesHaveOneSpelling(t *testing.T) {
 		"louvain+default+chunks": "default", "color+leiden": "leiden+colour", "2s+best": "best+2s",
 		"balanced+cnm": "cnm+balanced", "walktrap+chunks": "walktrap", "igraph-leiden": "igraph-leiden",
 		"linkage+average": "linkage", "single+linkage": "linkage+single", "wu-huberman": "wu-huberman",
+		"cpm+colour": "colour+cpm", "size-50+leiden": "leiden+size-50", "default+whole": "whole",
 	} {
 		if m, err := ParseMode(text, Peers{}); err != nil || m.Name != want {
 			t.Errorf("%s is %q, %v; want %q", text, m.Name, err, want)
@@ -28,6 +27,7 @@ func TestModesHaveOneSpelling(t *testing.T) {
 		"fast+2s": "needs the best effort", "leiden+sequential": "cannot run Leiden", "balanced": "only cnm",
 		"walktrap+colour": "has no effort", "leiden": "needs a name", "cnm+single": "only linkage",
 		"linkage+single+complete": "exclude each other", "linkage+single+fast": "has no effort",
+		"size-0": "whole number above 0", "size-": "whole number", "cpm+directed": "exclude each other", "distributed+cpm": "has no effort",
 	} {
 		if _, err := ParseMode(text, Peers{Commands: map[string]string{"leiden": "x"}}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
@@ -35,12 +35,22 @@ func TestModesHaveOneSpelling(t *testing.T) {
 	}
 }
 
-func TestProjection(t *testing.T) {
-	const s = time.Second
-	c := cost{2 * s, []sched.LoopCost{{Work: 19 * s, Span: 3 * s}, {Work: 8 * s, Span: 4 * s}}}
-	c.lower(cost{s, []sched.LoopCost{{Work: 16 * s, Span: s / 8}, {Work: 9 * s, Span: 5 * s}}})
-	if got, want := c.project(), []float64{25, 13, 9, 7, 6, 5.5, 5.25, 5.125}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+func TestAFingerprintIgnoresOptionsThatAreNotSet(t *testing.T) {
+	const inEarlierRows = "d3427abe3d728997"
+	plain, _ := Source{Synthetic: "ring:"}.Fingerprint()
+	sorted, _ := Source{Synthetic: "ring:", Read: graphio.Options{SortNames: true}}.Fingerprint()
+	if plain != inEarlierRows || sorted == plain {
+		t.Errorf("got %s, and %s with an option", plain, sorted)
+	}
+}
+
+func TestTheCauseIsNotTheLaunchersFrame(t *testing.T) {
+	for complaints, want := range map[string]string{
+		"plouvain: no MPI\n-----\nPrimary job terminated\n-----\n": "no MPI", "-----\nnot enough slots\n-----\n": "not enough slots", "": "",
+	} {
+		if got := cause(complaints); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 
