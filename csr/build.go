@@ -85,8 +85,7 @@ func Build(ctx context.Context, batches []Batch, options Options) (*Graph, Chang
 
 // builder is a stable two-pass sort of arcs by source: scatter moves them into
 // buckets of consecutive sources, and assemble orders each bucket in the cache.
-// Neither needs an atomic operation, and both ends of a repeated edge add its
-// weights in the same order.
+// Both ends of a repeated edge add its weights in the same order.
 type builder struct {
 	Options
 	team    *sched.Team
@@ -105,7 +104,7 @@ type builder struct {
 }
 
 // pieceSize is the number of edges between two checks for cancellation.
-const pieceSize = 1 << 16
+const pieceSize = 1 << 14
 
 // cut splits the batches into pieces small enough to be tasks.
 func (b *builder) cut(batches []Batch) error {

@@ -8,9 +8,11 @@ import (
 )
 
 const (
-	// bucketBits aims at 2^9 buckets: few enough that the line each is writing
-	// stays in the cache, and enough to share among many workers.
-	bucketBits = 9
+	// leastBuckets is few enough that the line each is writing stays in the cache. A large
+	// team gets bucketsPerWorker, if that leaves each bucketEdges. Rounding may halve the number.
+	leastBuckets     = 1 << 9
+	bucketsPerWorker = 16
+	bucketEdges      = 1 << 12
 	// stripesPerWorker evens out the load without growing the table of cursors.
 	stripesPerWorker = 4
 )
@@ -18,9 +20,10 @@ const (
 // scatter writes every arc into its source's bucket, in input order. A stripe is
 // a run of pieces with a cursor of its own in each bucket.
 func (b *builder) scatter() {
-	b.shift = min(max(bits.Len(uint(b.Vertices))-bucketBits, 6), 16)
+	wanted := max(min(bucketsPerWorker*b.team.Workers(), b.edges/bucketEdges), leastBuckets)
+	b.shift = min(max(bits.Len(uint(b.Vertices/wanted)), 2), 16)
 	buckets := b.Vertices>>b.shift + 1
-	stripes := min(len(b.pieces), stripesPerWorker*b.team.Workers())
+	stripes := min(len(b.pieces), b.edges/pieceSize+1, stripesPerWorker*b.team.Workers())
 	cursors := make([]int64, buckets*stripes+1) // by bucket, then stripe
 	eachStripe := func(visit func(piece Batch, cursor []int64), save bool) {
 		b.team.Each(stripes, func(_, stripe int) {
@@ -45,11 +48,11 @@ func (b *builder) scatter() {
 		b.bucketStart[bucket] = cursors[bucket*stripes]
 	}
 
-	b.graph = &Graph{targets: arena.Make[uint32](arcs), directed: b.Directed, sides: b.Sides, names: b.Names}
+	b.graph = &Graph{targets: arena.Touched(b.team, arena.Make[uint32](arcs)), directed: b.Directed, sides: b.Sides, names: b.Names}
 	if b.weighted {
-		b.graph.weights = arena.Make[float64](arcs)
+		b.graph.weights = arena.Touched(b.team, arena.Make[float64](arcs))
 	}
-	b.lowSource = arena.Take[uint16](&b.scratch, arcs)
+	b.lowSource = arena.Touched(b.team, arena.Take[uint16](&b.scratch, arcs))
 	eachStripe(b.place, false)
 }
 
