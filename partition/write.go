@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/pipeline"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -79,12 +80,8 @@ type WriteOptions struct {
 	Threads int
 }
 
-const (
-	// blockRows makes a block of rows some hundred kilobytes: one cheap write.
-	blockRows = 1 << 14
-	// blocksPerWorker evens out the workers' loads between two rounds of writes.
-	blocksPerWorker = 4
-)
+// blockRows makes a block of rows some tens of kilobytes: one cheap write, and little for each worker to hold.
+const blockRows = 1 << 12
 
 // Write writes the column "vertex", with g's names, and then the given columns,
 // of which the first is by convention named "community". It returns the number
@@ -116,20 +113,19 @@ func writeColumns(ctx context.Context, w io.Writer, g nameSource, columns []colu
 	}
 	guarded = layout.guardedLabels
 	err = sched.Run(ctx, options.Threads, func(team *sched.Team) error {
-		blocks := make([]rowBlock, blocksPerWorker*team.Workers())
-		for first := 0; first < g.Vertices(); first += len(blocks) * blockRows {
-			rows := min(g.Vertices()-first, len(blocks)*blockRows)
-			team.Ranges(rows, blockRows, func(_, lo, hi int) {
-				blocks[lo/blockRows] = layout.format(blocks[lo/blockRows], first+lo, first+hi)
-			})
-			for _, block := range blocks[:(rows+blockRows-1)/blockRows] {
-				if _, err := w.Write(block.text); err != nil {
-					return err
-				}
-				guarded += block.guarded
-			}
-		}
-		return nil
+		blocks, taken := make([]rowBlock, team.Workers()), 0
+		return pipeline.Run(ctx, team, pipeline.Stages{
+			Take: func(worker int) bool {
+				blocks[worker].first, taken = taken, taken+blockRows
+				return blocks[worker].first < g.Vertices()
+			},
+			Work: func(worker int) { layout.format(&blocks[worker]) },
+			Commit: func(worker int) error {
+				guarded += blocks[worker].guarded
+				_, err := w.Write(blocks[worker].text)
+				return err
+			},
+		})
 	})
 	if err == nil && options.Format == JSON {
 		_, err = io.WriteString(w, "\n]\n")
@@ -156,6 +152,7 @@ type cellLayout struct {
 
 // rowBlock is the text of some rows, and scratch to reuse for the next ones.
 type rowBlock struct {
+	first      int // vertex
 	text, name []byte
 	guarded    int
 }
@@ -217,9 +214,10 @@ func (l *rowLayout) encodeLabels(labels []string) [][]byte {
 	return encoded
 }
 
-// format returns the rows of the vertices from lo to hi, in the storage of used.
-func (l *rowLayout) format(used rowBlock, lo, hi int) rowBlock {
-	text, name, guardedNames := used.text[:0], used.name, 0
+// format fills in the rows of a block from its first vertex.
+func (l *rowLayout) format(block *rowBlock) {
+	lo, hi := block.first, min(block.first+blockRows, l.graph.Vertices())
+	text, name, guardedNames := block.text[:0], block.name, 0
 	end := byte('\n')
 	if l.Format == JSON {
 		end = '}'
@@ -241,7 +239,7 @@ func (l *rowLayout) format(used rowBlock, lo, hi int) rowBlock {
 		}
 		text = append(text, end)
 	}
-	return rowBlock{text, name, guardedNames}
+	block.text, block.name, block.guarded = text, name, guardedNames
 }
 
 func (c *cellLayout) append(dst []byte, v int, format Format) []byte {
