@@ -235,7 +235,7 @@ func TestBinaryFilesObeyTheOptions(t *testing.T) {
 }
 
 // BenchmarkRead reads and builds a million edges. Allocations grow with the
-// chunks and, for names of over 27 bytes, the vertices, but not with the edges.
+// chunks, not with the edges.
 func BenchmarkRead(b *testing.B) {
 	files := largeFiles(b, 100_000, 1_000_000)
 	for _, file := range append(files, largeFile{name: "dense.txt.gz", text: gzipped(b, files[0].text)}) {

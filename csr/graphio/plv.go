@@ -77,9 +77,9 @@ func (r *reader) takeApart(g *csr.Graph) error {
 	}
 	vertices := naming.Vertices{Count: len(names), Names: csr.TextNames(names), Sides: slices.Clone(g.Sides())}
 	if r.SortNames {
-		index := naming.OfNames(names, g.Sides())
+		index := naming.OfNames(r.Team, names, g.Sides())
 		index.Sorted = true
-		vertices = index.Number(r.Team, nil)
+		vertices = index.Number(nil)
 	}
 	var list load.EdgeList
 	put := func(from int, to uint32, weight float64) {

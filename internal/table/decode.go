@@ -3,7 +3,6 @@ package table
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"compress/bzip2"
 	"context"
 	"errors"
@@ -12,8 +11,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -75,54 +72,18 @@ func (in *Input) decompress() error {
 	in.Compression = compression
 	var unpacked io.Reader
 	switch compression {
-	case "gzip":
-		unpacked, err = newGzipMembers(packed)
 	case "bzip2":
 		unpacked = bzip2.NewReader(packed)
 	case "xz":
-		unpacked, err = xz.NewReader(&xzEnding{source: packed})
-	case "zstd":
-		var decoder *zstd.Decoder
-		if decoder, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
-			unpacked, in.release = decoder, decoder.Close
+		if unpacked, err = xz.NewReader(&xzEnding{source: packed}); err != nil {
+			return in.damaged(err)
 		}
-	}
-	if err != nil {
-		return in.damaged(err)
+	default:
+		framed := &frames{codec: codecs[compression], source: packed}
+		unpacked, in.release = framed, framed.close
 	}
 	in.restart(unpacked)
 	return nil
-}
-
-// gzipMembers reads one gzip member after another and, as gzip does, accepts the
-// zeros with which tapes and block devices pad the last.
-type gzipMembers struct {
-	source *bufio.Reader
-	member *gzip.Reader
-}
-
-func newGzipMembers(source *bufio.Reader) (io.Reader, error) {
-	member, err := gzip.NewReader(source)
-	if err != nil {
-		return nil, err
-	}
-	member.Multistream(false)
-	return &gzipMembers{source, member}, nil
-}
-
-func (g *gzipMembers) Read(p []byte) (int, error) {
-	n, err := g.member.Read(p)
-	if err != io.EOF { //nolint:errorlint // a wrapped EOF is a stream that ended too early
-		return n, err
-	}
-	for next := byte(0); next == 0; {
-		if next, err = g.source.ReadByte(); err != nil {
-			return n, err
-		}
-	}
-	err = cmp.Or(g.source.UnreadByte(), g.member.Reset(g.source))
-	g.member.Multistream(false)
-	return n, err
 }
 
 // xzEnding fails if the data ends without a stream's footer: the decoder takes

@@ -9,7 +9,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 )
@@ -122,7 +121,7 @@ func (in *Input) Chunk(buffer []byte, limit int, whole func([]byte) int) ([]byte
 			return buffer[:end], nil
 		}
 		if size >= limit {
-			return buffer, fmt.Errorf("%w: the limit is %d MB; is a quote left open, or is this not text?", ErrLongLine, limit>>20)
+			return buffer, longLine(limit)
 		}
 	}
 }

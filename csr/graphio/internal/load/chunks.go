@@ -3,7 +3,7 @@ package load
 import (
 	"errors"
 	"io"
-	"sync"
+	"slices"
 
 	"github.com/plouvain/plouvain/internal/table"
 )
@@ -21,124 +21,101 @@ func (r *Job) Faultf(at Line, format string, arguments ...any) error {
 
 // ChunkParser is one worker's parser.
 type ChunkParser interface {
-	// Parse runs beside other workers. It counts lines, in a fault too, from the chunk's start.
-	Parse(text []byte) (lines int, err error)
-	// Commit follows each parse: one at a time, and in the order of the file.
-	Commit(linesBefore int) error
+	// Parse runs beside other workers, and keeps none of the chunk's text.
+	Parse(table.Chunk) Parsed
 }
 
-// pipeline reads, parses and commits chunks. Each worker reads one, parses it
-// while the next worker reads and decompresses, and waits for its turn to
-// commit. So one chunk a worker is all the text in memory, and the first fault
-// in the file is the one reported.
-type pipeline struct {
-	*Job
-	limit int
-	whole func([]byte) int
-
-	readMutex sync.Mutex
-	taken     int
-	drained   bool
-
-	turnMutex sync.Mutex
-	turnEnded sync.Cond
-	committed int
-	lines     int
-	err       error
+// Parsed is what became of a chunk. It has one of Commit, Prepare and Err.
+type Parsed struct {
+	Lines int
+	// Commit hands the result over: one at a time, and in the order of the file.
+	// The parser may have gone on to other chunks.
+	Commit func(linesBefore int) error
+	// Prepare does what the chunk needs before it is parsed again, while no worker parses.
+	Prepare func()
+	// Err counts its line from the chunk's start.
+	Err error
 }
-
-// errAbandoned frees the workers that wait for one that has panicked.
-var errAbandoned = errors.New("a worker failed")
 
 // ParseLines runs the rest of the input, which follows so many lines, through parsers.
 func (r *Job) ParseLines(lines int, newParser func() ChunkParser) error {
-	return (&pipeline{Job: r, limit: table.MaxLine, whole: table.WholeLines, lines: lines}).run(newParser)
+	return r.parseRounds(r.Input.Rounds(r.Team, table.MaxLine, table.WholeLines), lines, newParser)
 }
 
 // ParseRows is ParseLines for a table, whose rows may span lines.
 func (r *Job) ParseRows(lines int, dialect table.Dialect, newParser func() ChunkParser) error {
-	return (&pipeline{Job: r, limit: table.MaxRow, whole: dialect.WholeRows, lines: lines}).run(newParser)
+	return r.parseRounds(r.Input.Rounds(r.Team, table.MaxRow, dialect.WholeRows), lines, newParser)
 }
 
-func (p *pipeline) run(newParser func() ChunkParser) error {
-	p.turnEnded.L = &p.turnMutex
-	p.Team.Each(p.Team.Workers(), func(_, _ int) {
-		failure := errAbandoned
-		defer func() { p.stop(failure) }()
-		failure = p.work(newParser())
-	})
-	return p.err
-}
-
-func (p *pipeline) work(parser ChunkParser) error {
-	var text []byte
+// parseRounds parses a round of chunks in parallel and then commits them in order, so
+// the first fault in the file is the one reported. No task waits for another.
+func (r *Job) parseRounds(rounds *table.Rounds, lines int, newParser func() ChunkParser) error {
+	defer rounds.Close()
+	rounds.Frugal = r.Visit != nil
+	parsers := make([]ChunkParser, r.Team.Workers())
+	parse := func(worker int, chunk table.Chunk) Parsed {
+		if parsers[worker] == nil {
+			parsers[worker] = newParser()
+		}
+		return parsers[worker].Parse(chunk)
+	}
+	rounds.Fetch()
 	for {
-		var turn, lines int
-		var err error
-		if text, turn, err = p.take(text); errors.Is(err, io.EOF) {
+		chunks, ending := rounds.Next()
+		fetch, longLine := rounds.Fetch, ""
+		if errors.Is(ending, table.ErrLongLine) {
+			chunks, longLine = chunks[:len(chunks)-1], string(chunks[len(chunks)-1].Text)
+		}
+		if ending != nil {
+			fetch = func() {}
+		}
+		for _, parsed := range r.parseRound(chunks, parse, fetch) {
+			if parsed.Err != nil {
+				return locate(parsed.Err, lines)
+			} else if err := parsed.Commit(lines); err != nil {
+				return err
+			}
+			lines += parsed.Lines
+		}
+		switch {
+		case longLine != "":
+			return r.Faultf(Line{lines + 1, longLine}, "%v", ending)
+		case errors.Is(ending, io.EOF):
 			return nil
-		} else if err == nil {
-			lines, err = parser.Parse(text)
+		case ending != nil:
+			return locate(ending, lines)
 		}
-		if !p.await(turn) {
-			return nil
+	}
+}
+
+// parseRound parses the chunks while one worker calls fetch, which may decompress.
+func (r *Job) parseRound(chunks []table.Chunk, parse func(worker int, chunk table.Chunk) Parsed, fetch func()) []Parsed {
+	results := make([]Parsed, len(chunks))
+	r.Team.Each(1+len(chunks), func(worker, task int) {
+		if task == 0 {
+			fetch()
+		} else {
+			results[task-1] = parse(worker, chunks[task-1])
 		}
-		if err != nil {
-			return p.locate(err)
+	})
+	for {
+		waiting := slices.IndexFunc(results, func(parsed Parsed) bool { return parsed.Prepare != nil })
+		if waiting < 0 {
+			return results
 		}
-		if err := parser.Commit(p.lines); err != nil {
-			return err
-		}
-		p.pass(lines)
+		results[waiting].Prepare()
+		r.Team.Each(len(chunks), func(worker, i int) {
+			if results[i].Prepare != nil {
+				results[i] = parse(worker, chunks[i])
+			}
+		})
 	}
 }
 
-func (p *pipeline) take(buffer []byte) (text []byte, turn int, err error) {
-	p.readMutex.Lock()
-	defer p.readMutex.Unlock()
-	if p.drained {
-		return nil, 0, io.EOF
-	}
-	text, err = p.Input.Chunk(buffer, p.limit, p.whole)
-	if errors.Is(err, table.ErrLongLine) {
-		err = p.Faultf(Line{1, string(text[:1<<10])}, "%v", err)
-	}
-	p.drained = err != nil
-	p.taken++
-	return text, p.taken - 1, err
-}
-
-// await reports whether the turn has come, as it does unless a worker has failed.
-func (p *pipeline) await(turn int) bool {
-	p.turnMutex.Lock()
-	defer p.turnMutex.Unlock()
-	for p.committed != turn && p.err == nil {
-		p.turnEnded.Wait()
-	}
-	return p.err == nil
-}
-
-func (p *pipeline) pass(lines int) {
-	p.turnMutex.Lock()
-	defer p.turnMutex.Unlock()
-	p.committed++
-	p.lines += lines
-	p.turnEnded.Broadcast()
-}
-
-func (p *pipeline) stop(err error) {
-	p.turnMutex.Lock()
-	defer p.turnMutex.Unlock()
-	if p.err == nil {
-		p.err = err
-	}
-	p.turnEnded.Broadcast()
-}
-
-// locate turns a line of the chunk into a line of the file.
-func (p *pipeline) locate(err error) error {
+// locate turns a line of a chunk into a line of the file.
+func locate(err error, linesBefore int) error {
 	if fault := (*table.Error)(nil); errors.As(err, &fault) && fault.Line > 0 {
-		fault.Line += p.lines
+		fault.Line += linesBefore
 	}
 	return err
 }

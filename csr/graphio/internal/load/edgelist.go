@@ -80,9 +80,9 @@ func (r *Job) AddNamed(names []string, sides []uint8, batches [Directed + 1]csr.
 // SetNames makes a vertex of each name and puts them in order. It renumbers the
 // batches and r.Values, which go by position in names. sides may be nil.
 func (r *Job) SetNames(names []string, sides []uint8, batches []csr.Batch) {
-	index := naming.OfNames(names, sides)
+	index := naming.OfNames(r.Team, names, sides)
 	index.Sorted = r.SortNames
-	vertices := index.Number(r.Team, batches)
+	vertices := index.Number(batches)
 	r.Vertices = vertices.Final()
 	for entry, value := range slices.Clone(r.Values) {
 		r.Values[vertices.Of(entry)] = value

@@ -84,7 +84,7 @@ func (r *Job) Notef(format string, arguments ...any) {
 // Keep returns a batch that outlives the parser's buffers, for Add. Any worker may call it.
 func (r *Job) Keep(batch csr.Batch) csr.Batch {
 	if r.Visit != nil {
-		return batch
+		return csr.Batch{Edges: slices.Clone(batch.Edges), Weights: slices.Clone(batch.Weights)}
 	}
 	kept := r.Allocate(len(batch.Edges), batch.Weights != nil)
 	copy(kept.Edges, batch.Edges)

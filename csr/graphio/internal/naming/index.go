@@ -1,18 +1,20 @@
 package naming
 
 import (
-	"cmp"
+	"math"
 	"slices"
 	"strconv"
-	"strings"
+	"sync/atomic"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// Index is the collector for names of any kind. It is serial: Admit gives each name
-// an entry in order of first appearance, and so undoes the interner's disorder.
+// Index is the collector for names of any kind. Each name has an entry; unless all
+// are integers, the entries are in order of first appearance. It is filled either
+// by [Index.Collect], or batch by batch by [Index.Admit].
 type Index struct {
 	Words *Interner
 	// WholeNumbers lets 7.0 and 7e0 name vertex 7 if all names are whole numbers.
@@ -20,18 +22,20 @@ type Index struct {
 	WholeNumbers bool
 	Respelled    string
 	Sorted       bool // number text names by their bytes, not by first appearance
-	bipartite    bool
+	Shared       int  // names that Number found on both sides
 
-	// Each of these holds an entry plus 1, or 0.
-	ofWord   []uint32
+	team      *sched.Team
+	bipartite bool
+
+	// By entry. The names are integers until one is not the plain spelling of an int64.
+	integers []int64
+	Texts    Texts
+	roles    []uint32 // if bipartite
+	first    []uint32 // entries that were admitted late but stand first in the file
+
+	// Admit's entries, plus 1, of the small names.
 	ofSmall  []uint32
-	ofSparse map[uint32]uint32 // small names that lay beyond ofSmall
-
-	integers []int64 // by entry, until a name is not the plain spelling of one
-	Texts    []string
-	roles    []uint8
-	First    []uint32 // entries that were admitted late but stand first in the file
-	Shared   int      // names that Number found on both sides
+	ofSparse map[uint32]uint32 // those that lay beyond ofSmall
 }
 
 // The roles in which a name has appeared.
@@ -40,231 +44,145 @@ const (
 	targetRole
 )
 
-// Admit implements [Collector].
-func (r *Index) Admit(batch RawBatch) {
-	entryOf := r.smallEntry
-	if batch.Interned {
-		words := r.Words.Known()
-		r.ofWord = extend(r.ofWord, len(words))
-		entryOf = func(word uint32) uint32 {
-			if r.ofWord[word] == 0 {
-				r.ofWord[word] = r.wordEntry(words[word]) + 1
-			}
-			return r.ofWord[word] - 1
-		}
-	}
-	for i, edge := range batch.Edges {
-		from := entryOf(edge.From)
-		to := entryOf(edge.To)
-		batch.Edges[i] = csr.Edge{From: from, To: to}
-		if r.bipartite {
-			r.roles[from] |= sourceRole
-			if _, lone := slices.BinarySearch(batch.Lone, i); !lone {
-				r.roles[to] |= targetRole
-			}
-		}
+// NewIndex returns an empty index. If bipartite, a name is one vertex as a source and
+// another as a target. Words.Free must follow.
+func NewIndex(team *sched.Team, bipartite bool) *Index {
+	return &Index{Words: newInterner(team), team: team, bipartite: bipartite, ofSparse: map[uint32]uint32{}}
+}
+
+// OfNames returns the index whose entries are these distinct names. sides may be nil.
+func OfNames(team *sched.Team, names []string, sides []uint8) *Index {
+	return &Index{
+		team: team, bipartite: sides != nil,
+		Texts: spell(team, len(names), func(dst []byte, i int) []byte { return append(dst, names[i]...) }),
+		roles: tabulate(team, len(sides), func(v int) uint32 { return sourceRole << sides[v] }),
 	}
 }
 
-func extend(entries []uint32, n int) []uint32 {
-	return append(entries, make([]uint32, max(0, n-len(entries)))...)
+func (r *Index) count() int { return len(r.integers) + r.Texts.Len() }
+
+func (r *Index) appendName(dst []byte, entry int) []byte {
+	if r.Texts.Len() == 0 {
+		return strconv.AppendInt(dst, r.integers[entry], 10)
+	}
+	return append(dst, r.Texts.At(entry)...)
 }
 
-// Include implements [Collector].
-func (r *Index) Include(name uint32) { r.smallEntry(name) }
-
-func (r *Index) smallEntry(name uint32) uint32 {
-	if int(name) < len(r.ofSmall) && r.ofSmall[name] != 0 {
-		return r.ofSmall[name] - 1
+// setNames makes these the entries.
+func (r *Index) setNames(count int, name func(entry int) string) {
+	var integers []int64
+	if all(r.team, min(count, 16), func(entry int) bool { return numeral.IsInteger(name(entry)) }) { // spares most lists of words the array
+		integers = arena.Make[int64](count)
 	}
-	entry, listed := r.ofSparse[name]
-	if !listed {
-		entry = r.enterInteger(int64(name)) + 1
+	if integers != nil && all(r.team, count, func(entry int) (plain bool) {
+		integers[entry], plain = plainInteger(name(entry))
+		return plain
+	}) {
+		r.integers, r.Texts = integers, Texts{}
+		return
 	}
-	if SuitsBitmap(int(name), len(r.roles)) {
-		r.ofSmall = extend(r.ofSmall, int(name)+1)
-		r.ofSmall[name] = entry
-	} else if !listed {
-		r.ofSparse[name] = entry
-	}
-	return entry - 1
+	r.integers, r.Texts = nil, spell(r.team, count, func(dst []byte, entry int) []byte { return append(dst, name(entry)...) })
 }
 
-func (r *Index) wordEntry(word string) uint32 {
-	if name, small := numeral.SmallName(word); small {
-		return r.smallEntry(name)
+// enter adds an entry.
+func (r *Index) enter(name string) uint32 {
+	if value, plain := plainInteger(name); plain {
+		return r.enterInteger(value)
 	}
-	if r.Texts == nil {
-		if value, err := strconv.ParseInt(word, 10, 64); err == nil && strconv.FormatInt(value, 10) == word {
-			return r.enterInteger(value)
-		}
-		r.spellOut()
+	if len(r.integers) > 0 {
+		r.Texts, r.integers = spell(r.team, len(r.integers), r.appendName), nil
 	}
-	r.Texts, r.roles = append(r.Texts, word), append(r.roles, 0)
-	return uint32(len(r.roles) - 1)
+	r.Texts.add(name)
+	return r.entered()
 }
 
 func (r *Index) enterInteger(name int64) uint32 {
-	if r.Texts == nil {
+	if r.Texts.Len() == 0 {
 		r.integers = append(r.integers, name)
 	} else {
-		r.Texts = append(r.Texts, strconv.FormatInt(name, 10))
+		r.Texts.add(strconv.FormatInt(name, 10))
 	}
-	r.roles = append(r.roles, 0)
-	return uint32(len(r.roles) - 1)
+	return r.entered()
 }
 
-// spellOut turns the integers into texts.
-func (r *Index) spellOut() {
-	if r.Texts == nil {
-		r.Texts = make([]string, len(r.integers))
+func (r *Index) entered() uint32 {
+	if r.bipartite {
+		r.roles = append(r.roles, 0)
 	}
-	for entry, name := range r.integers {
-		r.Texts[entry] = strconv.FormatInt(name, 10)
+	return uint32(r.count() - 1)
+}
+
+// addRole may be called by any worker.
+func (r *Index) addRole(entry, role uint32) {
+	if r.bipartite && atomic.LoadUint32(&r.roles[entry])&role != role {
+		atomic.OrUint32(&r.roles[entry], role)
 	}
-	r.integers = nil
+}
+
+// addRoles notes the roles in a batch whose ends are entries.
+func (r *Index) addRoles(batch RawBatch) {
+	for i := 0; r.bipartite && i < len(batch.Edges); i++ {
+		r.addRole(batch.Edges[i].From, sourceRole)
+		if _, lone := slices.BinarySearch(batch.Lone, i); !lone {
+			r.addRole(batch.Edges[i].To, targetRole)
+		}
+	}
+}
+
+// include gives a role to the count small names from first, enters those that are new, and returns their entries.
+func (r *Index) include(first, count int, role uint32) []uint32 {
+	const absent = math.MaxUint32
+	entries := tabulate(r.team, count, func(int) uint32 { return absent })
+	r.team.Ranges(r.count(), nameGrain, func(_, lo, hi int) {
+		for entry := lo; entry < hi; entry++ {
+			name, plain := int64(0), true
+			if r.Texts.Len() == 0 {
+				name = r.integers[entry]
+			} else {
+				name, plain = plainInteger(r.Texts.At(entry))
+			}
+			if plain && name >= int64(first) && name < int64(first+count) {
+				entries[name-int64(first)] = uint32(entry)
+			}
+		}
+	})
+	for i := range entries {
+		if i%nameGrain == 0 {
+			r.team.Check()
+		}
+		if entries[i] == absent {
+			entries[i] = r.enterInteger(int64(first + i))
+		}
+		r.addRole(entries[i], role)
+	}
+	return entries
+}
+
+// Include implements [Collector].
+func (r *Index) Include(first, count int) { r.include(first, count, 0) }
+
+// IncludeSides makes vertices of the sources and the targets from 1 to these numbers.
+func (r *Index) IncludeSides(sources, targets int) {
+	r.include(1, sources, sourceRole)
+	r.include(1, targets, targetRole)
+}
+
+// AdmitFirst implements [Collector].
+func (r *Index) AdmitFirst(edge csr.Edge) csr.Edge {
+	edge = csr.Edge{From: r.include(int(edge.From), 1, sourceRole)[0], To: r.include(int(edge.To), 1, targetRole)[0]}
+	r.first = slices.Compact([]uint32{edge.From, edge.To})
+	return edge
 }
 
 // Span implements [Collector].
 func (r *Index) Span() (count, least, greatest int) {
 	if len(r.integers) == 0 {
-		return len(r.roles), -1, -1
+		return r.count(), -1, -1
 	}
-	return len(r.roles), int(slices.Min(r.integers)), int(slices.Max(r.integers))
-}
-
-// Number implements [Collector].
-func (r *Index) Number(team *sched.Team, batches []csr.Batch) Vertices {
-	r.ofWord, r.ofSmall, r.ofSparse = nil, nil, nil
-	merged := r.mergeSpellings()
-	order := r.order(team)
-	for _, role := range r.roles {
-		if role == sourceRole|targetRole {
-			r.Shared++
-		}
-	}
-	var set Vertices
-	if r.Shared > 0 {
-		set = r.separateSides(order)
-	} else {
-		set = r.inOrder(order)
-	}
-	if merged != nil {
-		set.asSource, set.asTarget = pick(set.asSource, merged), pick(set.asTarget, merged)
-	}
-	team.Each(len(batches), func(_, i int) { set.Renumber(batches[i].Edges) })
-	return set
-}
-
-// order lists the entries: by value if all names are integers, else by
-// their bytes if Sorted, else as they came.
-func (r *Index) order(team *sched.Team) []uint32 {
-	order := append(make([]uint32, 0, len(r.roles)), r.First...)
-	for entry := range uint32(len(r.roles)) {
-		if !slices.Contains(r.First, entry) {
-			order = append(order, entry)
-		}
-	}
-	compare := func(a, b uint32) int { return cmp.Compare(r.integers[a], r.integers[b]) }
-	if r.Texts != nil {
-		switch {
-		case !slices.ContainsFunc(r.Texts, func(name string) bool { return !numeral.IsInteger(name) }):
-			compare = func(a, b uint32) int { return compareIntegers(r.Texts[a], r.Texts[b]) }
-		case r.Sorted:
-			compare = func(a, b uint32) int { return strings.Compare(r.Texts[a], r.Texts[b]) }
-		default:
-			return order
-		}
-	}
-	comparisons := 0
-	slices.SortFunc(order, func(a, b uint32) int {
-		if comparisons++; comparisons%(1<<16) == 0 {
-			team.Check()
-		}
-		return compare(a, b)
-	})
-	return order
-}
-
-// compareIntegers orders integers of any length by value, and 7 before 007.
-func compareIntegers(a, b string) int {
-	if negative := a[0] == '-'; negative != (b[0] == '-') {
-		return cmp.Compare(a[0], b[0]) // the minus sign precedes the digits
-	} else if negative {
-		return compareIntegers(b[1:], a[1:])
-	}
-	x, y := strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")
-	return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(x, y), cmp.Compare(len(a), len(b)))
-}
-
-func (r *Index) inOrder(order []uint32) Vertices {
-	vertexOf := make([]uint32, len(order))
-	for v, entry := range order {
-		vertexOf[entry] = uint32(v)
-	}
-	set := Vertices{Count: len(order), asSource: vertexOf, asTarget: vertexOf}
-	if r.Texts != nil {
-		set.Names = csr.TextNames(pick(r.Texts, order))
-	} else {
-		set.Names = csr.IntegerNames(pick(r.integers, order))
-	}
-	if r.bipartite {
-		set.Sides = pick(r.roles, order)
-		for v := range set.Sides {
-			set.Sides[v] /= targetRole
-		}
-	}
-	return set
-}
-
-func pick[T string | int64 | uint8 | uint32](values []T, order []uint32) []T {
-	picked := make([]T, len(order))
-	for v, entry := range order {
-		picked[v] = values[entry]
-	}
-	return picked
-}
-
-// SidePrefixes keep names apart where the two sides of a bipartite graph share some.
-var SidePrefixes = [2]string{"row:", "col:"}
-
-// separateSides makes a vertex of each role of each name, sources first.
-func (r *Index) separateSides(order []uint32) (set Vertices) {
-	r.spellOut()
-	var names []string
-	set.asSource, set.asTarget = make([]uint32, len(order)), make([]uint32, len(order))
-	for side, vertexOf := range [][]uint32{set.asSource, set.asTarget} {
-		for _, entry := range order {
-			if r.roles[entry]&(sourceRole<<side) != 0 {
-				vertexOf[entry] = uint32(len(names))
-				names, set.Sides = append(names, SidePrefixes[side]+r.Texts[entry]), append(set.Sides, uint8(side))
-			}
-		}
-	}
-	set.Count, set.Names = len(names), csr.TextNames(names)
-	return set
-}
-
-// NewIndex returns an empty index. If bipartite, a name is one vertex as a source and another as a target.
-func NewIndex(bipartite bool) *Index {
-	return &Index{Words: newInterner(), bipartite: bipartite, ofSparse: map[uint32]uint32{}}
-}
-
-// OfNames returns the index whose entries are these distinct names. sides may be nil.
-func OfNames(names []string, sides []uint8) *Index {
-	index := &Index{Texts: names, roles: make([]uint8, len(names)), bipartite: sides != nil}
-	for v, side := range sides {
-		index.roles[v] = sourceRole << side
-	}
-	return index
-}
-
-// IncludeSides makes vertices of the sources and the targets from 1 to these numbers.
-func (r *Index) IncludeSides(sources, targets int) {
-	for side, count := range []int{sources, targets} {
-		for name := range uint32(count) {
-			entry := r.smallEntry(name + 1)
-			r.roles[entry] |= sourceRole << side
-		}
-	}
+	span := sched.Reduce(r.team, len(r.integers), nameGrain, [2]int64{math.MaxInt64, math.MinInt64},
+		func(_, lo, hi int) [2]int64 {
+			return [2]int64{slices.Min(r.integers[lo:hi]), slices.Max(r.integers[lo:hi])}
+		},
+		func(x, y [2]int64) [2]int64 { return [2]int64{min(x[0], y[0]), max(x[1], y[1])} })
+	return r.count(), int(span[0]), int(span[1])
 }

@@ -1,144 +1,171 @@
 package naming
 
 import (
-	"hash/maphash"
-	"slices"
-	"sync"
+	"errors"
+	"math/bits"
+	"math/rand/v2"
+	"sync/atomic"
 
-	"github.com/puzpuzpuz/xsync/v3"
+	"golang.org/x/sys/cpu"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/sched"
 )
 
 const (
-	// shards is enough that many workers seldom want the same one, and few enough
-	// that a chunk has a long run of words for each.
-	shards = 256
-	// shortWord is what fits a slot of half a cache line.
-	shortWord = 27
+	// A record's header is mark<<lengthBits | the word's length in bytes.
+	lengthBits = 17
+	lengthMask = 1<<lengthBits - 1
+	// unlisted plus the word's first position is its mark, until an [Index] puts its entry there.
+	unlisted = 1 << 46
+
+	// pieceCells is the room that a worker takes at a time for its new records.
+	pieceCells = 1 << 9
+	// pieceWords is the most words in a piece.
+	pieceWords = pieceCells / 2
+	// maxCells keeps the place of a record within 32 bits.
+	maxCells = 1<<32 - 1
+	// copyGrain is the cells or slots that a task copies or clears.
+	copyGrain = 1 << 15
+	// smallArray is a huge page of cells or slots.
+	smallArray = 1 << 18
 )
 
-// Interner numbers words for many workers at once, in no fixed order.
+var errManyNames = errors.New("the names take more than the limit of 32 GB")
+
+// Interner numbers words for many workers at once, without locks and in no fixed
+// order, and notes where each comes first.
 //
-// Looking up a word in an ordinary map waits for memory three times in a row. So
-// short words lie inside the slots of an open table, and a worker looks up all its
-// words of one shard under one lock, which lets the waits overlap.
+// A word is stored once, as a record of 8-byte cells: a header, then its bytes, padded
+// with zeros. The place of that record is its number. An open table with linear probing
+// finds it. Neither array moves while workers use it: when one is full, they give up
+// their chunks, and start them again after [Interner.Grow].
 type Interner struct {
-	seed  maphash.Seed
-	short [shards]shard
-	long  *xsync.MapOf[string, uint32]
+	seed    [2]uint64
+	workers int
+	slots   []uint64 // hash<<32 | place, or 0; a power of two of them
+	cells   []uint64
 
-	mutex sync.Mutex
-	words []string
+	slotMemory, cellMemory arena.Arena
+
+	_     cpu.CacheLinePad
+	taken atomic.Int64 // cells handed out, or asked for in vain
+	words atomic.Int64 // at least their number: a piece in use counts as full
+	_     cpu.CacheLinePad
+	full  atomic.Bool
 }
 
-type shard struct {
-	sync.Mutex
-	slots []slot // a power of two of them, at most half full
-	used  int
+// newInterner returns an empty interner for the team's workers. Free must follow.
+func newInterner(team *sched.Team) *Interner {
+	in := &Interner{seed: [2]uint64{rand.Uint64(), rand.Uint64()}, workers: team.Workers()}
+	in.taken.Store(1) // no record is at place 0
+	in.full.Store(true)
+	return in
 }
 
-type slot struct {
-	letters [shortWord]byte
-	length  uint8 // 0 in an empty slot
-	number  uint32
+// Free returns the interner's memory.
+func (in *Interner) Free() {
+	in.freeSlots()
+	in.cellMemory.Free()
+	in.cells = nil
 }
 
-func newInterner() *Interner {
-	return &Interner{seed: maphash.MakeSeed(), long: xsync.NewMapOf[string, uint32]()}
+func (in *Interner) freeSlots() {
+	in.slotMemory.Free()
+	in.slots = nil
 }
 
-// Known returns the words so far, by number.
-func (in *Interner) Known() []string {
-	in.mutex.Lock()
-	defer in.mutex.Unlock()
-	return in.words
+// cellsFor returns the size of the record of a word of that length.
+func cellsFor(length uint64) int { return 1 + int(length+7)/8 }
+
+// word returns the word with that number, which lies in the interner's memory.
+func (in *Interner) word(number uint32) string {
+	return textOf(in.cells[number+1:], int(in.cells[number]&lengthMask))
 }
 
-func (in *Interner) enter(word string) uint32 {
-	in.mutex.Lock()
-	defer in.mutex.Unlock()
-	in.words = append(in.words, word)
-	return uint32(len(in.words) - 1)
+// mark and setMark are for when no worker interns.
+func (in *Interner) mark(number uint32) uint64 { return in.cells[number] >> lengthBits }
+
+func (in *Interner) setMark(number uint32, mark uint64) {
+	in.cells[number] = mark<<lengthBits | in.cells[number]&lengthMask
 }
 
-// WordList is one worker's words, which are not empty, and its scratch for interning them.
-type WordList struct {
-	Words   []string
-	Numbers []uint32
-	byShard [][]request
-	kept    table.Slab // new words, so as not to hold on to their chunk
+// mix folds a cell into a hash.
+func (in *Interner) mix(hash, cell uint64) uint64 {
+	high, low := bits.Mul64(hash^cell, in.seed[1]|1)
+	return high ^ low
 }
 
-type request struct{ word, hash uint32 }
+// home returns the first slot to probe. It rises with the hash, so that growing keeps the slots in order.
+func home(hash uint32, slots int) uint32 { return uint32(uint64(hash) * uint64(slots) >> 32) }
 
-// InternAll fills in the numbers of the list's words.
-func (in *Interner) InternAll(list *WordList) {
-	if list.byShard == nil {
-		list.byShard = make([][]request, shards)
-	}
-	list.Numbers = slices.Grow(list.Numbers[:0], len(list.Words))[:len(list.Words)]
-	var hash uint64
-	for i, word := range list.Words {
-		if len(word) > shortWord {
-			list.Numbers[i] = in.internLong(word, &list.kept)
-			continue
-		}
-		hash = maphash.String(in.seed, word)
-		list.byShard[hash%shards] = append(list.byShard[hash%shards], request{uint32(i), uint32(hash >> 32)})
-	}
-	for i := range uint64(shards) {
-		at := (hash + i) % shards // workers start apart
-		in.serve(&in.short[at], list.byShard[at], list)
-		list.byShard[at] = list.byShard[at][:0]
-	}
-}
+// crowded reports whether so many words would fill over three quarters of the slots.
+func crowded(words, slots int) bool { return 4*words > 3*slots }
 
-func (in *Interner) internLong(word string, kept *table.Slab) uint32 {
-	number, found := in.long.Load(word)
-	if !found {
-		word = kept.Clone(word)
-		number, _ = in.long.LoadOrCompute(word, func() uint32 { return in.enter(word) })
-	}
-	return number
-}
-
-func (in *Interner) serve(s *shard, requests []request, list *WordList) {
-	s.Lock()
-	defer s.Unlock()
-	for 2*(s.used+len(requests)) > len(s.slots) {
-		s.grow(in.seed)
-	}
-	// This loop has no branch to mispredict, so it draws many slots into the cache at a time.
-	for _, r := range requests {
-		list.Numbers[r.word] = s.slots[int(r.hash)&(len(s.slots)-1)].number
-	}
-	for _, r := range requests {
-		word := list.Words[r.word]
-		found := s.find(word, r.hash)
-		if found.length == 0 {
-			found.length, found.number = uint8(copy(found.letters[:], word)), in.enter(list.kept.Clone(word))
-			s.used++
-		}
-		list.Numbers[r.word] = found.number
-	}
-}
-
-// find returns the slot that holds word, or the empty one where it belongs.
-func (s *shard) find(word string, hash uint32) *slot {
-	for at := int(hash); ; at++ {
-		if found := &s.slots[at&(len(s.slots)-1)]; found.length == 0 || string(found.letters[:found.length]) == word {
-			return found
+// takePiece returns the place of so many free cells, or false if the interner is full.
+// unused is the words that the worker's last piece was counted for and did not get.
+func (in *Interner) takePiece(cells, unused int) (place int, ok bool) {
+	more := int64(pieceWords - unused)
+	if !crowded(int(in.words.Add(more)), len(in.slots)) {
+		if end := int(in.taken.Add(int64(cells))); end <= len(in.cells) {
+			return end - cells, true
 		}
 	}
+	in.words.Add(-more)
+	in.full.Store(true)
+	return 0, false
 }
 
-func (s *shard) grow(seed maphash.Seed) {
-	old := s.slots
-	s.slots = make([]slot, max(2, 2*len(old)))
-	for _, moved := range old {
-		if word := moved.letters[:moved.length]; len(word) > 0 {
-			*s.find(string(word), uint32(maphash.Bytes(seed, word)>>32)) = moved
-		}
+// Grow makes room after a [WordList] has found none. No worker may intern meanwhile.
+func (in *Interner) Grow(team *sched.Team) {
+	taken := int(in.taken.Load())
+	if taken >= maxCells {
+		panic(errManyNames) // the team makes an error of it
 	}
+	if 4*taken > 3*len(in.cells) {
+		in.growCells(team, min(taken, len(in.cells)), min(grown(taken+in.workers*pieceCells), maxCells))
+	}
+	slots := max(len(in.slots), 1)
+	for crowded(int(in.words.Load())+in.workers*pieceWords, slots) {
+		slots = grown(slots)
+	}
+	if slots > len(in.slots) {
+		in.growSlots(team, slots)
+	}
+	in.full.Store(false)
+}
+
+// grown takes large steps while memory is no concern, since each step costs the workers their chunks.
+func grown(cells int) int {
+	if cells <= smallArray {
+		return 4 * cells
+	}
+	return 2 * cells
+}
+
+func (in *Interner) growCells(team *sched.Team, used, size int) {
+	old, oldMemory := in.cells, in.cellMemory
+	defer oldMemory.Free()
+	in.cellMemory = arena.Arena{}
+	in.cells = arena.Take[uint64](&in.cellMemory, size)
+	arena.Touched(team, in.cells[:used])
+	team.Ranges(used, copyGrain, func(_, lo, hi int) { copy(in.cells[lo:hi], old[lo:hi]) })
+}
+
+func (in *Interner) growSlots(team *sched.Team, size int) {
+	old, oldMemory := in.slots, in.slotMemory
+	defer oldMemory.Free()
+	in.slotMemory = arena.Arena{}
+	slots := arena.Touched(team, arena.Take[uint64](&in.slotMemory, size))
+	team.Ranges(size, copyGrain, func(_, lo, hi int) { clear(slots[lo:hi]) })
+	team.Ranges(len(old), nameGrain, func(_, lo, hi int) {
+		for _, slot := range old[lo:hi] {
+			for at := home(uint32(slot>>32), size); slot != 0; at = (at + 1) & uint32(size-1) {
+				if atomic.LoadUint64(&slots[at]) == 0 && atomic.CompareAndSwapUint64(&slots[at], 0, slot) {
+					break
+				}
+			}
+		}
+	})
+	in.slots = slots
 }

@@ -2,22 +2,19 @@
 // of formats: a [Bitmap] serves small whole numbers, and an [Index] all other names.
 package naming
 
-import (
-	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/sched"
-)
+import "github.com/plouvain/plouvain/csr"
 
-// Collector finds the vertices of an edge table and numbers them.
+// Collector has the names of an edge table's batches, and numbers them.
 type Collector interface {
-	// Admit notes the ends of a batch, and may rewrite them for Number.
-	Admit(RawBatch)
-	// Include notes a small name.
-	Include(name uint32)
+	// AdmitFirst notes the small names of an edge that stands before all others, and rewrites them for Number.
+	AdmitFirst(csr.Edge) csr.Edge
+	// Include notes the count small names from first.
+	Include(first, count int)
 	// Span returns how many names there are, and the least and the greatest. The
 	// least is negative unless all are whole numbers from 0.
 	Span() (count, least, greatest int)
 	// Number turns the ends of admitted batches into vertices.
-	Number(team *sched.Team, batches []csr.Batch) Vertices
+	Number(batches []csr.Batch) Vertices
 }
 
 // Shift adds to the ends of edges, modulo 2^32.
@@ -56,6 +53,10 @@ type RawBatch struct {
 	Interned bool
 	// Lone lists, in order, the edges that only stand for a vertex: their source.
 	Lone []int
+	// Position is that of the first end. The others follow it one by one, all below the next batch's.
+	Position int64
+	// firsts lists, in order, the words that no earlier batch had yet been seen to have.
+	firsts []uint32
 }
 
 // Renumber turns provisional numbers into vertices, in place.
@@ -72,7 +73,7 @@ func (s *Vertices) Renumber(edges []csr.Edge) {
 func (s *Vertices) Final() Vertices { return Vertices{Count: s.Count, Names: s.Names, Sides: s.Sides} }
 
 // Of returns the vertex of an entry of an index whose names are on one side each.
-func (s *Vertices) Of(entry int) uint32 { return s.asSource[entry] }
+func (s *Vertices) Of(entry int) uint32 { return through(s.asSource, entry) }
 
 // WithoutLone returns the true edges, in place.
 func (b RawBatch) WithoutLone() csr.Batch {

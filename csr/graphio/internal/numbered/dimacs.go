@@ -51,27 +51,28 @@ func ReadDIMACS(r *load.Job) error {
 type dimacsParser struct {
 	*dimacsFile
 	lists  [load.Directed + 1]load.EdgeList
-	parsed [load.Directed + 1]csr.Batch
 	fields []string
 }
 
-func (p *dimacsParser) Parse(text []byte) (lines int, err error) {
+func (p *dimacsParser) Parse(chunk table.Chunk) load.Parsed {
 	for i := range p.lists {
 		p.lists[i].Reset()
 	}
-	for content, rest := "", string(text); rest != ""; {
+	lines := 0
+	for content, rest := "", string(chunk.Text); rest != ""; {
 		content, rest = table.CutLine(rest)
 		if lines++; !load.IsContent(content, "c%#ndvxs") { // the last five describe vertices, geometry and a solution
 			continue
 		}
 		if err := p.parseEdge(content); err != nil {
-			return lines, p.Faultf(load.Line{Number: lines, Text: content}, "%v", err)
+			return load.Parsed{Err: p.Faultf(load.Line{Number: lines, Text: content}, "%v", err)}
 		}
 	}
+	var batches [load.Directed + 1]csr.Batch
 	for i := range p.lists {
-		p.parsed[i] = p.Keep(p.lists[i].Contents())
+		batches[i] = p.Keep(p.lists[i].Contents())
 	}
-	return lines, nil
+	return load.Parsed{Lines: lines, Commit: func(int) error { return p.commit(batches) }}
 }
 
 func (p *dimacsParser) parseEdge(content string) error {
@@ -94,10 +95,10 @@ func (p *dimacsParser) parseEdge(content string) error {
 	return p.lists[declared].AddNumbered(&p.Options, fields, p.Count)
 }
 
-func (p *dimacsParser) Commit(int) error {
-	for declared, batch := range p.parsed {
-		p.rows += len(batch.Edges)
-		if err := p.Add(batch, load.Direction(declared)); err != nil {
+func (d *dimacsFile) commit(batches [load.Directed + 1]csr.Batch) error {
+	for declared, batch := range batches {
+		d.rows += len(batch.Edges)
+		if err := d.Add(batch, load.Direction(declared)); err != nil {
 			return err
 		}
 	}

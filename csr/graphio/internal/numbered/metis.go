@@ -77,15 +77,16 @@ type metisParser struct {
 	lastBusy int // the number of them up to the last whose line is not blank
 }
 
-func (p *metisParser) Parse(text []byte) (lines int, err error) {
+func (p *metisParser) Parse(source table.Chunk) load.Parsed {
 	p.list.Reset()
 	p.chunk, p.seen, p.lastBusy = metisChunk{}, 0, 0
-	for rest := text; len(rest) > 0; {
+	lines := 0
+	for rest := source.Text; len(rest) > 0; {
 		lines++
 		length, err := p.parseVertex(rest)
 		if err != nil {
 			content, _ := table.CutLine(rest)
-			return lines, p.Faultf(load.Line{Number: lines, Text: string(content)}, "%v", err)
+			return load.Parsed{Err: p.Faultf(load.Line{Number: lines, Text: string(content)}, "%v", err)}
 		}
 		_, rest = table.CutLine(rest[length:])
 	}
@@ -93,7 +94,11 @@ func (p *metisParser) Parse(text []byte) (lines int, err error) {
 	p.chunk.Batch = p.Allocate(len(batch.Edges), batch.Weights != nil)
 	copy(p.chunk.Edges, batch.Edges)
 	copy(p.chunk.Weights, batch.Weights)
-	return lines, nil
+	chunk, seen, lastBusy := p.chunk, p.seen, p.lastBusy
+	return load.Parsed{Lines: lines, Commit: func(linesBefore int) error {
+		chunk.linesBefore = linesBefore
+		return p.commit(chunk, seen, lastBusy)
+	}}
 }
 
 // parseVertex reads the line at the start of text and returns how far it got.
@@ -164,14 +169,15 @@ func wordEnd(text []byte, at int) int {
 	return at
 }
 
-func (p *metisParser) Commit(linesBefore int) error {
-	p.chunk.firstVertex, p.chunk.linesBefore = p.listed, linesBefore
-	p.chunks = append(p.chunks, p.chunk)
-	if p.lastBusy > 0 && p.listed+p.lastBusy > p.header.vertices {
-		return p.Faultf(p.lineOf(p.listed+p.lastBusy-1), "there are more lines than the %d vertices of the header %s; "+
-			"a blank line is a vertex too, and a list of edges needs --format edgelist", p.header.vertices, table.Quote(p.headerLine.Text))
+// commit takes the next chunk. seen and lastBusy are as in [metisParser].
+func (m *metisFile) commit(chunk metisChunk, seen, lastBusy int) error {
+	chunk.firstVertex = m.listed
+	m.chunks = append(m.chunks, chunk)
+	if lastBusy > 0 && m.listed+lastBusy > m.header.vertices {
+		return m.Faultf(m.lineOf(m.listed+lastBusy-1), "there are more lines than the %d vertices of the header %s; "+
+			"a blank line is a vertex too, and a list of edges needs --format edgelist", m.header.vertices, table.Quote(m.headerLine.Text))
 	}
-	p.listed += p.seen
+	m.listed += seen
 	return nil
 }
 

@@ -1,8 +1,6 @@
 package tabular
 
 import (
-	"slices"
-
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
@@ -26,7 +24,8 @@ type edgeTable struct {
 
 // read parses the rows and numbers the vertices.
 func (t *edgeTable) read() (err error) {
-	names := naming.NewIndex(t.Bipartite)
+	names := naming.NewIndex(t.Team, t.Bipartite)
+	defer names.Words.Free()
 	names.Sorted, names.WholeNumbers = t.SortNames, true
 	var held []naming.RawBatch
 	deliver := func(batch naming.RawBatch) error {
@@ -48,40 +47,34 @@ func (t *edgeTable) read() (err error) {
 
 	found := t.collectNames(held, names)
 	batches := make([]csr.Batch, len(held), len(held)+1)
-	for i, batch := range held {
-		batches[i] = batch.WithoutLone()
-	}
+	t.Team.Each(len(held), func(_, i int) { batches[i] = held[i].WithoutLone() })
 	if edge := t.settleCountLine(found); edge.Edges != nil {
-		found.Admit(edge)
-		names.First = slices.Compact([]uint32{edge.Edges[0].From, edge.Edges[0].To})
+		edge.Edges[0] = found.AdmitFirst(edge.Edges[0])
 		if t.Visit == nil {
-			batches = append(batches, edge.Batch)
-		} else if err := t.add(edge.Batch); err != nil {
+			batches = append(batches, edge)
+		} else if err := t.add(edge); err != nil {
 			return err
 		}
 	}
 	t.includeNumbered(found, names)
-	t.Vertices = found.Number(t.Team, batches)
+	t.Vertices = found.Number(batches)
 	t.noteNames(names)
 	t.noteRows()
 	if t.combine != nil {
 		batches = t.combine(batches)
 	}
-	for _, batch := range batches {
-		t.Team.Check()
-		if err := t.add(batch); err != nil {
-			return err
-		}
+	if err := t.add(batches...); err != nil {
+		return err
 	}
 	t.warnOfOverlap(names)
 	return nil
 }
 
-func (t *edgeTable) add(batch csr.Batch) error {
+func (t *edgeTable) add(batches ...csr.Batch) error {
 	if t.TwoKinds {
-		t.overlap.mark(batch.Edges)
+		t.overlap.mark(t.Team, batches)
 	}
-	return t.Add(batch, t.Declares)
+	return t.AddAll(batches, t.Declares)
 }
 
 // includeNumbered makes vertices of the numbers that a header declares, if the names fit them.
@@ -95,39 +88,27 @@ func (t *edgeTable) includeNumbered(found naming.Collector, names *naming.Index)
 	}
 }
 
-// collectNames admits the batches to a bitmap if it can, and otherwise to names.
+// collectNames admits the batches, unless they have been visited.
 func (t *edgeTable) collectNames(batches []naming.RawBatch, names *naming.Index) naming.Collector {
+	if t.Visit != nil {
+		return names
+	}
 	largest := max(t.counts.largest, t.numbered[0])
 	if t.CountLineValues != nil {
 		largest = max(largest, t.CountLineValues[0], t.CountLineValues[1])
 	}
-	if t.Visit == nil && !t.Bipartite && len(names.Words.Known()) == 0 && naming.SuitsBitmap(largest, t.counts.edges) {
-		present := naming.NewBitmap(largest)
-		t.Team.Each(len(batches), func(_, i int) { present.Admit(batches[i]) })
-		return present
-	}
-	for _, batch := range batches {
-		t.Team.Check()
-		names.Admit(batch)
-	}
-	return names
+	return names.Collect(batches, largest)
 }
 
 // includeRange makes vertices of the count names from first.
 func (t *edgeTable) includeRange(found naming.Collector, first, count int) {
-	if t.Bipartite || !load.Plausible(count, t.counts.edges) {
-		return
-	}
-	for name := first; name < first+count; name++ {
-		if name%(1<<16) == 0 {
-			t.Team.Check()
-		}
-		found.Include(uint32(name))
+	if !t.Bipartite && load.Plausible(count, t.counts.edges) {
+		found.Include(first, count)
 	}
 }
 
 // settleCountLine returns the first row as an edge, unless it counts what follows.
-func (t *edgeTable) settleCountLine(found naming.Collector) (edge naming.RawBatch) {
+func (t *edgeTable) settleCountLine(found naming.Collector) (edge csr.Batch) {
 	if t.CountLineValues == nil {
 		return edge
 	}

@@ -56,9 +56,9 @@ func (t *edgeTable) parseEdgeIndex(words *naming.Interner, deliver func(naming.R
 	}
 	p := &rowParser{Job: t.Job, layout: t.layout, interner: words, total: &total, deliver: deliver}
 	fields := make([]string, len(rows))
-	for lo := 0; lo < len(rows[0]) && err == nil; lo += load.BatchEdges {
+	for lo := 0; lo < len(rows[0]) && err == nil; {
 		t.Team.Check()
-		err = p.gather(func() error {
+		parsed := p.gather(int64(2*lo), func() error {
 			for column := lo; column < min(lo+load.BatchEdges, len(rows[0])); column++ {
 				for i, row := range rows {
 					fields[i] = row[column]
@@ -69,10 +69,14 @@ func (t *edgeTable) parseEdgeIndex(words *naming.Interner, deliver func(naming.R
 			}
 			return nil
 		})
-		if err != nil {
-			return total, t.Faultf(load.Line{}, "%v", err)
+		switch {
+		case parsed.Err != nil:
+			err = t.Faultf(load.Line{}, "%v", parsed.Err)
+		case parsed.Prepare != nil:
+			parsed.Prepare()
+		default:
+			lo, err = lo+load.BatchEdges, parsed.Commit(0)
 		}
-		err = p.Commit(0)
 	}
 	return total, err
 }

@@ -148,17 +148,20 @@ type matrixParser struct {
 	*matrix
 	scanner table.Scanner
 	list    csr.Batch
-	chunk   struct {
-		entries       csr.Batch
-		names         []string
-		rows, missing int
-	}
+	chunk   matrixChunk
 }
 
-func (p *matrixParser) Parse(text []byte) (int, error) {
-	p.scanner = table.Scanner{Dialect: p.Dialect, Rest: string(text), Fields: p.scanner.Fields}
-	p.list = csr.Batch{Edges: p.list.Edges[:0], Weights: p.list.Weights[:0]}
-	p.chunk.names, p.chunk.rows, p.chunk.missing = p.chunk.names[:0], 0, 0
+// matrixChunk is some rows, numbered from 0.
+type matrixChunk struct {
+	entries       csr.Batch
+	names         []string
+	rows, missing int
+	legacy        bool
+}
+
+func (p *matrixParser) Parse(source table.Chunk) load.Parsed {
+	p.scanner = table.Scanner{Dialect: p.Dialect, Rest: string(source.Text), Fields: p.scanner.Fields}
+	p.list, p.chunk = csr.Batch{Edges: p.list.Edges[:0], Weights: p.list.Weights[:0]}, matrixChunk{}
 	var err error
 	for err == nil && p.scanner.Rest != "" {
 		// Without names of rows, a line of empty cells is a row too.
@@ -168,13 +171,14 @@ func (p *matrixParser) Parse(text []byte) (int, error) {
 		err = cmp.Or(err, p.scanner.Err)
 	}
 	if err != nil {
-		return 0, p.Faultf(load.Line{Number: p.scanner.Line, Text: p.scanner.Text}, "%v", err)
+		return load.Parsed{Err: p.Faultf(load.Line{Number: p.scanner.Line, Text: p.scanner.Text}, "%v", err)}
 	}
 	weighted := !p.Unweighted && slices.ContainsFunc(p.list.Weights, func(weight float64) bool { return weight != 1 })
-	p.chunk.entries = p.Allocate(len(p.list.Edges), weighted)
-	copy(p.chunk.entries.Edges, p.list.Edges)
-	copy(p.chunk.entries.Weights, p.list.Weights)
-	return p.scanner.Lines, nil
+	chunk := p.chunk
+	chunk.entries, chunk.legacy = p.Allocate(len(p.list.Edges), weighted), p.scanner.Legacy
+	copy(chunk.entries.Edges, p.list.Edges)
+	copy(chunk.entries.Weights, p.list.Weights)
+	return load.Parsed{Lines: p.scanner.Lines, Commit: func(int) error { return p.commit(chunk) }}
 }
 
 func (p *matrixParser) parseRow(cells []string) error {
@@ -225,12 +229,12 @@ func (p *matrixParser) parseCell(cell string) (float64, error) {
 	return p.ParseWeight(cell, p.Mark)
 }
 
-func (p *matrixParser) Commit(int) error {
-	naming.Shift(p.chunk.entries.Edges, uint32(p.rows), 0)
-	p.entries, p.rowNames = append(p.entries, p.chunk.entries), append(p.rowNames, p.chunk.names...)
-	p.rows, p.missing, p.Legacy = p.rows+p.chunk.rows, p.missing+p.chunk.missing, p.Legacy || p.scanner.Legacy
-	if p.rows+p.MaxWidth > csr.MaxVertices {
-		return p.Faultf(load.Line{}, "the matrix is past the limit of %d vertices", csr.MaxVertices)
+func (m *matrix) commit(chunk matrixChunk) error {
+	naming.Shift(chunk.entries.Edges, uint32(m.rows), 0)
+	m.entries, m.rowNames = append(m.entries, chunk.entries), append(m.rowNames, chunk.names...)
+	m.rows, m.missing, m.Legacy = m.rows+chunk.rows, m.missing+chunk.missing, m.Legacy || chunk.legacy
+	if m.rows+m.MaxWidth > csr.MaxVertices {
+		return m.Faultf(load.Line{}, "the matrix is past the limit of %d vertices", csr.MaxVertices)
 	}
 	return nil
 }

@@ -1,15 +1,16 @@
 package tabular
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
+	"math/bits"
+	"sync/atomic"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
 	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/sched"
 )
 
 func (t *edgeTable) noteNames(names *naming.Index) {
@@ -17,22 +18,17 @@ func (t *edgeTable) noteNames(names *naming.Index) {
 		plain, _ := numeral.WholeNumber(names.Respelled)
 		t.Notef("all names are whole numbers, so those written like %s were read like %s", table.Quote(names.Respelled), plain)
 	}
-	t.noteStrays(names.Texts)
-	t.noteLookalikes(names.Texts)
+	t.noteStrays(&names.Texts)
+	t.noteLookalikes(&names.Texts)
 	if names.Shared > 0 {
 		t.NoteSidePrefixes()
 	}
 }
 
 // noteStrays points out names among whole numbers that may be damaged ones, such as NaN and 7.0.
-func (t *edgeTable) noteStrays(names []string) {
-	strays, example := 0, ""
-	for _, name := range names {
-		if !numeral.IsInteger(name) {
-			strays, example = strays+1, cmp.Or(example, name)
-		}
-	}
-	if integers := len(names) - strays; strays > 0 && integers > 0 && !t.Bipartite && (2*strays <= integers || table.IsNumber(example)) {
+func (t *edgeTable) noteStrays(names *naming.Texts) {
+	strays, example := names.Count(t.Team, func(name string) bool { return !numeral.IsInteger(name) })
+	if integers := names.Len() - strays; strays > 0 && integers > 0 && !t.Bipartite && (2*strays <= integers || table.IsNumber(example)) {
 		t.Notef("the names are whole numbers but for %d, such as %s; each spelling is a vertex of its own", strays, table.Quote(example))
 	}
 }
@@ -59,30 +55,43 @@ func (t *edgeTable) noteRows() {
 	}
 }
 
-// overlap counts the vertices that are both a source and a target.
-type overlap struct {
-	roles []uint8 // by vertex: 1 for a source, 2 for a target
-	both  int
-}
+// overlap has a bit for each vertex that is a source, and one for each that is a target.
+type overlap struct{ sources, targets []uint64 }
 
-func (o *overlap) mark(edges []csr.Edge) {
-	for _, edge := range edges {
-		for side, v := range [2]uint32{edge.From, edge.To} {
-			if int(v) >= len(o.roles) {
-				o.roles = append(o.roles, make([]uint8, int(v)+1-len(o.roles))...)
-			}
-			if o.roles[v] == 2>>side {
-				o.both++
-			}
-			o.roles[v] |= 1 << side
+func (o *overlap) mark(team *sched.Team, batches []csr.Batch) {
+	last := sched.Reduce(team, len(batches), 1, 0, func(_, i, _ int) (last uint32) {
+		for _, edge := range batches[i].Edges {
+			last = max(last, edge.From, edge.To)
+		}
+		return last
+	}, func(x, y uint32) uint32 { return max(x, y) })
+	more := make([]uint64, max(0, int(last/64)+1-len(o.sources)))
+	o.sources, o.targets = append(o.sources, more...), append(o.targets, more...)
+	set := func(words []uint64, v uint32) {
+		if bit := uint64(1) << (v % 64); atomic.LoadUint64(&words[v/64])&bit == 0 {
+			atomic.OrUint64(&words[v/64], bit)
 		}
 	}
+	team.Each(len(batches), func(_, i int) {
+		for _, edge := range batches[i].Edges {
+			set(o.sources, edge.From)
+			set(o.targets, edge.To)
+		}
+	})
+}
+
+// count returns the number of vertices that are both.
+func (o *overlap) count() (both int) {
+	for i, word := range o.sources {
+		both += bits.OnesCount64(word & o.targets[i])
+	}
+	return both
 }
 
 // warnOfOverlap says when two kinds of thing share numbers. Words that both share do name one thing.
 func (t *edgeTable) warnOfOverlap(names *naming.Index) {
-	if t.overlap.both > 0 && !slices.ContainsFunc(names.Texts, func(name string) bool { return !numeral.IsInteger(name) }) {
+	if both := t.overlap.count(); both > 0 && names.Texts.All(t.Team, numeral.IsInteger) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s and %s seem to be two kinds of thing, but they share %s, each now one vertex; --bipartite keeps them apart",
-			table.Quote(t.Header[t.SourceColumn]), table.Quote(t.Header[t.TargetColumn]), load.Counted(t.overlap.both, "id")))
+			table.Quote(t.Header[t.SourceColumn]), table.Quote(t.Header[t.TargetColumn]), load.Counted(both, "id")))
 	}
 }

@@ -46,7 +46,7 @@ func (p *rowParser) parsePlainTail(text []byte, at int) int {
 	width, weight := 2, -1.0
 	for at < len(text) && (text[at] == p.Separator || p.Separator == table.Blanks && text[at] == '\t') {
 		start := at + 1
-		for at = start; at < len(text) && (text[at]-'0' <= 9 || text[at]|0x20 == 'e' || text[at] == '.' || text[at] == '-' || text[at] == '+'); {
+		for at = start; at < len(text) && inNumber(text[at]); {
 			at++
 		}
 		if at == start && p.Separator == table.Blanks {
@@ -72,6 +72,8 @@ func (p *rowParser) parsePlainTail(text []byte, at int) int {
 	}
 	return at + 1
 }
+
+func inNumber(c byte) bool { return c-'0' <= 9 || c|0x20 == 'e' || c == '.' || c == '-' || c == '+' }
 
 // plainWeight returns the weight in text[start:end], or -1 to decline.
 func (p *rowParser) plainWeight(text []byte, start, end int) float64 {

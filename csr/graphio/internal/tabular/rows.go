@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
@@ -42,9 +43,9 @@ func (c *rowCounts) add(other rowCounts) {
 	c.repeatedHead = c.repeatedHead || other.repeatedHead
 }
 
-// rowParser parses chunks of an edge table. Plain rows of two small numbers take
-// a fast path; the scanner takes every row that the fast path declines, so it
-// alone decides what is an error.
+// rowParser parses chunks of an edge table. Plain rows take a fast path, one for
+// small numbers and one for other names. The scanner takes every row that those
+// decline, so it alone decides what is an error.
 type rowParser struct {
 	*load.Job
 	layout
@@ -52,13 +53,13 @@ type rowParser struct {
 	total    *rowCounts
 	deliver  func(naming.RawBatch) error
 
-	scanner table.Scanner
-	spelled naming.WordList // the ends, until they are interned
-	edges   []csr.Edge
-	weights []float64
-	lone    []int // see [naming.RawBatch]
-	counts  rowCounts
-	parsed  naming.RawBatch
+	scanner  table.Scanner
+	interned bool // the ends are indices in spelled
+	spelled  naming.WordList
+	edges    []csr.Edge
+	weights  []float64
+	lone     []int // see [naming.RawBatch]
+	counts   rowCounts
 }
 
 // parseRows reads the rest of the input, which follows so many lines.
@@ -72,51 +73,71 @@ func parseRows(r *load.Job, lines int, form layout, words *naming.Interner, deli
 
 var errNotSmall = errors.New("a name is not a small number")
 
-func (p *rowParser) Parse(text []byte) (int, error) {
-	err := p.gather(func() error { return p.parseAll(text) })
-	return p.scanner.Lines, err
+func (p *rowParser) Parse(chunk table.Chunk) load.Parsed {
+	// A row has no more ends than bytes, so the chunk's offset serves as the position of its first.
+	parsed := p.gather(chunk.Offset, func() error { return p.parseAll(chunk.Text) })
+	parsed.Lines = p.scanner.Lines
+	return parsed
 }
 
 // gather makes a batch of the rows that fill adds. It calls fill a second time
 // if a name turns out not to be a small number.
-func (p *rowParser) gather(fill func() error) error {
-	p.reset(false)
-	err := fill()
+func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
+	err := errNotSmall
+	if !p.interned || p.Visit != nil { // once one batch is interned all will be, unless they are visited
+		p.reset(false)
+		err = fill()
+	}
+	roomy := true
 	if errors.Is(err, errNotSmall) {
 		p.reset(true)
-		err = fill()
-		p.interner.InternAll(&p.spelled)
-		for i, edge := range p.edges {
-			p.edges[i] = csr.Edge{From: p.spelled.Numbers[edge.From], To: p.spelled.Numbers[edge.To]}
+		if roomy, err = p.spelled.Start(p.interner, position), nil; roomy {
+			err = fill()
 		}
 	}
-	p.counts.edges, p.counts.legacy = len(p.edges)-len(p.lone), p.scanner.Legacy
-	batch := csr.Batch{Edges: p.edges}
-	if p.counts.weighted > 0 {
+	if err != nil {
+		return load.Parsed{Err: err}
+	}
+	batch := naming.RawBatch{Batch: csr.Batch{Edges: p.edges}, Lone: p.lone, Position: position}
+	if !roomy || p.interned && !p.spelled.Finish(&batch) {
+		return load.Parsed{Prepare: func() { p.interner.Grow(p.Team) }}
+	}
+	counts := p.counts
+	counts.edges, counts.legacy = len(p.edges)-len(p.lone), p.scanner.Legacy
+	if counts.weighted > 0 {
 		p.weights = load.Padded(p.weights, len(p.edges))
 		batch.Weights = p.weights
 	}
-	p.parsed.Batch, p.parsed.Lone = p.Keep(batch), p.lone
-	return err
+	batch.Batch = p.Keep(batch.Batch)
+	return load.Parsed{Commit: func(int) error {
+		p.total.add(counts)
+		return p.deliver(batch)
+	}}
 }
 
 func (p *rowParser) reset(interned bool) {
-	p.parsed.Interned, p.spelled.Words = interned, p.spelled.Words[:0]
-	p.edges, p.weights, p.lone, p.counts = p.edges[:0], p.weights[:0], nil, rowCounts{}
+	p.interned, p.edges, p.weights, p.lone, p.counts = interned, p.edges[:0], p.weights[:0], nil, rowCounts{}
 }
 
-func (p *rowParser) Commit(int) error {
-	p.total.add(p.counts)
-	return p.deliver(p.parsed)
+// fastPath returns the function for the plain rows of a chunk, or nil.
+func (p *rowParser) fastPath(text []byte) func(p *rowParser, text []byte, at int) int {
+	switch {
+	case p.Kind == shape.AdjacencyList || p.Words > 0:
+	case !p.interned && p.SourceColumn == 0 && p.TargetColumn == 1:
+		return (*rowParser).parsePlain
+	case p.interned && !p.JoinedEnds && !p.Tuples && p.Separator != '|' && utf8.Valid(text):
+		return (*rowParser).parseNamed
+	}
+	return nil
 }
 
 func (p *rowParser) parseAll(text []byte) error {
 	p.scanner = table.Scanner{Dialect: p.Dialect, Fields: p.scanner.Fields}
-	fast := !p.parsed.Interned && p.SourceColumn == 0 && p.TargetColumn == 1 && p.Kind != shape.AdjacencyList && p.Words == 0
+	fast := p.fastPath(text)
 	copied := "" // the text from its first declined row
 	for at := 0; at < len(text); at = len(text) - len(p.scanner.Rest) {
-		if fast {
-			if at = p.parsePlain(text, at); at == len(text) {
+		if fast != nil {
+			if at = fast(p, text, at); at == len(text) {
 				break
 			}
 		}
@@ -203,9 +224,8 @@ func (p *rowParser) end(field, axis string, size int) (uint32, error) {
 		return numeral.ParseIndex(field, axis, size)
 	case len(field) > load.MaxName:
 		return 0, load.ErrLongName
-	case p.parsed.Interned:
-		p.spelled.Words = append(p.spelled.Words, field)
-		return uint32(len(p.spelled.Words) - 1), nil
+	case p.interned:
+		return p.spelled.AddString(field), nil
 	}
 	name, small := numeral.SmallName(field)
 	if !small {

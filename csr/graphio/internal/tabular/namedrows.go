@@ -1,0 +1,127 @@
+package tabular
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
+	"github.com/plouvain/plouvain/internal/table"
+)
+
+// oddStart has the first bytes to which the scanner may give a meaning: of a comment,
+// a guarded formula, networkx's attributes, a byte-order mark or a space.
+var oddStart = func() (odd [256]bool) {
+	for c := range odd {
+		odd[c] = c <= ' ' || c >= utf8.RuneSelf
+	}
+	for _, c := range `"#%/'{` {
+		odd[c] = true
+	}
+	return odd
+}()
+
+// parseNamed is parsePlain for rows whose ends are interned. text is valid UTF-8.
+// It takes cells that stand as they are, or between quotes with none inside.
+func (p *rowParser) parseNamed(text []byte, at int) int {
+	separator, blanks := p.Separator, p.Separator == table.Blanks
+	least := max(p.MinWidth, p.SourceColumn+1, p.TargetColumn+1)
+	var lastSource []byte
+	var from uint32
+	for {
+		var source, target []byte
+		weight, width, end := -1.0, 0, at-1
+		for more := true; more; width++ {
+			lo := end + 1
+			end = cellEnd(text, lo, separator)
+			hi := end
+			if end == lo || end == len(text) {
+				return at
+			}
+			if oddStart[text[lo]] || text[hi-1]-'!' > '~'-'!' {
+				if lo, hi, end = oddCell(text, lo, end); lo == hi {
+					return at
+				}
+			}
+			switch width {
+			case p.SourceColumn:
+				source = text[lo:hi]
+			case p.TargetColumn:
+				target = text[lo:hi]
+			}
+			if width == p.WeightColumn {
+				if weight = p.cellWeight(text, lo, hi); weight < 0 {
+					return at
+				}
+			}
+			more = text[end] == separator || blanks && text[end] == '\t'
+		}
+		if text[end] == '\r' && end+1 < len(text) {
+			end++
+		}
+		if text[end] != '\n' || width < least || width > p.MaxWidth || end-at > load.MaxName || target == nil || p.mayBeHeader(source) {
+			return at
+		}
+		if weight >= 0 {
+			p.weigh(weight)
+		}
+		if !bytes.Equal(source, lastSource) { // most files list a vertex's edges together
+			lastSource, from = source, p.spelled.Add(source)
+		}
+		p.edges = append(p.edges, csr.Edge{From: from, To: p.spelled.Add(target)})
+		p.scanner.Lines++
+		at = end + 1
+	}
+}
+
+// cellEnd returns the place of the first separator or control character from at, or the length of text.
+func cellEnd(text []byte, at int, separator byte) int {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	for ; at+8 <= len(text); at += 8 {
+		// A subtraction sets the high bit of the first byte that is too small for it.
+		word := binary.LittleEndian.Uint64(text[at : at+8 : at+8])
+		others := word ^ ones*uint64(separator)
+		if found := ((word - ones*' ') | (others - ones)) &^ word & highs; found != 0 {
+			return at + bits.TrailingZeros64(found)>>3
+		}
+	}
+	for at < len(text) && text[at] >= ' ' && text[at] != separator {
+		at++
+	}
+	return at
+}
+
+// oddCell looks closer at the cell from lo to end. It returns the bounds of its
+// content, which are equal to decline, and its true end.
+func oddCell(text []byte, lo, end int) (_, hi, _ int) {
+	if text[lo] == '"' {
+		hi = cellEnd(text, lo+1, '"')
+		if hi+1 >= len(text) || text[hi] != '"' || text[lo+1] == '\'' {
+			return lo, lo, end
+		}
+		return lo + 1, hi, hi + 1
+	}
+	first, _ := utf8.DecodeRune(text[lo:end])
+	last, _ := utf8.DecodeLastRune(text[lo:end])
+	if first < utf8.RuneSelf && oddStart[first] || first == '\ufeff' || unicode.IsSpace(first) || unicode.IsSpace(last) {
+		return lo, lo, end
+	}
+	return lo, end, end
+}
+
+// cellWeight is plainWeight for any cell.
+func (p *rowParser) cellWeight(text []byte, lo, hi int) float64 {
+	for _, c := range text[lo:hi] {
+		if !inNumber(c) {
+			return -1
+		}
+	}
+	return p.plainWeight(text, lo, hi)
+}
+
+func (p *rowParser) mayBeHeader(source []byte) bool {
+	return p.SourceColumn < len(p.Header) && string(source) == p.Header[p.SourceColumn]
+}
