@@ -62,7 +62,7 @@ func isEdgeTable(format graphio.Format) bool {
 
 var hostileNames = []string{
 	"007", "7", "-3", "1e3", "Zoë", "東京", "😀", "a b", " lead", "trail\u00a0", "a,b", "a;b", "a|b", "a\tb", "two\nlines", "a\r\nb",
-	`"`, `say "hi"`, `"Al" Smith`, "it's", `back\slash`, "<b>&amp;</b>", "]]>", "&#38;", "#tag", "% c", "// c", "[x]", "*Edges",
+	`"`, `say "hi"`, `"Al" Smith`, "it's", `back\slash`, "<b>&amp;</b>", "]]>", "&#38;", "&#235;", "#tag", "% c", "// c", "[x]", "*Edges",
 	"=1+1", "'=1+1", "+1", "-x", "'-3", "@SUM(A1)", "source", "target", "sep=;", "{x}", "NaN", "\ufeffmark",
 }
 

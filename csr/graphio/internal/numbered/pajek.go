@@ -3,11 +3,9 @@ package numbered
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
@@ -263,7 +261,7 @@ func (p *pajekFile) finish() error {
 				names[v] = strconv.Itoa(v + 1)
 			}
 		}
-		decodeEntities(names)
+		p.decodeEntities(names)
 		label, found := naming.Repeated(names)
 		if !found {
 			return p.AddNamed(names, p.Sides, batches)
@@ -272,19 +270,4 @@ func (p *pajekFile) finish() error {
 	}
 	p.Names = csr.NumberedFrom(1)
 	return p.AddDeclared(batches)
-}
-
-var numericEntity = regexp.MustCompile(`&#(\d+|[xX][[:xdigit:]]+);`)
-
-// decodeEntities turns &#235; into ë, unless a label that is not ASCII shows
-// that the file's writer escapes nothing.
-func decodeEntities(labels []string) {
-	if slices.ContainsFunc(labels, func(label string) bool { return utf8.RuneCountInString(label) < len(label) }) {
-		return
-	}
-	for v, label := range labels {
-		if strings.Contains(label, "&#") {
-			labels[v] = numericEntity.ReplaceAllStringFunc(label, load.Unescape)
-		}
-	}
 }

@@ -102,17 +102,14 @@ func WritePajek(w *emit.Writer) error {
 	if err := w.RequireNames(fitsPajek, "GraphML or .plv"); err != nil {
 		return err
 	}
-	escape := emit.Verbatim
-	if foreign, _ := w.FindNames(func(name []byte, _ int) bool { return utf8.RuneCount(name) < len(name) }); foreign == 0 {
-		escape = escapeEntities // as decodeEntities will take them for such
-	}
+	markLiteral(w)
 	if first := w.FirstSide(); first > 0 {
 		w.Printf("*Vertices %d %d\n", w.Graph.Vertices(), first)
 	} else {
 		w.NoteLostSides()
 		w.Printf("*Vertices %d\n", w.Graph.Vertices())
 	}
-	w.PrintVertices(func(p *emit.Page, v int) { p.Integer(v+1).Text(` "`).Name(v, escape).Text("\"\n") })
+	w.PrintVertices(func(p *emit.Page, v int) { p.Integer(v+1).Text(` "`).Name(v, emit.Verbatim).Text("\"\n") })
 	w.Printf("*%s\n", emit.When(w.Graph.Directed(), "Arcs", "Edges"))
 	w.PrintEdges(func(p *emit.Page, from, to int, weight float64) {
 		p.Integer(from+1).Text(" ").Integer(to+1).Weight(" ", weight)
@@ -123,12 +120,4 @@ func WritePajek(w *emit.Writer) error {
 // fitsPajek is false of what needs an escape, on which Pajek's readers do not agree.
 func fitsPajek(name []byte) bool {
 	return utf8.Valid(name) && !bytes.ContainsFunc(name, func(r rune) bool { return r < ' ' || r == '"' || r == '\\' })
-}
-
-// escapeEntities protects a name that looks like an entity.
-func escapeEntities(dst, name []byte) []byte {
-	if bytes.Contains(name, []byte("&#")) {
-		name = numericEntity.ReplaceAllFunc(name, func(entity []byte) []byte { return append([]byte("&#38;"), entity[1:]...) })
-	}
-	return append(dst, name...)
 }
