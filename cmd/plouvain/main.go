@@ -105,6 +105,7 @@ func (s *session) explain(ctx context.Context, err error) int {
 	if message = s.ownMessage(message, code, err); message == "" {
 		return code
 	}
+	s.explained.Store(true)
 	_, _ = fmt.Fprintln(s.status, "plouvain:", strings.ReplaceAll(message, "\n", "; "))
 	if os.Getenv(debugVariable) != "" {
 		_, _ = s.status.Write(stack)

@@ -23,6 +23,7 @@ type session struct {
 	status    *statusLine
 	memory    memoryGuard
 	finishing atomic.Bool // the command has a result to write even if interrupted
+	explained atomic.Bool // the line that tells why it ends has been printed
 
 	job      mpi.Job     // nil unless the process is a rank
 	follower atomic.Bool // it is a rank other than 0
@@ -71,7 +72,7 @@ func (s *session) watchSignals() context.Context {
 			<-signals
 		}
 		s.discardOutputs()
-		if !s.follower.Load() {
+		if !s.follower.Load() && !s.explained.Load() {
 			_, _ = fmt.Fprintln(os.Stderr, "plouvain: interrupted")
 		}
 		os.Exit(exitInterrupted)
