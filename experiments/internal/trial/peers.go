@@ -55,7 +55,7 @@ func (p Peers) Probe(ctx context.Context, mode Mode, threads int) error {
 		return fmt.Errorf("%s: %w", mode.Name, err)
 	}
 	if p.Commands[mode.Name] == "" {
-		if _, err := execute(ctx, 0, words, nil); err != nil {
+		if _, err := execute(ctx, program{words: words}); err != nil {
 			return fmt.Errorf("%s cannot run %s (%w): name another with --python", words[0], mode.Name, err)
 		}
 	}
@@ -85,7 +85,9 @@ func (p Peers) run(ctx context.Context, row *record.Row, j *job) (finished, erro
 		}
 		parse = func(output string) (report, error) { return parseGVE(output, j.Mode, j.Threads) }
 	}
-	process, err := execute(ctx, j.timeout, append(p.command(j.Mode, j.Threads), arguments...), nil, "OMP_NUM_THREADS="+threads)
+	process, err := execute(ctx, program{
+		words: append(p.command(j.Mode, j.Threads), arguments...), environment: []string{"OMP_NUM_THREADS=" + threads}, timeout: j.timeout,
+	})
 	if err != nil {
 		return process, err
 	}

@@ -9,11 +9,15 @@ import (
 	"syscall"
 )
 
-// confine makes cancellation kill the command's own children too, as a peer may be a script.
-func confine(command *exec.Cmd) {
+// confine makes cancellation end the command's own children too, as a peer may be a script.
+func confine(command *exec.Cmd, gently bool) {
+	signal := syscall.SIGKILL
+	if gently {
+		signal = syscall.SIGTERM
+	}
 	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	dieWithParent(command.SysProcAttr)
-	command.Cancel = func() error { return syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }
+	command.Cancel = func() error { return syscall.Kill(-command.Process.Pid, signal) }
 }
 
 func peakBytes(state *os.ProcessState) int64 {

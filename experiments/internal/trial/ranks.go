@@ -35,9 +35,10 @@ func (l Launcher) run(ctx context.Context, j *job, timing *record.Timing) (finis
 		words = append(words, strings.ReplaceAll(word, "{ranks}", strconv.Itoa(j.Ranks)))
 	}
 	summaryPath := j.Labels + ".json"
-	process, err := execute(ctx, j.timeout, append(words, "detect", j.Graph.PLV, "--distributed", "--quiet", "--no-level-scores",
+	words = append(words, "detect", j.Graph.PLV, "--distributed", "--quiet", "--no-level-scores",
 		"--threads", strconv.Itoa(j.Threads), "--seed", fmt.Sprint(j.Seed), "--resolution", fmt.Sprint(j.Resolution),
-		"-o", j.Labels, "--summary", summaryPath), nil)
+		"-o", j.Labels, "--summary", summaryPath)
+	process, err := execute(ctx, program{words: words, timeout: j.timeout, launcher: true})
 	if err != nil {
 		return process, err
 	}

@@ -1,16 +1,12 @@
 package trial
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/plouvain/plouvain/experiments/internal/record"
@@ -98,61 +94,10 @@ func (r Runner) ask(ctx context.Context, timeout time.Duration, question request
 	if err != nil {
 		return finished{}, err
 	}
-	process, err := execute(ctx, timeout, r.Worker, input)
+	process, err := execute(ctx, program{words: r.Worker, input: input, timeout: timeout})
 	if err != nil {
 		return process, err
 	}
 	return process, json.Unmarshal([]byte(process.output), answer)
 }
 
-// finished is what a process left.
-type finished struct {
-	output    string
-	seconds   float64
-	peakBytes int64
-}
-
-// pipeGrace is how long a process's own children may hold its output open.
-const pipeGrace = time.Second
-
-// execute runs a command to its end, or to a positive timeout. Its error is ctx's, the
-// deadline's, or the cause that the command gave.
-func execute(ctx context.Context, timeout time.Duration, words []string, input []byte, environment ...string) (finished, error) {
-	if timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, timeout)
-		defer cancel()
-	}
-	var output, complaints strings.Builder
-	command := exec.CommandContext(ctx, words[0], words[1:]...)
-	command.Stdin, command.Stdout, command.Stderr = bytes.NewReader(input), &output, &complaints
-	command.Env, command.WaitDelay = append(os.Environ(), environment...), pipeGrace
-	confine(command)
-
-	start := time.Now()
-	err := command.Run()
-	process := finished{output: output.String(), seconds: time.Since(start).Seconds()}
-	if command.ProcessState != nil {
-		process.peakBytes = peakBytes(command.ProcessState)
-	}
-	if err != nil {
-		return process, cmp.Or(ctx.Err(), errors.New(cmp.Or(cause(complaints.String()), err.Error())))
-	}
-	return process, nil
-}
-
-// cause picks a line of complaints: plouvain's last, since a launcher adds its own, or
-// else the last but for a frame of dashes.
-func cause(complaints string) string {
-	const prefix = "\nplouvain: "
-	if i := strings.LastIndex("\n"+complaints, prefix); i >= 0 {
-		line, _, _ := strings.Cut(complaints[i+len(prefix)-1:], "\n")
-		return line
-	}
-	return lastLine(strings.TrimRight(complaints, "-\n"))
-}
-
-func lastLine(text string) string {
-	text = strings.TrimSpace(text)
-	return text[strings.LastIndexByte(text, '\n')+1:]
-}
