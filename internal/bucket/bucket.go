@@ -108,6 +108,10 @@ func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) i
 		}
 		return
 	}
+	add := func(key uint32, sum int64) {
+		team.Wrote(&totals[key])
+		atomic.AddInt64(&totals[key], sum)
+	}
 	team.Ranges(len(keys), max(8*cacheSize, len(keys)/mostTasks), func(_, lo, hi int) {
 		var cache [cacheSize]struct {
 			key uint32
@@ -117,7 +121,7 @@ func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) i
 			entry := &cache[key%cacheSize]
 			if entry.key != key {
 				if entry.sum != 0 {
-					atomic.AddInt64(&totals[entry.key], entry.sum)
+					add(entry.key, entry.sum)
 				}
 				entry.key, entry.sum = key, 0
 			}
@@ -125,7 +129,7 @@ func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) i
 		}
 		for _, entry := range &cache {
 			if entry.sum != 0 {
-				atomic.AddInt64(&totals[entry.key], entry.sum)
+				add(entry.key, entry.sum)
 			}
 		}
 	})

@@ -19,11 +19,8 @@ import (
 )
 
 const (
-	// heavyShare makes a cluster heavy when it has over 1/256 of the arcs: left
-	// whole, it would keep a large machine waiting.
-	heavyShare = 256
-	// A wave has enough tasks for many workers, and is at most a quarter of a large level.
-	waveTasks = policy.LeastTasks / 4
+	// A wave has several tasks for each worker. For a few workers it is a quarter of a large level.
+	leastWave, wavePerWorker = policy.LeastTasks / 4, 8
 	// leastPlaced is the arcs from which buffers are worth clearing away: a huge page.
 	leastPlaced = 1 << 18
 )
@@ -66,48 +63,10 @@ type contraction struct {
 	tasks           []task
 }
 
-// task builds the rows of the clusters from first up to last. A heavy
-// cluster has several tasks, each for a part of its members, whose buffers are merged.
+// task builds the rows of the clusters from first up to last, or a part of a heavy one.
 type task struct {
 	first, last int
 	part, parts int
-}
-
-// measure sums each cluster's arcs and volumes, and marks the lone ones.
-func (c *contraction) measure() {
-	count := c.coarse.Vertices()
-	c.arcsBefore = arena.Take[int64](c.scratch, count+1)
-	grain := level.Share(level.VertexGrain, count, c.fine.Vertices()+1) + 1
-	c.coarse.Lone = arena.Take[bool](c.memory, count)
-	c.coarse.LoneCount = sched.Sum(c.team, count, grain, func(_, lo, hi int) (lone int) {
-		fine, own := c.fine, c.coarse.Own
-		for cluster := lo; cluster < hi; cluster++ {
-			var arcs, out int64
-			for _, v := range c.members.Of(cluster) {
-				arcs += fine.Offsets[v+1] - fine.Offsets[v]
-				out += fine.Out(int(v))
-			}
-			c.arcsBefore[cluster], own.Out[cluster] = arcs, out
-			members := c.members.Of(cluster)
-			c.coarse.Lone[cluster] = len(members) == 1 && (fine.Lone == nil || fine.Lone[members[0]])
-			lone += level.OneIf(c.coarse.Lone[cluster] && arcs > 0)
-			if own.In != nil {
-				own.In[cluster] = sumOver(members, fine.In)
-			}
-			if own.Members != nil {
-				own.Members[cluster] = sumOver(members, fine.Members)
-			}
-		}
-		return lone
-	})
-	c.arcsBefore[count] = sched.Scan(c.team, c.arcsBefore[:count])
-}
-
-func sumOver(vertices []uint32, part func(v int) int64) (sum int64) {
-	for _, v := range vertices {
-		sum += part(int(v))
-	}
-	return sum
 }
 
 // arcsOf returns the fine arcs of the clusters from first up to last.
@@ -116,12 +75,11 @@ func (c *contraction) arcsOf(first, last int) int {
 }
 
 func (c *contraction) plan() {
-	heavyArcs := max(len(c.fine.Targets)/heavyShare, policy.LargestTask)
 	chunks := sched.Split(c.team, c.arcsBefore, max(c.fine.Size().TaskCost(), 2*policy.LeastTask))
 	c.tasks = make([]task, 0, len(chunks))
 	for _, chunk := range chunks {
 		last := chunk.Hi - 1 // a cluster that outweighs a chunk always ends one
-		parts := min(c.arcsOf(last, last+1)/heavyArcs+1, len(c.members.Of(last)))
+		parts := c.partsOf(last)
 		if parts == 1 {
 			c.tasks = append(c.tasks, task{chunk.Lo, chunk.Hi, 0, 1})
 			continue
@@ -136,7 +94,7 @@ func (c *contraction) plan() {
 // waveEnd returns where the wave that starts with a task ends, which is never
 // among the parts of a cluster.
 func (c *contraction) waveEnd(start int) int {
-	end := min(start+waveTasks, len(c.tasks))
+	end := min(start+max(leastWave, wavePerWorker*c.team.Workers()), len(c.tasks))
 	for end < len(c.tasks) && c.tasks[end].part > 0 {
 		end++
 	}

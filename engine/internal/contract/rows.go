@@ -12,7 +12,6 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/prefetch"
-	"github.com/plouvain/plouvain/sched"
 )
 
 const (
@@ -67,8 +66,9 @@ type buffer[W weight] struct {
 // builder holds the buffers of a contraction, in scratch from the mark on.
 type builder[W weight] struct {
 	*contraction
-	buffers []buffer[W] // by task
-	spare   []rows[W]   // by worker: empty, with the room that its last buffer left
+	buffers []buffer[W]     // by task
+	hands   []tally.Hand[W] // by task, for heavy clusters
+	spare   []rows[W]       // by worker: empty, with the room that its last buffer left
 	mark    arena.Mark
 	mutex   sync.Mutex // for the scratch
 }
@@ -86,17 +86,31 @@ func (b *builder[W]) discard() {
 
 // buildWave runs the tasks from lo up to hi, and returns how many arcs they came to.
 func (b *builder[W]) buildWave(lo, hi int) (arcs int) {
-	var heavy sched.Chunks
+	var heavy []int
 	lengths := arena.Take[uint32](b.scratch, b.tasks[hi-1].last-b.tasks[lo].first)
 	for i := lo; i < hi; i++ {
-		if task := b.tasks[i]; task.part == 0 {
+		task := b.tasks[i]
+		if task.part == 0 {
 			b.buffers[i].lengths, lengths = lengths[:task.last-task.first], lengths[task.last-task.first:]
-		} else if task.part == 1 {
-			heavy = append(heavy, sched.Chunk{Lo: i - 1, Hi: i - 1 + task.parts})
+		}
+		if task.parts > 1 {
+			if heavy = append(heavy, i); b.hands == nil {
+				b.hands = make([]tally.Hand[W], len(b.tasks))
+			}
+			b.hands[i].Starts, b.buffers[i-task.part].lengths[0] = arena.Take[uint32](b.scratch, task.parts+1), 0
 		}
 	}
-	b.team.Ranges(hi-lo, 1, func(worker, i, _ int) { b.buildTask(b.worker(worker), lo+i) })
-	b.team.Chunks(heavy, b.merge)
+	b.team.Ranges(hi-lo, 1, func(worker, i, _ int) {
+		if b.tasks[lo+i].parts > 1 {
+			b.sumPart(b.worker(worker), lo+i)
+		} else {
+			b.buildTask(b.worker(worker), lo+i)
+		}
+	})
+	b.team.Ranges(len(heavy), 1, func(worker, i, _ int) { b.mergeShare(b.worker(worker), heavy[i]) })
+	for _, i := range heavy {
+		b.buffers[i-b.tasks[i].part].lengths[0] += uint32(len(b.buffers[i].targets))
+	}
 	for _, buffer := range b.buffers[lo:hi] {
 		arcs += len(buffer.targets)
 	}
@@ -106,13 +120,13 @@ func (b *builder[W]) buildWave(lo, hi int) (arcs int) {
 func (b *builder[W]) buildTask(w *worker, index int) {
 	task, starts := b.tasks[index], b.members.Starts
 	members := b.members.Items[starts[task.first]:starts[task.last]]
-	members = members[level.Share(len(members), task.part, task.parts):level.Share(len(members), task.part+1, task.parts)]
 	buffered, lengths := b.spare[w.number], b.buffers[index].lengths
 	clear(lengths)
 	w.fetched = 0
 	for first, last := task.first, 0; first < task.last; first = last {
 		last = b.groupEnd(first, task.last)
-		count := min(int(starts[last]-starts[first]), len(members))
+		count := int(starts[last] - starts[first])
+		w.Begin(b.arcsOf(first, last))
 		b.gatherGroup(w, first, last, members, count)
 		members = members[count:]
 		if last > first+1 {
@@ -120,9 +134,8 @@ func (b *builder[W]) buildTask(w *worker, index int) {
 			continue
 		}
 		before := len(buffered.targets)
-		if buffered = b.appendRow(buffered, w); task.parts == 1 {
-			lengths[first-task.first] = uint32(len(buffered.targets) - before)
-		}
+		buffered = b.appendRow(buffered, w)
+		lengths[first-task.first] = uint32(len(buffered.targets) - before)
 	}
 	b.keep(w, index, buffered)
 }
@@ -145,10 +158,9 @@ func (c *contraction) groupEnd(first, limit int) int {
 }
 
 // gatherGroup tallies the arcs that leave the clusters from first up to last,
-// whose members are the next count of the coming ones.
+// whose members are the next count of the coming ones. It leaves out hubs.
 func (c *contraction) gatherGroup(w *worker, first, last int, coming []uint32, count int) {
 	t, fine, starts := w.Tally, c.fine, c.members.Starts[first:last+1]
-	t.Begin(c.arcsOf(first, last))
 	row := 0
 	for i, v := range coming[:count] {
 		if w.fetched == 0 && fine.Scattered {
@@ -156,6 +168,10 @@ func (c *contraction) gatherGroup(w *worker, first, last int, coming []uint32, c
 		}
 		w.fetched--
 		w.Ahead.Before(fine.Degree(v))
+		if fine.IsHub(fine.Degree(v)) {
+			c.borders[v] = level.Loose
+			continue
+		}
 		row += level.OneIf(starts[0]+uint32(i) == starts[row+1])
 		w.rowFrom[len(t.Pending())] = uint32(row)
 		inside, outside := t.Gather(fine, fine.Offsets[v], fine.Offsets[v+1], c.cluster, uint32(first+row))
@@ -203,23 +219,6 @@ func (b *builder[W]) appendRows(buffered rows[W], w *worker, lengths []uint32) r
 		lengths[key>>shift]++
 	}
 	return buffered
-}
-
-// merge replaces the parts of a heavy cluster's row, the buffers from lo up to hi,
-// by the whole row.
-func (b *builder[W]) merge(worker, lo, hi int) {
-	w := b.worker(worker)
-	w.Begin(b.arcsOf(b.tasks[lo].first, b.tasks[lo].last))
-	for i := lo; i < hi; i++ {
-		part := &b.buffers[i].rows
-		for arc, target := range part.targets {
-			w.Add(target, int64(part.weights[arc]))
-		}
-		*part = rows[W]{}
-	}
-	whole := b.appendRow(b.spare[worker], w)
-	b.buffers[lo].lengths[0] = uint32(len(whole.targets))
-	b.keep(w, lo, whole)
 }
 
 // extend lengthens a buffer by some arcs, and returns them too.

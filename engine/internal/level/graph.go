@@ -28,6 +28,9 @@ type Graph struct {
 	// those of them that have an edge. On the first level it is nil, as all do.
 	Lone      []bool
 	LoneCount int
+	// Hubs lists the vertices of HubDegree or more, whose rows workers share. It may be empty.
+	Hubs      []uint32
+	HubDegree int
 	policy.Layout
 }
 
@@ -42,6 +45,14 @@ func (g *Graph) Row(v uint32) []uint32 { return g.Targets[g.Offsets[v]:g.Offsets
 
 // Degree returns the number of v's neighbours.
 func (g *Graph) Degree(v uint32) int { return int(g.Offsets[v+1] - g.Offsets[v]) }
+
+// IsHub reports whether a vertex of this degree is among the hubs.
+func (g *Graph) IsHub(degree int) bool { return degree >= g.HubDegree && len(g.Hubs) > 0 }
+
+// Piece returns the arcs of one of so many pieces of v's row.
+func (g *Graph) Piece(v uint32, piece, pieces int) (lo, hi int64) {
+	return g.Offsets[v] + int64(Share(g.Degree(v), piece, pieces)), g.Offsets[v] + int64(Share(g.Degree(v), piece+1, pieces))
+}
 
 // Weight returns the weight of one arc. Edge loops read the arrays themselves.
 func (g *Graph) Weight(arc int64) int64 {

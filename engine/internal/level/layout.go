@@ -6,11 +6,17 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/policy"
 )
 
-// MeasureLayout sets g.Layout from a sample of the vertices.
+// MeasureLayout sets g.Layout from a sample of the vertices, and finds the hubs.
 func (g *Graph) MeasureLayout() {
 	const samples = policy.LayoutSamples
 	if !g.Size().HasLayout() {
 		return
+	}
+	g.HubDegree = g.Size().LeastHub()
+	g.findHubs(0, uint32(g.Vertices()))
+	for len(g.Hubs) > policy.MostHubs {
+		g.HubDegree *= 2
+		g.Hubs = slices.DeleteFunc(g.Hubs, func(v uint32) bool { return g.Degree(v) < g.HubDegree })
 	}
 	var counts layoutCounts
 	for i := range samples {
@@ -31,6 +37,18 @@ func (c *layoutCounts) add(v uint32, row []uint32) {
 	first, last := int(row[0])-int(v), int(row[len(row)-1])-int(v)
 	c.scattered += OneIf(max(first, -first, last, -last) > policy.FarApart)
 	c.chained += OneIf(slices.Contains(row[:min(len(row), policy.MostArcsSampled)], v+1))
+}
+
+// findHubs adds the hubs from lo up to hi. It looks only into ranges that have the arcs for one.
+func (g *Graph) findHubs(lo, hi uint32) {
+	switch middle := lo + (hi-lo)/2; {
+	case g.Offsets[hi]-g.Offsets[lo] < int64(g.HubDegree):
+	case middle == lo:
+		g.Hubs = append(g.Hubs, lo)
+	default:
+		g.findHubs(lo, middle)
+		g.findHubs(middle, hi)
+	}
 }
 
 // spread returns the i-th of so many samples of n vertices. Its steps are slightly

@@ -23,12 +23,16 @@ type choice struct {
 // choose returns the best community for v; of equal ones its own, or else the
 // label that is lowest under p.tieBreak.
 func (p *phase) choose(t *tally.Tally, v uint32) choice {
-	g := p.graph
-	own := atomic.LoadUint32(&p.labels[v])
-	lo, hi := g.Offsets[v], g.Offsets[v+1]
-	t.Begin(int(hi - lo))
-	inside, outside := t.Gather(g, lo, hi, p.labels, own)
+	g, own := p.graph, atomic.LoadUint32(&p.labels[v])
+	t.Begin(g.Degree(v))
+	inside, outside := t.Gather(g, g.Offsets[v], g.Offsets[v+1], p.labels, own)
+	return p.chooseAmong(t, v, own, inside, outside)
+}
 
+// chooseAmong is choose for the communities in a tally, given the weight of v's edges
+// inside and outside its own.
+func (p *phase) chooseAmong(t *tally.Tally, v, own uint32, inside, outside int64) choice {
+	g := p.graph
 	out := g.Out(int(v))
 	gains := tally.Gains{Total: p.total, Out: p.price * float64(out), TieBreak: p.tieBreak}
 	var penalty float64
@@ -51,7 +55,7 @@ func (p *phase) choose(t *tally.Tally, v uint32) choice {
 	if p.restricted {
 		limit := p.limitFor(v)
 		t.Restrict(&limit)
-	} else if first := &p.plan.First; int(hi-lo) < first.GrowBelow {
+	} else if first := &p.plan.First; first.GrowBelow > 0 && g.Degree(v) < first.GrowBelow {
 		gains.GrowthLimit = policy.Growth * out
 		gains.LeastReward = gains.Out * float64(gains.GrowthLimit) / first.Negligible
 	}

@@ -1,6 +1,8 @@
 package move
 
 import (
+	"math"
+
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 )
@@ -17,7 +19,7 @@ func (m *Mover) NewChooser(g *level.Graph, objective level.Objective, c level.Co
 	return Chooser{&phase{
 		mover: m, stage: &Stage{Graph: g, Objective: objective, Team: team}, team: team, graph: g, borders: borders,
 		tables: m.tallies.Tables(team, &m.work.Scratch, g, len(names)),
-		labels: c.Labels, names: names, volumes: c.Volumes, total: objective.Total,
+		labels: c.Labels, names: names, volumes: c.Volumes, total: objective.Total, hubDegree: math.MaxInt,
 		sharing: sharing{frozen: true, looksAhead: true, batchCost: policy.LargestBatch},
 	}}
 }
@@ -31,21 +33,13 @@ func (c Chooser) Plan(sweep policy.Sweep, factor float64, tieBreak uint32) {
 // that wants to, with the rise in quality, and returns the cost of all the visits.
 func (c Chooser) Choose(worker int, vertices []uint32, moves func(v, to uint32, rise float64)) (work int) {
 	p, w := c.phase, c.phase.worker(worker)
-	var done policy.Effect
 	for count := 0; len(vertices) > 0; vertices = vertices[count:] {
-		count = p.prepareBatch(w, vertices, &done)
-		for _, v := range vertices[:count] {
-			degree := p.graph.Degree(v)
-			w.Ahead.Before(degree)
-			if degree < p.plan.First.SkipBelow && p.isJoined(v) {
-				p.borders[v] = level.Loose
-				continue
-			}
-			chosen := p.choose(w.Tally, v)
-			if p.borders[v] = chosen.border; chosen.to != chosen.from {
-				moves(v, chosen.to, p.stage.Objective.Rise(chosen.gain))
-			}
+		count = p.prepareBatch(w, vertices)
+		p.decide(w, vertices[:count])
+		for i, v := range w.moves.vertices {
+			moves(v, w.moves.to[i], p.stage.Objective.Rise(w.gains[i]))
 		}
+		w.forgetMoves()
 	}
-	return done.Work
+	return p.endTask(w).Work
 }

@@ -1,153 +1,131 @@
 package move
 
-// The colour schedule. No two vertices of a class are neighbours, so while a
-// class chooses, every label it reads stands still; the volumes are frozen too,
-// because moves are applied only after all have chosen. Nothing then depends on
+// The colour schedule. A sweep is a few steps. In each, a slice of every chunk chooses while
+// all labels and volumes stand still, and then the moves are applied. So nothing depends on
 // which worker does what, or when.
+//
+// A chunk is sliced in the order of its colour classes, which keeps neighbours that are numbered
+// alike out of one step. Any other two meet only by chance, and by a new chance in every sweep.
 
 import (
-	"slices"
+	"math/bits"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
-	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/arena"
-	"github.com/plouvain/plouvain/internal/bucket"
-	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// classTask is the cost of a task within a step.
-const classTask = 1 << 11
-
-// step is some vertices of one colour class.
-type step struct {
-	vertices []uint32
-	grain    int // vertices in a task
-}
-
-func (m *Mover) colour(team *sched.Team, g *level.Graph) (steps []step) {
+// colour returns the vertices, with those of each chunk in the order of their colours.
+func (m *Mover) colour(team *sched.Team, g *level.Graph, chunks sched.Chunks) []uint32 {
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
-	colours := arena.Take[uint32](&m.work.Scratch, g.Vertices())
-	count := sched.Colour(team, g.Offsets, g.Targets, m.work.Seeds.Uint64(), colours)
-	groups := bucket.Group(team, &m.work.Memory, colours, count)
-
-	longest := policy.LongestStep(g.Size())
-	for colour := range count {
-		for class := groups.Of(colour); len(class) > 0; class = class[min(len(class), longest):] {
-			vertices := class[:min(len(class), longest)]
-			steps = append(steps, step{vertices, grainFor(g, vertices)})
+	byColour, colours := arena.Take[uint32](&m.work.Memory, g.Vertices()), arena.Take[uint8](&m.work.Scratch, g.Vertices())
+	team.Chunks(chunks, func(_, lo, hi int) {
+		next, at := paint(g, uint32(lo), colours[lo:hi]), lo
+		for colour, size := range next {
+			next[colour], at = at, at+size
 		}
-	}
-	// Greedy colouring gives hubs the last colours, and a sweep that ends with all hubs is a poor one.
-	random.Shuffle(&m.work.Seeds, steps)
-	return steps
-}
-
-// grainFor estimates from a sample how many of the vertices cost one task.
-func grainFor(g *level.Graph, vertices []uint32) int {
-	const samples = 16
-	cost := 0
-	for i := range samples {
-		cost += len(g.Row(vertices[level.Share(len(vertices), i, samples)])) + 1
-	}
-	return classTask*samples/cost + 1
-}
-
-func (p *phase) sweepClasses() (done policy.Effect) {
-	scratch := &p.mover.work.Scratch
-	defer scratch.Release(scratch.Mark())
-	longest := policy.LongestStep(p.graph.Size())
-	take := func() []uint32 { return arena.Take[uint32](scratch, longest) }
-	chosen, tasks := moves{take(), take(), take()}, arena.Take[classResult](scratch, longest)
-	var changes *changeLog
-	if p.stage.Objective.HighResolution {
-		changes = &changeLog{changedIn: arena.Take[uint32](scratch, len(p.labels))}
-		level.Fill(p.team, changes.changedIn, 0)
-	}
-	var current step
-	chooseRange := func(worker, lo, hi int) {
-		tasks[lo/current.grain] = p.chooseAll(p.worker(worker), current.vertices[lo:hi], chosen.part(lo, lo))
-	}
-	applyRange := func(worker, first, last int) {
-		for task := first; task < last; task++ {
-			lo := task * current.grain
-			p.applyAll(p.worker(worker), chosen.part(lo, lo+tasks[task].moves), changes)
+		for v := lo; v < hi; v++ {
+			byColour[next[colours[v]]] = uint32(v)
+			next[colours[v]]++
 		}
-	}
+	})
+	return byColour
+}
 
-	for _, current = range p.stage.order.steps {
-		if changes != nil {
-			changes.step++
+// paint gives each vertex from first on the lowest colour, from 1, that no earlier neighbour among
+// them has, and counts the colours. A long row is read in part, and the last colour is shared.
+func paint(g *level.Graph, first uint32, colours []uint8) (sizes [policy.Colours]int) {
+	for i := range uint32(len(colours)) {
+		row, taken := g.Row(first+i), uint64(1)
+		colours[i] = 0 // stands for all but the earlier ones
+		for _, u := range row[:min(len(row), policy.MostArcsSampled)] {
+			taken |= 1 << (colours[min(u-first, i)] % 64)
 		}
-		p.team.Ranges(len(current.vertices), current.grain, chooseRange)
-		count, moved := (len(current.vertices)-1)/current.grain+1, 0
-		for _, task := range tasks[:count] {
-			done, moved = done.Plus(task.Effect), moved+task.moves
-		}
-		p.team.Ranges(count, p.applyGrain(count, moved), applyRange)
+		colours[i] = uint8(min(bits.TrailingZeros64(^taken), policy.Colours-1))
+		sizes[colours[i]]++
 	}
-	return done
+	return sizes
 }
 
-// applyGrain returns how many tasks' moves one worker applies. Where a move may
-// depend on an earlier one, all are applied in order.
-func (p *phase) applyGrain(tasks, moves int) int {
-	const movesPerTask = 256
-	if p.restricted && p.refining == nil || p.stage.Objective.HighResolution {
-		return tasks
+// turn moves the start of every chunk on by fewer than so many slices. A short way keeps the time
+// between two visits to a vertex even, which a sample relies on.
+func (o *order) turn(source *random.Source, slices int) {
+	for i := range o.tasks {
+		o.tasks[i].turn += uint8(source.Below(slices))
 	}
-	return tasks*movesPerTask/(moves+1) + 1
 }
 
-type classResult struct {
-	policy.Effect
-	moves int
-}
-
-// chooseAll has the active ones among some vertices choose, and lists their moves.
-func (p *phase) chooseAll(w *worker, vertices []uint32, list moves) (result classResult) {
-	for some := range slices.Chunk(vertices, tally.BatchVertices) {
-		count := 0
-		for _, v := range some {
-			w.queue[count] = v
-			count += level.OneIf(p.active.TakeWord(int(v/64), 1<<(v%64)) != 0) | level.OneIf(p.plan.All)
-		}
-		prefetch.At(p.labels, w.queue[:count])
-		for queue := w.queue[:count]; len(queue) > 0; queue = queue[count:] {
-			count = p.prepareBatch(w, queue, &result.Effect)
-			p.decide(w, queue[:count], &list, &result.Effect)
-		}
-	}
-	result.moves = len(list.vertices)
-	return result
-}
-
-// changeLog knows the last step, counted from 1, in which each community changed.
-type changeLog struct {
-	step      uint32
-	changedIn []uint32
-}
-
-// applyAll makes the moves. With a log, a vertex chooses again if an earlier move of
-// its step has changed the volume that it counted on.
-func (p *phase) applyAll(w *worker, list moves, log *changeLog) {
-	prefetch.ToWrite(p.labels, list.vertices)
-	for i, v := range list.vertices {
-		from, to := list.from[i], list.to[i]
-		if log != nil {
-			if log.changedIn[from] == log.step || log.changedIn[to] == log.step {
-				to = p.choose(w.Tally, v).to
+// visitInSteps visits a portion of the one chunk of some tasks, and adds the effect of each to p.effects.
+func (p *phase) visitInSteps(tasks []task, part portion) {
+	width := policy.SlicesPerStep(p.lastMoved, p.graph.Size())
+	for from := part.from; from < part.to; from += width {
+		p.team.Ranges(len(tasks), 1, func(worker, i, _ int) {
+			w, chunk := p.worker(worker), p.stage.order.chunks[tasks[i].first]
+			for slice := from; slice < min(from+width, part.to); slice++ {
+				at := (slice + int(tasks[i].turn)) % policy.Slices
+				some := portion{at, at + 1}.of(chunk)
+				p.enqueueListed(w, p.stage.order.byColour[some.Lo:some.Hi])
 			}
-			if p.borders[v] = level.Loose; to == from {
-				continue
-			}
-			log.changedIn[from], log.changedIn[to] = log.step, log.step
+			p.effects[i] = p.effects[i].Plus(p.endTask(w))
+		})
+		p.endStep()
+	}
+}
+
+// enqueueListed has the active ones among some vertices visited.
+func (p *phase) enqueueListed(w *worker, vertices []uint32) {
+	for i := 0; i < len(vertices); {
+		word, wanted := vertices[i]/64, uint64(0)
+		for ; i < len(vertices) && vertices[i]/64 == word; i++ {
+			wanted |= 1 << (vertices[i] % 64)
 		}
-		if p.relabel(v, from, to) {
-			w.moves.add(v, from, to)
+		p.enqueue(w, int(word), wanted)
+	}
+}
+
+// endStep applies the moves that the workers have chosen.
+func (p *phase) endStep() {
+	const leastShared = 1 << 7 // moves that repay a loop
+	p.movers = p.movers[:0]
+	team, count := p.team, 0
+	for _, w := range p.mover.workers {
+		if w != nil && len(w.moves.vertices) > 0 {
+			p.movers, count = append(p.movers, w), count+len(w.moves.vertices)
 		}
 	}
-	p.publish(w, &w.moves)
+	if count < leastShared {
+		team = team.Solo()
+	}
+	if p.demand != nil {
+		p.turnAwayExcess(team)
+	}
+	team.Ranges(len(p.movers), 1, func(_, i, _ int) { p.apply(p.movers[i]) })
+	if p.refining != nil {
+		p.refining.leaving++
+	}
+}
+
+// apply makes the moves that a worker has chosen. Each of their vertices stays active: it has not seen
+// the other moves of its step, and whether those wake it would depend on the order of the workers.
+func (p *phase) apply(w *worker) {
+	const batch = 1 << 7
+	for lo := 0; lo < len(w.moves.vertices); lo += batch {
+		list, count := w.moves.part(lo, min(lo+batch, len(w.moves.vertices))), 0
+		if p.plan.Wakes {
+			p.active.AddEach(append(w.woken[:0], list.vertices...), w.words[:])
+		}
+		if p.demand != nil {
+			p.demand.forget(list.to)
+		}
+		for i, v := range list.vertices {
+			from, to := list.from[i], list.to[i]
+			list.vertices[count], list.from[count], list.to[count] = v, from, to
+			count += level.OneIf(from != to && p.relabel(w, v, from, to))
+		}
+		p.publish(w, list.part(0, count))
+	}
+	p.release(w)
+	w.forgetMoves()
 }

@@ -21,9 +21,9 @@ func (m *Mover) Converge(g *level.Graph, objective level.Objective, labels []uin
 	chunks := sched.Split(team, g.Offsets, policy.LargestTask)
 	for ; p.activateGainers(chunks) > 0; moved = true {
 		for sweep, unsettled := 0, true; unsettled && sweep < policy.MostSweeps; sweep++ {
-			var done policy.Effect
-			team.Solo().Each(len(chunks), func(_, i int) { p.visitChunks(p.worker(0), chunks[i:i+1], &done) })
-			unsettled = done.Moved > 0
+			unsettled = sched.Sum(team.Solo(), len(chunks), 1, func(_, i, _ int) int {
+				return p.visitChunks(p.worker(0), chunks[i:i+1], wholeChunk).Moved
+			}) > 0
 		}
 	}
 	return moved

@@ -1,30 +1,24 @@
 package move
 
-import (
-	"github.com/plouvain/plouvain/engine/internal/policy"
-	"github.com/plouvain/plouvain/sched"
-)
-
-// sweepInLockstep sweeps as the team's workers would on as many cores, at their most
+// visitInLockstep visits as the team's workers would on as many cores, at their most
 // stale: in each step all choose for their next vertex, or where volumes are deferred
 // for their next batch, and only then do all move.
-func (p *phase) sweepInLockstep(chunks sched.Chunks) (done policy.Effect) {
-	perTask := p.stage.order.chunksPerTask
-	lanes := make([][]uint32, min(p.team.Workers(), (len(chunks)+perTask-1)/perTask))
-	for i, chunk := range chunks {
-		lane := &lanes[i*len(lanes)/len(chunks)]
-		for v := uint32(chunk.Lo); v < uint32(chunk.Hi); v++ {
-			*lane = append(*lane, v)
+func (p *phase) visitInLockstep(tasks []task, part portion) {
+	lanes := make([][]uint32, min(p.team.Workers(), len(tasks)))
+	for i, task := range tasks {
+		lane := &lanes[i*len(lanes)/len(tasks)]
+		for _, chunk := range p.stage.order.chunksOf(task) {
+			for some := part.of(chunk); some.Lo < some.Hi; some.Lo++ {
+				*lane = append(*lane, uint32(some.Lo))
+			}
 		}
 	}
 	p.frozen = true
 	for step := p.nextInLockstep(lanes); len(step) > 0; step = p.nextInLockstep(lanes) {
-		list := moves{make([]uint32, len(step)), make([]uint32, len(step)), make([]uint32, len(step))}
-		result := p.chooseAll(p.worker(0), step, list.part(0, 0))
-		p.applyAll(p.worker(0), list.part(0, result.moves), nil)
-		done = done.Plus(result.Effect)
+		p.enqueueListed(p.worker(0), step)
+		p.effects[0] = p.effects[0].Plus(p.endTask(p.worker(0)))
+		p.endStep()
 	}
-	return done
 }
 
 // nextInLockstep takes from each lane the vertices that its worker visits next.

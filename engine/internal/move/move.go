@@ -20,6 +20,7 @@ type Mover struct {
 	work    *level.Workspace
 	tallies *tally.Pool
 	workers []*worker
+	effects []policy.Effect // memory for those of a phase
 
 	// Simulate, if set, has one goroutine step all workers together, at their most
 	// stale, in place of the team. Tests use it for more workers than the machine has.
@@ -67,7 +68,7 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, factor, gained float64) fl
 func (m *Mover) Down(st *Stage, c level.Communities, all bool, heat float64) (gain, first float64) {
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
 	p, size := m.newPhase(st, c), st.Graph.Size()
-	if p.descends = true; heat > 0 {
+	if p.descends, p.lastMoved = true, size.Cost()/policy.Slices; heat > 0 {
 		p.anneal(heat)
 	}
 	p.active.AddAtLeast(st.Team, st.Borders, level.Loose)

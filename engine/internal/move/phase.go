@@ -1,7 +1,7 @@
 package move
 
 import (
-	"math/bits"
+	"math"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
@@ -28,7 +28,14 @@ type phase struct {
 	refining   *refinement // nil outside a refinement
 	restricted bool        // by a refinement or a size limit
 
-	descends bool // on the way down
+	descends  bool            // on the way down
+	hubDegree int             // from which a vertex waits for the end of the sweep
+	effects   []policy.Effect // by task, of the latest visits
+
+	// For the colour schedule:
+	lastMoved int       // the cost of the vertices that the last sweep moved
+	movers    []*worker // those with moves in this step
+	demand    *demand   // nil unless a step could overfill a community
 
 	active level.Bitset // the vertices that the next sweep visits
 	plan   policy.Sweep // of the sweep in hand
@@ -42,16 +49,21 @@ type sharing struct {
 	defers     bool // volumes change at the end of a batch, not with each move
 	looksAhead bool // labels and volumes are asked for before they are read
 	batchCost  int
-	heavy      int64 // the volume above which a change is not deferred
+	large      int64 // the volume from which a community counts as large, and a vertex does not defer
 }
 
 func sharingFor(st *Stage) sharing {
 	size, workers := st.Graph.Size(), st.Team.Workers()
-	s := sharing{shared: workers > 1, frozen: st.order.steps != nil, batchCost: policy.LargestBatch}
+	s := sharing{shared: workers > 1, frozen: st.order.byColour != nil, batchCost: policy.LargestBatch}
 	s.looksAhead = st.Graph.Scattered || s.shared && size.IsContended()
-	if s.shared && st.policy.DefersVolumes(size, st.Graph.Layout, s.frozen, st.Objective.HighResolution) {
+	s.large = int64(policy.LargeShare*st.Objective.Volume) + 1
+	switch {
+	case s.frozen:
+		s.defers = s.shared
+	case st.Objective.HighResolution:
+		s.large = math.MaxInt64
+	case s.shared && st.policy.DefersVolumes(size, st.Graph.Layout):
 		s.defers, s.batchCost = true, policy.DeferredBatch(size, workers)
-		s.heavy = int64(policy.HeavyShare * st.Objective.Volume)
 	}
 	return s
 }
@@ -63,7 +75,14 @@ func (m *Mover) newPhase(st *Stage, c level.Communities) *phase {
 		mover: m, stage: st, team: st.Team, graph: st.Graph, borders: st.Borders,
 		tables: m.tallies.Tables(st.Team, scratch, st.Graph, n), active: level.NewBitset(st.Team, scratch, n),
 		labels: c.Labels, volumes: c.Volumes, total: st.Objective.Total, price: st.Objective.Price,
-		sharing: sharingFor(st), restricted: c.Members != nil,
+		sharing: sharingFor(st), restricted: c.Members != nil, hubDegree: math.MaxInt, lastMoved: st.Graph.Size().Cost(),
+	}
+	if len(st.hubs) > 0 {
+		p.hubDegree = st.Graph.HubDegree
+	}
+	if p.frozen && (p.restricted || st.Objective.HighResolution) {
+		p.demand = &demand{st.Objective.TakeVolumes(scratch, n)}
+		p.demand.Clear(st.Team, 0, n)
 	}
 	if !st.policy.Sequential {
 		p.tieBreak = uint32(m.work.Seeds.Uint64())
@@ -74,15 +93,19 @@ func (m *Mover) newPhase(st *Stage, c level.Communities) *phase {
 // sweep visits the vertices once, under the stage's schedule. It reports whether it
 // went beyond a sample.
 func (p *phase) sweep(plan policy.Sweep) (done policy.Effect, wentOn bool) {
-	p.plan = plan
-	switch order := &p.stage.order; {
-	case order.steps != nil:
-		return p.inQuality(p.sweepClasses()), true
-	case plan.SamplePayoff > 0:
-		return p.sweepSampled(drawSample(order.chunks, p.descends))
-	default:
-		return sum(p.visitTasks(order.chunks)), true
+	if p.plan = plan; p.stage.order.byColour != nil {
+		p.stage.order.turn(&p.mover.work.Seeds, policy.MostSlicesPerStep)
 	}
+	if plan.SamplePayoff > 0 {
+		done, wentOn = p.sweepSampled()
+	} else {
+		done, wentOn = p.visitPortion(p.stage.order.tasks, wholeChunk), true
+	}
+	if wentOn && len(p.stage.hubs) > 0 {
+		done = done.Plus(p.visitHubs())
+	}
+	p.lastMoved = done.Moved
+	return done, wentOn
 }
 
 // inQuality converts the gain of some visits to a share of the ordinary weight, which as a
@@ -92,44 +115,36 @@ func (p *phase) inQuality(done policy.Effect) policy.Effect {
 	return done
 }
 
-// visitTasks visits some chunks, and returns the effect of each task.
-func (p *phase) visitTasks(chunks sched.Chunks) []policy.Effect {
-	if p.mover.Simulate && p.shared {
-		return []policy.Effect{p.inQuality(p.sweepInLockstep(chunks))}
+// visitPortion visits a portion of each chunk of some tasks, and returns the effect.
+func (p *phase) visitPortion(tasks []task, part portion) (all policy.Effect) {
+	p.clearEffects(len(tasks))
+	switch {
+	case p.stage.order.byColour != nil:
+		p.visitInSteps(tasks, part)
+	case p.mover.Simulate && p.shared:
+		p.visitInLockstep(tasks, part)
+	default:
+		p.team.Ranges(len(tasks), 1, func(worker, i, _ int) {
+			p.effects[i] = p.visitChunks(p.worker(worker), p.stage.order.chunksOf(tasks[i]), part)
+		})
 	}
-	perTask := p.stage.order.chunksPerTask
-	effects := make([]policy.Effect, (len(chunks)+perTask-1)/perTask)
-	p.team.Ranges(len(chunks), perTask, func(worker, lo, hi int) {
-		var done policy.Effect
-		p.visitChunks(p.worker(worker), chunks[lo:hi], &done)
-		effects[lo/perTask] = p.inQuality(done)
-	})
-	return effects
-}
-
-func sum(effects []policy.Effect) (all policy.Effect) {
-	for _, effect := range effects {
+	for _, effect := range p.effects {
 		all = all.Plus(effect)
 	}
-	return all
+	return p.inQuality(all)
 }
 
-func (p *phase) visitChunks(w *worker, chunks sched.Chunks, done *policy.Effect) {
-	queue := w.queue[:0]
+func (p *phase) clearEffects(tasks int) {
+	p.mover.effects = append(p.mover.effects[:0], make([]policy.Effect, tasks)...)
+	p.effects = p.mover.effects
+}
+
+func (p *phase) visitChunks(w *worker, chunks sched.Chunks, part portion) policy.Effect {
 	for _, chunk := range chunks {
+		chunk = part.of(chunk)
 		for word := chunk.Lo / 64; 64*word < chunk.Hi; word++ {
-			todo := level.Within(word, chunk.Lo, chunk.Hi)
-			if active := p.active.TakeWord(word, todo); !p.plan.All {
-				todo = active
-			}
-			for ; todo != 0; todo &= todo - 1 {
-				queue = append(queue, uint32(64*word+bits.TrailingZeros64(todo)))
-			}
-			if cap(queue)-len(queue) < 64 {
-				p.visit(w, queue, done)
-				queue = queue[:0]
-			}
+			p.enqueue(w, word, level.Within(word, chunk.Lo, chunk.Hi))
 		}
 	}
-	p.visit(w, queue, done)
+	return p.endTask(w)
 }

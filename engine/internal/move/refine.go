@@ -17,14 +17,16 @@ import (
 
 // What has become of a vertex in a refinement. A part has its founder's label.
 const (
-	free    uint32 = iota // alone so far
-	founder               // joined by another, and so bound to stay
-	joined                // gone to another's part
+	free         uint32 = iota // alone so far
+	founder                    // joined by another, and so bound to stay
+	joined                     // gone to another's part
+	firstLeaving               // and above: it chose to go in that step of the colour schedule
 )
 
 type refinement struct {
-	outer  []uint32 // the communities being refined
-	states []uint32
+	outer   []uint32 // the communities being refined
+	states  []uint32
+	leaving uint32 // the state of those that choose to go in the step in hand
 }
 
 // Refine writes into parts the connected parts of the communities of a stage.
@@ -34,7 +36,7 @@ func (m *Mover) Refine(st *Stage, communities, parts []uint32) {
 	c := level.Communities{Labels: parts, Volumes: st.Objective.TakeVolumes(scratch, len(parts))}
 	c.StartAlone(st.Team, st.Graph)
 	p := m.newPhase(st, c)
-	p.restricted, p.refining = true, &refinement{outer: communities, states: arena.Take[uint32](scratch, len(parts))}
+	p.restricted, p.refining = true, &refinement{outer: communities, leaving: firstLeaving, states: arena.Take[uint32](scratch, len(parts))}
 	level.Fill(st.Team, p.refining.states, free)
 	p.sweep(policy.Sweep{All: true})
 }
@@ -52,11 +54,18 @@ func (r *refinement) keepFree(vertices []uint32) []uint32 {
 	return vertices[:count]
 }
 
-// join binds the part's founder to stay and then lets v go. It fails if another
-// worker has just moved the founder away, or joined v.
+// announce tells the others of its step that v has chosen to go.
+func (r *refinement) announce(v uint32) { atomic.StoreUint32(&r.states[v], r.leaving) }
+
+// join binds the part's founder to stay and then lets v go. It fails if the founder has
+// just gone or is about to, or if another worker has just joined v. One that was about to
+// go in an earlier step, and can still be chosen, has stayed.
 func (r *refinement) join(v, part uint32) bool {
 	if r.isFree(part) {
 		atomic.CompareAndSwapUint32(&r.states[part], free, founder)
 	}
-	return atomic.LoadUint32(&r.states[part]) == founder && atomic.CompareAndSwapUint32(&r.states[v], free, joined)
+	if state := atomic.LoadUint32(&r.states[part]); state == joined || state == r.leaving {
+		return false
+	}
+	return atomic.LoadUint32(&r.states[v]) == r.leaving || atomic.CompareAndSwapUint32(&r.states[v], free, joined)
 }

@@ -4,40 +4,42 @@ package move
 // If that does not pay, the sweep goes on only in the tasks whose own sample paid well.
 
 import (
-	"slices"
-
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// sweepSampled returns the effect of all its visits, and reports whether any went beyond the sample.
-func (p *phase) sweepSampled(sample, rest sched.Chunks) (done policy.Effect, wentOn bool) {
-	rules, payoff, perTask := p.stage.policy, p.plan.SamplePayoff, p.stage.order.chunksPerTask
-	effects := p.visitTasks(sample)
-	if done = sum(effects); !rules.SweepsRest(done, payoff) {
-		var paying sched.Chunks
-		for task, effect := range effects {
-			if rules.SweepsRestOfTask(effect, payoff) {
-				paying = append(paying, rest[task*perTask:min((task+1)*perTask, len(rest))]...)
-			}
-		}
-		rest = paying
-	}
-	return done.Plus(sum(p.visitTasks(rest))), len(rest) > 0
+// portion is the slices of every chunk from one up to another.
+type portion struct{ from, to int }
+
+var wholeChunk = portion{0, policy.Slices}
+
+// of returns the portion of a chunk. The first slice is never empty.
+func (p portion) of(chunk sched.Chunk) sched.Chunk {
+	at := func(slice int) int { return chunk.Lo + ((chunk.Hi-chunk.Lo)*slice+policy.Slices-1)/policy.Slices }
+	return sched.Chunk{Lo: at(p.from), Hi: at(p.to)}
 }
 
-// drawSample returns the sample of each chunk, and what is then left to visit. The way up
-// takes the first sixteenth and the way down the second, because a sample that did not pay
-// has had one visit more than the rest. The last would not do: a long row always ends its chunk.
-func drawSample(chunks sched.Chunks, second bool) (sample, rest sched.Chunks) {
-	sample, rest = slices.Clone(chunks), slices.Clone(chunks)
-	for i, chunk := range chunks {
-		length := (chunk.Hi-chunk.Lo-1)/policy.SampleShare + 1
-		if second { // the rest is the whole chunk, in which the sample is no longer active
-			sample[i] = sched.Chunk{Lo: chunk.Lo + length, Hi: min(chunk.Lo+2*length, chunk.Hi)}
-		} else {
-			sample[i].Hi, rest[i].Lo = chunk.Lo+length, chunk.Lo+length
+// sweepSampled returns the effect of all its visits, and reports whether any went beyond the sample.
+//
+// The way up takes the first sixteenth and the way down the second, because a sample that did not
+// pay has had one visit more than the rest. The last would not do: a long row always ends its chunk.
+func (p *phase) sweepSampled() (done policy.Effect, wentOn bool) {
+	rules, payoff, order := p.stage.policy, p.plan.SamplePayoff, &p.stage.order
+	sample, rest := portion{0, 1}, portion{1, policy.Slices}
+	if p.descends {
+		sample, rest = portion{1, 2}, wholeChunk // the sample is no longer active
+	}
+	tasks := order.tasks
+	if done = p.visitPortion(tasks, sample); !rules.SweepsRest(done, payoff) {
+		tasks = nil
+		for task, effect := range p.effects {
+			if effect.Moved > 0 && rules.SweepsRestOfTask(p.inQuality(effect), payoff) {
+				tasks = append(tasks, order.tasks[task])
+			}
 		}
 	}
-	return sample, rest
+	if len(tasks) == 0 {
+		return done, false
+	}
+	return done.Plus(p.visitPortion(tasks, rest)), true
 }

@@ -23,32 +23,55 @@ type Stage struct {
 
 	policy policy.Policy
 	order  order
+	hubs   []uint32 // those that the team visits together
 }
 
-// order is the sequence of a sweep: chunks, or under the colour schedule steps.
+// order is the sequence of a sweep.
 type order struct {
-	chunks        sched.Chunks
-	chunksPerTask int
-	steps         []step
+	chunks   sched.Chunks
+	tasks    []task
+	byColour []uint32 // the vertices of each chunk; nil outside the colour schedule
 }
+
+// task is some consecutive chunks of the order.
+type task struct {
+	first, last uint32
+	turn        uint8 // under the colour schedule, the slice at which a sweep starts
+}
+
+// orderOf cuts a sequence of chunks into tasks.
+func orderOf(chunks sched.Chunks, perTask int) order {
+	o := order{chunks: chunks, tasks: make([]task, 0, len(chunks)/perTask+1)}
+	for first := 0; first < len(chunks); first += perTask {
+		o.tasks = append(o.tasks, task{first: uint32(first), last: uint32(min(first+perTask, len(chunks)))})
+	}
+	return o
+}
+
+func (o *order) chunksOf(t task) sched.Chunks { return o.chunks[t.first:t.last] }
 
 // NewStage decides the order in which g's vertices are visited. The stage lasts as long
 // as the workspace's memory.
 func (m *Mover) NewStage(g *level.Graph, objective level.Objective, rules policy.Policy) *Stage {
 	team, size := m.work.TeamFor(g), g.Size()
 	st := &Stage{Graph: g, Objective: objective, Team: team, policy: rules, Borders: arena.Take[level.Border](&m.work.Memory, g.Vertices())}
-	if st.policy.Colour && !size.IsSmall() {
-		st.order.steps = m.colour(team, g)
+	inSteps := st.policy.Colour && !size.IsSmall()
+	if inSteps || team.Workers() > 1 {
+		st.hubs = g.Hubs
+	}
+	if inSteps {
+		st.order = orderOf(sched.Split(team, g.Offsets, policy.ColouredChunkCost(size)), 1)
+		st.order.turn(&m.work.Seeds, policy.Slices)
+		st.order.byColour = m.colour(team, g, st.order.chunks)
 		return st
 	}
 	cost, order := st.policy.ChunkCost(size, team.Workers()), st.policy.Ablation.Order
 	if order == ablation.Random || order == ablation.Degree {
-		st.order.chunks = m.vertexByVertex(g, order)
-		st.order.chunksPerTask = policy.ChunksPerTask(size, g.Vertices(), size.Cost()/(g.Vertices()+1)+1)
+		st.order = orderOf(m.vertexByVertex(g, order), policy.ChunksPerTask(size, g.Vertices(), size.Cost()/(g.Vertices()+1)+1))
 		return st
 	}
-	st.order.chunks = sched.Split(team, g.Offsets, cost)
-	st.order.chunksPerTask = policy.ChunksPerTask(size, len(st.order.chunks), cost)
+	chunks := sched.Split(team, g.Offsets, cost)
+	st.order = orderOf(chunks, policy.ChunksPerTask(size, len(chunks), cost))
 	if !st.policy.Sequential && order != ablation.Natural {
 		// With more parts than cores, the parts would be swept one after another.
 		st.order.chunks.Shuffle(m.work.Seeds.Uint64(), team.Cores())

@@ -28,7 +28,9 @@ func (s *Stepper) Choose(v uint32) (community uint32, rise float64) {
 }
 
 // Move puts v into a community, whatever that does to the quality.
-func (s *Stepper) Move(v, community uint32) { s.phase.relabel(v, s.Labels[v], community) }
+func (s *Stepper) Move(v, community uint32) {
+	s.phase.relabel(s.phase.worker(0), v, s.Labels[v], community)
+}
 
 // Sweep visits every vertex, on a team of one, and reports whether any moved.
 func (s *Stepper) Sweep(team *sched.Team) bool {

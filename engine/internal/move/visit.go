@@ -5,6 +5,7 @@ package move
 // way, and last the moves are published together.
 
 import (
+	"math/bits"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
@@ -13,16 +14,20 @@ import (
 	"github.com/plouvain/plouvain/internal/prefetch"
 )
 
-// wakeBatch is how many neighbours are made active together.
-const wakeBatch = 1 << 9
-
 // worker is what one worker needs for itself.
 type worker struct {
 	*tally.Tally
-	queue [tally.BatchVertices]uint32
-	moves moves
+	queued int
+	queue  [tally.BatchVertices]uint32
+	done   policy.Effect // in the task in hand
+
+	moves    moves      // of a batch, or under the colour schedule of a step
+	gains    []float64  // of the moves of a step
+	doubtful []proposal // those that may not fit
+	held     heldChanges
+
 	woken [2 * wakeBatch]uint32
-	words [wakeBatch]uint32 // scratch for the active set
+	words [wakeBatch]uint32 // scratch
 }
 
 // worker returns a worker's scratch, which the worker itself is the first to touch.
@@ -35,36 +40,50 @@ func (p *phase) worker(number int) *worker {
 	return workers[number]
 }
 
-// moves lists moves that have not been published yet.
-type moves struct{ vertices, from, to []uint32 }
-
-func (list *moves) add(v, from, to uint32) {
-	list.vertices, list.from, list.to = append(list.vertices, v), append(list.from, from), append(list.to, to)
+// enqueue has the active ones among some vertices of a word visited, sooner or later.
+func (p *phase) enqueue(w *worker, word int, wanted uint64) {
+	if active := p.active.TakeWord(word, wanted); !p.plan.All {
+		wanted = active
+	}
+	count := w.queued
+	for ; wanted != 0; wanted &= wanted - 1 {
+		w.queue[count] = uint32(64*word + bits.TrailingZeros64(wanted))
+		count++
+	}
+	if w.queued = count; len(w.queue)-count < 64 {
+		p.visitQueue(w)
+	}
 }
 
-func (list *moves) part(lo, hi int) moves {
-	return moves{list.vertices[lo:hi], list.from[lo:hi], list.to[lo:hi]}
+// endTask returns the effect of a worker's task.
+func (p *phase) endTask(w *worker) (done policy.Effect) {
+	p.visitQueue(w)
+	p.release(w)
+	done, w.done = w.done, policy.Effect{}
+	return done
 }
 
-// visit lets each of the vertices move, in order.
-func (p *phase) visit(w *worker, vertices []uint32, done *policy.Effect) {
-	if p.refining != nil && p.graph.Scattered {
+// visitQueue lets each of the queued vertices move, in order.
+func (p *phase) visitQueue(w *worker) {
+	vertices := w.queue[:w.queued]
+	if w.queued = 0; p.refining != nil && p.graph.Scattered {
 		vertices = p.refining.keepFree(vertices)
 	}
 	for len(vertices) > 0 {
-		count := p.prepareBatch(w, vertices, done)
-		p.decide(w, vertices[:count], &w.moves, done)
-		p.publish(w, &w.moves)
+		count := p.prepareBatch(w, vertices)
+		if p.decide(w, vertices[:count]); !p.frozen {
+			p.endBatch(w)
+		}
 		vertices = vertices[count:]
 	}
 }
 
 // prepareBatch returns how many of the vertices make the next batch, and asks for
 // what they will read.
-func (p *phase) prepareBatch(w *worker, vertices []uint32, done *policy.Effect) int {
+func (p *phase) prepareBatch(w *worker, vertices []uint32) int {
 	g := p.graph
 	count, cost := tally.Batch(g, vertices, p.batchCost)
-	done.Work += cost
+	w.done.Work += cost
 	if last := vertices[count-1]; int(last-vertices[0]) < 2*count { // the next batch will follow on
 		tally.FetchAfter(g, last, min(cost, 2*policy.LargestBatch))
 	}
@@ -82,31 +101,28 @@ func (p *phase) prepareBatch(w *worker, vertices []uint32, done *policy.Effect) 
 	return count
 }
 
-// decide has each vertex choose, and lists the moves. Outside the colour schedule
-// a label changes at once, and so do the volumes unless the phase defers them.
-func (p *phase) decide(w *worker, vertices []uint32, list *moves, done *policy.Effect) {
+// decide has each vertex choose, and records the moves.
+func (p *phase) decide(w *worker, vertices []uint32) {
+	g, t := p.graph, w.Tally
 	for _, v := range vertices {
-		degree := p.graph.Degree(v)
-		w.Ahead.Before(degree)
+		lo, hi := g.Offsets[v], g.Offsets[v+1]
+		degree := int(hi - lo)
+		t.Ahead.Before(degree)
 		if p.refining != nil && !p.refining.isFree(v) || degree < p.plan.First.SkipBelow && p.isJoined(v) {
 			p.borders[v] = level.Loose
 			continue
 		}
-		c := p.choose(w.Tally, v)
-		p.borders[v] = c.border
-		if c.to == c.from {
+		if degree >= p.hubDegree {
+			p.borders[v] = level.Loose
+			p.active.Add(v)
 			continue
 		}
-		if c.gain > p.stage.Objective.HeavyGain {
-			c.gain = p.stage.Objective.TypicalGain
-		}
-		done.Gain += c.gain
-		done.Moved += degree + 1
-		if p.frozen || p.relabel(v, c.from, c.to) {
-			list.add(v, c.from, c.to)
-			if p.defers && !p.frozen && p.graph.Out(int(v)) > p.heavy {
-				p.publish(w, list)
-			}
+		own := atomic.LoadUint32(&p.labels[v])
+		t.Begin(degree)
+		inside, outside := t.Gather(g, lo, hi, p.labels, own)
+		c := p.chooseAmong(t, v, own, inside, outside)
+		if p.borders[v] = c.border; c.to != own {
+			p.record(w, v, c)
 		}
 	}
 }
@@ -116,85 +132,40 @@ func (p *phase) isJoined(v uint32) bool {
 	return atomic.LoadInt64(&p.volumes.Out[v]) != p.graph.Out(int(v))
 }
 
-// relabel moves v, unless another worker's move has just ruled that out.
-func (p *phase) relabel(v, from, to uint32) bool {
-	if p.restricted && !p.reserve(v, from, to) {
-		return false
-	}
-	if p.shared {
-		atomic.StoreUint32(&p.labels[v], to)
-		if !p.defers {
-			p.transfer(v, from, to)
+// record lists a move. Outside the colour schedule the label changes at once, and so
+// do the volumes unless the phase defers them.
+func (p *phase) record(w *worker, v uint32, c choice) {
+	w.done.Gain += p.counted(c.gain)
+	w.done.Moved += p.graph.Degree(v) + 1
+	switch {
+	case p.frozen:
+		w.moves.add(v, c.from, c.to)
+		w.gains = append(w.gains, c.gain)
+		if p.refining != nil {
+			p.refining.announce(v)
 		}
-		return true
-	}
-	p.labels[v] = to
-	out := p.graph.Out(int(v))
-	p.volumes.Out[from] -= out
-	p.volumes.Out[to] += out
-	if p.volumes.In != nil {
-		p.volumes.In[from] -= p.graph.In(int(v))
-		p.volumes.In[to] += p.graph.In(int(v))
-	}
-	return true
-}
-
-// reserve claims v's place in a community, where a limit makes that necessary.
-func (p *phase) reserve(v, from, to uint32) bool {
-	if p.refining != nil {
-		return p.refining.join(v, to)
-	}
-	size := p.graph.Members(int(v))
-	if atomic.AddInt64(&p.volumes.Members[to], size) > p.stage.Objective.MaxSize {
-		atomic.AddInt64(&p.volumes.Members[to], -size)
-		return false
-	}
-	atomic.AddInt64(&p.volumes.Members[from], -size)
-	return true
-}
-
-// publish completes the moves of relabelled vertices, and empties the list.
-func (p *phase) publish(w *worker, list *moves) {
-	if p.defers {
-		prefetch.ToWrite(p.volumes.Out, list.from)
-		prefetch.ToWrite(p.volumes.Out, list.to)
-		for i, v := range list.vertices {
-			p.transfer(v, list.from[i], list.to[i])
+		if p.demand != nil {
+			p.addDemand(int(v), c.to, 1)
+		}
+	case p.relabel(w, v, c.from, c.to) && (p.defers || p.plan.Wakes):
+		w.moves.add(v, c.from, c.to)
+		if p.defers && p.graph.Out(int(v)) > p.large {
+			p.endBatch(w)
 		}
 	}
-	if p.plan.Wakes {
-		p.wake(w, list)
-	}
-	*list = list.part(0, 0)
 }
 
-func (p *phase) transfer(v, from, to uint32) {
-	out := p.graph.Out(int(v))
-	atomic.AddInt64(&p.volumes.Out[from], -out)
-	atomic.AddInt64(&p.volumes.Out[to], out)
-	if p.volumes.In != nil {
-		in := p.graph.In(int(v))
-		atomic.AddInt64(&p.volumes.In[from], -in)
-		atomic.AddInt64(&p.volumes.In[to], in)
+// counted returns what a gain counts for in the rules for stopping.
+func (p *phase) counted(gain float64) float64 {
+	if gain > p.stage.Objective.HeavyGain {
+		return p.stage.Objective.TypicalGain
 	}
+	return gain
 }
 
-// wake activates the neighbours outside each vertex's new community: those inside
-// have only gained a reason to stay.
-func (p *phase) wake(w *worker, list *moves) {
-	community, count := p.labels, uint(0)
-	for i, v := range list.vertices {
-		to := list.to[i]
-		for row := p.graph.Row(v); len(row) > 0; row = row[min(len(row), wakeBatch):] {
-			for _, u := range row[:min(len(row), wakeBatch)] {
-				w.woken[count%uint(len(w.woken))] = u
-				count += uint(level.OneIf(atomic.LoadUint32(&community[u]) != to))
-			}
-			if count >= wakeBatch {
-				p.active.AddEach(w.woken[:count], w.words[:])
-				count = 0
-			}
-		}
-	}
-	p.active.AddEach(w.woken[:count], w.words[:])
+func (p *phase) endBatch(w *worker) {
+	p.publish(w, w.moves)
+	w.forgetMoves()
 }
+
+func (w *worker) forgetMoves() { w.moves, w.gains = w.moves.part(0, 0), w.gains[:0] }

@@ -20,8 +20,6 @@ const (
 	// floodShare is the share of a level that, once moved, wakes nearly all of it.
 	// Visiting every loose vertex is then cheaper than waking.
 	floodShare = 0.3
-	// SampleShare makes a sixteenth of every chunk the sample of a sweep.
-	SampleShare = 16
 )
 
 // Sweep says which vertices a sweep visits, and how.
@@ -102,7 +100,7 @@ func (p Policy) SweepsRest(sample Effect, payoff float64) bool {
 // SweepsRestOfTask reports whether a task goes on although the whole sample did not pay,
 // because its own pays far more than chance explains: the parts of a graph may differ.
 func (p Policy) SweepsRestOfTask(sample Effect, payoff float64) bool {
-	return sample.Moved > 0 && p.pays(sample, SampleShare*payoff)
+	return p.pays(sample, Slices*payoff)
 }
 
 // PayoffUp asks more of a sweep once the pass has found strong communities. They contract

@@ -2,7 +2,11 @@ package policy
 
 // The order of a sweep, and how stale the volumes that it sees may be.
 
-import "github.com/plouvain/plouvain/internal/ablation"
+import (
+	"math"
+
+	"github.com/plouvain/plouvain/internal/ablation"
+)
 
 const (
 	// LeastTasks gives many workers several tasks each.
@@ -13,6 +17,18 @@ const (
 	LargestTask = 1 << 15
 	// LargestBatch is the cost of the visits whose moves are published together.
 	LargestBatch = 1 << 10
+	// Slices is the parts that a chunk is cut into, for the steps of the colour schedule, and of which
+	// a sample is one. Too many vertices that see the same frozen volumes would all pour into one community.
+	Slices = 16
+	// MostSlicesPerStep leaves a sweep four steps.
+	MostSlicesPerStep = Slices / 4
+	// Colours is the colours of a chunk, one more than the vertices of a clique that they keep apart.
+	Colours = 64
+	// staleShare keeps what all workers hold back to 1/64 of a level, or of a community.
+	staleShare = 64
+	// LargeShare is the share of all volume from which a community is large. A vertex of that size publishes
+	// its move at once: two that overlook each other can swing to and fro for ever.
+	LargeShare = 1.0 / 1024
 )
 
 // TaskCost returns the cost of a task in a loop over the level's rows.
@@ -36,11 +52,16 @@ func ChunksPerTask(level Size, chunks, chunkCost int) int {
 	return max(LeastTask/chunkCost, chunks*leastVertices/(level.Vertices+1)) + 1
 }
 
-// LongestStep returns the most vertices of a colour class that choose together. Too
-// many that see the same frozen volumes would all pour into the same community.
-func LongestStep(level Size) int {
-	const leastSteps = 32
-	return level.Vertices/leastSteps + 1
+// ColouredChunkCost does not depend on the workers. Its slices are tasks: long enough to
+// repay their claiming, and many enough for a large machine.
+func ColouredChunkCost(level Size) int {
+	return min(max(2*level.Cost()/LeastTasks, Slices*LeastTask/4), Slices*LargestTask/2)
+}
+
+// SlicesPerStep returns how many slices of every chunk choose together, given the cost of the
+// vertices that the last sweep moved. The fewer move, the less they get in each other's way.
+func SlicesPerStep(moved int, level Size) int {
+	return min(int(math.Sqrt(float64(level.Cost())/float64(moved+1))+0.5), MostSlicesPerStep)
 }
 
 // IsContended reports whether a level is too small for workers to keep out of each
@@ -54,21 +75,25 @@ func (s Size) IsContended() bool {
 // DefersVolumes reports whether workers that share a level change the volumes at the
 // end of a batch, which saves waiting for cache lines, and not with each move. Along a
 // chain they do not: each vertex would follow the last into a community that still looks small.
-func (p Policy) DefersVolumes(level Size, layout Layout, frozen, highResolution bool) bool {
-	saves := (layout.Scattered || level.IsContended()) && !layout.Chained
-	return !highResolution && (frozen || saves && p.uses(ablation.DeferVolumes))
+func (p Policy) DefersVolumes(level Size, layout Layout) bool {
+	return (layout.Scattered || level.IsContended()) && !layout.Chained && p.uses(ablation.DeferVolumes)
 }
 
-// DeferredBatch returns the cost of a batch whose volume changes wait. It keeps the
-// moves that all workers hold back to 1/64 of the level.
+// DeferredBatch returns the cost of a batch whose volume changes wait.
 func DeferredBatch(level Size, workers int) int {
-	const staleShare = 64
 	return min(level.Cost()/(staleShare*workers)+1, LargestBatch)
 }
 
-// HeavyShare is the share of all volume from which a vertex's move is published at once, although
-// volumes are deferred. Two such vertices that overlook each other can swing to and fro for ever.
-const HeavyShare = 1.0 / 1024
+// MayHoldBack reports whether a worker may keep a change to a large community to itself for now.
+func MayHoldBack(change, volume int64, workers int) bool {
+	return float64(change)*staleShare*float64(workers) < float64(volume)
+}
+
+// MostHubs is how many rows of a level, at most, are shared among workers. Each costs two loops.
+const MostHubs = 32
+
+// LeastHub returns the degree from which a row would keep a large machine waiting.
+func (s Size) LeastHub() int { return max(4*s.Cost()/LeastTasks, 4*LeastTask) }
 
 // IsHighResolution reports whether a resolution, on modularity's scale, keeps
 // communities so small that a few moves against stale volumes can overfill one.

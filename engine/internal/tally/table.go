@@ -99,8 +99,12 @@ func (t *Table) Filled() []uint32 {
 // Take empties a slot.
 func (t *Table) Take(at uint32) (label uint32, sum int64) {
 	sum, t.sums[at] = t.sums[at], 0
+	return t.labelAt(at), sum
+}
+
+func (t *Table) labelAt(slot uint32) uint32 {
 	if t.keys != nil {
-		return t.keys[at], sum
+		return t.keys[slot]
 	}
-	return at, sum
+	return slot
 }

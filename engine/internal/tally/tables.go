@@ -15,15 +15,15 @@ import (
 
 // Pool holds the tallies of a search, for all its levels and phases.
 type Pool struct {
-	tallies   []*Tally // by worker
-	hubs      tablePool
-	memory    tableMemory
-	graphArcs int
+	tallies []*Tally // by worker
+	hubs    tablePool
+	memory  tableMemory
+	graph   policy.Size
 }
 
 // NewPool returns a pool for the workers of w on the levels of g.
 func NewPool(w *level.Workspace, g *level.Graph) *Pool {
-	return &Pool{tallies: make([]*Tally, w.Team.Workers()), memory: tableMemory{arena: &w.Tables}, graphArcs: len(g.Targets)}
+	return &Pool{tallies: make([]*Tally, w.Team.Workers()), memory: tableMemory{arena: &w.Tables}, graph: g.Size()}
 }
 
 // tally returns a worker's tally, which the worker itself is the first to touch.
@@ -42,15 +42,20 @@ type Tables struct {
 	denseOf    []Table // by worker, and not yet cleared
 }
 
-// Tables gives each worker a dense table, which takes half the work of hashing,
-// if together they are smaller than the graph: 12 bytes a label against 4 an arc.
+// hasRoom reports whether so many dense tables, at 12 bytes a label, are small. They are if each is no larger
+// than a hashed one, or if all are smaller than the graph and than two for the first level.
+func (p *Pool) hasRoom(workers, labels int) bool {
+	return labels <= slotsFor(mostOwnArcs) || workers*labels <= min(max(p.graph.Arcs, policy.LargeGraph)/3, 2*p.graph.Vertices)
+}
+
+// Tables gives each worker a dense table, which takes half the work of hashing, if there is room.
 func (p *Pool) Tables(team *sched.Team, scratch *arena.Arena, g *level.Graph, labelCount int) *Tables {
 	// A dense table that outgrows the cache repays its clearing only for long rows,
 	// and where it is hit at random only for those of a hub.
 	const cachedLabels, shortRow, labelsPerArc = 1 << 17, 1 << 6, 1 << 8
 	const mostLabels = 1 << 21 // beyond this it is in no cache, and only costs memory
 	t := &Tables{labelCount: labelCount, denseOf: make([]Table, team.Workers()), pool: p}
-	if labelCount > mostLabels || 3*team.Workers()*labelCount > max(p.graphArcs, policy.LargeGraph) {
+	if labelCount > mostLabels || !p.hasRoom(team.Workers(), labelCount) {
 		t.denseFrom = math.MaxInt
 		return t
 	}
