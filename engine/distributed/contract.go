@@ -82,13 +82,13 @@ type rowHead struct {
 	Volume     int64
 }
 
-// contract makes coarse the next level, without the clusters that no edge leaves. It writes
-// the border state of each vertex within its cluster.
-func (sh *shard) contract(c clusters, coarse *shard) {
+// contract makes coarse the next level, without the clusters that no edge leaves, unless their names are
+// to be kept. It writes the border state of each vertex within its cluster.
+func (sh *shard) contract(c clusters, coarse *shard, kept level.Bitset) {
 	var memory arena.Arena
 	defer memory.Free()
 	heads, rows := sh.sendPartialRows(c, &memory)
-	coarse.merge(heads, rows, &memory)
+	coarse.merge(heads, rows, kept, &memory)
 }
 
 // sendPartialRows returns those that arrive, with names as targets and without offsets.
@@ -125,14 +125,13 @@ func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *l
 
 // merge makes the shard from partial rows. It contracts a graph that has an empty row for each
 // vertex of the shard, and then the partial rows, each in the cluster of its vertex.
-func (sh *shard) merge(heads []rowHead, rows *level.Graph, memory *arena.Arena) {
-	linked := level.NewBitset(sh.team, &sh.work.Memory, sh.part.Hi-sh.part.Lo+1)
+func (sh *shard) merge(heads []rowHead, rows *level.Graph, kept level.Bitset, memory *arena.Arena) {
 	sh.each(len(heads), func(_ int, i uint32) {
 		if heads[i].Arcs > 0 {
-			linked.Add(heads[i].Name - uint32(sh.part.Lo))
+			kept.Add(heads[i].Name - uint32(sh.part.Lo))
 		}
 	})
-	sh.own(linked)
+	sh.own(kept)
 	sh.translate(rows.Targets, rows.Targets)
 
 	vertices := sh.slots()

@@ -63,10 +63,10 @@ func Detect(ctx context.Context, world *collective.World, part *collective.Part,
 	err := sched.Run(ctx, options.Threads, func(team *sched.Team) error {
 		s := &search{
 			ctx: ctx, fail: fail, team: team, world: world, part: part, post: newPost(world, team),
-			seeds: random.New(options.Seed), progress: options.Progress, shared: level.Workspace{Team: team},
+			seeds: random.New(options.Seed), options: options, shared: level.Workspace{Team: team},
 		}
 		defer s.shared.Free()
-		result = s.run(quality.Gamma(), options.oneRankCost)
+		result = s.run(quality.Gamma())
 		return nil
 	})
 	if err != nil && ctx.Err() != nil {
@@ -77,19 +77,19 @@ func Detect(ctx context.Context, world *collective.World, part *collective.Part,
 
 // search is one rank's team at work on its part.
 type search struct {
-	ctx   context.Context
-	fail  context.CancelCauseFunc
-	team  *sched.Team
-	world *collective.World
-	part  *collective.Part
-	post  *post
+	ctx     context.Context
+	fail    context.CancelCauseFunc
+	team    *sched.Team
+	options Options
+	world   *collective.World
+	part    *collective.Part
+	post    *post
 
 	objective   level.Objective
 	policy      policy.Policy
 	layout      policy.Layout // of the first level, which stands for all: the names of the others are not evenly spaced
 	oneRankCost int
 	seeds       random.Source // the same on all ranks
-	progress    func(engine.Progress)
 	phases      engine.Phases
 
 	shared  level.Workspace // of the tallies
@@ -97,40 +97,53 @@ type search struct {
 	mover   *move.Mover
 }
 
-func (s *search) run(resolution float64, oneRankCost int) *Result {
+func (s *search) run(resolution float64) *Result {
 	sh := s.newShard()
 	defer sh.free()
-	s.prepare(sh, resolution, oneRankCost)
+	s.prepare(sh, resolution)
 	p := &pass{search: s, objective: s.objective, fresh: true}
-	c := p.divide(sh, s.finish(sh, p.optimise(sh)))
+	found := p.divide(sh, s.finish(sh, p.louvain(sh)))
 
 	stop := timed(&s.phases.Finish)
 	r := &Result{Communities: make([]uint32, sh.owned), Levels: p.levels}
-	r.Quality = sh.score(c).quality(level.Objective{Total: s.objective.Total, Price: resolution})
-	numbers, count := sh.canonical(c)
-	level.Project(s.team, r.Communities, c.of[:sh.owned], numbers)
+	r.Quality = found.quality(level.Objective{Total: s.objective.Total, Price: resolution})
+	numbers, count := sh.canonical(found.clusters)
+	level.Project(s.team, r.Communities, found.of[:sh.owned], numbers)
 	stop()
 	r.Count, r.Phases = count, s.phases
 	return r
 }
 
 // prepare makes the first shard, and what to maximise on it.
-func (s *search) prepare(sh *shard, resolution float64, oneRankCost int) {
+func (s *search) prepare(sh *shard, resolution float64) {
 	defer timed(&s.phases.Prepare)()
 	s.firstShard(sh)
 	total := float64(collective.Sum(s.world, sh.volume()))
 	s.objective = level.Objective{Total: total, Price: min(resolution, policy.HighestPrice), HighResolution: policy.IsHighResolution(resolution)}
 	s.policy, s.layout = policy.Policy{Colour: true, Graph: sh.size}, level.SharedLayout(s.world, s.part, sh.size)
 	s.part.Release()
-	if s.oneRankCost = oneRankCost; oneRankCost <= 0 {
+	if s.oneRankCost = s.options.oneRankCost; s.oneRankCost <= 0 {
 		s.oneRankCost = s.policy.OneRankCost()
 	}
 	s.tallies = tally.NewPool(&s.shared, sh.graph)
 	s.mover = move.New(&s.shared, s.tallies)
 }
 
-// finish returns the connected pieces of the communities that have the given labels.
-func (s *search) finish(sh *shard, labels []uint32) clusters {
+// solution is connected communities of the first level.
+type solution struct {
+	clusters
+	score
+}
+
+// finish returns the solution that some labels lead to. It takes over their array.
+func (s *search) finish(sh *shard, labels []uint32) solution {
+	c := s.connect(sh, labels)
+	defer timed(&s.phases.Finish)()
+	return solution{c, sh.score(c)}
+}
+
+// connect returns the connected pieces of the communities that have the given labels.
+func (s *search) connect(sh *shard, labels []uint32) clusters {
 	defer timed(&s.phases.Finish)()
 	return sh.pieces(sh.number(labels))
 }

@@ -16,37 +16,41 @@ import (
 // root is the rank that searches the levels that fit one.
 const root = 0
 
-// searchAtRoot gathers a level on one rank, where the shared-memory engine searches it. It
-// returns the labels, and the levels of that search.
-func (sh *shard) searchAtRoot(objective level.Objective, options engine.Options) ([]uint32, []engine.Level) {
+// searchAtRoot gathers a level on one rank, where the shared-memory engine searches it, from
+// start or, if that is nil, from singletons. It returns the labels, and the levels of that search.
+func (sh *shard) searchAtRoot(objective level.Objective, start []uint32, options engine.Options) ([]uint32, []engine.Level) {
 	defer sh.work.Scratch.Free()
 	type holding struct{ Vertices, Volume int64 }
 	starts, volume := []int64{0}, int64(0)
 	for rank, held := range collective.Gather(sh.world, holding{int64(sh.owned), sh.volume()}) {
 		starts, volume = append(starts, starts[rank]+held.Vertices), volume+held.Volume
 	}
-	labels, first := sh.takeByVertex(), uint32(starts[sh.world.Rank()])
-	sh.each(sh.owned, func(_ int, v uint32) { labels[v] = first + v })
-	share(sh, labels)
-	edges := sh.edges(labels)
+	array, first := sh.takeByVertex(), uint32(starts[sh.world.Rank()])
+	sh.each(sh.owned, func(_ int, v uint32) { array[v] = first + v })
+	share(sh, array)
+	edges := sh.edges(array)
 	edges.Edges, edges.Weights = collective.ConcatenateAt(sh.world, root, edges.Edges), collective.ConcatenateAt(sh.world, root, edges.Weights)
 	names := collective.ConcatenateAt(sh.world, root, sh.names[:sh.owned])
+	if start != nil {
+		level.Project(sh.team, array[:sh.owned], start[:sh.owned], sh.names)
+		options.Initial = partition.FromLabels(collective.ConcatenateAt(sh.world, root, array[:sh.owned]))
+	}
 
 	send, receive := make([][]uint32, sh.world.Size()), make([][]uint32, sh.world.Size())
 	var levels []engine.Level
 	if sh.world.Rank() == root {
-		if options.Quality = (partition.Quality{Resolution: objective.Price}); volume > 0 {
+		if options.Quality.Resolution = objective.Price; volume > 0 {
 			options.Quality.Resolution *= float64(volume) / objective.Total // the level may lack some of the graph
 		}
 		result := sh.detect(edges, len(names), options)
-		firstMembers := slices.Clone(result.Communities)
-		level.FirstMembers(sh.team, &sh.work.Scratch, firstMembers, firstMembers)
-		level.Project(sh.team, firstMembers, firstMembers, names)
-		send, levels = byRank(firstMembers, starts), result.Levels
+		communities := result.Communities
+		level.FirstMembers(sh.team, &sh.work.Scratch, communities, communities)
+		level.Project(sh.team, communities, communities, names)
+		send, levels = byRank(communities, starts), result.Levels
 	}
-	receive[root] = labels[:sh.owned]
+	receive[root] = array[:sh.owned]
 	collective.Swap(sh.world, send, receive)
-	return sh.labelsOf(labels), collective.Broadcast(sh.world, root, levels)
+	return sh.labelsOf(array), collective.Broadcast(sh.world, root, levels)
 }
 
 // volume returns that of the own vertices.
@@ -93,6 +97,9 @@ func (sh *shard) edges(numbers []uint32) csr.Batch {
 // detect runs the shared-memory engine. Building a graph sorts its rows, so the order of the edges does not matter.
 func (s *search) detect(edges csr.Batch, vertices int, options engine.Options) *engine.Result {
 	options.Schedule, options.Threads = engine.Colour, s.team.Workers()
+	if !slices.ContainsFunc(edges.Weights, func(weight float64) bool { return weight != 1 }) {
+		edges.Weights = nil
+	}
 	g, _, err := csr.Build(s.ctx, []csr.Batch{edges}, csr.Options{Vertices: vertices, Threads: options.Threads})
 	s.check(err)
 	result, err := engine.Detect(s.ctx, g, options)

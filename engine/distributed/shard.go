@@ -37,6 +37,11 @@ func (sh *shard) free() {
 	}
 }
 
+// noNames returns an empty set of this rank's names, counted from the first, for [shard.own].
+func (sh *shard) noNames() level.Bitset {
+	return level.NewBitset(sh.team, &sh.work.Memory, sh.part.Hi-sh.part.Lo+1) // the last stands for all foreign names
+}
+
 // own gives the shard its vertices: some of this rank's names, counted from the first, or with nil all.
 func (sh *shard) own(members level.Bitset) {
 	var own *subset

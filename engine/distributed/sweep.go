@@ -28,9 +28,10 @@ type phase struct {
 	objective level.Objective
 	onSweep   func(number int)
 
-	active  level.Bitset // the own vertices to visit, and the ghosts to wake
-	turns   []uint64     // for each step, a bitset of the own vertices
-	chosen  []moveList   // by worker
+	last    policy.Effect // of the last sweep; before the first, as if all had moved
+	active  level.Bitset  // the own vertices to visit, and the ghosts to wake
+	turns   []uint64      // for each step, a bitset of the own vertices
+	chosen  []moveList    // by worker
 	chooser move.Chooser
 	room    int // the slots that the chooser knows of
 }
@@ -45,55 +46,54 @@ type moveList struct {
 func (c *communities) newPhase(objective level.Objective, onSweep func(int)) *phase {
 	return &phase{
 		communities: c, objective: objective, onSweep: onSweep, chosen: make([]moveList, c.team.Workers()),
+		last:   policy.Effect{Moved: c.size.Cost()},
 		active: level.NewBitset(c.team, &c.work.Scratch, c.graph.Vertices()),
 		turns:  arena.Take[uint64](&c.work.Scratch, policy.MostSteps*((c.owned+63)/64)),
 	}
 }
 
-func (p *phase) end() {
+func (p *phase) release() {
 	p.work.Scratch.Free()
 	p.shared.Scratch.Free()
 }
 
-// up moves the vertices from singletons at a factor of the resolution, and returns what the
+// up moves the vertices from a first sweep on, at a factor of the resolution, and returns what the
 // pass has gained with them.
-func (p *phase) up(factor, gained float64) float64 {
-	defer p.end()
-	var before policy.Effect
-	for sweep, count := p.policy.FirstSweepUp(true, p.layout), 1; ; count++ {
+func (p *phase) up(sweep policy.Sweep, factor, gained float64) float64 {
+	defer p.release()
+	for count := 1; ; count++ {
 		p.onSweep(count)
-		payoff := p.policy.PayoffUp(gained)
-		done := p.sweep(sweep, factor, policy.Steps)
-		if gained += done.Gain; p.policy.IsLastSweep(done, before, count, payoff, p.size) {
+		before, payoff := p.last, p.policy.PayoffUp(gained)
+		done, _ := p.sweep(sweep, factor)
+		if gained += done.Gain; p.policy.IsLastSweep(p.policy.WithRounds(done), before, count, payoff, p.size) {
 			return gained
 		}
-		factor = policy.NextResolutionFactor(factor)
-		if before = done; !sweep.Wakes {
+		if factor = policy.NextResolutionFactor(factor); !sweep.Wakes {
 			p.activateLoose()
 		}
-		sweep = p.policy.NextSweepUp(sweep, done, p.size, p.objective.HighResolution, p.policy.PayoffUp(gained))
+		sweep = p.policy.NextSweepUp(sweep, done, p.size, p.objective.HighResolution, 0) // no sample: here a sweep is cheap beside a contraction
 	}
 }
 
 // down moves the loose vertices, or all, and then the neighbours of those that moved. It returns
 // its gain, and that of its first sweep.
 func (p *phase) down(all, lowest bool) (gain, first float64) {
-	defer p.end()
+	defer p.release()
 	p.activateLoose()
-	var before policy.Effect
 	for count := 1; ; count++ {
 		p.onSweep(count)
-		done := p.sweep(p.policy.SweepDown(p.size, all && count == 1), 1, policy.Steps)
+		before := p.last
+		done, wentOn := p.sweep(p.policy.SweepDown(p.size, all && count == 1), 1)
 		if count == 1 {
 			first = done.Gain
 		}
-		if gain += done.Gain; p.policy.IsLastSweep(done, before, count, p.policy.PayoffDown(), p.size) {
-			if lowest && done.Moved > 0 { // the last moves may have left a neighbour behind
-				gain += p.sweep(policy.Sweep{Stranded: true}, 1, 2).Gain
+		if gain += done.Gain; !wentOn || p.policy.IsLastSweep(p.policy.WithRounds(done), before, count, p.policy.PayoffDown(), p.size) {
+			if lowest && wentOn && done.Moved > 0 { // the last moves may have left a neighbour behind, which would end alone
+				last, _ := p.sweep(policy.Sweep{Stranded: true}, 1)
+				gain += last.Gain
 			}
 			return gain, first
 		}
-		before = done
 	}
 }
 
@@ -101,18 +101,24 @@ func (p *phase) activateLoose() {
 	p.active[:(p.owned+63)/64].AddAtLeast(p.team, p.borders[:p.owned], level.Loose)
 }
 
-// sweep visits the active vertices or all, in so many steps, at a factor of the resolution.
-func (p *phase) sweep(plan policy.Sweep, factor float64, steps int) policy.Effect {
+// sweep visits the active vertices or all, at a factor of the resolution. Its first step is
+// its sample, and it reports whether it went beyond that.
+func (p *phase) sweep(plan policy.Sweep, factor float64) (done policy.Effect, wentOn bool) {
+	steps := policy.StepsAcrossRanks(p.last.Moved, p.size, p.objective.HighResolution)
 	p.deal(steps)
 	chunks, tieBreak := p.chunks(steps*2*policy.LeastTask), uint32(p.seeds.Uint64())
-	var sum totals
 	for step := range steps {
+		if step == 1 && plan.SamplePayoff > 0 && !p.policy.SweepsRest(done, plan.SamplePayoff) {
+			return done, false
+		}
 		p.followSlots()
 		p.chooser.Plan(plan, factor, tieBreak)
 		p.choose(chunks, p.turn(step), plan.All)
-		sum = sum.plus(p.moveChosen(plan.Wakes))
+		sum := p.moveChosen(plan.Wakes)
+		done = done.Plus(policy.Effect{Gain: float64(sum.Gain) / gainUnits, Work: int(sum.Work), Moved: int(sum.Moved)})
 	}
-	return policy.Effect{Gain: float64(sum.Gain) / gainUnits, Work: int(sum.Work), Moved: int(sum.Moved)}
+	p.last = done
+	return done, true
 }
 
 func (p *phase) turn(step int) []uint64 {
