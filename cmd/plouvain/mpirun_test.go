@@ -17,9 +17,10 @@ import (
 	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
+// The graph is just too large for the search to leave it to one rank.
 func TestMPIGivesTheBytesOfTheStandIn(t *testing.T) {
-	graph := plvFile(t, testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(20_000, 150_000, 40, 0.4, 1), 1), csr.Options{}))
-	_, want, _ := detectOn(t, 5, graph, "--seed", "7")
+	graph := plvFile(t, testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(60_000, 550_000, 120, 0.3, 1), 1), csr.Options{}))
+	_, want, _ := detectOn(t, 4, graph, "--seed", "7")
 	for ranks, transport := range map[int]string{2: "vader", 3: "tcp"} {
 		job := mpitest.Command(t, ranks, "plouvain", "detect", graph, "--distributed", "--seed", "7")
 		job.Env = append(job.Env, "OMPI_MCA_btl=self,"+transport)
