@@ -138,10 +138,7 @@ func heapBlock(size int) block {
 	if size < hugePage {
 		return block{bytes: aligned(make([]byte, size+cacheLine), cacheLine)}
 	}
-	size = roundUp(size, hugePage)
-	bytes := aligned(make([]byte, size+hugePage), hugePage)[:size]
-	adviseHuge(bytes)
-	return block{bytes: bytes}
+	return block{bytes: heapPages(roundUp(size, hugePage))}
 }
 
 // aligned drops the bytes before the first address that is a multiple of unit.

@@ -6,3 +6,5 @@ package arena
 func newBlock(size int) block { return heapBlock(size) }
 
 func adviseHuge([]byte) {}
+
+func heapPages(size int) []byte { return aligned(make([]byte, size+hugePage), hugePage)[:size] }
