@@ -36,7 +36,7 @@ func planFor(cores int, memory int64) Plan {
 		{Name: "rmat", Source: fmt.Sprintf("rmat:vertices=%d", 1<<(bits.Len(uint(edges/16))-1))},
 	}}}
 	if cores <= fewCores {
-		plan.Modes, plan.Project = []string{"sequential", "default", "colour", "leiden"}, true
+		plan.Modes, plan.Parts = []string{"sequential", "default", "colour", "leiden"}, []Sweep{{}, {Repeats: 2, Project: true}}
 		return plan
 	}
 	counts := doublingTo(cores)

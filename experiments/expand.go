@@ -127,7 +127,7 @@ func (e *expansion) configurations(s Sweep) (configs []run, err error) {
 			if resolution != 1 && !mode.TakesResolution() {
 				return nil, fmt.Errorf("%s knows only resolution 1, not %g", mode.Name, resolution)
 			}
-			task := trial.Task{Mode: mode, Cores: slices.Compact(slices.Sorted(slices.Values(s.ProjectCores)))}
+			task := trial.Task{Mode: mode, Tries: s.Repeats, Cores: slices.Compact(slices.Sorted(slices.Values(s.ProjectCores)))}
 			for _, config := range e.teams(s, mode) {
 				config.Mode, config.Resolution = mode.Name, resolution
 				configs = append(configs, run{Key: record.Key{Config: config}, task: task})
@@ -158,7 +158,7 @@ func (e *expansion) teams(s Sweep, mode trial.Mode) (configs []record.Config) {
 }
 
 func (e *expansion) addRepeats(r run, s Sweep) {
-	if r.Metered { // it is many runs already
+	if r.Metered { // it repeats itself
 		s.Repeats, s.Seeds = 1, s.Seeds[:1]
 	}
 	for r.Repeat = 1; r.Repeat <= s.Repeats; r.Repeat++ {

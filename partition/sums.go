@@ -96,7 +96,8 @@ func (a *adder) empty(into *taskSums, bins int) {
 			a.evicted, entry.sum = append(a.evicted, *entry), 0
 		}
 	}
-	next := append(into.ends[:0], make([]int32, bins)...)
+	next := slices.Grow(into.ends[:0], bins)[:bins]
+	clear(next)
 	for _, entry := range a.evicted {
 		next[entry.key/keysPerLine&(bins-1)]++
 	}

@@ -46,10 +46,8 @@ func (j *job) detect(ctx context.Context) (timing record.Timing, err error) {
 		run = func(ctx context.Context) (err error) { p, err = solve(ctx); return err }
 	}
 
-	if j.Metered && j.Threads > 1 {
-		timing.Modelled = make([]record.Modelled, 1)
-		timing.Modelled[0], err = j.meter(ctx, run)
-		timing.Seconds = timing.Modelled[0].Seconds
+	if j.Metered {
+		err = j.meter(ctx, run, &timing)
 	} else {
 		start := time.Now()
 		err = run(ctx)

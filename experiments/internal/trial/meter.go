@@ -9,38 +9,60 @@ import (
 	"github.com/plouvain/plouvain/internal/manycore"
 )
 
-// meter makes one pass of a metered run, under the model.
-func (j *job) meter(ctx context.Context, run func(context.Context) error) (record.Modelled, error) {
+// meter makes one pass of a metered run, under the model unless it is on one thread.
+func (j *job) meter(ctx context.Context, run func(context.Context) error, timing *record.Timing) error {
+	if j.Threads == 1 {
+		elapsed, err := manycore.Time(func() error { return run(ctx) })
+		timing.Seconds = elapsed.Seconds()
+		return err
+	}
 	projection, err := manycore.Project(ctx, run)
 	total := projection.Total()
-	return record.Modelled{
-		Cores: j.Threads, Seconds: total.Length.Seconds(), Serial: projection.Serial.Seconds(), Work: total.Work.Seconds(),
+	timing.Seconds = total.Length.Seconds()
+	timing.Modelled = []record.Modelled{{
+		Cores: j.Threads, Seconds: timing.Seconds, Serial: projection.Serial.Seconds(), Work: total.Work.Seconds(),
 		Loops: projection.Shared(), BusiestLine: total.BusiestLine,
-	}, err
+	}}
+	return err
 }
 
-// project makes the passes of a metered run, each in a fresh process as a timed run is.
-// It returns the first, a real run on one thread.
-func (r Runner) project(ctx context.Context, j job, cores []int, timing *record.Timing) (first finished, err error) {
-	if first, err = r.ask(ctx, j.timeout, request{Detect: &j}, timing); err != nil {
+// project makes the passes of a metered run, and returns the process of the first: a real
+// run on one thread.
+func (r Runner) project(ctx context.Context, j job, task Task, timing *record.Timing) (first finished, err error) {
+	if *timing, first, err = r.fastestPass(ctx, &j, task.Tries); err != nil {
 		return first, err
 	}
 	timing.Projected = make([]float64, bits.Len(record.MaxProjected))
 	timing.Projected[0] = timing.Seconds
-	for _, j.Threads = range cores {
-		_ = os.Remove(j.Labels) // replacing a file takes a flush to disk, which writing a new one does not
-		var pass record.Timing
-		process, err := r.ask(ctx, j.timeout, request{Detect: &j}, &pass)
+	for _, j.Threads = range task.Cores {
+		pass, process, err := r.fastestPass(ctx, &j, task.Tries)
 		if err != nil {
 			return first, err
 		}
-		modelled := pass.Modelled[0]
-		modelled.PeakBytes = process.peakBytes
-		timing.Modelled = append(timing.Modelled, modelled)
+		pass.Modelled[0].PeakBytes = process.peakBytes
+		timing.Modelled = append(timing.Modelled, pass.Modelled[0])
 		if j.Threads <= record.MaxProjected && bits.OnesCount(uint(j.Threads)) == 1 {
-			timing.Projected[bits.TrailingZeros(uint(j.Threads))] = modelled.Seconds
+			timing.Projected[bits.TrailingZeros(uint(j.Threads))] = pass.Seconds
 		}
 	}
 	timing.SerialSeconds = timing.Modelled[0].Serial
 	return first, nil
+}
+
+// fastestPass makes each try in a fresh process, as a timed run is made. It keeps the
+// fastest: one stall of a few milliseconds, as when a virtual machine fetches a page from its
+// host, is lost in a one-thread run but can double a projection.
+func (r Runner) fastestPass(ctx context.Context, j *job, tries int) (best record.Timing, of finished, err error) {
+	for try := range tries {
+		_ = os.Remove(j.Labels) // replacing a file takes a flush to disk, which writing a new one does not
+		var pass record.Timing
+		process, err := r.ask(ctx, j.timeout, request{Detect: j}, &pass)
+		if err != nil {
+			return best, process, err
+		}
+		if try == 0 || pass.Seconds < best.Seconds {
+			best, of = pass, process
+		}
+	}
+	return best, of, nil
 }

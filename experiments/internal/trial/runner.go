@@ -40,6 +40,8 @@ type Task struct {
 	Timeout time.Duration
 	// Cores lists those that a metered run projects, in increasing order.
 	Cores []int
+	// Tries is how often it makes each pass.
+	Tries int
 }
 
 // Run makes the run that row's key names and fills in its outcome. A run that fails
@@ -66,7 +68,7 @@ func (r Runner) Run(ctx context.Context, row *record.Row, task Task, graph Prepa
 	case j.Ranks > 0:
 		process, err = r.Launcher.run(ctx, j, &row.Timing)
 	case j.Metered:
-		process, err = r.project(ctx, *j, task.Cores, &row.Timing)
+		process, err = r.project(ctx, *j, task, &row.Timing)
 	default:
 		process, err = r.ask(ctx, j.timeout, request{Detect: j}, &row.Timing)
 	}
