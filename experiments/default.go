@@ -10,7 +10,7 @@ import (
 
 const (
 	// edgesPerCore keeps a run on all cores at about a tenth of a second, far above start-up.
-	edgesPerCore = 750_000
+	edgesPerCore = 600_000
 	// mostEdges bounds the one-thread runs, which take most of a study's time.
 	mostEdges = 128 * edgesPerCore
 	// bytesPerEdge is about twice the peak of the hungriest run.

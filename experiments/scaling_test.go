@@ -65,7 +65,7 @@ func TestTheDefaultStudyFitsTheMachine(t *testing.T) {
 		cores  int
 		memory int64
 		lfr    string
-	}{{1, 0, "=150000,"}, {9, 64 << 30, "=675000,"}, {128, 512 << 30, "=9600000,"}, {384, 1 << 40, "=9600000,"}, {128, 1280e6, "=1000000,"}} {
+	}{{1, 0, "=120000,"}, {9, 64 << 30, "=540000,"}, {128, 512 << 30, "=7680000,"}, {384, 1 << 40, "=7680000,"}, {128, 1280e6, "=1000000,"}} {
 		plan := planFor(machine.cores, machine.memory)
 		rounds, err := plan.rounds(Options{}.peers(), machine.cores)
 		onAll := slices.ContainsFunc(slices.Concat(rounds...), func(r run) bool { return r.Threads == machine.cores })

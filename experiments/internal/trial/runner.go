@@ -102,4 +102,3 @@ func (r Runner) ask(ctx context.Context, timeout time.Duration, question request
 	}
 	return process, json.Unmarshal([]byte(process.output), answer)
 }
-
