@@ -20,7 +20,7 @@ type communities struct {
 	*shard
 	labels []uint32 // by vertex, ghosts included
 
-	memory      arena.Arena
+	mark        arena.Mark   // of the scratch, above which they and their phases have their arrays
 	volumes     []int64      // by slot
 	subscribers []audience   // by slot; for a foreign one, those that this rank has subscribed
 	settled     []int64      // by foreign slot: its volume without the changes that its owner has yet to get
@@ -30,7 +30,7 @@ type communities struct {
 
 // alone returns the communities of one vertex each.
 func (sh *shard) alone() *communities {
-	c := &communities{shard: sh, labels: sh.takeByVertex()}
+	c := &communities{shard: sh, mark: sh.scratch.Mark(), labels: sh.takeByVertex()}
 	c.followDirectory()
 	level.Identity(c.team, c.labels)
 	c.each(c.owned, func(_ int, v uint32) { c.volumes[v], c.subscribers[v] = c.graph.Out(int(v)), c.audiences[v] })
@@ -41,7 +41,7 @@ func (sh *shard) alone() *communities {
 
 // labelled returns the communities that have the given labels. This rank subscribes to all of them.
 func (sh *shard) labelled(labels []uint32) *communities {
-	c := &communities{shard: sh, labels: labels}
+	c := &communities{shard: sh, mark: sh.scratch.Mark(), labels: labels}
 	c.followDirectory()
 	bucket.Sum(c.team, labels[:c.owned], c.volumes, c.graph.Out)
 	c.each(len(labels), func(worker int, v uint32) {
@@ -55,22 +55,19 @@ func (sh *shard) labelled(labels []uint32) *communities {
 	return c
 }
 
-// end returns the labels, and frees the rest.
+// end returns the labels, and releases the rest.
 func (c *communities) end() []uint32 {
-	c.memory.Free()
+	c.scratch.Release(c.mark)
 	return c.labels
 }
 
 // followDirectory extends the arrays to the slots that are new.
 func (c *communities) followDirectory() {
 	if room := len(c.names); len(c.volumes) < room {
-		old := c.memory
-		defer old.Free()
-		c.memory = arena.Arena{}
 		c.volumes = moveTo(c, room, c.volumes[:c.cleared])
 		c.subscribers = moveTo(c, room, c.subscribers[:c.cleared])
 		c.settled = moveTo(c, room-c.owned, c.settled[:max(c.cleared-c.owned, 0)])
-		changed := level.NewBitset(c.team, &c.memory, room)
+		changed := level.NewBitset(c.team, c.scratch, room)
 		copy(changed, c.changed)
 		c.changed = changed
 	}
@@ -81,7 +78,7 @@ func (c *communities) followDirectory() {
 }
 
 func moveTo[T int64 | uint64](c *communities, room int, old []T) []T {
-	array := arena.Take[T](&c.memory, room)
+	array := arena.Take[T](c.scratch, room)
 	c.team.Ranges(len(old), level.VertexGrain, func(_, lo, hi int) { copy(array[lo:hi], old[lo:hi]) })
 	return array
 }

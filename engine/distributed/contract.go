@@ -24,8 +24,8 @@ type clusters struct {
 
 // number turns a labelling by slots, in place, into clusters.
 func (sh *shard) number(labels []uint32) clusters {
-	scratch := &sh.work.Scratch
-	defer scratch.Free()
+	scratch := sh.scratch
+	defer scratch.Release(scratch.Mark())
 	members := level.NewBitset(sh.team, scratch, sh.slots())
 	sh.each(len(labels), func(_ int, v uint32) { members.Add(labels[v]) })
 	used := newSubset(sh.team, scratch, members)
@@ -33,7 +33,7 @@ func (sh *shard) number(labels []uint32) clusters {
 	used.list(sh.team, names)
 	level.Project(sh.team, names, names, sh.names)
 	byOwner := sh.groupByOwner(scratch, names)
-	c := clusters{labels, arena.Take[uint32](&sh.work.Memory, used.size), slices.Clone(byOwner.Starts)}
+	c := clusters{labels, arena.Take[uint32](&sh.memory, used.size), slices.Clone(byOwner.Starts)}
 	sh.each(used.size, func(_ int, place uint32) {
 		i := byOwner.Items[place]
 		c.names[place], places[i] = names[i], place
@@ -88,19 +88,19 @@ func (sh *shard) contract(c clusters, coarse *shard, kept level.Bitset) {
 	var memory arena.Arena
 	defer memory.Free()
 	heads, rows := sh.sendPartialRows(c, &memory)
-	coarse.merge(heads, rows, kept, &memory)
+	coarse.merge(heads, rows, kept)
 }
 
 // sendPartialRows returns those that arrive, with names as targets and without offsets.
 func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *level.Graph) {
-	work := &level.Workspace{Team: sh.team}
-	defer work.Free()
-	partial := contract.Graph(work, sh.tallies, sh.objective, sh.graph, level.AllLinked(c.of, len(c.names)), sh.borders)
-	work.Scratch.Free()
+	var sent arena.Arena
+	defer sent.Free()
+	defer sh.scratch.Release(sh.scratch.Mark())
+	partial := sh.contractLocally(&sent, sh.graph, level.AllLinked(c.of, len(c.names)), sh.borders)
 	level.Project(sh.team, partial.Targets, partial.Targets, c.names)
 	heads, firstArcs := make([][]rowHead, sh.world.Size()), make([]int64, len(c.starts))
 	for rank := range heads {
-		heads[rank], firstArcs[rank+1] = arena.Take[rowHead](&work.Memory, int(c.starts[rank+1]-c.starts[rank]))[:0], partial.Offsets[c.starts[rank+1]]
+		heads[rank], firstArcs[rank+1] = arena.Take[rowHead](sh.scratch, int(c.starts[rank+1]-c.starts[rank]))[:0], partial.Offsets[c.starts[rank+1]]
 	}
 	sh.team.Each(len(heads), func(_, rank int) {
 		list := heads[rank]
@@ -125,7 +125,7 @@ func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *l
 
 // merge makes the shard from partial rows. It contracts a graph that has an empty row for each
 // vertex of the shard, and then the partial rows, each in the cluster of its vertex.
-func (sh *shard) merge(heads []rowHead, rows *level.Graph, kept level.Bitset, memory *arena.Arena) {
+func (sh *shard) merge(heads []rowHead, rows *level.Graph, kept level.Bitset) {
 	sh.each(len(heads), func(_ int, i uint32) {
 		if heads[i].Arcs > 0 {
 			kept.Add(heads[i].Name - uint32(sh.part.Lo))
@@ -134,10 +134,11 @@ func (sh *shard) merge(heads []rowHead, rows *level.Graph, kept level.Bitset, me
 	sh.own(kept)
 	sh.translate(rows.Targets, rows.Targets)
 
+	defer sh.scratch.Release(sh.scratch.Mark())
 	vertices := sh.slots()
 	all := vertices + len(heads)
-	of := arena.Take[uint32](memory, all)
-	rows.Offsets, rows.Own.Out = arena.Take[int64](memory, all+1), arena.Take[int64](memory, all)
+	of := arena.Take[uint32](sh.scratch, all)
+	rows.Offsets, rows.Own.Out = arena.Take[int64](sh.scratch, all+1), arena.Take[int64](sh.scratch, all)
 	sh.each(vertices, func(_ int, v uint32) { of[v], rows.Offsets[v], rows.Own.Out[v] = v, 0, 0 })
 	sh.each(len(heads), func(_ int, i uint32) {
 		row := vertices + int(i)
@@ -145,5 +146,12 @@ func (sh *shard) merge(heads []rowHead, rows *level.Graph, kept level.Bitset, me
 	})
 	rows.Offsets[all] = sched.Scan(sh.team, rows.Offsets[:all])
 	merged := level.Clusters{Of: of, Count: vertices + 1, Linked: vertices} // the last takes what is left out
-	sh.complete(contract.Graph(&sh.work, sh.tallies, sh.objective, rows, merged, arena.Take[level.Border](memory, all)))
+	sh.complete(sh.contractLocally(&sh.memory, rows, merged, arena.Take[level.Border](sh.scratch, all)))
+}
+
+// contractLocally is the engine's contraction, into memory.
+func (s *search) contractLocally(memory *arena.Arena, fine *level.Graph, c level.Clusters, borders []level.Border) *level.Graph {
+	s.work.Memory = *memory
+	defer func() { *memory, s.work.Memory = s.work.Memory, arena.Arena{} }()
+	return contract.Graph(s.work, s.tallies, s.objective, fine, c, borders)
 }

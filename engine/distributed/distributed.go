@@ -11,6 +11,7 @@ package distributed
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
@@ -19,6 +20,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/move"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/partition"
@@ -61,11 +63,12 @@ func Detect(ctx context.Context, world *collective.World, part *collective.Part,
 	defer fail(nil)
 	var result *Result
 	err := sched.Run(ctx, options.Threads, func(team *sched.Team) error {
+		work := &level.Workspace{Team: team}
+		defer work.Free()
 		s := &search{
 			ctx: ctx, fail: fail, team: team, world: world, part: part, post: newPost(world, team),
-			seeds: random.New(options.Seed), options: options, shared: level.Workspace{Team: team},
+			seeds: random.New(options.Seed), options: options, work: work, scratch: &work.Scratch,
 		}
-		defer s.shared.Free()
 		result = s.run(quality.Gamma())
 		return nil
 	})
@@ -92,7 +95,8 @@ type search struct {
 	seeds       random.Source // the same on all ranks
 	phases      engine.Phases
 
-	shared  level.Workspace // of the tallies
+	work    *level.Workspace
+	scratch *arena.Arena // the workspace's
 	tallies *tally.Pool
 	mover   *move.Mover
 }
@@ -107,10 +111,9 @@ func (s *search) run(resolution float64) *Result {
 	stop := timed(&s.phases.Finish)
 	r := &Result{Communities: make([]uint32, sh.owned), Levels: p.levels}
 	r.Quality = found.quality(level.Objective{Total: s.objective.Total, Price: resolution})
-	numbers, count := sh.canonical(found.clusters)
-	level.Project(s.team, r.Communities, found.of[:sh.owned], numbers)
+	r.Count = sh.canonical(found.clusters, r.Communities)
 	stop()
-	r.Count, r.Phases = count, s.phases
+	r.Phases = s.phases
 	return r
 }
 
@@ -119,14 +122,14 @@ func (s *search) prepare(sh *shard, resolution float64) {
 	defer timed(&s.phases.Prepare)()
 	s.firstShard(sh)
 	total := float64(collective.Sum(s.world, sh.volume()))
-	s.objective = level.Objective{Total: total, Price: min(resolution, policy.HighestPrice), HighResolution: policy.IsHighResolution(resolution)}
+	s.objective = level.Objective{Total: total, Price: min(resolution, policy.HighestPrice), HighResolution: policy.IsHighResolution(resolution), HeavyGain: math.Inf(1)}
 	s.policy, s.layout = policy.Policy{Colour: true, Graph: sh.size}, level.SharedLayout(s.world, s.part, sh.size)
 	s.part.Release()
 	if s.oneRankCost = s.options.oneRankCost; s.oneRankCost <= 0 {
 		s.oneRankCost = s.policy.OneRankCost()
 	}
-	s.tallies = tally.NewPool(&s.shared, sh.graph)
-	s.mover = move.New(&s.shared, s.tallies)
+	s.tallies = tally.NewPool(s.work, sh.graph)
+	s.mover = move.New(s.work, s.tallies)
 }
 
 // solution is connected communities of the first level.

@@ -57,11 +57,9 @@ func (p *pass) mergeAgain(sh *shard, c clusters) []uint32 {
 func (d *division) divideLargest(found clusters) bool {
 	stop, before := timed(&d.phases.Refine), d.gain
 	d.divided = d.takeByVertex()
-	defer d.work.Memory.Release(d.work.Memory.Mark())
+	defer d.memory.Release(d.memory.Mark())
 	d.numbers = d.takeByVertex()
-	numbers, count := d.canonical(found)
-	level.Project(d.team, d.numbers, found.of, numbers)
-	d.work.Scratch.Free()
+	count := d.canonical(found, d.numbers)
 	arcs := level.SharedInnerArcs(d.world, d.part, d.graph, d.numbers, d.origin.clusters, min(count, policy.MostDivided))
 	level.Project(d.team, d.divided[:d.owned], found.of[:d.owned], found.names)
 	stop()

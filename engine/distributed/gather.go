@@ -19,7 +19,7 @@ const root = 0
 // searchAtRoot gathers a level on one rank, where the shared-memory engine searches it, from
 // start or, if that is nil, from singletons. It returns the labels, and the levels of that search.
 func (sh *shard) searchAtRoot(objective level.Objective, start []uint32, options engine.Options) ([]uint32, []engine.Level) {
-	defer sh.work.Scratch.Free()
+	defer sh.scratch.Release(sh.scratch.Mark())
 	type holding struct{ Vertices, Volume int64 }
 	starts, volume := []int64{0}, int64(0)
 	for rank, held := range collective.Gather(sh.world, holding{int64(sh.owned), sh.volume()}) {
@@ -44,7 +44,7 @@ func (sh *shard) searchAtRoot(objective level.Objective, start []uint32, options
 		}
 		result := sh.detect(edges, len(names), options)
 		communities := result.Communities
-		level.FirstMembers(sh.team, &sh.work.Scratch, communities, communities)
+		level.FirstMembers(sh.team, sh.scratch, communities, communities)
 		level.Project(sh.team, communities, communities, names)
 		send, levels = byRank(communities, starts), result.Levels
 	}
@@ -83,7 +83,7 @@ func (sh *shard) edges(numbers []uint32) csr.Batch {
 		starts[i] = count
 	})
 	count := sched.Scan(sh.team, starts)
-	list := csr.Batch{Edges: arena.Take[csr.Edge](&sh.work.Scratch, count), Weights: arena.Take[float64](&sh.work.Scratch, count)}
+	list := csr.Batch{Edges: arena.Take[csr.Edge](sh.scratch, count), Weights: arena.Take[float64](sh.scratch, count)}
 	sh.team.Each(len(chunks), func(_, i int) {
 		at := starts[i]
 		each(chunks[i], func(from, to uint32, weight float64) {

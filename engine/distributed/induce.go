@@ -11,7 +11,7 @@ import (
 // not leave their community. They keep their names and volumes. It returns the cost of their
 // whole rows, and the weight of the arcs that it has kept.
 func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read int, inside int64) {
-	g, memory := sh.graph, &sub.work.Memory
+	g, memory := sh.graph, &sub.memory
 	members := sub.noNames()
 	sh.each(sh.owned, func(_ int, v uint32) {
 		if labels[v]-first < last-first {
@@ -19,7 +19,8 @@ func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read i
 		}
 	})
 	sub.own(members)
-	offsets := arena.Take[int64](&sub.work.Scratch, sub.owned+1)
+	defer sh.scratch.Release(sh.scratch.Mark())
+	offsets := arena.Take[int64](sub.scratch, sub.owned+1)
 	read = int(sumOver(sh.team, sub.owned, func(i uint32) int64 {
 		v, degree := sh.ownSlot(sub.names[i]), 0
 		for _, u := range g.Row(v) {

@@ -70,7 +70,6 @@ func (p *pass) refine(sh *shard, labels []uint32, depth int) clusters {
 	sh.induce(sub, labels, 0, level.NoLabel)
 	phase := sub.alone().newPhase(p.objective, nil)
 	phase.sweep(policy.Sweep{All: true, First: policy.FirstSweep{SkipBelow: math.MaxInt}}, 1)
-	phase.release()
 	parts := phase.end()
 	return sh.number(sh.labelsFrom(sub, func(v uint32) uint32 { return sub.names[parts[v]] }))
 }

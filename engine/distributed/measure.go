@@ -39,12 +39,13 @@ func (sh *shard) sumByCluster(memory *arena.Arena, c clusters, value func(v int)
 	return sums
 }
 
-// canonical returns the number of each cluster, in the scratch, and how many there are in all: the largest
-// first, and of equal ones that of the lowest name. The ranks share only how many they own of each
+// canonical writes the number of each of the first vertices' clusters, and returns how many there are in all. The largest
+// comes first, and of equal ones that of the lowest name. The ranks share only how many they own of each
 // size, and n vertices leave room for fewer than √(2n) sizes.
-func (sh *shard) canonical(c clusters) (numbers []uint32, count int) {
+func (sh *shard) canonical(c clusters, numbers []uint32) (count int) {
+	defer sh.scratch.Release(sh.scratch.Mark())
 	type class struct{ Size, Rank, Count uint32 }
-	scratch, rank := &sh.work.Scratch, uint32(sh.world.Rank())
+	scratch, rank := sh.scratch, uint32(sh.world.Rank())
 	sizes, next := sh.sumByCluster(scratch, c, func(int) int64 { return 1 }), map[uint32]uint32{}
 	for _, size := range sizes {
 		if size > 0 {
@@ -70,7 +71,8 @@ func (sh *shard) canonical(c clusters) (numbers []uint32, count int) {
 			next[uint32(size)]++
 		}
 	}
-	return sh.ask(scratch, c, func(name uint32) uint32 { return own[sh.ownSlot(name)] }), count
+	level.Project(sh.team, numbers, c.of[:len(numbers)], sh.ask(scratch, c, func(name uint32) uint32 { return own[sh.ownSlot(name)] }))
+	return count
 }
 
 // score is the two terms of modularity, as sums of whole numbers: no order of adding changes them.
@@ -94,8 +96,8 @@ func (s score) quality(o level.Objective) float64 {
 }
 
 func (sh *shard) score(c clusters) score {
-	scratch := &sh.work.Scratch
-	defer scratch.Free()
+	scratch := sh.scratch
+	defer scratch.Release(scratch.Mark())
 	volumes, tables := sh.sumByCluster(scratch, c, sh.graph.Out), sh.tallies.Tables(sh.team, scratch, sh.graph, 0)
 	chunks := sh.chunks(level.VertexGrain * 8)
 	own := sched.Reduce(sh.team, len(chunks), 1, score{}, func(worker, task, _ int) (sum score) {

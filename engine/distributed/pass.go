@@ -104,6 +104,10 @@ func (p *pass) number(sh *shard, labels []uint32, depth int) clusters {
 
 func (p *pass) contract(sh *shard, c clusters, coarse *shard, kept level.Bitset, depth int) {
 	defer p.timed(&p.phases.Contract, depth)()
+	if p.fresh && depth == 0 { // the levels above need far less
+		p.scratch.Free()
+		defer p.scratch.Free()
+	}
 	sh.contract(c, coarse, kept)
 	p.sizes = append(p.sizes, coarse.size)
 }
@@ -112,8 +116,8 @@ func (p *pass) contract(sh *shard, c clusters, coarse *shard, kept level.Bitset,
 // on the upper level is a community.
 func (p *pass) project(sh *shard, c clusters, coarse *shard, upper []uint32, depth int) []uint32 {
 	defer p.timed(&p.phases.Descend, depth)()
-	defer sh.work.Scratch.Free()
-	communities := sh.ask(&sh.work.Scratch, c, func(name uint32) uint32 {
+	defer sh.scratch.Release(sh.scratch.Mark())
+	communities := sh.ask(sh.scratch, c, func(name uint32) uint32 {
 		if v := coarse.ownSlot(name); v < uint32(len(upper)) {
 			return coarse.names[upper[v]]
 		}

@@ -21,7 +21,8 @@ type contact struct {
 
 // pieces splits clusters, in place, into their connected pieces, which take the name of their first vertex.
 func (sh *shard) pieces(c clusters) clusters {
-	scratch := &sh.work.Scratch
+	scratch := sh.scratch
+	defer scratch.Release(scratch.Mark())
 	piece := sh.localPieces(c.of)
 	contacts := sh.contacts(piece, c.of)
 	lowest, told := arena.Take[uint32](scratch, sh.owned), arena.Take[uint32](scratch, len(contacts))
@@ -47,8 +48,8 @@ func (sh *shard) pieces(c clusters) clusters {
 
 // localPieces returns, in the scratch, the lowest slot of each vertex's piece as far as this rank's rows show.
 func (sh *shard) localPieces(labels []uint32) []uint32 {
-	g, piece := sh.graph, arena.Take[uint32](&sh.work.Scratch, len(labels))
-	level.Pieces(sh.team, &sh.work.Scratch, g, labels, nil, piece)
+	g, piece := sh.graph, arena.Take[uint32](sh.scratch, len(labels))
+	level.Pieces(sh.team, sh.scratch, g, labels, nil, piece)
 	forest := unionfind.Forest(piece)
 	sh.eachRow(func(_ int, v uint32) { // Pieces may leave an edge to its other end, but a ghost has no row
 		if sh.audiences[v] == 0 {
@@ -61,7 +62,7 @@ func (sh *shard) localPieces(labels []uint32) []uint32 {
 			}
 		}
 	})
-	roots := arena.Take[uint32](&sh.work.Scratch, len(labels))
+	roots := arena.Take[uint32](sh.scratch, len(labels))
 	sh.each(len(labels), func(_ int, v uint32) { roots[v] = forest.Root(v) })
 	return roots
 }

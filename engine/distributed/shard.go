@@ -24,14 +24,14 @@ type shard struct {
 	wanted       []uint32       // the own vertices that each rank has as ghosts, in the order of its groups
 	wantedStarts []int64        // by rank
 	borders      []level.Border // by vertex of the graph
-	work         level.Workspace
+	memory       arena.Arena
 }
 
-func (s *search) newShard() *shard { return &shard{search: s, work: level.Workspace{Team: s.team}} }
+func (s *search) newShard() *shard { return &shard{search: s} }
 
 // free returns the memory. It may be called again.
 func (sh *shard) free() {
-	sh.work.Free()
+	sh.memory.Free()
 	if sh.directory != nil {
 		sh.arrays.Free()
 	}
@@ -39,21 +39,21 @@ func (sh *shard) free() {
 
 // noNames returns an empty set of this rank's names, counted from the first, for [shard.own].
 func (sh *shard) noNames() level.Bitset {
-	return level.NewBitset(sh.team, &sh.work.Memory, sh.part.Hi-sh.part.Lo+1) // the last stands for all foreign names
+	return level.NewBitset(sh.team, &sh.memory, sh.part.Hi-sh.part.Lo+1) // the last stands for all foreign names
 }
 
 // own gives the shard its vertices: some of this rank's names, counted from the first, or with nil all.
 func (sh *shard) own(members level.Bitset) {
 	var own *subset
 	if members != nil {
-		own = newSubset(sh.team, &sh.work.Memory, members)
+		own = newSubset(sh.team, &sh.memory, members)
 	}
 	sh.directory = newDirectory(sh.team, sh.part, own)
 }
 
 // firstShard returns this rank's share of the graph as it was given.
 func (s *search) firstShard(sh *shard) {
-	part, memory := s.part, &sh.work.Memory
+	part, memory := s.part, &sh.memory
 	sh.own(nil)
 	g := &level.Graph{Targets: arena.Take[uint32](memory, len(part.Targets)), Reals: part.Weights, Scale: level.SharedScale(s.team, s.world, part)}
 	for lo := 0; lo < len(g.Targets); lo += copiedAtOnce {
@@ -86,14 +86,14 @@ func (sh *shard) sumDegrees() {
 
 // takeVolumes returns an array for those of the own vertices. Ghosts have none here.
 func (sh *shard) takeVolumes() []int64 {
-	volumes := arena.Take[int64](&sh.work.Memory, sh.slots())
+	volumes := arena.Take[int64](&sh.memory, sh.slots())
 	level.Fill(sh.team, volumes[sh.owned:], 0)
 	return volumes
 }
 
 // withGhostRows returns the offsets of the own rows, followed by an empty row for each ghost.
 func (sh *shard) withGhostRows(own []int64) []int64 {
-	offsets := arena.Take[int64](&sh.work.Memory, sh.slots()+1)
+	offsets := arena.Take[int64](&sh.memory, sh.slots()+1)
 	sh.team.Ranges(len(own), level.VertexGrain, func(_, lo, hi int) { copy(offsets[lo:hi], own[lo:hi]) })
 	level.Fill(sh.team, offsets[len(own):], own[len(own)-1])
 	return offsets
@@ -101,8 +101,8 @@ func (sh *shard) withGhostRows(own []int64) []int64 {
 
 // complete gives the shard its graph, and tells the owners of its ghosts.
 func (sh *shard) complete(g *level.Graph) {
-	memory, scratch := &sh.work.Memory, &sh.work.Scratch
-	defer scratch.Free()
+	memory, scratch := &sh.memory, sh.scratch
+	defer scratch.Release(scratch.Mark())
 	g.Scattered = true // only a hint to prefetch
 	sh.graph, sh.audiences, sh.borders = g, arena.Take[audience](memory, sh.owned), arena.Take[level.Border](memory, g.Vertices())
 	ghosts := sh.names[sh.owned:g.Vertices()]
@@ -147,7 +147,7 @@ func (s *search) each(n int, visit func(worker int, i uint32)) {
 
 // share fills in the ghosts' part of an array by vertex from their owners, in one round.
 func share[T uint32 | int64](sh *shard, array []T) {
-	scratch := &sh.work.Scratch
+	scratch := sh.scratch
 	defer scratch.Release(scratch.Mark())
 	send, receive := arena.Take[T](scratch, len(sh.wanted)), arena.Take[T](scratch, len(sh.ghosts.Items))
 	sh.each(len(send), func(_ int, i uint32) { send[i] = array[sh.wanted[i]] })
@@ -155,11 +155,9 @@ func share[T uint32 | int64](sh *shard, array []T) {
 	sh.each(len(receive), func(_ int, i uint32) { array[sh.owned+int(sh.ghosts.Items[i])] = receive[i] })
 }
 
-// groupByOwner returns, in memory, the indices of some names by the rank that owns them.
+// groupByOwner returns, in memory, the indices of some names by the rank that owns them. It leaves an array in the scratch.
 func (s *search) groupByOwner(memory *arena.Arena, names []uint32) bucket.Groups {
-	var scratch arena.Arena
-	defer scratch.Free()
-	owners := arena.Take[uint32](&scratch, len(names))
+	owners := arena.Take[uint32](s.scratch, len(names))
 	s.each(len(names), func(_ int, i uint32) { owners[i] = uint32(s.ownerOf(names[i])) })
 	return bucket.Group(s.team, memory, owners, s.world.Size())
 }
@@ -173,5 +171,5 @@ func (sh *shard) labelsOf(names []uint32) []uint32 {
 
 // takeByVertex returns an array for the own vertices and the ghosts, which lasts as long as the shard.
 func (sh *shard) takeByVertex() []uint32 {
-	return arena.Take[uint32](&sh.work.Memory, sh.graph.Vertices())
+	return arena.Take[uint32](&sh.memory, sh.graph.Vertices())
 }

@@ -42,25 +42,18 @@ type moveList struct {
 	_            cpu.CacheLinePad
 }
 
-// newPhase takes its arrays from the shard's scratch.
 func (c *communities) newPhase(objective level.Objective, onSweep func(int)) *phase {
 	return &phase{
 		communities: c, objective: objective, onSweep: onSweep, chosen: make([]moveList, c.team.Workers()),
 		last:   policy.Effect{Moved: c.size.Cost()},
-		active: level.NewBitset(c.team, &c.work.Scratch, c.graph.Vertices()),
-		turns:  arena.Take[uint64](&c.work.Scratch, policy.MostSteps*((c.owned+63)/64)),
+		active: level.NewBitset(c.team, c.scratch, c.graph.Vertices()),
+		turns:  arena.Take[uint64](c.scratch, policy.MostSteps*((c.owned+63)/64)),
 	}
-}
-
-func (p *phase) release() {
-	p.work.Scratch.Free()
-	p.shared.Scratch.Free()
 }
 
 // up moves the vertices from a first sweep on, at a factor of the resolution, and returns what the
 // pass has gained with them.
 func (p *phase) up(sweep policy.Sweep, factor, gained float64) float64 {
-	defer p.release()
 	for count := 1; ; count++ {
 		p.onSweep(count)
 		before, payoff := p.last, p.policy.PayoffUp(gained)
@@ -78,7 +71,6 @@ func (p *phase) up(sweep policy.Sweep, factor, gained float64) float64 {
 // down moves the loose vertices, or all, and then the neighbours of those that moved. It returns
 // its gain, and that of its first sweep.
 func (p *phase) down(all, lowest bool) (gain, first float64) {
-	defer p.release()
 	p.activateLoose()
 	for count := 1; ; count++ {
 		p.onSweep(count)
@@ -146,7 +138,6 @@ func (p *phase) deal(steps int) {
 // followSlots makes a new chooser if the arrays by slot have been replaced.
 func (p *phase) followSlots() {
 	if p.room != len(p.names) {
-		p.shared.Scratch.Free()
 		c := level.Communities{Labels: p.labels, Volumes: level.Volumes{Out: p.volumes}}
 		p.chooser, p.room = p.mover.NewChooser(p.graph, p.objective, c, p.names, p.borders), len(p.names)
 	}
