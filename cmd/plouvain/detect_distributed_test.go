@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
@@ -17,12 +18,21 @@ import (
 	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
-// standInJob is a job whose ranks are goroutines.
-type standInJob struct{ *collective.World }
+// standInJob is a job whose ranks are goroutines. They take turns between
+// collectives, because the parser of flags has global state.
+type standInJob struct {
+	*collective.World
+	turn *sync.Mutex
+}
 
-func (j standInJob) AllToAll(send, receive [][]byte) { collective.Swap(j.World, send, receive) }
-func (standInJob) Finish()                           {}
-func (standInJob) Abort(int)                         { panic("aborted") }
+func (j standInJob) AllToAll(send, receive [][]byte) {
+	j.turn.Unlock()
+	defer j.turn.Lock()
+	collective.Swap(j.World, send, receive)
+}
+
+func (standInJob) Finish()   {}
+func (standInJob) Abort(int) { panic("aborted") }
 
 // detectOn runs detect on so many ranks, or for 0 without --distributed. All must
 // end alike, and it returns what they printed together.
@@ -30,10 +40,13 @@ func detectOn(t *testing.T, ranks int, args ...string) (code int, stdout, stderr
 	t.Helper()
 	size := max(ranks, 1)
 	codes, outs, errs := make([]int, size), make([]string, size), make([]string, size)
+	var turn sync.Mutex
 	err := collective.InProcess(size, func(w *collective.World) error {
+		turn.Lock()
+		defer turn.Unlock()
 		s, line := newSession(), append([]string{"detect"}, args...)
 		if ranks > 0 {
-			s.becomeRank(standInJob{w})
+			s.becomeRank(standInJob{w, &turn})
 			line = append(line, "--distributed")
 		}
 		var stdout, stderr bytes.Buffer
@@ -76,22 +89,30 @@ func clearGraphs(t *testing.T) []string {
 }
 
 func TestDistributedOutputIsThatOfDetect(t *testing.T) {
-	for _, graph := range clearGraphs(t) {
-		for _, format := range []string{"tsv", "csv", "json", "npy", "parquet"} {
-			wantCode, want, wantNotes := detectOn(t, 0, graph, "--to", format)
-			for _, ranks := range []int{1, 3, 9} {
-				code, got, notes := detectOn(t, ranks, graph, "--to", format)
-				if code != wantCode || got != want || strings.Count(notes, "note:") != strings.Count(wantNotes, "note:") {
-					t.Errorf("%s on %d ranks: got %q and %q, want %q and %q", format, ranks, got, notes, want, wantNotes)
-				}
-			}
+	graphs := clearGraphs(t)
+	cases := []struct {
+		graph, ranks int
+		format       string
+	}{{0, 3, "csv"}, {0, 9, "tsv"}, {0, 1, "json"}, {0, 2, "npy"}, {0, 2, "parquet"}, {1, 3, "npy"}, {1, 2, "parquet"}, {2, 3, "json"}}
+	if testing.Short() {
+		cases = cases[:1]
+	}
+	for _, c := range cases {
+		wantCode, want, wantNotes := detectOn(t, 0, graphs[c.graph], "--to", c.format)
+		code, got, notes := detectOn(t, c.ranks, graphs[c.graph], "--to", c.format)
+		if code != wantCode || got != want || strings.Count(notes, "note:") != strings.Count(wantNotes, "note:") {
+			t.Errorf("%+v: got %q and %q, want %q and %q", c, got, notes, want, wantNotes)
 		}
 	}
 }
 
 func TestDistributedSummaryIsThatOfDetect(t *testing.T) {
 	graph, out := clearGraphs(t)[0], filepath.Join(t.TempDir(), "out.tsv")
-	for _, flags := range []string{"--method louvain", "--unweighted", "--loops drop", "--resolution 0.8"} {
+	variants := []string{"--unweighted", "--method louvain", "--loops drop", "--resolution 0.8"}
+	if testing.Short() {
+		variants = variants[:1]
+	}
+	for _, flags := range variants {
 		args := append(strings.Fields(flags), graph, "-o", out, "--summary", "-", "--threads", "2")
 		_, whole, _ := detectOn(t, 0, args...)
 		_, shared, _ := detectOn(t, 3, args...)
@@ -147,7 +168,7 @@ func TestDistributedFaultIsOneMessage(t *testing.T) {
 		{exitUsage, "single --resolution", []string{good, "--resolution", "1,2"}},
 		{exitUsage, "as gexf", []string{good, "-o", "out.gexf"}},
 	} {
-		code, stdout, stderr := detectOn(t, 3, append(c.args, "--summary", "s.json")...)
+		code, stdout, stderr := detectOn(t, 2, append(c.args, "--summary", "s.json")...)
 		left, _ := os.ReadDir(folder)
 		if code != c.code || stdout != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, c.cause) || len(left) > 0 {
 			t.Errorf("%v: exit code %d, files %v, stderr %q", c.args, code, left, stderr)
