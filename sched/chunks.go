@@ -21,8 +21,10 @@ func Split(t *Team, offsets []int64, cost int) Chunks {
 	costBefore := func(v int) int { return int(offsets[v]-offsets[0]) + v }
 	chunks := make(Chunks, rangeCount(costBefore(n), cost))
 	t.Ranges(len(chunks), searchesPerTask, func(_, lo, hi int) {
+		from, span := 0, n
 		for i := lo; i < hi; i++ {
-			chunks[i].Hi = sort.Search(n, func(v int) bool { return costBefore(v) >= (i+1)*cost })
+			chunks[i].Hi = from + sort.Search(span, func(v int) bool { return costBefore(from+v) >= (i+1)*cost })
+			from, span = chunks[i].Hi, min(cost, n-chunks[i].Hi) // a vertex costs at least 1
 		}
 	})
 	all, chunks, lo := chunks, chunks[:0], 0
