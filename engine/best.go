@@ -26,27 +26,29 @@ func (s *search) evolve(ctx context.Context, initial []uint32, keep func(*sched.
 		return nil
 	}
 
-	workers, rounds := s.work.Team.Workers(), s.options.Rounds
-	size, byWorker := s.policy.Population(workers, rounds == 0)
-	population, breeders := evolve.New(s.problem, s.options.Seed, size, first, quality), make([]*search, workers)
+	rounds, options, breeders := s.options.Rounds, s.options, make([]*search, s.work.Team.Workers())
+	defer free(breeders)
+	if rounds == 0 {
+		options.Schedule = Chunks // no run that the clock ends repeats anyway
+	}
+	searchOf := func(number int) evolve.Search {
+		if breeders[number] == nil {
+			breeders[number] = newSearch(&level.Workspace{Team: s.work.Team}, s.problem, options, s.policy.Ablation)
+		}
+		return breeders[number]
+	}
+	population := evolve.New(evolve.Config{Problem: s.problem, Seed: options.Seed, ByClock: rounds == 0, SearchOf: searchOf}, first, quality)
 	defer func() {
-		s.release(breeders)
-		best, _ := population.Best()
-		err = cmp.Or(err, s.work.Team.Until(context.WithoutCancel(ctx), func(team *sched.Team) { keep(team, best) }))
+		err = cmp.Or(err, s.work.Team.Until(context.WithoutCancel(ctx), func(team *sched.Team) {
+			best, _ := population.Best(team)
+			s.addTimes(breeders)
+			keep(team, best)
+		}))
 	}()
 	err = s.work.Team.Until(limited, func(team *sched.Team) {
-		outer, inner, options := team.Solo(), team, s.options
-		if byWorker {
-			outer, inner, options.Schedule = team, team.Solo(), Chunks // on one worker, chunks are repeatable too
-		}
 		for round := 1; rounds == 0 || round <= rounds; round++ {
-			population.Breed(outer, round, func(worker int) evolve.Search {
-				if breeders[worker] == nil {
-					breeders[worker] = newSearch(&level.Workspace{Team: inner}, s.problem, options, s.policy.Ablation)
-				}
-				return breeders[worker]
-			})
-			if _, quality := population.Best(); options.Progress != nil {
+			population.Evolve(team, round)
+			if _, quality := population.Best(team); options.Progress != nil {
 				options.Progress(Progress{Round: round, Quality: s.problem.Score(quality)})
 			}
 		}
@@ -68,9 +70,17 @@ func (s *search) limitTime(ctx context.Context) (context.Context, context.Cancel
 	}
 }
 
-// release frees the breeders, and adds the mean of their times to the search's own.
-func (s *search) release(breeders []*search) {
-	breeders = slices.DeleteFunc(breeders, func(b *search) bool { return b == nil })
+func free(breeders []*search) {
+	for _, b := range breeders {
+		if b != nil {
+			b.work.Free()
+		}
+	}
+}
+
+// addTimes adds the mean of the breeders' times to the search's own.
+func (s *search) addTimes(breeders []*search) {
+	breeders = slices.DeleteFunc(slices.Clone(breeders), func(b *search) bool { return b == nil })
 	for _, b := range breeders {
 		share := time.Duration(len(breeders))
 		s.phases.Move += b.phases.Move / share
@@ -78,6 +88,13 @@ func (s *search) release(breeders []*search) {
 		s.phases.Contract += b.phases.Contract / share
 		s.phases.Descend += b.phases.Descend / share
 		s.phases.Finish += b.phases.Finish / share
-		b.work.Free()
 	}
+}
+
+// Anneal returns a mutant of a labelling.
+func (s *search) Anneal(g *level.Graph, start []uint32) []uint32 {
+	defer timed(&s.phases.Move)()
+	labels := slices.Clone(start)
+	s.mover.Anneal(g, s.problem.Objective, labels)
+	return labels
 }

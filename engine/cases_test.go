@@ -119,7 +119,7 @@ func TestResolutionLimit(t *testing.T) {
 		}
 		wantClose(t, "first level", verify(t, g, options, first), 0.87576, 5e-6)
 	}
-	_, score := checked(t, g, Options{Effort: Best, Rounds: 30})
+	_, score := checked(t, g, Options{Effort: Best, Rounds: 3})
 	wantClose(t, "best effort", score, 0.88788, 5e-6)
 }
 

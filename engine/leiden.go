@@ -11,11 +11,8 @@ import (
 )
 
 // Leiden makes one pass over a level from start, or from singletons if that is nil.
-// With a positive heat it anneals each level on the way down.
-func (s *search) Leiden(g *level.Graph, objective level.Objective, start []uint32, heat float64) level.Solution {
-	p := s.newPass(objective, leidenStep)
-	p.heat = heat
-	return s.run(p, g, start)
+func (s *search) Leiden(g *level.Graph, start []uint32) level.Solution {
+	return s.run(s.newPass(s.problem.Objective, leidenStep), g, start)
 }
 
 // leidenStep is Leiden's choice of the next level. Where refinement joins nothing,

@@ -18,7 +18,6 @@ type pass struct {
 	objective level.Objective
 	step      step
 	start     startKind
-	heat      float64 // if positive, the way down anneals from this temperature
 
 	gained, gainedDown float64       // so far
 	gainedSlowly       float64       // by the sweeps after the first, on the last level of the way down
@@ -160,7 +159,7 @@ func (p *pass) project(st *stage, clusters level.Clusters, upper outcome) level.
 func (p *pass) moveAgain(st *stage, c level.Communities) outcome {
 	defer p.timed(&p.phases.Descend, st.Depth)()
 	if p.policy.MovesOnTheWayDown() {
-		gain, first := p.mover.Down(st.Stage, c, st.discounted || p.objective.HighResolution, p.heat)
+		gain, first := p.mover.Down(st.Stage, c, st.discounted || p.objective.HighResolution)
 		p.gainedSlowly = gain - first
 		p.gained, p.gainedDown = p.gained+gain, p.gainedDown+gain
 		p.records[st.Depth].Sweeps = st.Sweeps

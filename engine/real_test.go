@@ -70,7 +70,7 @@ func TestQualityOnSmallRealGraphs(t *testing.T) {
 				return
 			}
 			// Larger graphs pass their figure in fewer rounds.
-			rounds := min(max(400_000/(g.Vertices()+g.Edges()), 6), 30)
+			rounds := min(max(60_000/(g.Vertices()+g.Edges()), 2), 6)
 			if _, score := checked(t, g, Options{Effort: Best, Schedule: Colour, Rounds: rounds}); score < c.best-5e-7 {
 				t.Errorf("the best effort reached %.6f, not %.6f", score, c.best)
 			}

@@ -4,13 +4,11 @@ package move
 // only reads shared state.
 
 import (
-	"math"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
-	"github.com/plouvain/plouvain/internal/random"
 )
 
 // choice is a decision to move a vertex, or to leave it where it is.
@@ -45,9 +43,6 @@ func (p *phase) chooseAmong(t *tally.Tally, v, own uint32, inside, outside int64
 	}
 	gains.Stay = float64(p.total*float64(inside)) - float64(penalty)
 	result := choice{from: own, to: own, border: level.BorderOf(outside != 0, false)}
-	if p.noise.temperature != 0 {
-		return p.draw(t, v, &gains, result)
-	}
 	if (p.total*float64(outside) <= gains.Stay || p.plan.Stranded && inside > 0) && !t.IsSettled() {
 		return result // not even all foreign edges together could win, or v is not wanted
 	}
@@ -111,36 +106,4 @@ func (p *phase) admits(v, community uint32) bool {
 	}
 	limit := p.limitFor(v)
 	return limit.Admits(community)
-}
-
-// noise is the randomness of one annealing sweep.
-type noise struct {
-	temperature float64
-	seed        uint64
-}
-
-// draw is choose for simulated annealing: it draws each community with a
-// probability proportional to exp(gain / temperature), by the Gumbel trick.
-func (p *phase) draw(t *tally.Tally, v uint32, gains *tally.Gains, result choice) choice {
-	if result.border == level.Interior {
-		return result
-	}
-	temperature, source := p.noise.temperature, random.New(p.noise.seed+uint64(v)) // the same on any worker
-	gumbel := func() float64 { return float64(-temperature * math.Log(-math.Log(source.Float64()))) }
-	best, table := math.Inf(-1), t.Settle()
-	for _, at := range table.Filled() {
-		label, weight := table.Take(at)
-		gain := float64(p.total*float64(weight)) - gains.Penalty(&p.volumes, label) - gains.Stay
-		if gain < -policy.Hopeless*temperature || !p.admits(v, label) {
-			continue
-		}
-		if math.IsInf(best, -1) {
-			best = gumbel() // staying
-		}
-		if drawn := gain + gumbel(); drawn > best {
-			best, result.to, result.gain = drawn, label, gain
-		}
-	}
-	t.Finish()
-	return result
 }

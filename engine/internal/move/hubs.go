@@ -34,9 +34,6 @@ func (p *phase) visitHubs() policy.Effect {
 // chooseTogether is choose by the whole team, and has the same result.
 func (p *phase) chooseTogether(v uint32) choice {
 	g, scratch, own := p.graph, &p.mover.work.Scratch, p.labels[v]
-	if p.noise.temperature != 0 { // a draw is among all communities
-		return p.choose(p.worker(0).Tally, v)
-	}
 	defer scratch.Release(scratch.Mark())
 	shares := tally.SharesFor(g.Degree(v))
 	hands := make([]tally.Hand[int64], shares)

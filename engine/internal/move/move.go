@@ -8,8 +8,6 @@
 package move
 
 import (
-	"math"
-
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
@@ -63,14 +61,11 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, factor, gained float64) fl
 }
 
 // Down moves the loose vertices of a stage on the way down, or all, and then the neighbours
-// of those that moved. With a positive heat it anneals first. It returns its gain, and that
-// of its first sweep.
-func (m *Mover) Down(st *Stage, c level.Communities, all bool, heat float64) (gain, first float64) {
+// of those that moved. It returns its gain, and that of its first sweep.
+func (m *Mover) Down(st *Stage, c level.Communities, all bool) (gain, first float64) {
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
 	p, size := m.newPhase(st, c), st.Graph.Size()
-	if p.descends, p.lastMoved = true, size.Cost()/policy.Slices; heat > 0 {
-		p.anneal(heat)
-	}
+	p.descends, p.lastMoved = true, size.Cost()/policy.Slices
 	p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
 	var before policy.Effect
 	for count := 1; ; count++ {
@@ -89,18 +84,4 @@ func (m *Mover) Down(st *Stage, c level.Communities, all bool, heat float64) (ga
 		}
 		before = done
 	}
-}
-
-// anneal is simulated annealing: sweeps over the border in which a vertex may
-// also move at a loss, ever less readily.
-func (p *phase) anneal(heat float64) {
-	edge := p.total * p.stage.Objective.MeanWeight // the gain that one mean edge is worth
-	p.active.AddAtLeast(p.team, p.borders, level.Firm)
-	for sweep := range policy.AnnealingSweeps {
-		temperature := edge * heat * math.Pow(policy.Coolest/heat, float64(sweep)/(policy.AnnealingSweeps-1))
-		p.noise = noise{temperature, p.mover.work.Seeds.Uint64()}
-		p.sweep(policy.Sweep{Wakes: true})
-		p.active.AddAtLeast(p.team, p.borders, level.Firm)
-	}
-	p.noise = noise{}
 }

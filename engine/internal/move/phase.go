@@ -39,7 +39,6 @@ type phase struct {
 
 	active level.Bitset // the vertices that the next sweep visits
 	plan   policy.Sweep // of the sweep in hand
-	noise  noise        // of the sweep in hand, when annealing
 }
 
 // sharing says how the workers of a phase keep out of each other's way.

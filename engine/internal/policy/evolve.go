@@ -2,58 +2,58 @@ package policy
 
 // The best effort.
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 const (
 	// TimeLimit is how long the best effort runs unless it is told.
 	TimeLimit = 10 * time.Second
-	// Patience is the number of rounds without a better child after which a member
+	// Patience is the number of children without a better one after which a member
 	// other than the best makes way for a fresh one.
-	Patience = 40
-
-	// MatingShare is the chance that a parent is crossed with another member.
-	MatingShare = 0.4
-	// AnnealingShare is the chance that a mutant is made by annealing, and not by splitting.
-	AnnealingShare = 0.5
-	// RestartShare is the chance that a search within a crossing starts afresh, and does not anneal.
-	RestartShare = 0.5
-
-	// AnnealingSweeps is the length of one cooling, on each level.
+	Patience = 20
+	// AnnealingSweeps is the length of one cooling.
 	AnnealingSweeps = 24
-	// Coolest is the heat, in mean edge weights, at which cooling ends: giving up a
-	// whole edge has become very unlikely.
-	Coolest = 0.05
-	// Hopeless is how many temperatures behind a community is no longer drawn: a chance of one in 160,000.
-	Hopeless = 12
+	// LeastShrinking is how many times fewer than the vertices the clusters of a pass must be to become blocks.
+	LeastShrinking = 32
 )
 
-// Span is a range from which a number is drawn so that its logarithm is uniform.
-type Span struct{ Low, High float64 }
+// MateRanks lists, as equally likely, how far behind its parent a mate ranks. At 0 the mate is a
+// mutant of the parent. A fresh member that met the best at once would only turn into a copy of it.
+var MateRanks = [...]int{0, 0, 0, 0, -1, 1, 2, 3}
 
-// The spans of the mutations.
-var (
-	StartingHeat   = Span{2 * Coolest, 0.6}
-	DissolvedShare = Span{0.05, 0.8} // of the communities
-	RebuildingAt   = Span{0.7, 2}    // times the resolution
-)
+// Heat returns the heat of a sweep of annealing, given a lot from 0 to 1 for the whole cooling. The coolest
+// start only shifts vertices that are nearly tied, and the hottest melts whole communities.
+func Heat(lot float64, sweep int) float64 {
+	const coolestStart, hottestStart, fall = 0.1, 3, 20
+	return coolestStart * math.Pow(hottestStart/coolestStart, lot) / math.Pow(fall, float64(sweep)/(AnnealingSweeps-1))
+}
 
-// Population returns the number of members, and whether each child is bred by one
-// worker and not by the team. A small graph has many members, and a large one few, so
-// that it still sees many rounds. Only a search that the clock ends may depend on the workers.
-func (p Policy) Population(workers int, byClock bool) (members int, byWorker bool) {
-	const roundBudget, leastMembers, mostMembers = 1 << 22, 2, 16
-	members = roundBudget / p.Graph.Cost()
-	byWorker = members >= leastMembers
-	members = min(max(members, leastMembers), mostMembers)
-	if byWorker && byClock {
-		members = (members + workers - 1) / workers * workers
+// Searches returns how many searches of a graph run side by side. A small graph has many, in a
+// multiple of the workers. A large one has few, so that it still sees many rounds.
+func Searches(graph Size, workers int) int {
+	const roundBudget, leastSearches, mostSearches = 1 << 22, 2, 16
+	searches := min(roundBudget/max(graph.Cost(), 1), mostSearches)
+	if searches < leastSearches {
+		return leastSearches
 	}
-	return members, byWorker
+	return (searches + workers - 1) / workers * workers
 }
 
-// Crossings returns how often a crossing searches the contracted graph: as often as
-// fits the cost of a few sweeps of the whole one.
-func Crossings(whole, contracted Size) int {
-	const mostCrossings = 8
-	return min(whole.Cost()/(2*contracted.Cost()), mostCrossings)
+// Members returns the size of the population in a round. A small one improves sooner, and a large
+// one gets further, so it grows.
+func Members(blocks Size, workers, round int) int {
+	const growth = 4
+	return Searches(blocks, workers) * min(1+round/growth, growth)
 }
+
+// Children returns how many children each member has in a round. Together they cost about as much
+// as the mutants of the whole graph.
+func Children(whole, blocks Size, mutants, members int) int {
+	const mostChildren = 16
+	return min(whole.Cost()/blocks.Cost()*mutants/members+1, mostChildren)
+}
+
+// CrossesAgain reports whether a crossing has shrunk its graph enough for another to follow on the blocks.
+func CrossesAgain(whole, blocks Size) bool { return 2*blocks.Cost() < whole.Cost() }
