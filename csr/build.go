@@ -108,6 +108,7 @@ const pieceSize = 1 << 14
 
 // cut splits the batches into pieces small enough to be tasks.
 func (b *builder) cut(batches []Batch) error {
+	b.pieces = make([]Batch, 0, len(batches))
 	for _, batch := range batches {
 		if batch.Weights != nil && len(batch.Weights) != len(batch.Edges) {
 			return fmt.Errorf("%d edges have %d weights", len(batch.Edges), len(batch.Weights))

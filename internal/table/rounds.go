@@ -16,8 +16,9 @@ const (
 	blockSize = 64 << 10
 	// headroom lies before a block's text, for the start of a row that the block before has cut.
 	headroom = 512
-	// A round has a block for each worker at first. It grows to blocksPerWorker, which
-	// evens out their loads, while it stays below a quarter of the text so far.
+	// A round has a block for each worker at first, and grows while it stays below a quarter of
+	// the text so far: to blocksPerWorker, which evens out their loads, and then to blocks of
+	// ChunkSize, which makes fewer results to commit.
 	blocksPerWorker = 8
 	// maxRound bounds the text of a round that gives each worker a large frame.
 	maxRound = 256 << 20
@@ -53,6 +54,7 @@ type Rounds struct {
 	decoders []frameDecoder // by worker
 
 	blocks  []block
+	size    int // of a block of text, and of a chunk
 	fetched int // bytes so far
 	memory  arena.Arena
 
@@ -109,12 +111,12 @@ func (r *Rounds) Close() { r.memory.Free() }
 
 // Fetch takes the blocks of the next round. It may run while the last chunks are in use.
 func (r *Rounds) Fetch() {
-	workers, perWorker := r.team.Workers(), 1
+	workers, share := r.team.Workers(), blockSize // a worker's text
 	if !r.Frugal {
-		perWorker = min(max(r.fetched/4/(workers*blockSize), 1), blocksPerWorker)
+		share = min(max(r.fetched/4/workers, blockSize), blocksPerWorker*ChunkSize)
 	}
-	r.blocks = r.blocks[:0]
-	for size := 0; size < perWorker*workers*blockSize || !r.Frugal && len(r.blocks) < workers && size < maxRound; {
+	r.blocks, r.size = r.blocks[:0], max(share/blocksPerWorker/blockSize, 1)*blockSize
+	for size := 0; size < share/r.size*r.size*workers || !r.Frugal && len(r.blocks) < workers && size < maxRound; {
 		r.blocks = slices.Grow(r.blocks, 1)[:len(r.blocks)+1]
 		b := &r.blocks[len(r.blocks)-1]
 		*b = block{stored: b.stored[:0], ends: b.ends[:0]}
@@ -134,13 +136,13 @@ func (r *Rounds) fetch(b *block) {
 	case in.err != nil:
 		b.err = in.err
 	case r.file != nil:
-		b.kind, b.fileAt, b.size = fileBlock, r.fileAt, blockSize
-		r.fileAt += blockSize
+		b.kind, b.fileAt, b.size = fileBlock, r.fileAt, r.size
+		r.fileAt += int64(r.size)
 	case r.frames != nil && r.frames.stream == nil:
 		b.kind = frameBlock
 		b.stored, b.size = r.frames.next(b.stored)
 	default:
-		b.stored = in.fill(slices.Grow(b.stored, blockSize)[:0:blockSize])
+		b.stored = in.fill(slices.Grow(b.stored, r.size)[:0:r.size])
 		b.size = len(b.stored)
 	}
 }
@@ -203,9 +205,9 @@ func (r *Rounds) unpack(worker int, b *block) {
 
 // split appends the ends of the chunks in text, from a row that starts at at.
 func (r *Rounds) split(ends []int, text []byte, at int) []int {
-	for size := blockSize; ; {
+	for size := r.size; ; {
 		if length := r.whole(text[at:min(at+size, len(text))]); length > 0 {
-			at, size = at+length, blockSize
+			at, size = at+length, r.size
 			ends = append(ends, at)
 		} else if at+size >= len(text) || size >= r.limit {
 			return ends

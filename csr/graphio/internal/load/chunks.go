@@ -68,6 +68,8 @@ func (r *Job) parseRounds(rounds *table.Rounds, lines int, newParser func() Chun
 		}
 		if ending != nil {
 			fetch = func() {}
+		} else {
+			r.prepareStore()
 		}
 		for _, parsed := range r.parseRound(chunks, parse, fetch) {
 			if parsed.Err != nil {

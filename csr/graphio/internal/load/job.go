@@ -66,6 +66,7 @@ type Job struct {
 
 	filtered   filterCounts
 	storeMutex sync.Mutex
+	stored     int // bytes taken from Store since prepareStore
 	Store      arena.Arena
 }
 
@@ -100,7 +101,15 @@ func (r *Job) Allocate(edges int, weighted bool) (batch csr.Batch) {
 	if weighted {
 		batch.Weights = arena.Take[float64](&r.Store, edges)
 	}
+	r.stored += 8 * (len(batch.Edges) + len(batch.Weights))
 	return batch
+}
+
+// prepareStore faults in as much of the store as was taken since the last call, while no worker takes any.
+func (r *Job) prepareStore() {
+	defer r.Store.Release(r.Store.Mark())
+	arena.Touched(r.Team, arena.Take[byte](&r.Store, r.stored))
+	r.stored = 0
 }
 
 // Add takes the file's next edges, and may overwrite them.
@@ -125,6 +134,7 @@ func (r *Job) add(batch csr.Batch, declared Direction) error {
 
 // AddAll is Add for each batch.
 func (r *Job) AddAll(batches []csr.Batch, declared Direction) error {
+	r.Batches = slices.Grow(r.Batches, len(batches))
 	for _, batch := range batches {
 		r.Team.Check()
 		if err := r.Add(batch, declared); err != nil {

@@ -11,7 +11,7 @@ import (
 
 // Collect admits all the batches of a file, in parallel: to a bitmap if that will do,
 // and otherwise to the index. No small name, now or later, may be above largest.
-func (r *Index) Collect(batches []RawBatch, largest int) Collector {
+func (r *Index) Collect(batches []*RawBatch, largest int) Collector {
 	edges, interned := 0, false
 	for _, batch := range batches {
 		edges, interned = edges+len(batch.Edges), interned || batch.Interned
@@ -35,15 +35,15 @@ func (r *Index) Collect(batches []RawBatch, largest int) Collector {
 }
 
 // internSmall interns the batches whose ends are still small names.
-func (r *Index) internSmall(batches []RawBatch) {
+func (r *Index) internSmall(batches []*RawBatch) {
 	lists := make([]*WordList, r.team.Workers())
-	for slices.ContainsFunc(batches, func(batch RawBatch) bool { return !batch.Interned }) {
+	for slices.ContainsFunc(batches, func(batch *RawBatch) bool { return !batch.Interned }) {
 		r.Words.Grow(r.team)
 		r.team.Each(len(batches), func(worker, i int) {
 			if lists[worker] == nil {
 				lists[worker] = new(WordList)
 			}
-			if batch := &batches[i]; !batch.Interned && lists[worker].Start(r.Words, batch.Position) {
+			if batch := batches[i]; !batch.Interned && lists[worker].Start(r.Words, batch.Position) {
 				lists[worker].internNumbers(batch)
 			}
 		})
@@ -52,7 +52,7 @@ func (r *Index) internSmall(batches []RawBatch) {
 
 // listWords makes entries of the interned words, in order of first appearance, and
 // turns the batches' ends into entries. It frees the interner.
-func (r *Index) listWords(batches []RawBatch) {
+func (r *Index) listWords(batches []*RawBatch) {
 	in := r.Words
 	defer in.Free()
 	in.freeSlots()
@@ -60,7 +60,7 @@ func (r *Index) listWords(batches []RawBatch) {
 	// A batch keeps those of its firsts that no earlier batch has claimed since.
 	starts := make([]int, len(batches))
 	r.team.Each(len(batches), func(_, i int) {
-		batch := &batches[i]
+		batch := batches[i]
 		batch.firsts = slices.DeleteFunc(batch.firsts, func(word uint32) bool { return in.mark(word) < unlisted+uint64(batch.Position) })
 		starts[i] = len(batch.firsts)
 	})
@@ -83,7 +83,7 @@ func (r *Index) listWords(batches []RawBatch) {
 
 // Admit turns the ends of the file's next batch into entries, for a reader that cannot
 // keep its batches. It is serial, and no worker may intern meanwhile.
-func (r *Index) Admit(batch RawBatch) {
+func (r *Index) Admit(batch *RawBatch) {
 	entryOf := r.smallEntry
 	if batch.Interned {
 		entryOf = r.wordEntry

@@ -120,7 +120,7 @@ func (r *Index) addRole(entry, role uint32) {
 }
 
 // addRoles notes the roles in a batch whose ends are entries.
-func (r *Index) addRoles(batch RawBatch) {
+func (r *Index) addRoles(batch *RawBatch) {
 	for i := 0; r.bipartite && i < len(batch.Edges); i++ {
 		r.addRole(batch.Edges[i].From, sourceRole)
 		if _, lone := slices.BinarySearch(batch.Lone, i); !lone {

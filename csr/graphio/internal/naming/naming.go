@@ -76,7 +76,7 @@ func (s *Vertices) Final() Vertices { return Vertices{Count: s.Count, Names: s.N
 func (s *Vertices) Of(entry int) uint32 { return through(s.asSource, entry) }
 
 // WithoutLone returns the true edges, in place.
-func (b RawBatch) WithoutLone() csr.Batch {
+func (b *RawBatch) WithoutLone() csr.Batch {
 	if len(b.Lone) == 0 {
 		return b.Batch
 	}

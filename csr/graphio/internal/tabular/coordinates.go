@@ -23,6 +23,6 @@ func ReadCoordinates(r *load.Job, lines, rows, columns, values int, deliver func
 	} else if values == 1 {
 		form.WeightColumn = 2
 	}
-	counts, err := parseRows(r, lines, form, nil, func(batch naming.RawBatch) error { return deliver(batch.Batch) })
+	counts, err := parseRows(r, lines, form, nil, func(batch *naming.RawBatch) error { return deliver(batch.Batch) })
 	return counts.edges, err
 }

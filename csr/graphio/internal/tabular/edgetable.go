@@ -27,8 +27,8 @@ func (t *edgeTable) read() (err error) {
 	names := naming.NewIndex(t.Team, t.Bipartite)
 	defer names.Words.Free()
 	names.Sorted, names.WholeNumbers = t.SortNames, true
-	var held []naming.RawBatch
-	deliver := func(batch naming.RawBatch) error {
+	var held []*naming.RawBatch
+	deliver := func(batch *naming.RawBatch) error {
 		if t.Visit == nil {
 			held = append(held, batch)
 			return nil
@@ -89,7 +89,7 @@ func (t *edgeTable) includeNumbered(found naming.Collector, names *naming.Index)
 }
 
 // collectNames admits the batches, unless they have been visited.
-func (t *edgeTable) collectNames(batches []naming.RawBatch, names *naming.Index) naming.Collector {
+func (t *edgeTable) collectNames(batches []*naming.RawBatch, names *naming.Index) naming.Collector {
 	if t.Visit != nil {
 		return names
 	}

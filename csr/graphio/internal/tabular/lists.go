@@ -49,7 +49,7 @@ func (p *rowParser) addVertex(name string) error {
 }
 
 // parseEdgeIndex is parseRows for a row of sources, one of targets, and perhaps one of weights.
-func (t *edgeTable) parseEdgeIndex(words *naming.Interner, deliver func(naming.RawBatch) error) (total rowCounts, err error) {
+func (t *edgeTable) parseEdgeIndex(words *naming.Interner, deliver func(*naming.RawBatch) error) (total rowCounts, err error) {
 	rows, err := t.indexRows()
 	if err != nil {
 		return total, err

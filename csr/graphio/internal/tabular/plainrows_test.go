@@ -76,7 +76,7 @@ func readNamed(t *testing.T, form layout, fill func(*rowParser) error) (result s
 		defer names.Words.Free()
 		p := &rowParser{Job: &load.Job{Team: team}, layout: form, interner: names.Words, interned: true, total: new(rowCounts)}
 		defer p.Store.Free()
-		p.deliver = func(batch naming.RawBatch) error {
+		p.deliver = func(batch *naming.RawBatch) error {
 			names.Admit(batch)
 			result = fmt.Sprint(batch.Batch, *p.total, p.scanner.Lines, names.Number(nil))
 			return nil

@@ -51,7 +51,7 @@ type rowParser struct {
 	layout
 	interner *naming.Interner
 	total    *rowCounts
-	deliver  func(naming.RawBatch) error
+	deliver  func(*naming.RawBatch) error
 
 	scanner  table.Scanner
 	interned bool // the ends are indices in spelled
@@ -63,7 +63,7 @@ type rowParser struct {
 }
 
 // parseRows reads the rest of the input, which follows so many lines.
-func parseRows(r *load.Job, lines int, form layout, words *naming.Interner, deliver func(naming.RawBatch) error) (rowCounts, error) {
+func parseRows(r *load.Job, lines int, form layout, words *naming.Interner, deliver func(*naming.RawBatch) error) (rowCounts, error) {
 	var total rowCounts
 	err := r.ParseRows(lines, form.Dialect, func() load.ChunkParser {
 		return &rowParser{Job: r, layout: form, interner: words, total: &total, deliver: deliver}
@@ -98,8 +98,8 @@ func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
 	if err != nil {
 		return load.Parsed{Err: err}
 	}
-	batch := naming.RawBatch{Batch: csr.Batch{Edges: p.edges}, Lone: p.lone, Position: position}
-	if !roomy || p.interned && !p.spelled.Finish(&batch) {
+	batch := &naming.RawBatch{Batch: csr.Batch{Edges: p.edges}, Lone: p.lone, Position: position}
+	if !roomy || p.interned && !p.spelled.Finish(batch) {
 		return load.Parsed{Prepare: func() { p.interner.Grow(p.Team) }}
 	}
 	counts := p.counts
