@@ -156,6 +156,7 @@ func (s *scoring) visit(part *stretch, sums *adder) {
 		if part.holds(v) {
 			size, loop = 1, loopEnds*(s.graph.Loop(v)/s.unit)
 		}
+		part.prefetch(p, v)
 		neighbours, weights := part.row(v)
 		within, all := rowWeights(p, p[v], neighbours, weights, s.unit)
 		inside, total = inside+(loop+within), total+(loop+all)

@@ -11,6 +11,7 @@ import (
 	"sort"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -32,6 +33,7 @@ type stretch struct {
 	targets    []uint32
 	weights    []float64
 	start, end int64
+	fetched    int64 // the arcs before this have been prefetched for
 }
 
 // vertices returns the range of those that have a position in s.
@@ -52,6 +54,16 @@ func (s *stretch) row(v int) (neighbours []uint32, weights []float64) {
 		weights = s.weights[lo:hi]
 	}
 	return s.targets[lo:hi], weights
+}
+
+// prefetch asks for the communities of the next arcs from v's on, so that the cache misses of many short rows overlap.
+func (s *stretch) prefetch(p Partition, v int) {
+	const arcs = 512
+	if s.offsets[v+1] > s.fetched {
+		from := max(s.fetched, s.offsets[v])
+		s.fetched = min(from+arcs, int64(len(s.targets)))
+		prefetch.At(p, s.targets[from:s.fetched])
+	}
 }
 
 type keyedSum struct {
@@ -132,7 +144,7 @@ func sumOverRows(team *sched.Team, g *csr.Graph, keys int, visit func(*stretch, 
 				adders[worker] = new(adder)
 			}
 			start := int64(first+i) * cost
-			visit(&stretch{offsets, targets, weights, start, start + cost}, adders[worker])
+			visit(&stretch{offsets: offsets, targets: targets, weights: weights, start: start, end: start + cost}, adders[worker])
 			adders[worker].empty(&round[i], bins)
 		})
 		team.Ranges(bins, 1, func(_, bin, _ int) {
