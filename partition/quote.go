@@ -14,6 +14,16 @@ func (f Format) separator() byte {
 	return ','
 }
 
+// isPlain reports whether a name is only digits, ASCII letters and the like, and so stands in TSV and CSV as it is.
+func isPlain(name []byte) bool {
+	for _, c := range name {
+		if c-'0' > 9 && c-'A' > 'z'-'A' {
+			return false
+		}
+	}
+	return len(name) > 0
+}
+
 // appendText appends a name or label as one field, and reports whether it got
 // the formula guard.
 func (l *rowLayout) appendText(dst, text []byte) (_ []byte, guarded bool) {

@@ -229,10 +229,13 @@ func (l *rowLayout) format(block *rowBlock) {
 			}
 			text = append(text, "\n{\"vertex\":"...)
 		}
-		var guarded bool
-		name = l.graph.AppendName(name[:0], v)
-		if text, guarded = l.appendText(text, name); guarded {
-			guardedNames++
+		start := len(text)
+		if text = l.graph.AppendName(text, v); l.Format == JSON || !isPlain(text[start:]) {
+			var guarded bool
+			name = append(name[:0], text[start:]...)
+			if text, guarded = l.appendText(text[:start], name); guarded {
+				guardedNames++
+			}
 		}
 		for i := range l.cells {
 			text = l.cells[i].append(text, v, l.Format)
