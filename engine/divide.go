@@ -15,23 +15,25 @@ import (
 )
 
 // divide tries to divide the communities of a finished pass from singletons.
-func (s *search) divide(found level.Solution) level.Solution {
+func (s *search) divide(found level.Solution, finish finisher) level.Solution {
 	before := found.Gain
 	for wasted, last := 0, math.Inf(-1); found.Gain > last && found.Levels[0].Clusters != nil && s.policy.DividesOn(wasted); {
 		last = found.Gain
 		wasted = s.divideLargest(&found, wasted)
 	}
 	again := s.policy.SearchesAgain(before, found.SlowGain, found.Gain-before)
-	if found.Gain > before {
-		found = found.Continued(s.Finish(s.merge(found.Labels)))
+	if policy.MergesAgain(found.Gain - before) {
+		found = found.Continued(finish(s.merge(found.Labels)))
 	}
-	if again {
+	if !again {
+		return found
+	}
+	return s.bestOf(found, 1, func() level.Solution {
 		cautious := s.problem.Objective
 		cautious.Price *= policy.SecondSearchCaution
 		parts := s.run(s.newPass(cautious, louvainStep), s.problem.Graph, nil)
-		found = s.better(found, parts.Continued(s.Finish(s.merge(parts.Labels))))
-	}
-	return found
+		return parts.Continued(finish(s.merge(parts.Labels)))
+	})
 }
 
 // merge is a pass of Louvain from communities whose vertices have just moved.
@@ -60,8 +62,7 @@ func (s *search) divideLargest(found *level.Solution, wasted int) int {
 		first, many = last, 2*(last-first)
 	}
 	if found.Gain > before {
-		level.FirstMembers(s.work.Team, &s.work.Scratch, found.Labels, found.Labels)
-		found.Count, found.Singletons = level.Canonical(s.work.Team, &s.work.Scratch, found.Labels)
+		*found = s.renumber(*found)
 	}
 	return wasted
 }
@@ -92,10 +93,11 @@ func (s *search) divideSome(found *level.Solution, first, last uint32) (wasted i
 	if !s.policy.DivisionPays(gain, cost) {
 		return cost
 	}
-	count = level.Compact(team, scratch, merged)
 	level.Project(team, parts, parts, merged)
+	level.Pieces(team, scratch, sub.Graph, parts, nil, parts)
+	count = level.Compact(team, scratch, parts)
 	sub.Relabel(team, found.Labels, parts, first, last, uint32(found.Count))
-	found.Count += max(count-int(last-first), 0)
+	found.Count += count - int(last-first)
 	found.Gain += gain
 	return 0
 }

@@ -56,7 +56,7 @@ func (s *search) iterateLeiden(start []uint32) level.Solution {
 	}
 	var found level.Solution
 	if start == nil {
-		found = next(s.louvain(nil))
+		found = next(s.louvain(nil, s.renumber))
 	} else {
 		found = s.leidenIteration(start, anyStart)
 	}

@@ -6,13 +6,13 @@ package engine
 import "github.com/plouvain/plouvain/engine/internal/level"
 
 // louvain returns the communities of the first level, from start or, if that is nil, from singletons.
-func (s *search) louvain(start []uint32) level.Solution {
+func (s *search) louvain(start []uint32, finish finisher) level.Solution {
 	p := s.newPass(s.problem.Objective, louvainStep)
 	if start != nil {
-		return s.Finish(s.run(p, s.problem.Graph, start))
+		return finish(s.run(p, s.problem.Graph, start))
 	}
 	p.start = fresh
-	return s.divide(s.Finish(s.run(p, s.problem.Graph, nil)))
+	return s.divide(finish(s.run(p, s.problem.Graph, nil)), finish)
 }
 
 // optimise returns the communities of a level.

@@ -47,13 +47,11 @@ func (s *search) solve(initial []uint32) level.Solution {
 	switch {
 	case s.problem.Total == 0:
 	case initial == nil:
-		for range s.policy.Starts() - 1 {
-			best = s.better(best, s.solveOnce(nil))
-		}
+		best = s.bestOf(best, s.policy.Starts()-1, func() level.Solution { return s.solveOnce(nil) })
 	case !s.policy.Sequential && !policy.IsSureGain(best.Gain*float64(len(s.problem.Graph.Targets))/2):
 		start := best
 		start.Labels = slices.Clone(initial)
-		best = s.better(best, s.Finish(start))
+		best = s.bestOf(best, 1, func() level.Solution { return s.Finish(start) })
 	}
 	return best
 }
@@ -62,27 +60,43 @@ func (s *search) solveOnce(start []uint32) level.Solution {
 	if s.options.Method == Leiden {
 		return s.iterateLeiden(start)
 	}
-	return s.louvain(start)
+	return s.louvain(start, s.Finish)
 }
 
-// better returns the solution of the higher quality, or the first.
-func (s *search) better(first, second level.Solution) level.Solution {
-	if g := s.problem.Graph; s.Quality(g, second.Labels) > s.Quality(g, first.Labels)+policy.RoundingNoise {
-		return second
+// bestOf returns the earliest solution of the highest quality, among one and so many others.
+func (s *search) bestOf(best level.Solution, others int, next func() level.Solution) level.Solution {
+	if others == 0 {
+		return best
 	}
-	return first
+	highest := s.Quality(s.problem.Graph, best.Labels)
+	for range others {
+		other := next()
+		if quality := s.Quality(s.problem.Graph, other.Labels); quality > highest+policy.RoundingNoise {
+			best, highest = other, quality
+		}
+	}
+	return best
 }
 
-// Finish splits each community that is in pieces, and renumbers, in place.
+// finisher makes the labels of a pass canonical, in place.
+type finisher func(level.Solution) level.Solution
+
+// Finish splits each community that is in pieces, and renumbers.
 func (s *search) Finish(found level.Solution) level.Solution {
-	defer timed(&s.phases.Finish)()
-	g := s.problem.Graph
-	team := s.work.TeamFor(g)
 	if s.policy.Sequential {
-		level.FirstMembers(team, &s.work.Scratch, found.Labels, found.Labels)
-	} else {
-		level.Pieces(team, &s.work.Scratch, g, found.Labels, nil, found.Labels)
+		return s.renumber(found)
 	}
+	defer timed(&s.phases.Finish)()
+	team := s.work.TeamFor(s.problem.Graph)
+	level.Pieces(team, &s.work.Scratch, s.problem.Graph, found.Labels, nil, found.Labels)
+	found.Count, found.Singletons = level.Canonical(team, &s.work.Scratch, found.Labels)
+	return found
+}
+
+func (s *search) renumber(found level.Solution) level.Solution {
+	defer timed(&s.phases.Finish)()
+	team := s.work.TeamFor(s.problem.Graph)
+	level.FirstMembers(team, &s.work.Scratch, found.Labels, found.Labels)
 	found.Count, found.Singletons = level.Canonical(team, &s.work.Scratch, found.Labels)
 	return found
 }

@@ -20,7 +20,8 @@ func SampleInnerArcs(team *sched.Team, g *Graph, community, cluster []uint32, co
 	rows := make([]InnerArcs, min(policy.DivisionSamples, g.Vertices()))
 	team.Ranges(len(rows), grain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			rows[i] = innerArcsOf(g, spread(g.Vertices(), i, len(rows)), community, cluster)
+			v := spread(g.Vertices(), i, len(rows))
+			rows[i] = innerArcsOf(g, v, community, cluster, func(u uint32) bool { return policy.Dwarfs(g.Degree(u), g.Degree(v)) })
 		}
 	})
 	arcs := make([]InnerArcs, communities)
@@ -32,11 +33,11 @@ func SampleInnerArcs(team *sched.Team, g *Graph, community, cluster []uint32, co
 	return arcs
 }
 
-func innerArcsOf(g *Graph, v uint32, community, cluster []uint32) (arcs InnerArcs) {
+func innerArcsOf(g *Graph, v uint32, community, cluster []uint32, ignored func(neighbour uint32) bool) (arcs InnerArcs) {
 	seen := append(make([]uint32, 0, policy.MostArcsSampled+1), cluster[v])
 	for _, u := range g.Row(v)[:min(g.Degree(v), policy.MostArcsSampled)] {
 		switch {
-		case community[u] != community[v]:
+		case community[u] != community[v] || ignored(u):
 		case slices.Contains(seen, cluster[u]):
 			arcs.Merged++
 		default:

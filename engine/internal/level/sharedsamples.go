@@ -38,7 +38,7 @@ func SharedInnerArcs(world *collective.World, part *collective.Part, g *Graph, c
 	arcs := make([]InnerArcs, communities)
 	eachSample(part, policy.DivisionSamples, func(v uint32) {
 		if c := int(community[v]); c < communities {
-			arcs[c].add(innerArcsOf(g, v, community, cluster))
+			arcs[c].add(innerArcsOf(g, v, community, cluster, func(uint32) bool { return false })) // a rank lacks the degrees of ghosts
 		}
 	})
 	all := collective.Concatenate(world, arcs)

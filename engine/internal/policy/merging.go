@@ -54,7 +54,7 @@ func (p Policy) isCautious() bool {
 // where that pays; but not where contraction hardly raises the degree, as on a mesh, whose
 // clusters are all about as good as any others.
 func (p Policy) RefinesAgain(finer, level, coarser Size, gainedDown float64) bool {
-	const largestShare, leastDegreeGrowth = 0.35, 1.5
+	const largestShare, leastDegreeGrowth = 0.2, 1.5
 	pays := func(s Size) bool {
 		share := float64(s.Cost()) / float64(p.Graph.Cost())
 		return share <= largestShare && gainedDown/2 >= 4*share*payoffDown
@@ -78,6 +78,13 @@ func (p Policy) MayBeSeveral(merged, kept int) bool {
 	const beyondChance = 16
 	return kept > 2*merged+beyondChance || !p.isCautious()
 }
+
+// Dwarfs reports whether a neighbour has so many more edges than a vertex that caution keeps it
+// apart in any case. An arc to it says nothing about noise.
+func Dwarfs(neighbourDegree, degree int) bool { return neighbourDegree/firstCaution > degree }
+
+// MergesAgain reports whether dividing gained enough to repay another pass over the whole graph.
+func MergesAgain(gain float64) bool { return gain >= payoffDown }
 
 // DivisionCost returns the cost of taking out some rows, whose search reads every label of the level.
 func DivisionCost(rows, labels int) int { return rows + labels/8 }

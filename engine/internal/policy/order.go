@@ -35,14 +35,14 @@ const (
 func (s Size) TaskCost() int { return min(s.Cost()/LeastTasks+1, LargestTask) }
 
 // ChunkCost gives a small graph an order that is random almost vertex by vertex.
-// A large level gets as few chunks as leave every worker some dozens,
+// A large level gets as few chunks as leave every worker several,
 // because the processor needs a long run of memory to read ahead in.
 func (p Policy) ChunkCost(level Size, workers int) int {
-	const chunksPerWorker = 64
+	const chunksPerWorker, leastChunks = 16, LeastTasks / 4
 	if !p.savesTime() && level.Cost() < LargeGraph/2 || level.IsSmall() {
 		return level.TaskCost()
 	}
-	return min(max(level.Cost()/(chunksPerWorker*max(workers, 4)), LeastTask/4), 4*LargestTask)
+	return min(max(level.Cost()/max(chunksPerWorker*workers, leastChunks), LeastTask/4), 4*LargestTask)
 }
 
 // ChunksPerTask joins small chunks into tasks. A task has some dozens of vertices, so
