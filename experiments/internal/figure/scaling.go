@@ -58,8 +58,16 @@ func weakScaling(cells []cell) *Figure {
 	return f
 }
 
+// measuredPoints are relative to the timed one-thread runs or, without any, to the metered one.
+func measuredPoints(s summary.Study, metered cell) []point {
+	cells, oneThread := s.Measured(metered), metered.Seconds
+	if i := slices.IndexFunc(cells, func(c cell) bool { return c.Threads == 1 }); i >= 0 {
+		cells, oneThread = slices.Concat(cells[:i], cells[i+1:]), cells[i].Seconds
+	}
+	return pointsOf(cells, func(c cell) point { return relativeSpeed(c, oneThread) })
+}
+
 // projection draws each graph's projected line, and in its colour the points that were measured.
-// Both are relative to the same one-thread run, so the gap between them is the model's error.
 func projection(s summary.Study) *Figure {
 	f := &Figure{Name: "projection", caption: "Hollow markers are projected, and filled ones measured.\n" + s.ModelCaption()}
 	for _, mode := range summary.GroupBy(s.Metered, byMode) {
@@ -73,8 +81,7 @@ func projection(s summary.Study) *Figure {
 				for _, on := range c.Projected {
 					projected = append(projected, at(float64(on.Cores), on.SpeedUp))
 				}
-				measured := pointsOf(summary.Filter(s.Measured(c), func(m cell) bool { return m.Threads > 1 }),
-					func(m cell) point { return relativeSpeed(m, c.Seconds) })
+				measured := measuredPoints(s, c)
 				for _, q := range slices.Concat(projected, measured) {
 					most = max(most, q.x)
 				}
