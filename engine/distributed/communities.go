@@ -6,7 +6,6 @@ package distributed
 // volume of every community that it can see, without having asked.
 
 import (
-	"math/bits"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
@@ -189,16 +188,5 @@ func (sh *shard) read(k kind, visit func(slots []uint32, values []uint64)) {
 	sh.post.read(k, func(names []uint32, values []uint64) {
 		sh.lookUp(names, names, false)
 		visit(names, values)
-	})
-}
-
-// drain takes the members from lo up to hi out of a set, and visits them on all workers.
-func (s *search) drain(set level.Bitset, lo, hi int, visit func(worker int, member uint32)) {
-	s.team.Ranges((hi+63)/64-lo/64, level.VertexGrain/16, func(worker, first, last int) {
-		for word := lo/64 + first; word < lo/64+last; word++ {
-			for members := set.TakeWord(word, level.Within(word, lo, hi)); members != 0; members &= members - 1 {
-				visit(worker, uint32(64*word+bits.TrailingZeros64(members)))
-			}
-		}
 	})
 }

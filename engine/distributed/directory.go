@@ -20,7 +20,8 @@ const (
 
 // directory gives a slot, which is an index into this rank's arrays, to each name that the
 // rank has met on a level. Its own names come first, in order. The slots of foreign names
-// depend on the ranks and on timing, so no result may depend on them.
+// depend on the ranks and on timing, so no result may depend on them. Where two workers meet a new
+// name at once, one of their slots is left over: it has the name, but nothing leads to it.
 type directory struct {
 	workers     *sched.Team
 	first, span uint32  // the names that this rank would own

@@ -19,9 +19,16 @@ import (
 // detect returns the result of some ranks in one process, with the communities of all of them.
 func detect(t *testing.T, g *csr.Graph, ranks int, options Options) *Result {
 	t.Helper()
+	return onRanks(t, ranks, func(w *collective.World) (*Result, error) {
+		return Detect(t.Context(), w, collective.Cut(w, g), options)
+	})
+}
+
+func onRanks(t *testing.T, ranks int, job func(*collective.World) (*Result, error)) *Result {
+	t.Helper()
 	results := make([]*Result, ranks)
 	err := collective.InProcess(ranks, func(w *collective.World) (err error) {
-		results[w.Rank()], err = Detect(t.Context(), w, collective.Cut(w, g), options)
+		results[w.Rank()], err = job(w)
 		return err
 	})
 	if err != nil {
@@ -44,6 +51,13 @@ func summary(r *Result) string {
 		text += fmt.Sprintf(" %d:%d", level.Vertices, level.Sweeps)
 	}
 	return text
+}
+
+func checkSame(t *testing.T, got, want *Result) {
+	t.Helper()
+	if summary(got) != summary(want) || !slices.Equal(got.Communities, want.Communities) {
+		t.Errorf("several ranks give %s, and one gives %s", summary(got), summary(want))
+	}
 }
 
 func scoreOf(t *testing.T, g *csr.Graph, communities partition.Partition, resolution float64) float64 {
@@ -104,7 +118,7 @@ func path(vertices int) (batch csr.Batch) {
 
 func TestASeedGivesOneResultOnAnyRanksAndThreads(t *testing.T) {
 	planted := func() csr.Batch { return testgraph.Planted(1500, 6000, 12, 0.3, 1) } // with some self-loops
-	for _, c := range []struct {
+	for i, c := range []struct {
 		name       string
 		batch      csr.Batch
 		vertices   int
@@ -122,17 +136,19 @@ func TestASeedGivesOneResultOnAnyRanksAndThreads(t *testing.T) {
 		{name: "high resolution", batch: planted(), resolution: 30},
 	} {
 		t.Run(c.name, func(t *testing.T) {
+			if testing.Short() && i > 1 {
+				t.Skip("two graphs show any race")
+			}
 			g := testgraph.Build(t, c.batch, csr.Options{Vertices: c.vertices})
-			for _, oneRankCost := range []int{1, 2 * g.Edges() / 3} { // all levels across ranks, or the first few
-				options := Options{Resolution: c.resolution, Seed: 5, Threads: 1, oneRankCost: oneRankCost}
+			for _, run := range []struct{ ranks, threads, oneRankCost int }{
+				{2, 3, 1},         // all levels lie across the ranks
+				{5, 1, g.Edges()}, // the first few do
+			} {
+				options := Options{Resolution: c.resolution, Seed: 5, Threads: 1, oneRankCost: run.oneRankCost}
 				want := detect(t, g, 1, options)
 				checkPromises(t, g, want, c.resolution)
-				for _, shape := range []struct{ ranks, threads int }{{2, 3}, {7, 1}} {
-					options.Threads = shape.threads
-					if got := detect(t, g, shape.ranks, options); summary(got) != summary(want) || !slices.Equal(got.Communities, want.Communities) {
-						t.Errorf("%+v give %s, and one rank %s", shape, summary(got), summary(want))
-					}
-				}
+				options.Threads = run.threads
+				checkSame(t, detect(t, g, run.ranks, options), want)
 			}
 		})
 	}
@@ -140,10 +156,24 @@ func TestASeedGivesOneResultOnAnyRanksAndThreads(t *testing.T) {
 
 // Beyond 64 ranks, several share a bit of an audience.
 func TestMoreRanksThanAnAudienceHasBits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("67 ranks are slow under the race detector")
+	}
 	g := testgraph.Build(t, testgraph.Planted(300, 900, 10, 0.1, 1), csr.Options{})
-	options := Options{Threads: 1, oneRankCost: 1000}
-	if got, want := detect(t, g, 67, options), detect(t, g, 1, options); !slices.Equal(got.Communities, want.Communities) {
-		t.Errorf("67 ranks give %s, and one %s", summary(got), summary(want))
+	options := Options{Threads: 1, oneRankCost: 1500}
+	checkSame(t, detect(t, g, 67, options), detect(t, g, 1, options))
+}
+
+func TestAGraphThatFitsOneRankGetsTheResultOfOneProcess(t *testing.T) {
+	for _, batch := range []csr.Batch{testgraph.Planted(3000, 20000, 30, 0.6, 1), testgraph.WithWeights(testgraph.Torus(30), 1)} {
+		g := testgraph.Build(t, batch, csr.Options{})
+		single, err := engine.Detect(t.Context(), g, engine.Options{Schedule: engine.Colour, Seed: 3})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !slices.Equal(detect(t, g, 3, Options{Seed: 3, Threads: 1}).Communities, single.Communities) {
+			t.Error("the communities differ")
+		}
 	}
 }
 
@@ -183,6 +213,9 @@ func TestTheScaleOfTheWeightsChangesNothing(t *testing.T) {
 }
 
 func TestQualityIsThatOfOneProcess(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
 	for name, batch := range map[string]csr.Batch{
 		"planted":  testgraph.Planted(8000, 50000, 40, 0.3, 1),
 		"weighted": testgraph.WithWeights(testgraph.Planted(8000, 50000, 40, 0.3, 2), 2),

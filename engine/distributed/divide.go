@@ -25,20 +25,26 @@ func (p *pass) divide(sh *shard, found solution) solution {
 	}
 	d, parts := &division{shard: sh, origin: p, before: found.quality(p.objective)}, found.clusters
 	for p.policy.DividesOn(d.wasted) && d.divideLargest(parts) {
-		parts = p.connect(sh, sh.labelsOf(d.divided))
+		parts = sh.connect(sh.labelsOf(d.divided))
 	}
 	if d.gain > 0 {
-		found = p.finish(sh, p.mergeAgain(sh, parts))
+		found = sh.finish(p.mergeAgain(sh, parts))
 	}
 	if p.policy.SearchesAgain(d.before, p.gainedSlowly, d.gain) {
-		cautious := &pass{search: p.search, objective: p.objective}
-		cautious.objective.Price *= policy.SecondSearchCaution
-		second := p.finish(sh, p.mergeAgain(sh, sh.number(cautious.louvain(sh))))
-		if second.quality(p.objective) > found.quality(p.objective)+policy.RoundingNoise {
-			return second
-		}
+		return p.searchAgain(sh, found)
 	}
 	return found
+}
+
+// searchAgain searches the whole graph with caution, merges, and returns the better solution.
+func (p *pass) searchAgain(sh *shard, first solution) solution {
+	cautious := &pass{search: p.search, objective: p.objective}
+	cautious.objective.Price *= policy.SecondSearchCaution
+	second := sh.finish(p.mergeAgain(sh, sh.number(cautious.louvain(sh))))
+	if second.quality(p.objective) > first.quality(p.objective)+policy.RoundingNoise {
+		return second
+	}
+	return first
 }
 
 // mergeAgain makes another pass from clusters whose vertices have just moved. Its work counts towards the first level.

@@ -55,7 +55,7 @@ func (sh *shard) searchAtRoot(objective level.Objective, start []uint32, options
 
 // volume returns that of the own vertices.
 func (sh *shard) volume() int64 {
-	return sumOver(sh.team, sh.owned, func(v uint32) int64 { return sh.graph.Out(int(v)) })
+	return sh.sum(sh.owned, func(v uint32) int64 { return sh.graph.Out(int(v)) })
 }
 
 // edges lists the edges that lead from an own vertex to one of a higher number. What else a

@@ -21,7 +21,7 @@ func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read i
 	sub.own(members)
 	defer sh.scratch.Release(sh.scratch.Mark())
 	offsets := arena.Take[int64](sub.scratch, sub.owned+1)
-	read = int(sumOver(sh.team, sub.owned, func(i uint32) int64 {
+	read = int(sh.sum(sub.owned, func(i uint32) int64 {
 		v, degree := sh.ownSlot(sub.names[i]), 0
 		for _, u := range g.Row(v) {
 			degree += level.OneIf(labels[u] == labels[v])
@@ -37,7 +37,7 @@ func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read i
 	} else if g.Reals != nil {
 		induced.Reals = arena.Take[float64](memory, len(induced.Targets))
 	}
-	inside = sumOver(sh.team, sub.owned, func(i uint32) int64 {
+	inside = sh.sum(sub.owned, func(i uint32) int64 {
 		return sh.copyInnerArcs(induced, offsets[i], offsets[i+1], sh.ownSlot(sub.names[i]), labels)
 	})
 	sub.translate(induced.Targets, induced.Targets)

@@ -1,6 +1,8 @@
 package distributed
 
 import (
+	"sync/atomic"
+
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
@@ -51,11 +53,11 @@ func (sh *shard) own(members level.Bitset) {
 	sh.directory = newDirectory(sh.team, sh.part, own)
 }
 
-// firstShard returns this rank's share of the graph as it was given.
-func (s *search) firstShard(sh *shard) {
-	part, memory := s.part, &sh.memory
+// readPart makes the shard this rank's share of the graph as it was given.
+func (sh *shard) readPart() {
+	part, memory := sh.part, &sh.memory
 	sh.own(nil)
-	g := &level.Graph{Targets: arena.Take[uint32](memory, len(part.Targets)), Reals: part.Weights, Scale: level.SharedScale(s.team, s.world, part)}
+	g := &level.Graph{Targets: arena.Take[uint32](memory, len(part.Targets)), Reals: part.Weights, Scale: level.SharedScale(sh.team, sh.world, part)}
 	for lo := 0; lo < len(g.Targets); lo += copiedAtOnce {
 		hi := min(lo+copiedAtOnce, len(g.Targets))
 		sh.translate(g.Targets[lo:hi], part.Targets[lo:hi])
@@ -104,6 +106,7 @@ func (sh *shard) complete(g *level.Graph) {
 	memory, scratch := &sh.memory, sh.scratch
 	defer scratch.Release(scratch.Mark())
 	g.Scattered = true // only a hint to prefetch
+	g.Hubs = nil       // a hub always counts as loose, and which vertices are hubs would depend on the ranks
 	sh.graph, sh.audiences, sh.borders = g, arena.Take[audience](memory, sh.owned), arena.Take[level.Border](memory, g.Vertices())
 	ghosts := sh.names[sh.owned:g.Vertices()]
 	sh.ghosts = sh.groupByOwner(memory, ghosts)
@@ -114,7 +117,7 @@ func (sh *shard) complete(g *level.Graph) {
 	for rank, wanted := range byRank(sh.wanted, sh.wantedStarts) {
 		sh.each(len(wanted), func(_ int, i uint32) {
 			wanted[i] = sh.ownSlot(wanted[i])
-			sh.audiences[wanted[i]] |= audienceOf(rank)
+			atomic.OrUint64(&sh.audiences[wanted[i]], audienceOf(rank)) // a ghost may be listed twice
 		})
 	}
 	sh.size = collective.Reduce(sh.world, policy.Size{Vertices: sh.owned, Arcs: len(g.Targets)}, func(a, b policy.Size) policy.Size {
@@ -132,15 +135,6 @@ func (sh *shard) eachRow(visit func(worker int, v uint32)) {
 	sh.team.Chunks(sh.chunks(policy.LargestTask), func(worker, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			visit(worker, uint32(v))
-		}
-	})
-}
-
-// each calls visit for each number below n, on all workers.
-func (s *search) each(n int, visit func(worker int, i uint32)) {
-	s.team.Ranges(n, level.VertexGrain, func(worker, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			visit(worker, uint32(i))
 		}
 	})
 }

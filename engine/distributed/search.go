@@ -1,0 +1,127 @@
+package distributed
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/move"
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/internal/ablation"
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/collective"
+	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// search is one rank's team at work on its part.
+type search struct {
+	ctx     context.Context
+	fail    context.CancelCauseFunc
+	options Options
+	team    *sched.Team
+	world   *collective.World
+	part    *collective.Part
+	post    *post
+
+	objective   level.Objective
+	policy      policy.Policy
+	layout      policy.Layout // of the first level, which stands for all: the names of the others are not evenly spaced
+	oneRankCost int
+	seeds       random.Source // the same on all ranks
+	phases      engine.Phases
+
+	work    *level.Workspace
+	scratch *arena.Arena // the workspace's
+	tallies *tally.Pool
+	mover   *move.Mover
+}
+
+// withFirstShard starts a search, and calls job with this rank's share of the graph.
+func withFirstShard(ctx context.Context, world *collective.World, part *collective.Part, options Options, job func(*shard)) error {
+	if err := options.quality().Validate(new(csr.Graph)); err != nil {
+		return err
+	}
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	err := sched.Run(ctx, options.Threads, func(team *sched.Team) error {
+		work := &level.Workspace{Team: team}
+		defer work.Free()
+		sh := &shard{search: &search{
+			ctx: ctx, fail: fail, options: options, team: team, world: world, part: part, post: newPost(world, team),
+			seeds: random.New(options.Seed), work: work, scratch: &work.Scratch,
+		}}
+		defer sh.free()
+		sh.prepare()
+		job(sh)
+		return nil
+	})
+	if err != nil && ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+// prepare makes the shard the first level, and sets what to maximise on it.
+func (sh *shard) prepare() {
+	defer timed(&sh.phases.Prepare)()
+	sh.readPart()
+	resolution := sh.options.quality().Gamma()
+	sh.objective = level.Objective{
+		Total: float64(collective.Sum(sh.world, sh.volume())), Price: min(resolution, policy.HighestPrice),
+		HighResolution: policy.IsHighResolution(resolution), HeavyGain: math.Inf(1),
+	}
+	sh.policy = policy.Policy{Colour: true, Graph: sh.size, Ablation: ablation.Of(sh.ctx)}
+	sh.layout, sh.oneRankCost = level.SharedLayout(sh.world, sh.part, sh.size), cmp.Or(sh.options.oneRankCost, sh.policy.OneRankCost())
+	sh.part.Release()
+	sh.tallies = tally.NewPool(sh.work, sh.graph)
+	sh.mover = move.New(sh.work, sh.tallies)
+}
+
+func (s *search) ownerOf(name uint32) int { return s.part.Bounds.Owner(int(name)) }
+
+// check unwinds the search if there is an error.
+func (s *search) check(err error) {
+	if err != nil {
+		s.fail(err)
+		s.team.Check()
+	}
+}
+
+// sum adds up a value for each number below n, on all workers.
+func (s *search) sum(n int, value func(i uint32) int64) int64 {
+	return sched.Sum(s.team, n, level.VertexGrain, func(_, lo, hi int) (sum int64) {
+		for i := lo; i < hi; i++ {
+			sum += value(uint32(i))
+		}
+		return sum
+	})
+}
+
+func oneEach[T any](values []T) [][]T { return slices.Collect(slices.Chunk(values, 1)) }
+
+// each calls visit for each number below n, on all workers.
+func (s *search) each(n int, visit func(worker int, i uint32)) {
+	s.team.Ranges(n, level.VertexGrain, func(worker, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			visit(worker, uint32(i))
+		}
+	})
+}
+
+// drain takes the members from lo up to hi out of a set, and visits them on all workers.
+func (s *search) drain(set level.Bitset, lo, hi int, visit func(worker int, member uint32)) {
+	s.team.Ranges((hi+63)/64-lo/64, level.VertexGrain/16, func(worker, first, last int) {
+		for word := lo/64 + first; word < lo/64+last; word++ {
+			for members := set.TakeWord(word, level.Within(word, lo, hi)); members != 0; members &= members - 1 {
+				visit(worker, uint32(64*word+bits.TrailingZeros64(members)))
+			}
+		}
+	})
+}
