@@ -14,7 +14,7 @@ const (
 	// other than the best makes way for a fresh one.
 	Patience = 20
 	// AnnealingSweeps is the length of one cooling.
-	AnnealingSweeps = 24
+	AnnealingSweeps = 32
 	// LeastShrinking is how many times fewer than the vertices the clusters of a pass must be to become blocks.
 	LeastShrinking = 32
 )
@@ -26,7 +26,7 @@ var MateRanks = [...]int{0, 0, 0, 0, -1, 1, 2, 3}
 // Heat returns the heat of a sweep of annealing, given a lot from 0 to 1 for the whole cooling. The coolest
 // start only shifts vertices that are nearly tied, and the hottest melts whole communities.
 func Heat(lot float64, sweep int) float64 {
-	const coolestStart, hottestStart, fall = 0.1, 3, 20
+	const coolestStart, hottestStart, fall = 0.15, 5, 40
 	return coolestStart * math.Pow(hottestStart/coolestStart, lot) / math.Pow(fall, float64(sweep)/(AnnealingSweeps-1))
 }
 
@@ -44,8 +44,8 @@ func Searches(graph Size, workers int) int {
 // Members returns the size of the population in a round. A small one improves sooner, and a large
 // one gets further, so it grows.
 func Members(blocks Size, workers, round int) int {
-	const growth = 4
-	return Searches(blocks, workers) * min(1+round/growth, growth)
+	const roundsPerStep, mostSteps = 8, 4
+	return Searches(blocks, workers) * min(1+round/roundsPerStep, mostSteps)
 }
 
 // Children returns how many children each member has in a round. Together they cost about as much
