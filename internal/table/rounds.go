@@ -56,7 +56,9 @@ type Rounds struct {
 	blocks  []block
 	size    int // of a block of text, and of a chunk
 	fetched int // bytes so far
-	memory  arena.Arena
+	// The blocks' stored bytes last from Fetch to Next, and their text from one Next to the next.
+	storedMemory, textMemory arena.Arena
+	packed                   []byte // the frames being cut
 
 	chunks   []Chunk
 	offset   int64
@@ -107,7 +109,10 @@ func (in *Input) Rounds(team *sched.Team, limit int, whole func([]byte) int) *Ro
 }
 
 // Close frees the text.
-func (r *Rounds) Close() { r.memory.Free() }
+func (r *Rounds) Close() {
+	r.storedMemory.Free()
+	r.textMemory.Free()
+}
 
 // Fetch takes the blocks of the next round. It may run while the last chunks are in use.
 func (r *Rounds) Fetch() {
@@ -115,11 +120,12 @@ func (r *Rounds) Fetch() {
 	if !r.Frugal {
 		share = min(max(r.fetched/4/workers, blockSize), blocksPerWorker*ChunkSize)
 	}
+	r.storedMemory.Release(arena.Mark{})
 	r.blocks, r.size = r.blocks[:0], max(share/blocksPerWorker/blockSize, 1)*blockSize
 	for size := 0; size < share/r.size*r.size*workers || !r.Frugal && len(r.blocks) < workers && size < maxRound; {
 		r.blocks = slices.Grow(r.blocks, 1)[:len(r.blocks)+1]
 		b := &r.blocks[len(r.blocks)-1]
-		*b = block{stored: b.stored[:0], ends: b.ends[:0]}
+		*b = block{ends: b.ends[:0]}
 		if r.fetch(b); b.err != nil {
 			return
 		}
@@ -130,7 +136,7 @@ func (r *Rounds) Fetch() {
 func (r *Rounds) fetch(b *block) {
 	switch in := r.in; {
 	case len(in.ahead) > 0:
-		b.stored = append(b.stored, in.ahead[:min(len(in.ahead), blockSize)]...)
+		b.stored = in.ahead[:min(len(in.ahead), blockSize)]
 		b.size = len(b.stored)
 		in.Skip(b.size)
 	case in.err != nil:
@@ -140,9 +146,11 @@ func (r *Rounds) fetch(b *block) {
 		r.fileAt += int64(r.size)
 	case r.frames != nil && r.frames.stream == nil:
 		b.kind = frameBlock
-		b.stored, b.size = r.frames.next(b.stored)
+		r.packed, b.size = r.frames.next(r.packed)
+		b.stored = arena.Take[byte](&r.storedMemory, len(r.packed))
+		copy(b.stored, r.packed)
 	default:
-		b.stored = in.fill(slices.Grow(b.stored, r.size)[:0:r.size])
+		b.stored = in.fill(arena.Take[byte](&r.storedMemory, r.size)[:0])
 		b.size = len(b.stored)
 	}
 }
@@ -151,9 +159,9 @@ func (r *Rounds) fetch(b *block) {
 // and the error that follows them: [io.EOF] at the end. With [ErrLongLine] the last
 // chunk is the start of that line.
 func (r *Rounds) Next() ([]Chunk, error) {
-	r.memory.Release(arena.Mark{})
+	r.textMemory.Release(arena.Mark{})
 	for i := range r.blocks {
-		r.blocks[i].buffer = arena.Take[byte](&r.memory, headroom+r.blocks[i].size)
+		r.blocks[i].buffer = arena.Take[byte](&r.textMemory, headroom+r.blocks[i].size)
 	}
 	r.team.Each(len(r.blocks), func(worker, i int) { r.unpack(worker, &r.blocks[i]) })
 

@@ -3,6 +3,7 @@ package naming
 import (
 	"cmp"
 	"encoding/binary"
+	"math"
 	"math/bits"
 	"slices"
 	"strings"
@@ -85,6 +86,36 @@ func (o ordering) sortKeyed(items []keyed) {
 	})
 }
 
+// sortBin writes the items to out in order. It first deals them by where their keys lie
+// between the least and the greatest, which leaves little to sort if they lie evenly, as hashes do.
+func (o ordering) sortBin(items, out []keyed) {
+	const pileBits = 11
+	least, greatest := uint64(math.MaxUint64), uint64(0)
+	for _, item := range items {
+		least, greatest = min(least, item.key), max(greatest, item.key)
+	}
+	shift := max(bits.Len64(greatest-least)-pileBits, 0)
+	var next [1<<pileBits + 1]uint32
+	for _, item := range items {
+		next[(item.key-least)>>shift+1]++
+	}
+	for pile := range 1 << pileBits {
+		next[pile+1] += next[pile]
+	}
+	for _, item := range items {
+		cursor := &next[(item.key-least)>>shift]
+		out[*cursor] = item
+		*cursor++
+	}
+	var start uint32
+	for _, end := range next[:1<<pileBits] {
+		if end-start > 1 {
+			o.sortKeyed(out[start:end])
+		}
+		start = end
+	}
+}
+
 // binOf returns how many of the sorted bounds are not above an entry.
 func (o ordering) binOf(entry uint32, bounds []keyed) (bin uint32) {
 	key := o.key(entry)
@@ -128,15 +159,16 @@ func (o ordering) sort(team *sched.Team, count int) []uint32 {
 
 	order, scratch := arena.Make[uint32](count), make([][]keyed, team.Workers())
 	team.Each(bins, func(worker, bin int) {
-		items := scratch[worker][:0]
-		for _, entry := range groups.Of(bin) {
-			items = append(items, keyed{o.key(entry), entry})
+		entries := groups.Of(bin)
+		scratch[worker] = slices.Grow(scratch[worker], 2*len(entries))
+		items, sorted := scratch[worker][:len(entries)], scratch[worker][len(entries):2*len(entries)]
+		for i, entry := range entries {
+			items[i] = keyed{o.key(entry), entry}
 		}
-		o.sortKeyed(items)
-		for i, item := range items {
+		o.sortBin(items, sorted)
+		for i, item := range sorted {
 			order[int(groups.Starts[bin])+i] = item.entry
 		}
-		scratch[worker] = items
 	})
 	return order
 }

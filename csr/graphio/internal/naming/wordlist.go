@@ -60,11 +60,11 @@ func (l *WordList) Add(word []byte) uint32 {
 		l.internGroup()
 	}
 	in, index := l.in, len(l.numbers)+l.count
-	records := append(l.records, (unlisted+l.position+uint64(index))<<lengthBits|uint64(len(word)))
+	l.records = append(l.records, (unlisted+l.position+uint64(index))<<lengthBits|uint64(len(word)))
 	hash := in.seed[0]
 	for ; len(word) > 8; word = word[8:] {
 		cell := binary.LittleEndian.Uint64(word)
-		records, hash = append(records, cell), in.mix(hash, cell)
+		l.records, hash = append(l.records, cell), in.mix(hash, cell)
 	}
 	var cell uint64
 	if cap(word) >= 8 {
@@ -74,7 +74,7 @@ func (l *WordList) Add(word []byte) uint32 {
 		copy(padded[:], word)
 		cell = binary.LittleEndian.Uint64(padded[:])
 	}
-	l.records, l.hashes[l.count] = append(records, cell), uint32(in.mix(in.mix(hash, cell), 0))
+	l.records, l.hashes[l.count] = append(l.records, cell), uint32(in.mix(in.mix(hash, cell), 0))
 	l.count++
 	return uint32(index)
 }

@@ -27,42 +27,11 @@ var oddStart = func() (odd [256]bool) {
 // parseNamed is parsePlain for rows whose ends are interned. text is valid UTF-8.
 // It takes cells that stand as they are, or between quotes with none inside.
 func (p *rowParser) parseNamed(text []byte, at int) int {
-	separator, blanks := p.Separator, p.Separator == table.Blanks
-	least := max(p.MinWidth, p.SourceColumn+1, p.TargetColumn+1)
 	var lastSource []byte
 	var from uint32
 	for {
-		var source, target []byte
-		weight, width, end := -1.0, 0, at-1
-		for more := true; more; width++ {
-			lo := end + 1
-			end = cellEnd(text, lo, separator)
-			hi := end
-			if end == lo || end == len(text) {
-				return at
-			}
-			if oddStart[text[lo]] || text[hi-1]-'!' > '~'-'!' {
-				if lo, hi, end = oddCell(text, lo, end); lo == hi {
-					return at
-				}
-			}
-			switch width {
-			case p.SourceColumn:
-				source = text[lo:hi]
-			case p.TargetColumn:
-				target = text[lo:hi]
-			}
-			if width == p.WeightColumn {
-				if weight = p.cellWeight(text, lo, hi); weight < 0 {
-					return at
-				}
-			}
-			more = text[end] == separator || blanks && text[end] == '\t'
-		}
-		if text[end] == '\r' && end+1 < len(text) {
-			end++
-		}
-		if text[end] != '\n' || width < least || width > p.MaxWidth || end-at > load.MaxName || target == nil || p.mayBeHeader(source) {
+		source, target, weight, next := p.namedRow(text, at)
+		if target == nil || next-at > load.MaxName || p.mayBeHeader(source) {
 			return at
 		}
 		if weight >= 0 {
@@ -73,8 +42,45 @@ func (p *rowParser) parseNamed(text []byte, at int) int {
 		}
 		p.edges = append(p.edges, csr.Edge{From: from, To: p.spelled.Add(target)})
 		p.scanner.Lines++
-		at = end + 1
+		at = next
 	}
+}
+
+// namedRow splits the row from at. Its weight is -1 if it has none. A nil target declines it.
+func (p *rowParser) namedRow(text []byte, at int) (source, target []byte, weight float64, next int) {
+	separator, width, end := p.Separator, 0, at-1
+	weight = -1
+	for more := true; more; width++ {
+		lo := end + 1
+		if end = cellEnd(text, lo, separator); end == lo || end == len(text) {
+			return nil, nil, 0, 0
+		}
+		hi := end
+		if oddStart[text[lo]] || text[hi-1]-'!' > '~'-'!' {
+			if lo, hi, end = oddCell(text, lo, end); lo == hi {
+				return nil, nil, 0, 0
+			}
+		}
+		switch width {
+		case p.SourceColumn:
+			source = text[lo:hi]
+		case p.TargetColumn:
+			target = text[lo:hi]
+		}
+		if width == p.WeightColumn {
+			if weight = p.cellWeight(text, lo, hi); weight < 0 {
+				return nil, nil, 0, 0
+			}
+		}
+		more = text[end] == separator || separator == table.Blanks && text[end] == '\t'
+	}
+	if text[end] == '\r' && end+1 < len(text) {
+		end++
+	}
+	if text[end] != '\n' || source == nil || width < p.MinWidth || width > p.MaxWidth {
+		return nil, nil, 0, 0
+	}
+	return source, target, weight, end + 1
 }
 
 // cellEnd returns the place of the first separator or control character from at, or the length of text.
