@@ -29,6 +29,7 @@ type communities struct {
 
 // alone returns the communities of one vertex each.
 func (sh *shard) alone() *communities {
+	sh.trimScratch()
 	c := &communities{shard: sh, mark: sh.scratch.Mark(), labels: sh.takeByVertex()}
 	c.followDirectory()
 	level.Identity(c.team, c.labels)
@@ -40,6 +41,7 @@ func (sh *shard) alone() *communities {
 
 // labelled returns the communities that have the given labels. This rank subscribes to all of them.
 func (sh *shard) labelled(labels []uint32) *communities {
+	sh.trimScratch()
 	c := &communities{shard: sh, mark: sh.scratch.Mark(), labels: labels}
 	c.followDirectory()
 	bucket.Sum(c.team, labels[:c.owned], c.volumes, c.graph.Out)
@@ -57,6 +59,7 @@ func (sh *shard) labelled(labels []uint32) *communities {
 // end returns the labels, and releases the rest.
 func (c *communities) end() []uint32 {
 	c.scratch.Release(c.mark)
+	c.trimScratch()
 	return c.labels
 }
 

@@ -131,7 +131,7 @@ func (sh *shard) merge(heads []rowHead, rows *level.Graph, kept level.Bitset) {
 			kept.Add(heads[i].Name - uint32(sh.part.Lo))
 		}
 	})
-	sh.own(kept)
+	sh.setOwn(kept)
 	sh.translate(rows.Targets, rows.Targets)
 
 	defer sh.scratch.Release(sh.scratch.Mark())

@@ -18,7 +18,7 @@ func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read i
 			members.Add(sh.names[v] - sh.first)
 		}
 	})
-	sub.own(members)
+	sub.setOwn(members)
 	defer sh.scratch.Release(sh.scratch.Mark())
 	offsets := arena.Take[int64](sub.scratch, sub.owned+1)
 	read = int(sh.sum(sub.owned, func(i uint32) int64 {

@@ -104,10 +104,7 @@ func (p *pass) number(sh *shard, labels []uint32, depth int) clusters {
 
 func (p *pass) contract(sh *shard, c clusters, coarse *shard, kept level.Bitset, depth int) {
 	defer p.timed(&p.phases.Contract, depth)()
-	if p.fresh && depth == 0 { // the levels above need far less
-		p.scratch.Free()
-		defer p.scratch.Free()
-	}
+	defer sh.trimScratch()
 	sh.contract(c, coarse, kept)
 	p.sizes = append(p.sizes, coarse.size)
 }

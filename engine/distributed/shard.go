@@ -39,13 +39,21 @@ func (sh *shard) free() {
 	}
 }
 
-// noNames returns an empty set of this rank's names, counted from the first, for [shard.own].
+// trimScratch returns the scratch to the system between the phases of the first level, when nothing
+// is in it. Each would otherwise add its pages to the peak. Smaller levels reuse them.
+func (sh *shard) trimScratch() {
+	if sh.own == nil {
+		sh.scratch.Free()
+	}
+}
+
+// noNames returns an empty set of this rank's names, counted from the first, for [shard.setOwn].
 func (sh *shard) noNames() level.Bitset {
 	return level.NewBitset(sh.team, &sh.memory, sh.part.Hi-sh.part.Lo+1) // the last stands for all foreign names
 }
 
-// own gives the shard its vertices: some of this rank's names, counted from the first, or with nil all.
-func (sh *shard) own(members level.Bitset) {
+// setOwn gives the shard its vertices: some of this rank's names, counted from the first, or with nil all.
+func (sh *shard) setOwn(members level.Bitset) {
 	var own *subset
 	if members != nil {
 		own = newSubset(sh.team, &sh.memory, members)
@@ -56,7 +64,7 @@ func (sh *shard) own(members level.Bitset) {
 // readPart makes the shard this rank's share of the graph as it was given.
 func (sh *shard) readPart() {
 	part, memory := sh.part, &sh.memory
-	sh.own(nil)
+	sh.setOwn(nil)
 	g := &level.Graph{Targets: arena.Take[uint32](memory, len(part.Targets)), Reals: part.Weights, Scale: level.SharedScale(sh.team, sh.world, part)}
 	for lo := 0; lo < len(g.Targets); lo += copiedAtOnce {
 		hi := min(lo+copiedAtOnce, len(g.Targets))
