@@ -19,8 +19,12 @@ import (
 
 // The graph is just too large for the search to leave it to one rank.
 func TestMPIGivesTheBytesOfTheStandIn(t *testing.T) {
-	graph := plvFile(t, testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(60_000, 550_000, 120, 0.3, 1), 1), csr.Options{}))
-	_, want, _ := detectOn(t, 4, graph, "--seed", "7")
+	graph := plvFile(t, testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(60_000, 1_100_000, 120, 0.2, 1), 1), csr.Options{}))
+	summary := filepath.Join(t.TempDir(), "s.json")
+	_, want, _ := detectOn(t, 4, graph, "--seed", "7", "--summary", summary)
+	if text, _ := os.ReadFile(summary); parseSummary(t, string(text)).Distributed.Rounds < 100 {
+		t.Fatalf("too few rounds for sweeps across ranks: %s", text)
+	}
 	for ranks, transport := range map[int]string{2: "vader", 3: "tcp"} {
 		job := mpitest.Command(t, ranks, "plouvain", "detect", graph, "--distributed", "--seed", "7")
 		job.Env = append(job.Env, "OMPI_MCA_btl=self,"+transport)
