@@ -165,6 +165,9 @@ func TestMoreRanksThanAnAudienceHasBits(t *testing.T) {
 }
 
 func TestAGraphThatFitsOneRankGetsTheResultOfOneProcess(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
 	for _, batch := range []csr.Batch{testgraph.Planted(3000, 20000, 30, 0.6, 1), testgraph.WithWeights(testgraph.Torus(30), 1)} {
 		g := testgraph.Build(t, batch, csr.Options{})
 		single, err := engine.Detect(t.Context(), g, engine.Options{Schedule: engine.Colour, Seed: 3})
