@@ -17,6 +17,8 @@ var (
 
 // setBits lists the places of the bits that are set in each byte. AVX2 has no instruction that
 // packs the chosen lanes of a vector, and permutes it by this list instead.
+//
+//nolint:unused // the assembly reads it
 var setBits = func() (places [256][8]uint8) {
 	for mask := range places {
 		for i, rest := 0, uint8(mask); rest != 0; i, rest = i+1, rest&(rest-1) {
@@ -56,6 +58,7 @@ func Best(labels []uint32, weights, volumes *int64, total, price, stay, leastRew
 func Outside(values []uint32, from, width uint32, kept *uint32) (count int)
 
 // The functions above jump to these unless wide is set.
+var _, _, _, _ = siftAVX2, siftRealsAVX2, bestAVX2, outsideAVX2
 
 func siftAVX2(row []uint32, counts, labels *uint32, own uint32, kept *uint32, weights *int64) (count int, all, foreign int64)
 func siftRealsAVX2(row []uint32, reals *float64, scale *[3]float64, labels *uint32, own uint32, kept *uint32, weights *int64) (count int, all, foreign int64)
