@@ -31,10 +31,6 @@ func (p *pass) optimise(g *level.Graph, start []uint32) outcome {
 // louvainStep is Louvain's choice of the next level: each community becomes a vertex,
 // and starts alone.
 func louvainStep(p *pass, st *stage) (clusters level.Clusters, start []uint32, merged bool) {
-	if st.Depth > 0 && !st.discounted && p.policy.IsLastLevel(st.Graph.Size(), st.gain, p.gained) {
-		st.cutShort = true
-		return clusters, nil, false
-	}
 	clusters = p.number(st, st.labels)
 	return clusters, nil, clusters.Count < len(st.labels)
 }

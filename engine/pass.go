@@ -45,9 +45,7 @@ const (
 type stage struct {
 	*move.Stage
 	labels     []uint32
-	gain       float64
 	discounted bool // they moved at less than the true resolution
-	cutShort   bool // its communities are not worth contracting
 }
 
 // outcome is the communities of a level on the way down. Their volumes have room for the
@@ -102,7 +100,7 @@ func (p *pass) move(g *level.Graph, start []uint32) *stage {
 	if factor > 1 && p.gained == before { // caution has merged nothing, which must not end the pass
 		p.gained = p.mover.Up(st.Stage, st.labels, start, 1, p.gained)
 	}
-	st.gain, p.records[depth].Sweeps = p.gained-before, st.Sweeps
+	p.records[depth].Sweeps = st.Sweeps
 	return st
 }
 
@@ -133,7 +131,7 @@ func (p *pass) turnBack(st *stage) outcome {
 	c := level.Communities{Labels: st.labels, Volumes: p.volumes}
 	c.SumVolumes(st.Team, st.Graph)
 	level.Fill(st.Team, st.Borders, level.Loose)
-	if !st.cutShort && st.Depth > 0 {
+	if st.Depth > 0 {
 		p.records = p.records[:st.Depth] // a level that merged nothing does not count
 	}
 	return outcome{c, st.Borders}

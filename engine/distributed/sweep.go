@@ -56,9 +56,9 @@ func (c *communities) newPhase(objective level.Objective, onSweep func(int)) *ph
 func (p *phase) up(sweep policy.Sweep, factor, gained float64) float64 {
 	for count := 1; ; count++ {
 		p.onSweep(count)
-		before, payoff := p.last, p.policy.PayoffUp(gained)
+		payoff := p.policy.PayoffUp(gained)
 		done, _ := p.sweep(sweep, factor)
-		if gained += done.Gain; p.policy.IsLastSweep(p.policy.WithRounds(done), before, count, payoff, p.size) {
+		if gained += done.Gain; p.policy.IsLastSweep(p.policy.WithRounds(done), count, payoff, p.size) {
 			return gained
 		}
 		if factor = policy.NextResolutionFactor(factor); !sweep.Wakes {
@@ -74,12 +74,11 @@ func (p *phase) down(all, lowest bool) (gain, first float64) {
 	p.activateLoose()
 	for count := 1; ; count++ {
 		p.onSweep(count)
-		before := p.last
 		done, wentOn := p.sweep(p.policy.SweepDown(p.size, all && count == 1), 1)
 		if count == 1 {
 			first = done.Gain
 		}
-		if gain += done.Gain; !wentOn || p.policy.IsLastSweep(p.policy.WithRounds(done), before, count, p.policy.PayoffDown(), p.size) {
+		if gain += done.Gain; !wentOn || p.policy.IsLastSweep(p.policy.WithRounds(done), count, p.policy.PayoffDown(), p.size) {
 			if lowest && wentOn && done.Moved > 0 { // the last moves may have left a neighbour behind, which would end alone
 				last, _ := p.sweep(policy.Sweep{Stranded: true}, 1)
 				gain += last.Gain

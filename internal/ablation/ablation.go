@@ -18,8 +18,6 @@ const (
 	CoarseRefinement Rule = "coarse-refinement"
 	Restarts         Rule = "restarts"
 	EarlyContraction Rule = "early-contraction"
-	Patience         Rule = "patience"
-	LastLevel        Rule = "last-level"
 	Sampling         Rule = "sampling"
 	Pruning          Rule = "pruning"
 	Flood            Rule = "flood"
@@ -32,7 +30,7 @@ const (
 // Rules lists the rules that can be switched off.
 var Rules = []Rule{
 	WayDown, Caution, Discount, Division, SecondSearch,
-	CoarseRefinement, Restarts, EarlyContraction, Patience, LastLevel,
+	CoarseRefinement, Restarts, EarlyContraction,
 	Sampling, Pruning, Flood, SkipJoined, Growth, LeaveOutIsolated, DeferVolumes,
 }
 

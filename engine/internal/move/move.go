@@ -43,17 +43,16 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, factor, gained float64) fl
 		c.SumVolumes(st.Team, st.Graph)
 	}
 	p, size := m.newPhase(st, c), st.Graph.Size()
-	var before policy.Effect
 	for sweep, count := st.policy.FirstSweepUp(start == nil, st.Graph.Layout), 1; ; count++ {
 		st.startSweep(count)
 		p.price = factor * st.Objective.Price
 		payoff := st.policy.PayoffUp(gained)
 		done, wentOn := p.sweep(sweep)
-		if gained += done.Gain; !wentOn || st.policy.IsLastSweep(done, before, count, payoff, size) {
+		if gained += done.Gain; !wentOn || st.policy.IsLastSweep(done, count, payoff, size) {
 			return gained
 		}
 		factor = policy.NextResolutionFactor(factor)
-		if before = done; !sweep.Wakes {
+		if !sweep.Wakes {
 			p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
 		}
 		sweep = st.policy.NextSweepUp(sweep, done, size, st.Objective.HighResolution, st.policy.PayoffUp(gained))
@@ -67,14 +66,13 @@ func (m *Mover) Down(st *Stage, c level.Communities, all bool) (gain, first floa
 	p, size := m.newPhase(st, c), st.Graph.Size()
 	p.descends, p.lastMoved = true, size.Cost()/policy.Slices
 	p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
-	var before policy.Effect
 	for count := 1; ; count++ {
 		st.startSweep(count)
 		done, wentOn := p.sweep(st.policy.SweepDown(size, all && count == 1))
 		if count == 1 {
 			first = done.Gain
 		}
-		if gain += done.Gain; !wentOn || st.policy.IsLastSweep(done, before, count, st.policy.PayoffDown(), size) {
+		if gain += done.Gain; !wentOn || st.policy.IsLastSweep(done, count, st.policy.PayoffDown(), size) {
 			if st.Depth == 0 && wentOn && done.Moved > 0 { // the last moves may have left a neighbour behind, which would end alone
 				last, _ := p.sweep(policy.Sweep{Wakes: true, Stranded: true})
 				gain += last.Gain
@@ -82,6 +80,5 @@ func (m *Mover) Down(st *Stage, c level.Communities, all bool) (gain, first floa
 			p.active.Each(st.Team, func(v int) { st.Borders[v] = level.Loose })
 			return gain, first
 		}
-		before = done
 	}
 }

@@ -128,9 +128,8 @@ func (p Policy) pays(done Effect, payoff float64) bool {
 	return done.Gain >= payoff*float64(done.Work)/float64(max(p.Graph.Cost(), LargeGraph))
 }
 
-// IsLastSweep reports whether moving on a level ends with the sweep that had this effect,
-// after the one before. Gains that hardly fall get more patience: communities are still forming.
-func (p Policy) IsLastSweep(done, before Effect, sweeps int, payoff float64, level Size) bool {
+// IsLastSweep reports whether moving on a level ends with the sweep that had this effect.
+func (p Policy) IsLastSweep(done Effect, sweeps int, payoff float64, level Size) bool {
 	switch {
 	case done.Moved == 0 || done.Gain < RoundingNoise:
 		return true
@@ -139,23 +138,9 @@ func (p Policy) IsLastSweep(done, before Effect, sweeps int, payoff float64, lev
 	case p.Threshold > 0:
 		return done.Gain < p.Threshold || sweeps >= 4*MostSweeps
 	default:
-		const steadyShare, patience = 0.8, 4
-		if before.Gain > 0 && done.Gain > steadyShare*before.Gain && p.uses(ablation.Patience) {
-			payoff /= patience
-		}
 		done.Work += level.Vertices / 16 // the search for active vertices
 		return !p.pays(done, payoff) || sweeps >= MostSweeps
 	}
-}
-
-// IsLastLevel reports whether a coarse level of Louvain gained too little, for its size
-// and for what the pass has gained, to be worth contracting. The top levels of a large
-// graph can be dense and shrink no further, while they merge a few communities each.
-func (p Policy) IsLastLevel(level Size, gain, gained float64) bool {
-	if !p.savesTime() || p.Sequential || p.Threshold > 0 || !p.uses(ablation.LastLevel) {
-		return false
-	}
-	return gain > 0 && gain < payoffDown*gained*float64(level.Cost())/float64(p.Graph.Cost())
 }
 
 // IsLooseAfterVisit reports whether a vertex is worth another visit: when its score in

@@ -46,3 +46,9 @@ func (p Policy) RefinesAcrossRanks(finer, level, coarser Size, gainedDown float6
 
 // Shrinks reports whether the parts of a level's communities are few enough to be the next level.
 func Shrinks(level, next Size) bool { return next.Vertices < level.Vertices-level.Vertices/8 }
+
+// IsLastLevelAcrossRanks reports whether a coarse level gained too little, for its size and for what
+// the pass has gained, to be worth the rounds of another. Top levels can be dense and shrink no further.
+func (p Policy) IsLastLevelAcrossRanks(level Size, gain, gained float64) bool {
+	return p.savesTime() && gain < payoffDown*gained*float64(level.Cost())/float64(p.Graph.Cost())
+}
