@@ -159,6 +159,9 @@ func TestFramesAreSharedOut(t *testing.T) {
 }
 
 func TestLargeFrameIsStreamed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("packs 64 MB")
+	}
 	small := []byte(strings.Repeat("a,b\n", blockSize))
 	large := bytes.Repeat([]byte(strings.Repeat("c", 1023)+"\n"), maxFrame>>10+1)
 	for _, stateSize := range []bool{true, false} {

@@ -2,6 +2,7 @@ package naming
 
 import (
 	"errors"
+	"math"
 	"math/bits"
 	"math/rand/v2"
 	"sync/atomic"
@@ -24,7 +25,7 @@ const (
 	// pieceWords is the most words in a piece.
 	pieceWords = pieceCells / 2
 	// maxCells keeps the place of a record within 32 bits.
-	maxCells = 1<<32 - 1
+	maxCells = min(math.MaxUint32, math.MaxInt)
 	// copyGrain is the cells or slots that a task copies or clears.
 	copyGrain = 1 << 15
 	// smallArray is a huge page of cells or slots.
