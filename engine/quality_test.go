@@ -108,3 +108,38 @@ func TestAStudyCanChangeTheEngine(t *testing.T) {
 		t.Errorf("quality %.4f with division, and %.4f without", with, without)
 	}
 }
+
+// wantNoLoss compares a run on one thread, which repeats, with the same run without a rule.
+func wantNoLoss(t *testing.T, batch csr.Batch, rule ablation.Rule, margin float64) {
+	t.Helper()
+	g, options := testgraph.Build(t, batch, csr.Options{}), Options{Threads: 1}
+	_, with := checked(t, g, options)
+	without := must(Detect(ablation.With(t.Context(), ablation.Choice{Off: rule}), g, options)).Communities
+	if want := verify(t, g, options, without); with < want-margin {
+		t.Errorf("quality %.4f, and %.4f without %s", with, want, rule)
+	}
+}
+
+// No level of a sparse random graph shrinks, and no later step can tell a better cluster from a worse.
+func TestLargerClustersCostLittleInNoise(t *testing.T) {
+	skipIfShort(t)
+	wantNoLoss(t, testgraph.Planted(90_000, 600_000, 1, 0, 1), ablation.Growth, 0.004)
+}
+
+// Every edge leads from a user to an item of many times its degree, so only the items' rows can show noise.
+func TestLooseGroupsOfUsersAndPopularItemsAreFound(t *testing.T) {
+	skipIfShort(t)
+	const items, users, groups = 6_000, 90_000, 20
+	c := plantedCase("users and items", items+users, 11, groups, 0.35)
+	for i, edge := range c.batch.Edges {
+		c.batch.Edges[i] = csr.Edge{From: items + edge.From%users, To: edge.To % items}
+	}
+	c.wantPlanted(t, csr.Options{}, Options{Threads: 1}, 0.004)
+}
+
+// Most edges lie in a dense core, which switches caution off for the loose groups beside it too.
+func TestLooseGroupsBesideADenseCoreAreFound(t *testing.T) {
+	skipIfShort(t)
+	c := plantedCase("", 1_500, 600, 3, 0.1).beside("core and loose", plantedCase("", 40_000, 14, 10, 0.35))
+	c.wantPlanted(t, csr.Options{}, Options{Threads: 1}, 0.004)
+}

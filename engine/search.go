@@ -33,6 +33,9 @@ func newSearch(work *level.Workspace, problem *level.Problem, options Options, c
 		Fast: options.Effort == Fast, Best: options.Effort == Best,
 		Threshold: options.Threshold, Graph: problem.Graph.Size(), Ablation: choice,
 	}
+	if g := problem.Graph; len(g.Targets) > 0 && !g.Size().IsDense() {
+		s.policy.EndDegrees = g.MedianEndDegrees(work.TeamFor(g))
+	}
 	if options.Threshold > 0 && problem.Total > 0 {
 		s.policy.Threshold *= problem.Total / problem.Ordinary // gains are counted against the ordinary weight
 	}

@@ -57,7 +57,7 @@ func (b Bitset) AddEach(vertices, scratch []uint32) {
 		}
 		prefetch.ToWrite(b, scratch[:count])
 		for _, v := range vertices[:count] {
-			atomic.OrUint64(&b[v/64], 1<<(v%64))
+			b.Add(v)
 		}
 	}
 }

@@ -49,6 +49,14 @@ func (g *Graph) Degree(v uint32) int { return int(g.Offsets[v+1] - g.Offsets[v])
 // IsHub reports whether a vertex of this degree is among the hubs.
 func (g *Graph) IsHub(degree int) bool { return degree >= g.HubDegree && len(g.Hubs) > 0 }
 
+// HubArcs returns the length of all the hubs' rows.
+func (g *Graph) HubArcs() (arcs int) {
+	for _, hub := range g.Hubs {
+		arcs += g.Degree(hub)
+	}
+	return arcs
+}
+
 // Piece returns the arcs of one of so many pieces of v's row.
 func (g *Graph) Piece(v uint32, piece, pieces int) (lo, hi int64) {
 	return g.Offsets[v] + int64(Share(g.Degree(v), piece, pieces)), g.Offsets[v] + int64(Share(g.Degree(v), piece+1, pieces))

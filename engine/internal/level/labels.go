@@ -128,8 +128,9 @@ func compactBelow(team *sched.Team, scratch *arena.Arena, labels []uint32, bound
 		}
 	})
 	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
-		for _, label := range labels[lo:hi] {
-			used.Add(label)
+		var batch, words [1 << 8]uint32
+		for some := range slices.Chunk(labels[lo:hi], len(batch)) {
+			used.AddEach(append(batch[:0], some...), words[:])
 		}
 	})
 	before := arena.Take[uint32](scratch, len(used))

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/sched"
 )
 
 // MeasureLayout sets g.Layout from a sample of the vertices, and finds the hubs.
@@ -37,6 +38,21 @@ func (c *layoutCounts) add(v uint32, row []uint32) {
 	first, last := int(row[0])-int(v), int(row[len(row)-1])-int(v)
 	c.scattered += OneIf(max(first, -first, last, -last) > policy.FarApart)
 	c.chained += OneIf(slices.Contains(row[:min(len(row), policy.MostArcsSampled)], v+1))
+}
+
+// MedianEndDegrees returns the median, over a sample of the arcs, of the product of their ends' degrees.
+func (g *Graph) MedianEndDegrees(team *sched.Team) float64 {
+	const grain = 1 << 3
+	products := make([]float64, policy.LayoutSamples)
+	team.Ranges(len(products), grain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			arc := Share(len(g.Targets), 2*i+1, 2*len(products))
+			after, _ := slices.BinarySearch(g.Offsets, int64(arc)+1)
+			products[i] = float64(g.Degree(uint32(after-1))) * float64(g.Degree(g.Targets[arc]))
+		}
+	})
+	slices.Sort(products)
+	return products[len(products)/2]
 }
 
 // findHubs adds the hubs from lo up to hi. It looks only into ranges that have the arcs for one.

@@ -106,9 +106,6 @@ func (s *splitter) linkLast(_, lo, hi int) {
 // linkRest may skip an edge only when both its ends are in the anchor's tree.
 func (s *splitter) linkRest(_, lo, hi int) {
 	for v := uint32(lo); v < uint32(hi); v++ {
-		if s.graph.Scattered && (v-uint32(lo))%fetchVertices == 0 {
-			prefetch.At(s.trees, s.trees[v:min(v+fetchVertices, uint32(hi))])
-		}
 		anchor, root := &s.anchors[s.labels[v]], s.trees.Root(v)
 		s.others[v] = root
 		if atomic.LoadUint32(anchor) == NoLabel {

@@ -59,7 +59,7 @@ func (o *order) turn(source *random.Source, slices int) {
 
 // visitInSteps visits a portion of the one chunk of some tasks, and adds the effect of each to p.effects.
 func (p *phase) visitInSteps(tasks []task, part portion) {
-	width := policy.SlicesPerStep(p.lastMoved, p.graph.Size())
+	width := p.slicesPerStep
 	for from := part.from; from < part.to; from += width {
 		p.team.Ranges(len(tasks), 1, func(worker, i, _ int) {
 			w, chunk := p.worker(worker), p.stage.order.chunks[tasks[i].first]

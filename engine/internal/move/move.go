@@ -64,7 +64,7 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, factor, gained float64) fl
 func (m *Mover) Down(st *Stage, c level.Communities, all bool) (gain, first float64) {
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
 	p, size := m.newPhase(st, c), st.Graph.Size()
-	p.descends, p.lastMoved = true, size.Cost()/policy.Slices
+	p.descends, p.slicesPerStep = true, policy.MostSlicesPerStep
 	p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
 	for count := 1; ; count++ {
 		st.startSweep(count)

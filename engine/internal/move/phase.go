@@ -33,9 +33,9 @@ type phase struct {
 	effects   []policy.Effect // by task, of the latest visits
 
 	// For the colour schedule:
-	lastMoved int       // the cost of the vertices that the last sweep moved
-	movers    []*worker // those with moves in this step
-	demand    *demand   // nil unless a step could overfill a community
+	slicesPerStep int
+	movers        []*worker // those with moves in this step
+	demand        *demand   // nil unless a step could overfill a community
 
 	active level.Bitset // the vertices that the next sweep visits
 	plan   policy.Sweep // of the sweep in hand
@@ -74,7 +74,7 @@ func (m *Mover) newPhase(st *Stage, c level.Communities) *phase {
 		mover: m, stage: st, team: st.Team, graph: st.Graph, borders: st.Borders,
 		tables: m.tallies.Tables(st.Team, scratch, st.Graph, n), active: level.NewBitset(st.Team, scratch, n),
 		labels: c.Labels, volumes: c.Volumes, total: st.Objective.Total, price: st.Objective.Price,
-		sharing: sharingFor(st), restricted: c.Members != nil, hubDegree: math.MaxInt, lastMoved: st.Graph.Size().Cost(),
+		sharing: sharingFor(st), restricted: c.Members != nil, hubDegree: math.MaxInt, slicesPerStep: 1,
 	}
 	if len(st.hubs) > 0 {
 		p.hubDegree = st.Graph.HubDegree
@@ -103,7 +103,10 @@ func (p *phase) sweep(plan policy.Sweep) (done policy.Effect, wentOn bool) {
 	if wentOn && len(p.stage.hubs) > 0 {
 		done = done.Plus(p.visitHubs())
 	}
-	p.lastMoved = done.Moved
+	if p.stage.order.byColour != nil {
+		done.Gain = policy.GainOfSteps(done, p.slicesPerStep, p.graph.Size())
+	}
+	p.slicesPerStep = policy.SlicesPerStep(done.Moved, p.graph.Size())
 	return done, wentOn
 }
 

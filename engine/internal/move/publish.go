@@ -11,6 +11,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/prefetch"
+	"github.com/plouvain/plouvain/internal/relaxed"
 )
 
 // wakeBatch is how many neighbours are made active together.
@@ -45,7 +46,7 @@ func (p *phase) relabel(w *worker, v, from, to uint32) bool {
 		return false
 	}
 	if p.shared {
-		atomic.StoreUint32(&p.labels[v], to)
+		relaxed.Store(&p.labels[v], to)
 		if !p.defers {
 			p.transfer(w, v, from, to)
 		}
@@ -92,6 +93,10 @@ func (p *phase) publish(w *worker, list moves) {
 
 // claimLines asks for the volumes that will be written. Those of large communities stay shared.
 func (p *phase) claimLines(w *worker, labels []uint32) {
+	if len(w.held.filled) == 0 { // none has been met
+		prefetch.ToWrite(p.volumes.Out, labels)
+		return
+	}
 	count := 0
 	for _, label := range labels {
 		w.words[count] = label

@@ -56,7 +56,7 @@ func (m *Mover) NewStage(g *level.Graph, objective level.Objective, rules policy
 	team, size := m.work.TeamFor(g), g.Size()
 	st := &Stage{Graph: g, Objective: objective, Team: team, policy: rules, Borders: arena.Take[level.Border](&m.work.Memory, g.Vertices())}
 	inSteps := st.policy.Colour && !size.IsSmall()
-	if inSteps || team.Workers() > 1 {
+	if len(g.Hubs) > 0 && (inSteps || policy.SharesHubs(size, g.HubArcs(), team.Workers())) {
 		st.hubs = g.Hubs
 	}
 	if inSteps {

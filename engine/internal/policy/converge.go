@@ -75,7 +75,7 @@ func (p Policy) NextSweepUp(last Sweep, done Effect, level Size, highResolution 
 // SweepDown returns a sweep on the way down. The first visits the loose vertices, or all
 // where even one without foreign neighbours may want to leave.
 func (p Policy) SweepDown(level Size, all bool) Sweep {
-	const sampleError = 2
+	const sampleError = 4
 	sweep := Sweep{All: all || !p.uses(ablation.Pruning), Wakes: true}
 	if p.savesTime() {
 		sweep.SamplePayoff = p.samplePayoff(level, p.PayoffDown()/sampleError)

@@ -7,6 +7,8 @@ import "github.com/plouvain/plouvain/internal/ablation"
 const (
 	// firstCaution multiplies the resolution in the first sweep of the first level.
 	firstCaution = 8
+	// leastSparsity is by how much an edge must be more than chance predicts, for caution to let its ends merge.
+	leastSparsity = 16 * firstCaution
 	// SecondSearchCaution multiplies it throughout a second search: see [Policy.SearchesAgain].
 	SecondSearchCaution = 3
 	// MostDivided is how many of the largest communities may be divided. Under modularity,
@@ -40,13 +42,14 @@ func (p Policy) ResolutionFactor(depth int, gained float64, highResolution bool)
 // Caution halves, so that the clearest communities form first and the others follow.
 func NextResolutionFactor(factor float64) float64 { return min(factor, max(factor/2, 1)) }
 
-// isCautious is false for a dense graph. There caution would leave so few pairs worth merging
-// that the second level would be as large as the first.
+// isCautious is false where the typical edge joins two vertices of so many edges that caution would leave
+// few pairs worth merging: in a dense graph, or one with a large dense core. The second level would be as large as the first.
 func (p Policy) isCautious() bool {
-	const leastSparsity = 16 * firstCaution // pairs of vertices for each edge
-	n := float64(p.Graph.Vertices)
-	return n*n >= leastSparsity*float64(p.Graph.Arcs) && p.uses(ablation.Caution)
+	return !p.Graph.IsDense() && float64(p.Graph.Arcs) >= leastSparsity*p.EndDegrees && p.uses(ablation.Caution)
 }
+
+// IsDense reports whether a graph is too dense for caution even if its degrees are equal.
+func (s Size) IsDense() bool { return float64(s.Arcs) < leastSparsity*s.meanDegree()*s.meanDegree() }
 
 // RefinesAgain reports whether a coarse level gets a pass of Leiden's once the way down has
 // reached it. What the way down has gained shows how many clusters were wrong. Refinement gains
@@ -76,7 +79,7 @@ func (p Policy) DividesOn(wasted int) bool {
 // Clusters that merge many are real, and so the levels above joined them for good reasons.
 func (p Policy) MayBeSeveral(merged, kept int) bool {
 	const beyondChance = 16
-	return kept > 2*merged+beyondChance || !p.isCautious()
+	return kept > 2*merged+beyondChance || p.Graph.IsDense()
 }
 
 // Dwarfs reports whether a neighbour has so many more edges than a vertex that caution keeps it

@@ -64,6 +64,13 @@ func SlicesPerStep(moved int, level Size) int {
 	return min(int(math.Sqrt(float64(level.Cost())/float64(moved+1))+0.5), MostSlicesPerStep)
 }
 
+// GainOfSteps returns what a sweep in steps has gained, as far as can be told. Each move counted on two
+// communities as they were, and is wasted about as often as either changed in the same step.
+func GainOfSteps(done Effect, slicesPerStep int, level Size) float64 {
+	inOneStep := min(float64(done.Moved)/float64(level.Cost()), 1) * float64(slicesPerStep) / Slices
+	return done.Gain * (1 - float64(2*inOneStep))
+}
+
 // IsContended reports whether a level is too small for workers to keep out of each
 // other's way: what one reads, another has often just written. A dense level does not
 // count: volumes decide its moves, and held back they would make vertices swing to and fro.
@@ -91,6 +98,12 @@ func MayHoldBack(change, volume int64, workers int) bool {
 
 // MostHubs is how many rows of a level, at most, are shared among workers. Each costs two loops.
 const MostHubs = 32
+
+// SharesHubs reports whether the hubs' rows are long enough, beside a worker's part of a
+// sweep, to repay sharing them. The colour schedule always does, as it may not ask for the workers.
+func SharesHubs(level Size, hubArcs, workers int) bool {
+	return workers > 1 && 2*hubArcs >= level.Cost()/workers
+}
 
 // LeastHub returns the degree from which a row would keep a large machine waiting.
 func (s Size) LeastHub() int { return max(4*s.Cost()/LeastTasks, 4*LeastTask) }

@@ -14,6 +14,8 @@ type Policy struct {
 	Threshold float64
 	// Graph is the size of the first level.
 	Graph Size
+	// EndDegrees is the product of the degrees at the ends of its median edge, or 0 if that is not known.
+	EndDegrees float64
 	// Ablation is what a study has changed.
 	Ablation ablation.Choice
 }
