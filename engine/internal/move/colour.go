@@ -5,7 +5,7 @@ package move
 // which worker does what, or when.
 //
 // A chunk is sliced in the order of its colour classes, which keeps neighbours that are numbered
-// alike out of one step. Any other two meet only by chance, and by a new chance in every sweep.
+// alike out of one step. Any other two meet only by chance, as each chunk starts at a slice of its own.
 
 import (
 	"math/bits"

@@ -10,7 +10,7 @@ type Layout struct {
 	Chained bool
 	// Isolated says that many vertices have no edge.
 	Isolated bool
-	// Stalled says that pairs of its vertices share almost no neighbours: see [Stalls].
+	// Stalled says that its clusters are likely to be chance: see [Stalls].
 	Stalled bool
 }
 

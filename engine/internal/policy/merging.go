@@ -7,9 +7,9 @@ import "github.com/plouvain/plouvain/internal/ablation"
 const (
 	// firstCaution multiplies the resolution in the first sweep of the first level.
 	firstCaution = 8
-	// leastSparsity is by how much an edge must be more than chance predicts, for caution to let its ends merge.
+	// leastSparsity is how many times likelier than chance a typical edge must be, for caution to apply.
 	leastSparsity = 16 * firstCaution
-	// SecondSearchCaution multiplies it throughout a second search: see [Policy.SearchesAgain].
+	// SecondSearchCaution multiplies the resolution throughout a second search: see [Policy.SearchesAgain].
 	SecondSearchCaution = 3
 	// MostDivided is how many of the largest communities may be divided. Under modularity,
 	// dividing all smaller ones could gain only about 1/MostDivided.
@@ -53,8 +53,8 @@ func (s Size) IsDense() bool { return float64(s.Arcs) < leastSparsity*s.meanDegr
 
 // RefinesAgain reports whether a coarse level gets a pass of Leiden's once the way down has
 // reached it. What the way down has gained shows how many clusters were wrong. Refinement gains
-// about half as much again, for the work of four sweeps. It is done once, on the finest level
-// where that pays; but not where contraction hardly raises the degree, as on a mesh, whose
+// about half as much again, for the work of four sweeps. It is done where that pays and the
+// next finer level would not; but not where contraction hardly raises the degree, as on a mesh, whose
 // clusters are all about as good as any others.
 func (p Policy) RefinesAgain(finer, level, coarser Size, gainedDown float64) bool {
 	const largestShare, leastDegreeGrowth = 0.2, 1.5
@@ -75,7 +75,7 @@ func (p Policy) DividesOn(wasted int) bool {
 }
 
 // MayBeSeveral reports whether a community is worth searching on its own, given how many of
-// its sampled inner arcs the cautious first level merged and kept. Clusters of noise merge few.
+// its sampled inner arcs the first level merged and kept. Clusters of noise merge few.
 // Clusters that merge many are real, and so the levels above joined them for good reasons.
 func (p Policy) MayBeSeveral(merged, kept int) bool {
 	const beyondChance = 16

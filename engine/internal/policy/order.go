@@ -22,7 +22,7 @@ const (
 	Slices = 16
 	// MostSlicesPerStep leaves a sweep four steps.
 	MostSlicesPerStep = Slices / 4
-	// Colours is the colours of a chunk, one more than the vertices of a clique that they keep apart.
+	// Colours bounds the colours of a chunk. Vertices that would need more share the last.
 	Colours = 64
 	// staleShare keeps what all workers hold back to 1/64 of a level, or of a community.
 	staleShare = 64
