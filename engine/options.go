@@ -43,7 +43,7 @@ const (
 	// Chunks has workers take shuffled chunks and see each other's moves at once.
 	// It is the fastest; on several threads its result varies from run to run.
 	Chunks Schedule = iota
-	// Colour moves one colour class at a time against frozen volumes. A seed gives
+	// Colour moves colour classes in steps, against frozen labels and volumes. A seed gives
 	// the same result on any number of threads.
 	Colour
 	// Sequential is the algorithm of Blondel and others as published: one thread,
