@@ -83,7 +83,7 @@ func (s *search) divideSome(found *level.Solution, first, last uint32) (wasted i
 	}
 
 	p := s.newPass(local, louvainStep)
-	p.gained = found.Gain
+	p.gained, p.rules.Dividing = found.Gain, true
 	parts := s.runInWorkspace(p, sub.Graph, nil)
 	count := level.Compact(team, scratch, parts)
 	coarse := s.Contract(sub.Graph, level.AllLinked(parts, count))

@@ -15,6 +15,7 @@ import (
 // pass is one way up the levels and down again.
 type pass struct {
 	*search
+	rules     policy.Policy
 	objective level.Objective
 	step      step
 	start     startKind
@@ -57,7 +58,7 @@ type outcome struct {
 }
 
 func (s *search) newPass(objective level.Objective, step step) *pass {
-	return &pass{search: s, objective: objective, step: step, labels: &s.work.Memory, clusters: &s.work.Memory}
+	return &pass{search: s, rules: s.policy, objective: objective, step: step, labels: &s.work.Memory, clusters: &s.work.Memory}
 }
 
 // run makes a pass whose solution lasts as long as the search. One that makes any number
@@ -86,7 +87,7 @@ func (p *pass) move(g *level.Graph, start []uint32) *stage {
 	p.records = append(p.records, level.Record{Vertices: g.Vertices() + p.leftOut, Lone: g.LoneCount})
 	p.sizes = append(p.sizes, g.Size())
 	defer p.timed(&p.phases.Move, depth)()
-	st := &stage{Stage: p.mover.NewStage(g, p.objective, p.policy), labels: arena.Take[uint32](p.clusters, g.Vertices())}
+	st := &stage{Stage: p.mover.NewStage(g, p.objective, p.rules), labels: arena.Take[uint32](p.clusters, g.Vertices())}
 	st.Depth, st.OnSweep = depth, p.reporter(depth, g)
 	if p.start == settled && depth == 0 {
 		level.Copy(st.Team, st.labels, start)

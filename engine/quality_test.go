@@ -120,10 +120,16 @@ func wantNoLoss(t *testing.T, batch csr.Batch, rule ablation.Rule, margin float6
 	}
 }
 
-// No level of a sparse random graph shrinks, and no later step can tell a better cluster from a worse.
-func TestLargerClustersCostLittleInNoise(t *testing.T) {
+// Dividing forms larger clusters, which could overlook what little shows in sparse, fused groups.
+func TestLargerClustersCostLittleInDividing(t *testing.T) {
 	skipIfShort(t)
-	wantNoLoss(t, testgraph.Planted(90_000, 600_000, 1, 0, 1), ablation.Growth, 0.004)
+	wantNoLoss(t, plantedCase("", 90_000, 12, 20, 0.35).batch, ablation.Growth, 0.004)
+}
+
+// No level of a sparse random graph shrinks. Larger clusters would save time there, but nothing repairs them.
+func TestNoiseKeepsItsSmallClusters(t *testing.T) {
+	skipIfShort(t)
+	wantNoLoss(t, testgraph.Planted(90_000, 600_000, 1, 0, 1), ablation.Growth, 0.0005)
 }
 
 // Every edge leads from a user to an item of many times its degree, so only the items' rows can show noise.

@@ -47,7 +47,6 @@ func Graph(w *level.Workspace, tallies *tally.Pool, o level.Objective, fine *lev
 		coarse.Targets, coarse.Reals = buildRows[float64](&c)
 	}
 	coarse.MeasureLayout()
-	coarse.Stalled = policy.Stalls(fine.Size(), coarse.Size())
 	return coarse
 }
 

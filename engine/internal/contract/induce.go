@@ -38,7 +38,6 @@ func Induce(w *level.Workspace, o level.Objective, g *level.Graph, labels []uint
 	}
 	sub.Inside = sched.Sum(team, len(members), grain, func(_, lo, hi int) int64 { return sub.copyRows(g, labels, numbers, lo, hi) })
 	sub.MeasureLayout()
-	sub.Stalled = true // or its communities would not be searched again
 	return sub
 }
 

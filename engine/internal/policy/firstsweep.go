@@ -27,15 +27,15 @@ type FirstSweep struct {
 }
 
 // firstSweep returns the rules for a level. By the gain alone a level falls into pairs, and
-// only halves. A mesh may as well fall into fours, and so may a level whose pairs would be chance
-// and leave nearly all edges. Elsewhere even sizes matter more, except to the fast effort.
+// only halves. A mesh may as well fall into fours, and so may a community that is being divided,
+// whose pairs would be chance and leave nearly all edges. Elsewhere even sizes matter more, except to the fast effort.
 func (p Policy) firstSweep(layout Layout) (f FirstSweep) {
 	if p.uses(ablation.SkipJoined) {
 		f.SkipBelow = fewEdges
 	}
 	switch {
 	case !p.uses(ablation.Growth):
-	case p.Fast || layout.Stalled && p.savesTime() && !p.Colour: // against frozen volumes the clusters would grow far larger
+	case p.Fast || p.Dividing && p.savesTime() && !p.Colour: // against frozen volumes the clusters would grow far larger
 		f.GrowBelow, f.Negligible = math.MaxInt, 0.02
 	case layout.Chained || !layout.Scattered:
 		f.GrowBelow, f.Negligible = fewEdges, 1e-3

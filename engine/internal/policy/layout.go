@@ -10,8 +10,6 @@ type Layout struct {
 	Chained bool
 	// Isolated says that many vertices have no edge.
 	Isolated bool
-	// Stalled says that its clusters are likely to be chance: see [Stalls].
-	Stalled bool
 }
 
 const (
@@ -35,9 +33,6 @@ func LayoutOf(level Size, scattered, chained, isolated int) Layout {
 		Isolated:  isolated > LayoutSamples/16 && level.Vertices >= FarApart,
 	}
 }
-
-// Stalls reports whether a contraction merged under a tenth of the edges. Its clusters are then mostly chance.
-func Stalls(fine, coarse Size) bool { return coarse.Arcs > fine.Arcs-fine.Arcs/10 }
 
 // LeavesOutIsolated reports whether the next level leaves out the vertices without an edge.
 func (p Policy) LeavesOutIsolated(layout Layout) bool {

@@ -5,11 +5,13 @@ package policy
 
 import "github.com/plouvain/plouvain/internal/ablation"
 
-// Policy is what the rules know of a run. It does not change while the run lasts.
+// Policy is what the rules know of a run.
 type Policy struct {
 	Sequential bool // the published algorithm
 	Colour     bool // the repeatable schedule
 	Fast, Best bool // the efforts other than the default
+	// Dividing says that the pass searches single communities, and that its result is kept only if it is better.
+	Dividing bool
 	// Threshold, if positive, is the user's own rule for ending a level.
 	Threshold float64
 	// Graph is the size of the first level.
