@@ -12,6 +12,9 @@ func (s *search) louvain(start []uint32, finish finisher) level.Solution {
 		return finish(s.run(p, s.problem.Graph, start))
 	}
 	p.start = fresh
+	if g := s.problem.Graph; s.policy.MayBeCautious() {
+		p.rules.EndDegrees = g.MedianEndDegrees(s.work.TeamFor(g))
+	}
 	return s.divide(finish(s.run(p, s.problem.Graph, nil)), finish)
 }
 

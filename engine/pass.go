@@ -95,7 +95,7 @@ func (p *pass) move(g *level.Graph, start []uint32) *stage {
 	}
 	factor := 1.0
 	if p.start == fresh {
-		factor = p.policy.ResolutionFactor(depth, p.gained, p.objective.HighResolution)
+		factor = p.rules.ResolutionFactor(depth, p.gained, p.objective.HighResolution)
 	}
 	p.gained, st.discounted = p.mover.Up(st.Stage, st.labels, start, factor, p.gained), factor < 1
 	if factor > 1 && p.gained == before { // caution has merged nothing, which must not end the pass

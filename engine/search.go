@@ -26,15 +26,13 @@ type search struct {
 	phases  Phases
 }
 
+// newSearch starts no loop, so a worker may call it.
 func newSearch(work *level.Workspace, problem *level.Problem, options Options, choice ablation.Choice) *search {
 	s := &search{options: options, problem: problem, work: work, tallies: tally.NewPool(work, problem.Graph)}
 	s.policy = policy.Policy{
 		Sequential: options.Schedule == Sequential, Colour: options.Schedule == Colour,
 		Fast: options.Effort == Fast, Best: options.Effort == Best,
 		Threshold: options.Threshold, Graph: problem.Graph.Size(), Ablation: choice,
-	}
-	if g := problem.Graph; len(g.Targets) > 0 && !g.Size().IsDense() {
-		s.policy.EndDegrees = g.MedianEndDegrees(work.TeamFor(g))
 	}
 	if options.Threshold > 0 && problem.Total > 0 {
 		s.policy.Threshold *= problem.Total / problem.Ordinary // gains are counted against the ordinary weight

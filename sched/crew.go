@@ -1,6 +1,7 @@
 package sched
 
 import (
+	"errors"
 	"runtime"
 	"runtime/debug"
 	"sync/atomic"
@@ -17,6 +18,8 @@ const (
 	// fanOut is how many workers each one starts and wakes: 128 are four steps deep.
 	fanOut = 4
 )
+
+var errNestedLoop = errors.New("a loop was started on a team inside one of its own; use Team.Solo")
 
 // running counts the workers of all the teams of the process.
 var running atomic.Int64
@@ -60,6 +63,9 @@ func (c *crew) stop() {
 
 // share returns when all of l's tasks have been run or skipped.
 func (c *crew) share(l *loop) {
+	if outer := c.current.Load(); outer != nil && outer.settled.Load() < outer.tasks {
+		panic(errNestedLoop) // two callers would wait as worker 0, and one might never wake
+	}
 	c.current.Store(l)
 	c.wakeChildren(0, l.workers)
 	l.work(0)

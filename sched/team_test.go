@@ -24,6 +24,16 @@ func TestAPanicKeepsItsStackOutOfTheMessage(t *testing.T) {
 	}
 }
 
+func TestALoopInsideALoopOfTheSameTeamFails(t *testing.T) {
+	err := Run(t.Context(), 4, func(team *Team) error {
+		team.Each(10, func(_, _ int) { team.Each(10, func(_, _ int) {}) })
+		return nil
+	})
+	if !errors.Is(err, errNestedLoop) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestWorkersPollOnlyWhileAllTeamsFitTheCores(t *testing.T) {
 	var alone, beside, after bool
 	err := Run(t.Context(), 0, func(team *Team) error {

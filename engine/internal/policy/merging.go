@@ -45,7 +45,12 @@ func NextResolutionFactor(factor float64) float64 { return min(factor, max(facto
 // isCautious is false where the typical edge joins two vertices of so many edges that caution would leave
 // few pairs worth merging: in a dense graph, or one with a large dense core. The second level would be as large as the first.
 func (p Policy) isCautious() bool {
-	return !p.Graph.IsDense() && float64(p.Graph.Arcs) >= leastSparsity*p.EndDegrees && p.uses(ablation.Caution)
+	return p.MayBeCautious() && float64(p.Graph.Arcs) >= leastSparsity*p.EndDegrees
+}
+
+// MayBeCautious reports whether caution depends on [Policy.EndDegrees], which must then be measured.
+func (p Policy) MayBeCautious() bool {
+	return p.isThorough() && p.Graph.Arcs > 0 && !p.Graph.IsDense() && p.uses(ablation.Caution)
 }
 
 // IsDense reports whether a graph is too dense for caution even if its degrees are equal.
