@@ -125,6 +125,8 @@ func TestWrittenText(t *testing.T) {
 	weighted := testgraph.Parse(t, "0-1:2 1-2:3", csr.Options{Names: csr.TextNames([]string{"=a", "b,c", "-3"})})
 	arcs := testgraph.Parse(t, "1-0 1-1", csr.Options{Directed: true, Names: csr.NumberedFrom(1)})
 	twoSided := testgraph.Parse(t, "0-1 0-2", csr.Options{Sides: []uint8{0, 1, 1}, Names: csr.TextNames([]string{"a", "a", "b"})})
+	likeTimes := testgraph.Parse(t, "0-1:1700000000 1-2:1700000060", csr.Options{})
+	likeAnIndex := testgraph.Parse(t, "0-5:1 1-0:1 2-3:1 3-1:1 4-5:2 5-3:4", csr.Options{Directed: true, Names: csr.NumberedFrom(-1)})
 	for _, c := range []struct {
 		graph      *csr.Graph
 		options    graphio.WriteOptions
@@ -138,6 +140,8 @@ func TestWrittenText(t *testing.T) {
 		{weighted, graphio.WriteOptions{Format: "csv", NoFormulaGuard: true}, "source,target,weight\n=a,\"b,c\",2\n\"b,c\",-3,3\n", ""},
 		{arcs, graphio.WriteOptions{Format: "tsv"}, "source\ttarget\n2\t2\n2\t1\n", "--directed"},
 		{arcs, graphio.WriteOptions{Format: "dimacs"}, "p sp 2 2\na 2 2 1\na 2 1 1\n", ""},
+		{likeTimes, graphio.WriteOptions{}, "source\ttarget\tweight\n0\t1\t1700000000\n1\t2\t1700000060\n", ""},
+		{likeAnIndex, graphio.WriteOptions{}, "source\ttarget\tweight\n-1\t4\t1\n0\t-1\t1\n1\t2\t1\n2\t0\t1\n3\t4\t2\n4\t2\t4\n", "--directed"},
 		{twoSided, graphio.WriteOptions{}, "source\ttarget\na\ta\na\tb\n", "--bipartite"},
 		{twoSided, graphio.WriteOptions{Format: "mtx"}, "%%MatrixMarket matrix coordinate pattern general\n1 2 2\n1 1\n1 2\n", "rows and columns"},
 		{twoSided, graphio.WriteOptions{Format: "pajek"}, "*Vertices 3 1\n1 \"a\"\n2 \"a\"\n3 \"b\"\n*Edges\n1 2\n1 3\n", ""},

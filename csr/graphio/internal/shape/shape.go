@@ -7,7 +7,9 @@
 package shape
 
 import (
+	"context"
 	"fmt"
+	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
@@ -88,6 +90,23 @@ func Decide(job *load.Job, asked Kind) (Plan, error) {
 	err := d.decide(asked)
 	d.Layout.Shape = string(d.Kind)
 	return d.Plan, err
+}
+
+// IsPlainEdgeList reports whether a table that opens with some text is read, without options, as a
+// source, a target and perhaps a weight in each of its rows.
+func IsPlainEdgeList(ctx context.Context, opening string, weighted bool) bool {
+	input, err := table.NewInput(ctx, strings.NewReader(opening), "")
+	if err != nil {
+		return false
+	}
+	defer input.Close()
+	job := &load.Job{Ctx: ctx, Input: input}
+	if job.Sample, job.Complete, err = input.Sample(); err != nil {
+		return false
+	}
+	plan, err := Decide(job, "")
+	return err == nil && plan.Kind == EdgeTable && plan.Header == nil && plan.SourceColumn == 0 && plan.TargetColumn == 1 &&
+		(!weighted || plan.WeightColumn == 2)
 }
 
 // decide tries the shapes from the one with the surest signs. What shows none is an edge table.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
 	"github.com/plouvain/plouvain/internal/table"
 )
 
@@ -34,7 +35,7 @@ func WriteEdgeList(w *emit.Writer) error {
 		}
 		p.Name(from, cell).Text(separator).Name(to, cell).Weight(separator, weight)
 	}
-	if w.Format != "edgelist" || !numbers || opensLikeCounts(w, printEdge) {
+	if w.Format != "edgelist" || !numbers || needsHeader(w, printEdge) {
 		w.Printf("%s\n", strings.Join(columnNames(w), separator))
 	}
 	w.PrintEdges(printEdge)
@@ -62,15 +63,21 @@ func columnNames(w *emit.Writer) []string {
 	return []string{"source", "target"}
 }
 
-// opensLikeCounts reports whether the first line could pass for the numbers of
-// vertices and edges that open some edge lists.
-func opensLikeCounts(w *emit.Writer, printEdge func(p *emit.Page, from, to int, weight float64)) bool {
+// needsHeader reports whether the reader would take a bare list of numbers for anything else, or be in doubt.
+func needsHeader(w *emit.Writer, printEdge func(p *emit.Page, from, to int, weight float64)) bool {
 	p := emit.Page{Graph: w.Graph}
-	for v := 0; v < w.Graph.Vertices() && p.Bytes == nil; v++ {
+	for v := 0; v < w.Graph.Vertices() && len(p.Bytes) < table.ChunkSize; v++ {
 		p.Edges(v, printEdge)
 	}
-	first, _ := table.CutLine(string(p.Bytes))
-	counts, rows := numeral.ParseCounts(strings.Fields(first)), w.Graph.Edges()-1
+	opening := string(p.Bytes)
+	return opening != "" && (opensLikeCounts(opening, w.Graph.Edges()-1) || !shape.IsPlainEdgeList(w.Ctx, opening, w.Graph.Weighted()))
+}
+
+// opensLikeCounts reports whether the first line, above so many others, could pass for the
+// numbers of vertices and edges that open some edge lists.
+func opensLikeCounts(opening string, rows int) bool {
+	first, _ := table.CutLine(opening)
+	counts := numeral.ParseCounts(strings.Fields(first))
 	return len(counts) > 1 && counts[0] >= min(rows, 2) && (counts[len(counts)-1] == rows || 2*counts[len(counts)-1] == rows)
 }
 
