@@ -4,6 +4,7 @@ package bucket
 
 import (
 	"math/bits"
+	"slices"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/internal/arena"
@@ -133,4 +134,30 @@ func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) i
 			}
 		}
 	})
+}
+
+// Sum writes into totals the sum of value over each of the first groups, none of which may be empty.
+// Tasks are ranges of the items, so a giant group is shared, and no branch depends on where a group ends.
+func (g Groups) Sum(team *sched.Team, totals []int64, value func(item int) int64) {
+	const grain = 1 << 11
+	type tail struct { // what a task has of a group that began before it
+		group int
+		sum   int64
+	}
+	items := g.Items[:g.Starts[len(totals)]]
+	tails := make([]tail, (len(items)+grain-1)/grain)
+	team.Ranges(len(items), grain, func(_, lo, hi int) {
+		var before [grain + 1]int64
+		for i, item := range items[lo:hi] {
+			before[i+1] = before[i] + value(int(item))
+		}
+		group, _ := slices.BinarySearch(g.Starts[:len(totals)], uint32(lo))
+		tails[lo/grain] = tail{max(group-1, 0), before[min(int(g.Starts[group]), hi)-lo]}
+		for ; int(g.Starts[group]) < hi; group++ {
+			totals[group] = before[min(int(g.Starts[group+1]), hi)-lo] - before[int(g.Starts[group])-lo]
+		}
+	})
+	for _, tail := range tails {
+		totals[tail.group] += tail.sum
+	}
 }

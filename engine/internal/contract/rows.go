@@ -19,6 +19,8 @@ const (
 	mostGrouped = tally.MostPending / 2
 	// A cluster with more than smallCluster arcs repays a tally of its own.
 	smallCluster = mostGrouped / 8
+	// uncachedLabels is the number of labels that outgrow the caches near a core.
+	uncachedLabels = 1 << 20
 	// spareArcs is the room that all workers take beyond a buffer, so that they seldom ask for more.
 	spareArcs = leastPlaced / 8
 )
@@ -163,7 +165,7 @@ func (c *contraction) gatherGroup(w *worker, first, last int, coming []uint32, c
 	t, fine, starts := w.Tally, c.fine, c.members.Starts[first:last+1]
 	row := 0
 	for i, v := range coming[:count] {
-		if w.fetched == 0 && fine.Scattered {
+		if w.fetched == 0 {
 			w.fetched = c.fetch(w, coming[i:])
 		}
 		w.fetched--
@@ -184,7 +186,11 @@ func (c *contraction) fetch(w *worker, members []uint32) int {
 	prefetch.At(c.fine.Offsets, members[:min(len(members), tally.BatchVertices)])
 	count, _ := tally.Batch(c.fine, members, policy.LargestBatch)
 	prefetch.ToWrite(c.borders, members[:count])
-	w.Ahead.Start(c.fine, members[:count], tally.Reads{Labels: c.cluster})
+	if c.fine.Scattered && len(c.cluster) >= uncachedLabels {
+		w.Ahead.Start(c.fine, members[:count], tally.Reads{Labels: c.cluster})
+	} else { // no branch here depends on a label, so short waits for them overlap unaided
+		tally.FetchRows(c.fine, members[:count])
+	}
 	return count
 }
 

@@ -12,7 +12,6 @@ package level
 import (
 	"sync/atomic"
 
-	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/internal/unionfind"
@@ -29,7 +28,7 @@ func Pieces(team *sched.Team, scratch *arena.Arena, g *Graph, labels, outer, out
 	defer scratch.Release(scratch.Mark())
 	take := func() []uint32 { return arena.Take[uint32](scratch, len(labels)) }
 	s := splitter{graph: g, labels: labels, outer: outer, trees: take(), anchors: take(), others: take()}
-	chunks := sched.Split(team, g.Offsets, max(g.Size().TaskCost(), policy.LeastTask))
+	chunks := sched.Split(team, g.Offsets, g.Size().LongTaskCost(team.Workers())) // paths are short within a chunk
 	team.Chunks(chunks, s.linkFirst)
 	team.Chunks(chunks, s.linkLast)
 	team.Chunks(chunks, s.linkRest)

@@ -52,10 +52,8 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, factor, gained float64) fl
 			return gained
 		}
 		factor = policy.NextResolutionFactor(factor)
-		if !sweep.Wakes {
-			p.active.AddAtLeast(st.Team, st.Borders, level.Loose)
-		}
-		sweep = st.policy.NextSweepUp(sweep, done, size, st.Objective.HighResolution, st.policy.PayoffUp(gained))
+		p.activateLooseUnlessWoken()
+		sweep = st.policy.NextSweepUp(p.plan, done, size, st.Objective.HighResolution, st.policy.PayoffUp(gained))
 	}
 }
 
@@ -69,7 +67,7 @@ func (m *Mover) Down(st *Stage, c level.Communities, all bool) (gain, first floa
 	for count := 1; ; count++ {
 		st.startSweep(count)
 		done, wentOn := p.sweep(st.policy.SweepDown(size, all && count == 1))
-		if count == 1 {
+		if p.activateLooseUnlessWoken(); count == 1 {
 			first = done.Gain
 		}
 		if gain += done.Gain; !wentOn || st.policy.IsLastSweep(done, count, st.policy.PayoffDown(), size) {
@@ -80,5 +78,12 @@ func (m *Mover) Down(st *Stage, c level.Communities, all bool) (gain, first floa
 			p.active.Each(st.Team, func(v int) { st.Borders[v] = level.Loose })
 			return gain, first
 		}
+	}
+}
+
+// activateLooseUnlessWoken follows a sweep. If that woke nobody, the next visits the loose vertices.
+func (p *phase) activateLooseUnlessWoken() {
+	if !p.plan.Wakes {
+		p.active.AddAtLeast(p.team, p.borders, level.Loose)
 	}
 }

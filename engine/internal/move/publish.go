@@ -109,6 +109,10 @@ func (p *phase) transfer(w *worker, v, from, to uint32) {
 	out, in := p.graph.Out(int(v)), int64(0)
 	if p.volumes.In != nil {
 		in = p.graph.In(int(v))
+	} else if left, joined := &p.volumes.Out[from], &p.volumes.Out[to]; max(atomic.LoadInt64(left), atomic.LoadInt64(joined)) < p.large {
+		p.add(left, -out) // the usual case makes no call, as an atomic add waits for all that a call stores
+		p.add(joined, out)
+		return
 	}
 	p.change(w, from, -out, -in)
 	p.change(w, to, out, in)

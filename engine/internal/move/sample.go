@@ -41,5 +41,8 @@ func (p *phase) sweepSampled() (done policy.Effect, wentOn bool) {
 	if len(tasks) == 0 {
 		return done, false
 	}
+	if len(tasks) == len(order.tasks) && rules.Floods(policy.Slices*done.Moved, p.graph.Size()) {
+		p.plan.Wakes = false
+	}
 	return done.Plus(p.visitPortion(tasks, rest)), true
 }

@@ -92,9 +92,13 @@ func (p *phase) prepareBatch(w *worker, vertices []uint32) int {
 		if p.refining != nil {
 			wanted.Outer = p.refining.outer
 		}
+		if p.descends { // the labels are those of the top level, and their volumes lie together
+			wanted.Volumes = nil
+		} else {
+			prefetch.Through(p.volumes.Out, p.labels, vertices[:count])
+		}
 		w.Ahead.Start(g, vertices[:count], wanted)
-		prefetch.Through(p.volumes.Out, p.labels, vertices[:count])
-		if p.shared && !p.plan.Wakes && !p.frozen { // most of them will move
+		if p.shared && !p.plan.Wakes && !p.frozen && !p.descends { // most of them will move
 			prefetch.ToWrite(p.labels, vertices[:count])
 		}
 	}

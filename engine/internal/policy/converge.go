@@ -17,9 +17,6 @@ const (
 	payoffFast = 0.02 // both ways
 	// strong is the usual mark of a real community structure.
 	strong = 0.3
-	// floodShare is the share of a level that, once moved, wakes nearly all of it.
-	// Visiting every loose vertex is then cheaper than waking.
-	floodShare = 0.3
 )
 
 // Sweep says which vertices a sweep visits, and how.
@@ -64,12 +61,17 @@ func (p Policy) NextSweepUp(last Sweep, done Effect, level Size, highResolution 
 	if p.Sequential {
 		return last
 	}
-	floods := float64(done.Moved) >= floodShare*float64(level.Cost()) && p.uses(ablation.Flood)
 	return Sweep{
 		All:          highResolution && !last.Wakes || !p.uses(ablation.Pruning),
-		Wakes:        last.Wakes || !floods,
+		Wakes:        last.Wakes || !p.Floods(done.Moved, level),
 		SamplePayoff: p.samplePayoff(level, payoff),
 	}
+}
+
+// Floods reports whether moves of this cost would wake nearly all of a level, as they have two arcs
+// for each vertex. Visiting every loose vertex is then cheaper than waking.
+func (p Policy) Floods(moved int, level Size) bool {
+	return moved >= 2*level.Vertices && p.uses(ablation.Flood)
 }
 
 // SweepDown returns a sweep on the way down. The first visits the loose vertices, or all

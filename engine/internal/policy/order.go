@@ -34,15 +34,19 @@ const (
 // TaskCost returns the cost of a task in a loop over the level's rows.
 func (s Size) TaskCost() int { return min(s.Cost()/LeastTasks+1, LargestTask) }
 
+// LongTaskCost is TaskCost for as few tasks as leave every worker several.
+func (s Size) LongTaskCost(workers int) int {
+	const tasksPerWorker = 16
+	return min(max(s.Cost()/(tasksPerWorker*workers), LeastTask/4), 16*LargestTask)
+}
+
 // ChunkCost gives a small graph an order that is random almost vertex by vertex.
-// A large level gets as few chunks as leave every worker several,
-// because the processor needs a long run of memory to read ahead in.
+// A large level gets long chunks, because the processor needs a long run of memory to read ahead in.
 func (p Policy) ChunkCost(level Size, workers int) int {
-	const chunksPerWorker, leastChunks = 16, LeastTasks / 4
 	if !p.savesTime() && level.Cost() < LargeGraph/2 || level.IsSmall() {
 		return level.TaskCost()
 	}
-	return min(max(level.Cost()/max(chunksPerWorker*workers, leastChunks), LeastTask/4), 4*LargestTask)
+	return min(level.LongTaskCost(workers), max(4*level.TaskCost(), LeastTask/4))
 }
 
 // ChunksPerTask joins small chunks into tasks. A task has some dozens of vertices, so

@@ -52,7 +52,7 @@ func Batch(g *level.Graph, vertices []uint32, enough int) (count, cost int) {
 func (a *Lookahead) Start(g *level.Graph, batch []uint32, wanted Reads) {
 	first, last := batch[0], batch[len(batch)-1]
 	if int(last-first) >= len(batch) { // they are no unbroken run
-		fetchRows(g, batch)
+		FetchRows(g, batch)
 	}
 	var width uint32
 	if max(first, last)-min(first, last) < nearby && !g.Size().IsContended() {
@@ -114,8 +114,8 @@ func (a *Lookahead) strideFrom(from int) []uint32 {
 	return a.far[min(from, len(a.far)):min(from+stride, len(a.far))]
 }
 
-// fetchRows asks for the start of the rows of some vertices.
-func fetchRows(g *level.Graph, vertices []uint32) {
+// FetchRows asks for the start of the rows of some vertices.
+func FetchRows(g *level.Graph, vertices []uint32) {
 	prefetch.Rows(g.Targets, g.Offsets, vertices)
 	if g.Counts != nil {
 		prefetch.Rows(g.Counts, g.Offsets, vertices)
