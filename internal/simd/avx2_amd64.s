@@ -270,11 +270,15 @@ meet:
 	VPADDQ    Y6, Y5, Y5
 	REAL(Y5)
 	VMULPD    Y10, Y5, Y5
+	CMPQ      limit+72(FP), $0
+	JEQ       penalise         // which then need not wait for the sums
 	VPCMPGTQ  Y9, Y4, Y6       // above the limit
 	VCMPPD    $14, Y14, Y5, Y7 // above the least reward
 	VPANDN    Y7, Y6, Y6
 	VPSUBQ    Y4, Y9, Y7
 	VBLENDVPD Y6, Y7, Y4, Y4
+
+penalise:
 	REAL(Y4)
 	VMULPD    Y11, Y4, Y4
 	VSUBPD    Y4, Y5, Y5

@@ -216,7 +216,7 @@ TEXT ·Best(SB), NOSPLIT, $0-100
 eight:
 	LANES(CX, K1)
 	KMOVW       K1, K2
-	VMOVDQU32.Z (DI), K1, Y3
+	VMOVDQU     (DI), Y3
 	VPXORQ      Z4, Z4, Z4
 	VPGATHERDQ  (R9)(Y3*8), K2, Z4
 	VPXORQ      Z5, Z5, Z5
@@ -237,9 +237,13 @@ meet:
 	VPADDQ    Z6, Z5, Z5
 	VCVTQQ2PD Z5, Z5
 	VMULPD    Z10, Z5, Z5
+	CMPQ      limit+72(FP), $0
+	JEQ       penalise                 // which then need not wait for the sums
 	VPCMPQ    $2, Z9, Z4, K2           // not above the limit
 	VCMPPD    $14, Z14, Z5, K2, K2     // and above the least reward
 	VPSUBQ    Z4, Z9, K2, Z4
+
+penalise:
 	VCVTQQ2PD Z4, Z4
 	VMULPD    Z11, Z4, Z4
 	VSUBPD    Z4, Z5, Z5
@@ -252,7 +256,7 @@ meet:
 	VPCMPQ    $1, Z1, Z3, K1, K3
 	VPCMPQ    $5, Z0, Z5, K3, K3
 	KORW      K2, K3, K2
-	VMOVDQA64 Z5, K2, Z0
+	VPMAXSQ   Z5, Z0, K1, Z0
 	VMOVDQA64 Z3, K2, Z1
 	ADDQ      $32, DI
 	SUBQ      $8, CX
