@@ -56,10 +56,8 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 		if options.Effort == Best {
 			return s.evolve(ctx, initial, func(team *sched.Team, found level.Solution) { result = resultOf(team, found) })
 		}
-		labels := reserveLabels(g.Vertices())
-		defer labels() // no goroutine outlives the call
 		r := resultOf(team, s.solve(initial))
-		r.takeOver(work, labels())
+		r.takeOver(work)
 		result = r
 		return nil
 	})

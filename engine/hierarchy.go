@@ -55,7 +55,7 @@ func (r *Result) Hierarchy(ctx context.Context) (partition.Hierarchy, error) {
 			level.Copy(s.work.Team, labels, groups.Of)
 		} else {
 			level.Project(s.work.Team, labels, hierarchy[len(hierarchy)-1], groups.Of)
-			level.Canonical(s.work.Team, &s.work.Scratch, hierarchy[len(hierarchy)-1])
+			level.SortBySize(s.work.Team, &s.work.Scratch, hierarchy[len(hierarchy)-1], len(groups.Of))
 		}
 		hierarchy = append(hierarchy, labels)
 	})

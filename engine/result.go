@@ -6,7 +6,6 @@ package engine
 
 import (
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/plouvain/plouvain/csr"
@@ -51,17 +50,9 @@ type Phases struct {
 // leastLeased is the number of vertices from which the clusters fill half of a huge page.
 const leastLeased = 1 << 17
 
-// reserveLabels returns a function that gives n labels on the heap. Many are cleared while the search runs.
-func reserveLabels(n int) func() partition.Partition {
-	reserve := sync.OnceValue(func() partition.Partition { return arena.MakeExact[uint32](n) })
-	if n >= leastLeased {
-		go reserve()
-	}
-	return reserve
-}
-
 // takeOver makes r independent of the search whose solution it holds.
-func (r *Result) takeOver(work *level.Workspace, labels partition.Partition) {
+func (r *Result) takeOver(work *level.Workspace) {
+	labels := arena.MakeExact[uint32](len(r.Communities))
 	level.Copy(work.Team, labels, r.Communities)
 	if r.Communities = labels; len(labels) >= leastLeased {
 		r.clusters = work.Clusters.Lease()

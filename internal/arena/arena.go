@@ -7,6 +7,7 @@ package arena
 
 import (
 	"runtime"
+	"strings"
 	"unsafe"
 )
 
@@ -114,20 +115,25 @@ func Make[T any](n int) []T {
 	return make([]T, n)
 }
 
-// MakeExact is [Make] for an array that must hold no more memory than it needs. Only the
-// huge pages that lie wholly inside it are used as such, and all its pages are touched.
+// MakeExact is [Make] for an array that must hold no more memory than it needs. Only the huge
+// pages that lie wholly inside it are used as such, and its contents are unspecified.
 func MakeExact[T any](n int) []T {
-	const smallPage = 4 << 10
-	array := make([]T, n)
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), n*int(unsafe.Sizeof(array[0])))
+	var element T
+	bytes := uncleared(n*int(unsafe.Sizeof(element)) + cacheLine)
 	if len(bytes) >= hugePage {
 		whole := aligned(bytes, hugePage)
 		adviseHuge(whole[:len(whole)/hugePage*hugePage])
 	}
-	for i := 0; i < len(bytes); i += smallPage {
-		bytes[i] = 0
-	}
-	return array
+	return as[T](aligned(bytes, cacheLine), n)
+}
+
+// uncleared returns memory of the Go heap. make would clear it all, on one thread and on small
+// pages, whenever its first page has been used before. A strings.Builder does not.
+func uncleared(size int) []byte {
+	var owner strings.Builder
+	owner.Grow(size)
+	owner.WriteByte(0)
+	return unsafe.Slice(unsafe.StringData(owner.String()), size)
 }
 
 func as[T any](bytes []byte, n int) []T {

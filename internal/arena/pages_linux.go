@@ -4,8 +4,6 @@ package arena
 
 import (
 	"fmt"
-	"strings"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -25,14 +23,9 @@ func newBlock(size int) block {
 	return block{bytes: bytes, release: func() { _ = unix.Munmap(mapping) }}
 }
 
-// heapPages returns whole huge pages of the Go heap, zero and untouched. make would clear
-// them all, on one thread and on small pages, whenever the first of them has been used
-// before. A strings.Builder gets memory that is not cleared, and the system drops its pages.
+// heapPages returns whole huge pages of the Go heap, zero and untouched: the system drops what they held.
 func heapPages(size int) []byte {
-	var owner strings.Builder
-	owner.Grow(size + hugePage)
-	owner.WriteByte(0)
-	bytes := aligned(unsafe.Slice(unsafe.StringData(owner.String()), owner.Cap()), hugePage)[:size]
+	bytes := aligned(uncleared(size+hugePage), hugePage)[:size]
 	adviseHuge(bytes)
 	if unix.Madvise(bytes, unix.MADV_DONTNEED) != nil {
 		clear(bytes)

@@ -114,25 +114,35 @@ func Number(team *sched.Team, scratch *arena.Arena, g *Graph, labels []uint32, l
 // were below the number of vertices.
 func compactBelow(team *sched.Team, scratch *arena.Arena, labels []uint32, bound int) (count, low int) {
 	defer scratch.Release(scratch.Mark())
-	used := Bitset(arena.Take[uint64](scratch, bound/64+1))
-	// Most labels are those of a vertex that has kept its own, and need no atomic write.
-	team.Ranges(len(used), VertexGrain/16, func(_, lo, hi int) {
-		for word := lo; word < hi; word++ {
-			first := 64 * word
-			from := first - len(labels)*OneIf(first >= len(labels)) // isolated vertices have their labels in a second range
-			var kept uint64
-			for i, label := range labels[from:min(from+64, len(labels))] {
-				kept |= uint64(OneIf(int(label) == first+i)) << (i % 64)
-			}
-			used[word] = kept
-		}
-	})
+	used := ownLabels(team, scratch, labels, bound) // most of those in use, which then need no atomic write
 	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
 		var batch, words [1 << 8]uint32
 		for some := range slices.Chunk(labels[lo:hi], len(batch)) {
 			used.AddEach(append(batch[:0], some...), words[:])
 		}
 	})
+	return rankLabels(team, scratch, labels, used, bound)
+}
+
+// ownLabels returns the labels, below a bound, that are the number of a vertex that has them.
+func ownLabels(team *sched.Team, scratch *arena.Arena, labels []uint32, bound int) Bitset {
+	own := Bitset(arena.Take[uint64](scratch, bound/64+1))
+	team.Ranges(len(own), VertexGrain/16, func(_, lo, hi int) {
+		for word := lo; word < hi; word++ {
+			first := 64 * word
+			from := first - len(labels)*OneIf(first >= len(labels)) // isolated vertices have their labels in a second range
+			some, kept := labels[from:min(from+64, len(labels))], uint64(0)
+			for i := len(some) - 1; i >= 0; i-- {
+				kept = 2*kept + uint64(OneIf(int(some[i]) == first+i))
+			}
+			own[word] = kept
+		}
+	})
+	return own
+}
+
+// rankLabels replaces each label by its rank among the used ones. It returns what [compactBelow] does.
+func rankLabels(team *sched.Team, scratch *arena.Arena, labels []uint32, used Bitset, bound int) (count, low int) {
 	before := arena.Take[uint32](scratch, len(used))
 	team.Ranges(len(used), VertexGrain, func(_, lo, hi int) {
 		for word := lo; word < hi; word++ {
@@ -173,7 +183,14 @@ func FirstMembers(team *sched.Team, scratch *arena.Arena, labels, out []uint32) 
 // many of them have one vertex.
 func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) (count, singletons int) {
 	defer scratch.Release(scratch.Mark())
-	count = Compact(team, scratch, labels)
+	count, _ = rankLabels(team, scratch, labels, ownLabels(team, scratch, labels, len(labels)), len(labels))
+	return count, SortBySize(team, scratch, labels, count)
+}
+
+// SortBySize renumbers so many communities, in place: largest first, and ties in their present
+// order. It returns how many have one vertex.
+func SortBySize(team *sched.Team, scratch *arena.Arena, labels []uint32, count int) (singletons int) {
+	defer scratch.Release(scratch.Mark())
 	sizes := arena.Take[int64](scratch, count)
 	Fill(team, sizes, 0)
 	bucket.Sum(team, labels, sizes, func(int) int64 { return 1 })
@@ -196,5 +213,5 @@ func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) (count, 
 		}
 	})
 	Project(team, labels, labels, rank)
-	return count, len(order.Of(large - 1))
+	return len(order.Of(large - 1))
 }
