@@ -9,7 +9,7 @@ import (
 	"github.com/plouvain/plouvain/internal/ablation"
 )
 
-const fewEdges = 8
+const fewEdges = 32
 
 // Growth lets a vertex join three others of its own volume: see [FirstSweep].
 const Growth = 3
