@@ -32,7 +32,8 @@ func leidenStep(p *pass, st *stage) (clusters level.Clusters, start []uint32, me
 // refineAgain gives Louvain much of Leiden's gain for little of its cost: a pass of Leiden's
 // from one coarse level, on the way down.
 func (p *pass) refineAgain(st *stage, found outcome) outcome {
-	if p.start != fresh || st.Depth == 0 || !p.policy.RefinesAgain(p.sizes[st.Depth-1], p.sizes[st.Depth], p.sizes[st.Depth+1], p.gainedDown) {
+	if depth, sizes := st.Depth, p.sizes; p.start != fresh || depth == 0 ||
+		!p.policy.RefinesAgain(sizes[depth-1], sizes[depth], sizes[depth+1], sizes[len(sizes)-1], p.gainedDown) {
 		return found
 	}
 	defer timed(&p.records[st.Depth].Duration)()

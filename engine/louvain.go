@@ -35,5 +35,6 @@ func (p *pass) optimise(g *level.Graph, start []uint32) outcome {
 // and starts alone.
 func louvainStep(p *pass, st *stage) (clusters level.Clusters, start []uint32, merged bool) {
 	clusters = p.number(st, st.labels)
-	return clusters, nil, clusters.Count < len(st.labels)
+	isLast := st.Depth > 0 && !st.discounted && p.policy.IsLastLevel(st.Graph.Size(), clusters.Count, st.gain, p.gained)
+	return clusters, nil, clusters.Count < len(st.labels) && !isLast
 }

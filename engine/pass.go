@@ -46,6 +46,7 @@ const (
 type stage struct {
 	*move.Stage
 	labels     []uint32
+	gain       float64
 	discounted bool // they moved at less than the true resolution
 }
 
@@ -101,7 +102,7 @@ func (p *pass) move(g *level.Graph, start []uint32) *stage {
 	if factor > 1 && p.gained == before { // caution has merged nothing, which must not end the pass
 		p.gained = p.mover.Up(st.Stage, st.labels, start, 1, p.gained)
 	}
-	p.records[depth].Sweeps = st.Sweeps
+	p.records[depth].Sweeps, st.gain = st.Sweeps, p.gained-before
 	return st
 }
 

@@ -132,6 +132,20 @@ func TestNoiseKeepsItsSmallClusters(t *testing.T) {
 	wantNoLoss(t, testgraph.Planted(90_000, 600_000, 1, 0, 1), ablation.Growth, 0.0005)
 }
 
+// Three in ten edges join two small groups at random, so the top levels are dense and each merges a few more pairs.
+func TestEndingAtADenseLevelCostsLittle(t *testing.T) {
+	skipIfShort(t)
+	batch := plantedCase("", 100_000, 14, 2_000, 0.3).batch
+	wantNoLoss(t, batch, ablation.LastLevel, 0.0001)
+	g := testgraph.Build(t, batch, csr.Options{})
+	levels := func(off ablation.Rule) int {
+		return len(must(Detect(ablation.With(t.Context(), ablation.Choice{Off: off}), g, Options{Threads: 1})).records)
+	}
+	if with, without := levels(""), levels(ablation.LastLevel); with >= without {
+		t.Errorf("%d levels, and %d without the rule", with, without)
+	}
+}
+
 // Every edge leads from a user to an item of many times its degree, so only the items' rows can show noise.
 func TestLooseGroupsOfUsersAndPopularItemsAreFound(t *testing.T) {
 	skipIfShort(t)

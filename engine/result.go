@@ -52,6 +52,8 @@ const leastLeased = 1 << 17
 
 // takeOver makes r independent of the search whose solution it holds.
 func (r *Result) takeOver(work *level.Workspace) {
+	work.Memory.Free() // first, which lowers the peak
+	work.Scratch.Free()
 	labels := arena.MakeExact[uint32](len(r.Communities))
 	level.Copy(work.Team, labels, r.Communities)
 	if r.Communities = labels; len(labels) >= leastLeased {

@@ -29,7 +29,7 @@ func (p *pass) louvain(sh *shard) []uint32 {
 	}
 	depth := p.enter(sh)
 	labels, discounted, gain := p.move(sh, depth)
-	if gain <= 0 || depth > 0 && !discounted && p.policy.IsLastLevelAcrossRanks(sh.size, gain, p.gained) {
+	if gain <= 0 || depth > 0 && !discounted && p.policy.IsLastLevel(sh.size, sh.size.Vertices, gain, p.gained) { // however it shrinks, as rounds are dear
 		return labels
 	}
 	labels = p.merge(sh, p.number(sh, labels, depth), depth)

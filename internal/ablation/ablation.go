@@ -18,6 +18,7 @@ const (
 	CoarseRefinement Rule = "coarse-refinement"
 	Restarts         Rule = "restarts"
 	EarlyContraction Rule = "early-contraction"
+	LastLevel        Rule = "last-level"
 	Sampling         Rule = "sampling"
 	Pruning          Rule = "pruning"
 	Flood            Rule = "flood"
@@ -30,7 +31,7 @@ const (
 // Rules lists the rules that can be switched off.
 var Rules = []Rule{
 	WayDown, Caution, Discount, Division, SecondSearch,
-	CoarseRefinement, Restarts, EarlyContraction,
+	CoarseRefinement, Restarts, EarlyContraction, LastLevel,
 	Sampling, Pruning, Flood, SkipJoined, Growth, LeaveOutIsolated, DeferVolumes,
 }
 

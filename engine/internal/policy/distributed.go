@@ -41,14 +41,9 @@ func (p Policy) WithRounds(done Effect) Effect {
 // RefinesAcrossRanks is [Policy.RefinesAgain] for a way down that has not counted the levels of the
 // one rank. Those are taken to have gained as much again.
 func (p Policy) RefinesAcrossRanks(finer, level, coarser Size, gainedDown float64) bool {
-	return p.RefinesAgain(finer, level, coarser, 2*gainedDown)
+	return p.RefinesAgain(finer, level, coarser, Size{}, 2*gainedDown)
 }
 
 // Shrinks reports whether the parts of a level's communities are few enough to be the next level.
 func Shrinks(level, next Size) bool { return next.Vertices < level.Vertices-level.Vertices/8 }
 
-// IsLastLevelAcrossRanks reports whether a coarse level gained too little, for its size and for what
-// the pass has gained, to be worth the rounds of another. Top levels can be dense and shrink no further.
-func (p Policy) IsLastLevelAcrossRanks(level Size, gain, gained float64) bool {
-	return p.savesTime() && gain < payoffDown*gained*float64(level.Cost())/float64(p.Graph.Cost())
-}

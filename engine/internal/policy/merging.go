@@ -56,18 +56,27 @@ func (p Policy) MayBeCautious() bool {
 // IsDense reports whether a graph is too dense for caution even if its degrees are equal.
 func (s Size) IsDense() bool { return float64(s.Arcs) < leastSparsity*s.meanDegree()*s.meanDegree() }
 
+// IsLastLevel reports whether the way up ends at a coarse level, whose vertices have formed so many clusters
+// and gained so much of what the pass has. Top levels can be dense and shrink no further. Each would
+// take as much time and memory again, for a few merges.
+func (p Policy) IsLastLevel(level Size, clusters int, gain, gained float64) bool {
+	return p.savesTime() && !p.Sequential && p.uses(ablation.LastLevel) &&
+		3*clusters > 2*level.Vertices && !p.pays(Effect{Gain: gain, Work: level.Cost()}, payoffDown*gained)
+}
+
 // RefinesAgain reports whether a coarse level gets a pass of Leiden's once the way down has
 // reached it. What the way down has gained shows how many clusters were wrong. Refinement gains
 // about half as much again, for the work of four sweeps. It is done where that pays and the
 // next finer level would not; but not where contraction hardly raises the degree, as on a mesh, whose
-// clusters are all about as good as any others.
-func (p Policy) RefinesAgain(finer, level, coarser Size, gainedDown float64) bool {
+// clusters are all about as good as any others. The vertices of the top level, which may be
+// many islands, do not count towards the degree.
+func (p Policy) RefinesAgain(finer, level, coarser, top Size, gainedDown float64) bool {
 	const largestShare, leastDegreeGrowth = 0.2, 1.5
 	pays := func(s Size) bool {
-		share := float64(s.Cost()) / float64(p.Graph.Cost())
-		return share <= largestShare && gainedDown/2 >= 4*share*payoffDown
+		return float64(s.Cost()) <= largestShare*float64(p.Graph.Cost()) && p.pays(Effect{Gain: gainedDown / 2, Work: 4 * s.Cost()}, payoffDown)
 	}
-	isMesh := coarser.meanDegree() < leastDegreeGrowth*level.meanDegree()
+	degree := func(s Size) float64 { return Size{s.Vertices - top.Vertices, s.Arcs}.meanDegree() }
+	isMesh := degree(coarser) < leastDegreeGrowth*degree(level)
 	return p.isThorough() && p.uses(ablation.CoarseRefinement) && pays(level) && !pays(finer) && !isMesh
 }
 
