@@ -150,6 +150,39 @@ func TestWarmStartFindsChangesInOnePlace(t *testing.T) {
 	}
 }
 
+// A hundredth of the edges make a group of vertices from all communities. Each still has more edges into its
+// own community than into any other, so none moves.
+func TestWarmStartFindsANewGroup(t *testing.T) {
+	const n, groups, members = 30_000, 50, 200
+	c := plantedCase("", n, 20, groups, 0.5)
+	c.batch.Edges = append(c.batch.Edges, testgraph.Planted(members, n/10, 1, 0, 2).Edges...)
+	want := labelled(n, func(v int) int { return max(v%groups, groups*level.OneIf(v < members)) })
+	for _, shape := range []csr.Options{{}, {Directed: true}} {
+		g := testgraph.Build(t, c.batch, shape)
+		for _, options := range []Options{{}, {Schedule: Colour}, {Method: Leiden}, {MaxSize: 2 * n / groups}} {
+			options.Initial, options.Threads = c.planted, 3
+			score := func(p partition.Partition) float64 { return must(options.Quality.Score(t.Context(), g, p, 0)) }
+			if _, got := checked(t, g, options); got < score(want)-0.0005 || score(want) < score(c.planted)+0.002 {
+				t.Errorf("%s: quality %.4f from %.4f, and %.4f with the new group", modeName(options), got, score(c.planted), score(want))
+			}
+		}
+	}
+}
+
+// The loosest vertices of a start that has no edge inside are all alike, and nearly every label may be in use.
+func TestWarmStartFromPoorPartitions(t *testing.T) {
+	const n = 20_000
+	g := testgraph.Build(t, testgraph.Planted(n, 4*n, 40, 0.2, 1), csr.Options{Vertices: n})
+	for _, communities := range []int{1, 7, n / 2, n} {
+		for _, options := range []Options{{}, {MaxSize: 2}, {Quality: constantPotts(0.9)}} {
+			options.Initial = labelled(n, func(v int) int { return v % communities })
+			if _, got := checked(t, g, options); options.MaxSize == 0 && got < must(options.Quality.Score(t.Context(), g, options.Initial, 0)) {
+				t.Errorf("%d communities, %s: quality %.4f is below the start's", communities, modeName(options), got)
+			}
+		}
+	}
+}
+
 func TestNilAndZeroGraphs(t *testing.T) {
 	for _, g := range []*csr.Graph{nil, {}} {
 		_, detectErr := Detect(t.Context(), g, Options{})

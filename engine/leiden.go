@@ -59,7 +59,7 @@ func (s *search) iterateLeiden(start []uint32) level.Solution {
 	if start == nil {
 		found = next(s.louvain(nil, s.renumber))
 	} else {
-		found = s.leidenIteration(start, anyStart)
+		found = s.leidenIteration(start, warm)
 	}
 	for done := 1; done < s.options.Iterations || s.options.Iterations == 0 && policy.IteratesAgain(done, found.Gain); done++ {
 		found = next(found)

@@ -9,6 +9,7 @@ import "github.com/plouvain/plouvain/engine/internal/level"
 func (s *search) louvain(start []uint32, finish finisher) level.Solution {
 	p := s.newPass(s.problem.Objective, louvainStep)
 	if start != nil {
+		p.start = warm
 		return finish(s.run(p, s.problem.Graph, start))
 	}
 	p.start = fresh
@@ -21,6 +22,9 @@ func (s *search) louvain(start []uint32, finish finisher) level.Solution {
 // optimise returns the communities of a level.
 func (p *pass) optimise(g *level.Graph, start []uint32) outcome {
 	stage := p.move(g, start)
+	if p.start == warm && stage.Depth == 0 && p.policy.DividesOn(0) {
+		p.findNewGroups(stage, start)
+	}
 	clusters, coarseStart, merged := p.step(p, stage)
 	if !merged {
 		return p.turnBack(stage)

@@ -39,6 +39,7 @@ type startKind int
 const (
 	anyStart startKind = iota
 	fresh              // singletons, as the first pass of a search: the rules on merging apply
+	warm               // the user's communities, from before a change to the graph
 	settled            // communities whose vertices have just moved, and need not again
 )
 

@@ -10,7 +10,7 @@ import (
 )
 
 func TestGroupAndSumMatchPlainLoops(t *testing.T) {
-	for _, c := range []struct{ items, keys int }{{0, 0}, {0, 5}, {9, 1}, {50_000, 511}, {50_000, 512}, {50_000, 1024}, {30_000, 70_001}} {
+	for _, c := range []struct{ items, keys int }{{0, 0}, {0, 5}, {9, 1}, {50_000, 3}, {50_000, 511}, {50_000, 512}, {50_000, 1024}, {30_000, 70_001}} {
 		source := random.New(1)
 		keys, want, wantSums := make([]uint32, c.items), make([][]uint32, c.keys), make([]int64, c.keys)
 		for item := range keys {
@@ -27,6 +27,12 @@ func TestGroupAndSumMatchPlainLoops(t *testing.T) {
 					t.Errorf("%+v: key %d has %v and sum %d, want %v", c, key, groups.Of(key), sums[key], want[key])
 					break
 				}
+			}
+			filled := append(slices.Clone(want), nil)
+			totals := make([]int64, slices.IndexFunc(filled, func(items []uint32) bool { return items == nil }))
+			groups.Sum(team, totals, func(item int) int64 { return int64(item) })
+			if !slices.Equal(totals, wantSums[:len(totals)]) {
+				t.Errorf("%+v: the sums of the first %d groups are wrong", c, len(totals))
 			}
 			return nil
 		})

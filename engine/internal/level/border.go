@@ -3,6 +3,7 @@ package level
 import (
 	"encoding/binary"
 
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -46,5 +47,21 @@ func InheritInterior(team *sched.Team, borders []Border, cluster []uint32, upper
 				part[i] = Interior
 			}
 		}
+	})
+}
+
+// CostsByShare sums the costs of the vertices by their shares.
+func CostsByShare(team *sched.Team, g *Graph, shares []uint8) [policy.WholeShare + 1]int {
+	type costs = [policy.WholeShare + 1]int
+	return sched.Reduce(team, len(shares), 4*VertexGrain, costs{}, func(_, lo, hi int) (sums costs) {
+		for v := lo; v < hi; v++ {
+			sums[shares[v]] += g.Degree(uint32(v)) + 1
+		}
+		return sums
+	}, func(a, b costs) costs {
+		for share := range a {
+			a[share] += b[share]
+		}
+		return a
 	})
 }

@@ -11,6 +11,8 @@ const (
 	leastSparsity = 16 * firstCaution
 	// SecondSearchCaution multiplies the resolution throughout a second search: see [Policy.SearchesAgain].
 	SecondSearchCaution = 3
+	// smallPart is the fraction of a graph, 1 in so many, that may be searched on its own in vain.
+	smallPart = 32
 	// MostDivided is how many of the largest communities may be divided. Under modularity,
 	// dividing all smaller ones could gain only about 1/MostDivided.
 	MostDivided = 1 << 9
@@ -84,8 +86,7 @@ func (p Policy) RefinesAgain(finer, level, coarser, top Size, gainedDown float64
 // work has gone into those that stayed whole. The largest come first, and are the likeliest
 // to be several. A small graph has its restarts instead.
 func (p Policy) DividesOn(wasted int) bool {
-	const wastedShare = 32
-	return p.isThorough() && p.uses(ablation.Division) && !p.Graph.IsSmall() && wasted < p.Graph.Cost()/wastedShare
+	return p.isThorough() && p.uses(ablation.Division) && !p.Graph.IsSmall() && wasted < p.Graph.Cost()/smallPart
 }
 
 // MayBeSeveral reports whether a community is worth searching on its own, given how many of

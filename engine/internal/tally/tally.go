@@ -130,13 +130,20 @@ func (t *Tally) gatherReals(row []uint32, reals []float64, scale level.FixedPoin
 // Cut returns the weight from the vertices lo up to hi into other communities.
 func (t *Tally) Cut(g *level.Graph, labels []uint32, lo, hi int) (cut int64) {
 	for v := lo; v < hi; v++ {
-		for at, end := g.Offsets[v], g.Offsets[v+1]; at < end; at += MostPending {
-			t.Begin(MostPending) // only the sum is wanted, so nothing is settled
-			_, outside := t.Gather(g, at, min(at+MostPending, end), labels, labels[v])
-			cut += outside
-		}
+		_, outside := t.weigh(g, labels, v)
+		cut += outside
 	}
 	return cut
+}
+
+// weigh returns the weight from v into its community, and into the others.
+func (t *Tally) weigh(g *level.Graph, labels []uint32, v int) (inside, outside int64) {
+	for at, end := g.Offsets[v], g.Offsets[v+1]; at < end; at += MostPending {
+		t.Begin(MostPending) // only the sums are wanted, so nothing is settled
+		same, foreign := t.Gather(g, at, min(at+MostPending, end), labels, labels[v])
+		inside, outside = inside+same, outside+foreign
+	}
+	return inside, outside
 }
 
 // Add adds one arc whose label is known.
