@@ -34,14 +34,14 @@ func Group(team *sched.Team, memory *arena.Arena, keys []uint32, count int) Grou
 	groups := Groups{arena.Take[uint32](memory, count+1), arena.Take[uint32](memory, len(keys))}
 	shift := max(bits.Len(uint(count))-binBits, 0)
 	if shift == 0 {
-		copy(groups.Starts, deal(team, keys, count, 0, groups.Items))
+		copy(groups.Starts, deal(team, memory, keys, count, 0, groups.Items))
 		return groups
 	}
 
 	defer memory.Release(memory.Mark())
 	dealt := arena.Take[uint32](memory, len(keys))
 	bins := (count-1)>>shift + 1
-	binStarts := deal(team, keys, bins, shift, dealt)
+	binStarts := deal(team, memory, keys, bins, shift, dealt)
 	team.Ranges(bins, 1, func(_, bin, _ int) {
 		first, items := uint32(bin<<shift), dealt[binStarts[bin]:binStarts[bin+1]]
 		cursors := groups.Starts[first:min((bin+1)<<shift, count)]
@@ -66,11 +66,12 @@ func Group(team *sched.Team, memory *arena.Arena, keys []uint32, count int) Grou
 
 // deal writes the items to out in order of key >> shift, and returns where each
 // bin starts. A stripe is a range of items with a cursor of its own in each bin.
-func deal(team *sched.Team, keys []uint32, bins, shift int, out []uint32) []uint32 {
+func deal(team *sched.Team, memory *arena.Arena, keys []uint32, bins, shift int, out []uint32) []uint32 {
 	const leastStripes = 64 // so that one worker measures the span that many would have
 	grain := max(len(keys)/max(stripesPerWorker*team.Workers(), leastStripes)+1, leastStripe)
 	stripes := (len(keys) + grain - 1) / grain
-	cursors := make([]uint32, bins*stripes+1) // by bin, then stripe
+	defer memory.Release(memory.Mark())
+	cursors := arena.Take[uint32](memory, bins*stripes+1) // by bin, then stripe
 	team.Ranges(len(keys), grain, func(_, lo, hi int) {
 		var sizes [1 << binBits]uint32
 		for _, key := range keys[lo:hi] {
@@ -80,7 +81,7 @@ func deal(team *sched.Team, keys []uint32, bins, shift int, out []uint32) []uint
 			cursors[bin*stripes+lo/grain] = sizes[bin]
 		}
 	})
-	sched.Scan(team, cursors)
+	cursors[bins*stripes] = sched.Scan(team, cursors[:bins*stripes])
 	team.Ranges(len(keys), grain, func(_, lo, hi int) {
 		var next [1 << binBits]uint32
 		for bin := range bins {
