@@ -93,7 +93,7 @@ func (s *search) addTimes(breeders []*search) {
 
 // Anneal returns a mutant of a labelling.
 func (s *search) Anneal(g *level.Graph, start []uint32) []uint32 {
-	defer timed(&s.phases.Move)()
+	defer level.Timed(&s.phases.Move)()
 	labels := slices.Clone(start)
 	s.mover.Anneal(g, s.problem.Objective, labels)
 	return labels

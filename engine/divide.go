@@ -72,7 +72,7 @@ func (s *search) divideLargest(found *level.Solution, wasted int) int {
 func (s *search) divideSome(found *level.Solution, first, last uint32) (wasted int) {
 	memory, scratch, objective := &s.work.Memory, &s.work.Scratch, s.problem.Objective
 	defer memory.Release(memory.Mark())
-	stop := timed(&s.phases.Refine)
+	stop := level.Timed(&s.phases.Refine)
 	sub := contract.Induce(s.work, objective, s.problem.Graph, found.Labels, first, last)
 	team, local := s.work.TeamFor(sub.Graph), objective
 	local.Price = local.Total * float64(sub.Inside) / s.work.Expected(local, sub.Graph, sub.Labels)

@@ -36,7 +36,7 @@ func (p *pass) refineAgain(st *stage, found outcome) outcome {
 		!p.policy.RefinesAgain(sizes[depth-1], sizes[depth], sizes[depth+1], sizes[len(sizes)-1], p.gainedDown) {
 		return found
 	}
-	defer timed(&p.records[st.Depth].Duration)()
+	defer level.Timed(&p.records[st.Depth].Duration)()
 	inner := p.newPass(p.objective, leidenStep)
 	inner.start, inner.gained, inner.volumes = settled, p.gained, p.volumes
 	found = inner.optimise(st.Graph, found.Labels)

@@ -178,16 +178,6 @@ func (p *pass) reporter(depth int, g *level.Graph) func(sweep int) {
 
 // timed adds the time until its result is called to a phase, and to a level.
 func (p *pass) timed(phase *time.Duration, depth int) (stop func()) {
-	stopPhase := timed(phase)
+	stopPhase := level.Timed(phase)
 	return func() { p.records[depth].Duration += stopPhase() }
-}
-
-// timed adds the time until its result is called to a sum.
-func timed(sum *time.Duration) (stop func() time.Duration) {
-	start := time.Now()
-	return func() time.Duration {
-		elapsed := time.Since(start)
-		*sum += elapsed
-		return elapsed
-	}
 }

@@ -87,7 +87,7 @@ func (s *search) Finish(found level.Solution) level.Solution {
 	if s.policy.Sequential {
 		return s.renumber(found)
 	}
-	defer timed(&s.phases.Finish)()
+	defer level.Timed(&s.phases.Finish)()
 	team := s.work.TeamFor(s.problem.Graph)
 	level.Pieces(team, &s.work.Scratch, s.problem.Graph, found.Labels, nil, found.Labels)
 	found.Count, found.Singletons = level.Canonical(team, &s.work.Scratch, found.Labels)
@@ -95,7 +95,7 @@ func (s *search) Finish(found level.Solution) level.Solution {
 }
 
 func (s *search) renumber(found level.Solution) level.Solution {
-	defer timed(&s.phases.Finish)()
+	defer level.Timed(&s.phases.Finish)()
 	team := s.work.TeamFor(s.problem.Graph)
 	level.FirstMembers(team, &s.work.Scratch, found.Labels, found.Labels)
 	found.Count, found.Singletons = level.Canonical(team, &s.work.Scratch, found.Labels)

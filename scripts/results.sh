@@ -19,7 +19,7 @@ set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=${WORK:-${TMPDIR:-/tmp}/plouvain-results}
 results=${RESULTS:-$root/results}
-[ $# -gt 0 ] || set -- suite rules scaling sizes modes lfr table1
+[ $# -gt 0 ] || set -- suite held-out rules scaling sizes modes lfr table1
 
 for study; do
     if [ ! -f "$root/scripts/plans/$study.json" ]; then

@@ -57,7 +57,7 @@ func Detect(ctx context.Context, world *collective.World, part *collective.Part,
 
 // resultOf numbers the communities of the first level.
 func (sh *shard) resultOf(found solution) *Result {
-	stop := timed(&sh.phases.Finish)
+	stop := level.Timed(&sh.phases.Finish)
 	r := &Result{Communities: make([]uint32, sh.owned)}
 	r.Quality = found.quality(level.Objective{Total: sh.objective.Total, Price: sh.options.quality().Gamma()})
 	r.Count = sh.canonical(found.clusters, r.Communities)
@@ -77,12 +77,12 @@ type solution struct {
 // finish returns the solution that some labels lead to. It takes over their array.
 func (sh *shard) finish(labels []uint32) solution {
 	c := sh.connect(labels)
-	defer timed(&sh.phases.Finish)()
+	defer level.Timed(&sh.phases.Finish)()
 	return solution{c, sh.score(c)}
 }
 
 // connect returns the connected pieces of the communities that have the given labels.
 func (sh *shard) connect(labels []uint32) clusters {
-	defer timed(&sh.phases.Finish)()
+	defer level.Timed(&sh.phases.Finish)()
 	return sh.pieces(sh.number(labels))
 }

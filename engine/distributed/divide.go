@@ -61,7 +61,7 @@ func (p *pass) mergeAgain(sh *shard, c clusters) []uint32 {
 // divideLargest searches the largest community that may be several, then the next two, the next
 // four and so on, until too much work has been wasted. It reports whether any was divided.
 func (d *division) divideLargest(found clusters) bool {
-	stop, before := timed(&d.phases.Refine), d.gain
+	stop, before := level.Timed(&d.phases.Refine), d.gain
 	d.divided = d.takeByVertex()
 	defer d.memory.Release(d.memory.Mark())
 	d.numbers = d.takeByVertex()
@@ -86,7 +86,7 @@ func (d *division) divideLargest(found clusters) bool {
 
 // divideSome searches the communities from first up to last, each on its own, and keeps the result if it pays.
 func (d *division) divideSome(first, last uint32) {
-	stop, sub := timed(&d.phases.Refine), d.newShard()
+	stop, sub := level.Timed(&d.phases.Refine), d.newShard()
 	defer sub.free()
 	read, inside := d.induce(sub, d.numbers, first, last)
 	whole := sub.score(sub.number(sub.labelsFrom(d.shard, func(v uint32) uint32 { return d.divided[v] })))

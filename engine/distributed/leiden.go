@@ -15,7 +15,7 @@ func (p *pass) refineAgain(sh *shard, labels []uint32, depth int) []uint32 {
 	if !p.fresh || p.refined || depth == 0 || !p.policy.RefinesAcrossRanks(p.sizes[depth-1], p.sizes[depth], p.sizes[depth+1], p.gainedDown) {
 		return labels
 	}
-	defer timed(&p.levels[depth].Duration)()
+	defer level.Timed(&p.levels[depth].Duration)()
 	inner := p.passFrom(sh)
 	inner.gained, p.refined = p.gained, true
 	labels = inner.mergeParts(sh.labelled(labels), 0)

@@ -65,7 +65,7 @@ func (p *pass) enter(sh *shard) int {
 // handOver leaves a level, and those above it, to the shared-memory engine. That runs Leiden from a start,
 // and also atop the first pass, where a level that is small beside the graph repays it.
 func (p *pass) handOver(sh *shard, start []uint32) []uint32 {
-	defer timed(&p.phases.Move)()
+	defer level.Timed(&p.phases.Move)()
 	options := engine.Options{Seed: p.options.Seed}
 	if len(p.levels) > 0 || !p.fresh {
 		options.Seed = p.seeds.Uint64()
@@ -146,16 +146,6 @@ func (p *pass) reporter(depth int) func(sweep int) {
 
 // timed adds the time until its result is called to a phase, and to a level.
 func (p *pass) timed(phase *time.Duration, depth int) (stop func()) {
-	stopPhase := timed(phase)
+	stopPhase := level.Timed(phase)
 	return func() { p.levels[depth].Duration += stopPhase() }
-}
-
-// timed adds the time until its result is called to a sum.
-func timed(sum *time.Duration) (stop func() time.Duration) {
-	start := time.Now()
-	return func() time.Duration {
-		elapsed := time.Since(start)
-		*sum += elapsed
-		return elapsed
-	}
 }

@@ -70,7 +70,7 @@ func withFirstShard(ctx context.Context, world *collective.World, part *collecti
 
 // prepare makes the shard the first level, and sets what to maximise on it.
 func (sh *shard) prepare() {
-	defer timed(&sh.phases.Prepare)()
+	defer level.Timed(&sh.phases.Prepare)()
 	sh.readPart()
 	resolution := sh.options.quality().Gamma()
 	sh.objective = level.Objective{

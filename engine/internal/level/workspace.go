@@ -76,3 +76,13 @@ type Record struct {
 	Clusters []uint32
 	Hidden   bool // no level of the hierarchy
 }
+
+// Timed adds the time until its result is called to a sum.
+func Timed(sum *time.Duration) (stop func() time.Duration) {
+	start := time.Now()
+	return func() time.Duration {
+		elapsed := time.Since(start)
+		*sum += elapsed
+		return elapsed
+	}
+}

@@ -28,7 +28,7 @@ func (list moves) part(lo, hi int) moves {
 	return moves{list.vertices[lo:hi], list.from[lo:hi], list.to[lo:hi]}
 }
 
-// heldChanges is a worker's changes to large communities, by a hash of their labels.
+// heldChanges is a worker's changes to large communities, by the low byte of their labels.
 type heldChanges struct {
 	changes [1 << 8]change
 	filled  []uint8
@@ -124,8 +124,7 @@ func (p *phase) change(w *worker, label uint32, out, in int64) {
 		p.addVolumes(label, out, in)
 		return
 	}
-	const goldenRatio = 0x9e3779b1
-	slot := uint8(label * goldenRatio >> 24)
+	slot := uint8(label)
 	held := &w.held.changes[slot]
 	if !held.filled {
 		w.held.filled = append(w.held.filled, slot)

@@ -90,11 +90,12 @@ func (p Policy) DividesOn(wasted int) bool {
 }
 
 // MayBeSeveral reports whether a community is worth searching on its own, given how many of
-// its sampled inner arcs the first level merged and kept. Clusters of noise merge few.
+// its sampled inner arcs the first level merged and kept. Clusters of noise merge few: in the fused
+// groups that were measured, a sixth as many as they keep or fewer.
 // Clusters that merge many are real, and so the levels above joined them for good reasons.
 func (p Policy) MayBeSeveral(merged, kept int) bool {
 	const beyondChance = 16
-	return kept > 2*merged+beyondChance || p.Graph.IsDense()
+	return kept > 3*merged+beyondChance || p.Graph.IsDense()
 }
 
 // Dwarfs reports whether a neighbour has so many more edges than a vertex that caution keeps it
