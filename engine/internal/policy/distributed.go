@@ -46,4 +46,3 @@ func (p Policy) RefinesAcrossRanks(finer, level, coarser Size, gainedDown float6
 
 // Shrinks reports whether the parts of a level's communities are few enough to be the next level.
 func Shrinks(level, next Size) bool { return next.Vertices < level.Vertices-level.Vertices/8 }
-
