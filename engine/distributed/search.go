@@ -78,6 +78,9 @@ func (sh *shard) prepare() {
 		HighResolution: policy.IsHighResolution(resolution), HeavyGain: math.Inf(1),
 	}
 	sh.policy = policy.Policy{Colour: true, Graph: sh.size, Ablation: ablation.Of(sh.ctx)}
+	if sh.policy.MayBeCautious() {
+		sh.policy.EndDegrees = level.SharedMedianEndDegrees(sh.world, sh.part, sh.size)
+	}
 	sh.layout, sh.oneRankCost = level.SharedLayout(sh.world, sh.part, sh.size), cmp.Or(sh.options.oneRankCost, sh.policy.OneRankCost())
 	sh.part.Release()
 	sh.tallies = tally.NewPool(sh.work, sh.graph)

@@ -47,6 +47,9 @@ type Part struct {
 	Release func()
 }
 
+// Row returns the targets of a row.
+func (p *Part) Row(row uint32) []uint32 { return p.Targets[p.Offsets[row]:p.Offsets[row+1]] }
+
 // DropWeights makes every edge weigh 1.
 func (p *Part) DropWeights() {
 	p.Weights, p.Loops = nil, slices.Clone(p.Loops)

@@ -21,7 +21,7 @@ func SampleInnerArcs(team *sched.Team, g *Graph, community, cluster []uint32, co
 	team.Ranges(len(rows), grain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			v := spread(g.Vertices(), i, len(rows))
-			rows[i] = innerArcsOf(g, v, community, cluster, func(u uint32) bool { return policy.Dwarfs(g.Degree(u), g.Degree(v)) })
+			rows[i] = innerArcsOf(g, v, community, cluster, func(place int) int { return g.Degree(g.Row(v)[place]) })
 		}
 	})
 	arcs := make([]InnerArcs, communities)
@@ -33,11 +33,12 @@ func SampleInnerArcs(team *sched.Team, g *Graph, community, cluster []uint32, co
 	return arcs
 }
 
-func innerArcsOf(g *Graph, v uint32, community, cluster []uint32, ignored func(neighbour uint32) bool) (arcs InnerArcs) {
+// innerArcsOf counts them in the start of v's row. It is told the degree of the neighbour at each place.
+func innerArcsOf(g *Graph, v uint32, community, cluster []uint32, degreeAt func(place int) int) (arcs InnerArcs) {
 	seen := append(make([]uint32, 0, policy.MostArcsSampled+1), cluster[v])
-	for _, u := range g.Row(v)[:min(g.Degree(v), policy.MostArcsSampled)] {
+	for place, u := range sampledStart(g.Row(v)) {
 		switch {
-		case community[u] != community[v] || ignored(u):
+		case community[u] != community[v] || policy.Dwarfs(degreeAt(place), g.Degree(v)):
 		case slices.Contains(seen, cluster[u]):
 			arcs.Merged++
 		default:
@@ -47,5 +48,8 @@ func innerArcsOf(g *Graph, v uint32, community, cluster []uint32, ignored func(n
 	arcs.Kept = len(seen) - 1
 	return arcs
 }
+
+// sampledStart returns as much of a row as a sample looks at.
+func sampledStart(row []uint32) []uint32 { return row[:min(len(row), policy.MostArcsSampled)] }
 
 func (a *InnerArcs) add(more InnerArcs) { a.Merged, a.Kept = a.Merged+more.Merged, a.Kept+more.Kept }

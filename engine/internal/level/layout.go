@@ -37,7 +37,7 @@ func (c *layoutCounts) add(v uint32, row []uint32) {
 	}
 	first, last := int(row[0])-int(v), int(row[len(row)-1])-int(v)
 	c.scattered += OneIf(max(first, -first, last, -last) > policy.FarApart)
-	c.chained += OneIf(slices.Contains(row[:min(len(row), policy.MostArcsSampled)], v+1))
+	c.chained += OneIf(slices.Contains(sampledStart(row), v+1))
 }
 
 // MedianEndDegrees returns the median, over a sample of the arcs, of the product of their ends' degrees.
@@ -46,13 +46,24 @@ func (g *Graph) MedianEndDegrees(team *sched.Team) float64 {
 	products := make([]float64, policy.LayoutSamples)
 	team.Ranges(len(products), grain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			arc := Share(len(g.Targets), 2*i+1, 2*len(products))
-			after, _ := slices.BinarySearch(g.Offsets, int64(arc)+1)
-			products[i] = float64(g.Degree(uint32(after-1))) * float64(g.Degree(g.Targets[arc]))
+			arc := sampledArc(len(g.Targets), i)
+			products[i] = float64(lengthOfRowWith(g.Offsets, arc)) * float64(g.Degree(g.Targets[arc]))
 		}
 	})
-	slices.Sort(products)
-	return products[len(products)/2]
+	return median(products)
+}
+
+// sampledArc returns the i-th of [policy.LayoutSamples] arcs, spread evenly over so many.
+func sampledArc(arcs, i int) int { return Share(arcs, 2*i+1, 2*policy.LayoutSamples) }
+
+func lengthOfRowWith(offsets []int64, arc int) int64 {
+	after, _ := slices.BinarySearch(offsets, int64(arc)+1)
+	return offsets[after] - offsets[after-1]
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
 }
 
 // findHubs adds the hubs from lo up to hi. It looks only into ranges that have the arcs for one.

@@ -25,7 +25,7 @@ func SharedLayout(world *collective.World, part *collective.Part, size policy.Si
 	}
 	var own layoutCounts
 	eachSample(part, policy.LayoutSamples, func(row uint32) {
-		own.add(uint32(part.Lo)+row, part.Targets[part.Offsets[row]:part.Offsets[row+1]])
+		own.add(uint32(part.Lo)+row, part.Row(row))
 	})
 	all := collective.Reduce(world, own, func(a, b layoutCounts) layoutCounts {
 		return layoutCounts{a.scattered + b.scattered, a.chained + b.chained, a.isolated + b.isolated}
@@ -33,14 +33,63 @@ func SharedLayout(world *collective.World, part *collective.Part, size policy.Si
 	return policy.LayoutOf(size, all.scattered, all.chained, all.isolated)
 }
 
-// SharedInnerArcs is [SampleInnerArcs] for the whole graph. The first rows of g are those of the part.
-func SharedInnerArcs(world *collective.World, part *collective.Part, g *Graph, community, cluster []uint32, communities int) []InnerArcs {
-	arcs := make([]InnerArcs, communities)
+// sharedDegrees returns the degrees of some vertices of the whole graph, which it asks of their owners.
+func sharedDegrees(world *collective.World, part *collective.Part, vertices []uint32) []uint32 {
+	questions := make([][]uint32, world.Size())
+	for _, v := range vertices {
+		owner := part.Bounds.Owner(int(v))
+		questions[owner] = append(questions[owner], v)
+	}
+	asked := collective.Exchange(world, questions)
+	for _, list := range asked {
+		for i, v := range list {
+			list[i] = uint32(len(part.Row(v - uint32(part.Lo))))
+		}
+	}
+	answers, degrees := collective.Exchange(world, asked), make([]uint32, len(vertices))
+	for i, v := range vertices {
+		owner := part.Bounds.Owner(int(v))
+		degrees[i], answers[owner] = answers[owner][0], answers[owner][1:]
+	}
+	return degrees
+}
+
+// SharedMedianEndDegrees is [Graph.MedianEndDegrees] for the whole graph, which has the given size.
+func SharedMedianEndDegrees(world *collective.World, part *collective.Part, size policy.Size) float64 {
+	arcsBefore := 0
+	for _, arcs := range collective.Gather(world, len(part.Targets))[:world.Rank()] {
+		arcsBefore += arcs
+	}
+	var products []float64
+	var targets []uint32
+	for i := range policy.LayoutSamples {
+		if arc := sampledArc(size.Arcs, i) - arcsBefore; 0 <= arc && arc < len(part.Targets) {
+			products, targets = append(products, float64(lengthOfRowWith(part.Offsets, arc))), append(targets, part.Targets[arc])
+		}
+	}
+	for i, degree := range sharedDegrees(world, part, targets) {
+		products[i] *= float64(degree)
+	}
+	return median(collective.Concatenate(world, products))
+}
+
+// SharedInnerArcs is [SampleInnerArcs] for the whole graph. The first rows of g are those of the part, and
+// names has the number in the whole graph of each of g's vertices.
+func SharedInnerArcs(world *collective.World, part *collective.Part, g *Graph, names, community, cluster []uint32, communities int) []InnerArcs {
+	var rows, neighbours []uint32
 	eachSample(part, policy.DivisionSamples, func(v uint32) {
-		if c := int(community[v]); c < communities {
-			arcs[c].add(innerArcsOf(g, v, community, cluster, func(uint32) bool { return false })) // a rank lacks the degrees of ghosts
+		if int(community[v]) < communities {
+			rows = append(rows, v)
+			for _, u := range sampledStart(g.Row(v)) {
+				neighbours = append(neighbours, names[u])
+			}
 		}
 	})
+	arcs, degrees := make([]InnerArcs, communities), sharedDegrees(world, part, neighbours)
+	for _, v := range rows {
+		arcs[community[v]].add(innerArcsOf(g, v, community, cluster, func(place int) int { return int(degrees[place]) }))
+		degrees = degrees[len(sampledStart(g.Row(v))):]
+	}
 	all := collective.Concatenate(world, arcs)
 	clear(arcs)
 	for i, some := range all {
