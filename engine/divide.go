@@ -48,10 +48,10 @@ func (s *search) merge(start []uint32) level.Solution {
 // returns all the work wasted so far.
 func (s *search) divideLargest(found *level.Solution, wasted int) int {
 	before := found.Gain
-	arcs := level.SampleInnerArcs(s.work.Team, s.problem.Graph, found.Labels, found.Levels[0].Clusters, min(found.Count, policy.MostDivided))
-	for first, many := 0, 1; first < len(arcs) && s.policy.DividesOn(wasted); {
+	samples := level.SampleCommunities(s.work.Team, s.problem.Graph, found.Labels, found.Levels[0].Clusters, min(found.Count, policy.MostDivided))
+	for first, many := 0, 1; first < len(samples) && s.policy.DividesOn(wasted); {
 		last := first
-		for last < min(first+many, len(arcs)) && s.policy.MayBeSeveral(arcs[last].Merged, arcs[last].Kept) {
+		for last < min(first+many, len(samples)) && s.policy.MayBeSeveral(samples[last]) {
 			last++
 		}
 		if last == first {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/ablation"
+	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -144,6 +145,52 @@ func TestEndingAtADenseLevelCostsLittle(t *testing.T) {
 	if with, without := levels(""), levels(ablation.LastLevel); with >= without {
 		t.Errorf("%d levels, and %d without the rule", with, without)
 	}
+}
+
+// forestFire links each new vertex to those that a fire reaches from an older one (Leskovec, Kleinberg
+// and Faloutsos 2005). It spreads from each vertex to a geometric number of its neighbours.
+func forestFire(n int, spread float64) (batch csr.Batch) {
+	source, rows, burntBy := random.New(1), make([][]int, n), make([]int, n)
+	for v := 1; v < n; v++ {
+		burnt := []int{source.Below(v)}
+		burntBy[burnt[0]] = v
+		for i := 0; i < len(burnt); i++ {
+			for row := rows[burnt[i]]; len(row) > 0 && source.Float64() < spread; {
+				if u := row[source.Below(len(row))]; burntBy[u] != v {
+					burnt, burntBy[u] = append(burnt, u), v
+				}
+			}
+		}
+		for _, u := range burnt {
+			rows[u] = append(rows[u], v)
+			batch.Edges = append(batch.Edges, csr.Edge{From: uint32(u), To: uint32(v)})
+		}
+		rows[v] = burnt
+	}
+	return batch
+}
+
+// The rim is in strong communities after a few sweeps, while those of the dense core have yet to form.
+func TestEarlyContractionWaitsForCommunitiesThatFormLate(t *testing.T) {
+	skipIfShort(t)
+	wantNoLoss(t, forestFire(100_000, 0.51), ablation.EarlyContraction, 0.002)
+}
+
+// A dense core of weak groups holds nearly half of the edges. Its vertices are spread over the small, tight
+// groups of a sparse rim, which it swallows on the first level, in clusters that look real.
+func TestAGiantCommunityIsSearchedOnItsOwn(t *testing.T) {
+	skipIfShort(t)
+	const core, every, rimGroup = 8_000, 18, 100
+	c := floorCase{name: "core within rim", planted: labelled(every*core, func(v int) int { return min(v%every, 1) * (1 + v/rimGroup) })}
+	add := func(n, degree, groups int, mixing float64, stride uint32) {
+		place := func(v uint32) uint32 { return stride * (v%uint32(groups)*uint32(n/groups) + v/uint32(groups)) }
+		for _, edge := range plantedCase("", n, degree, groups, mixing).batch.Edges {
+			c.batch.Edges = append(c.batch.Edges, csr.Edge{From: place(edge.From), To: place(edge.To)})
+		}
+	}
+	add(every*core, 8, every*core/rimGroup, 0.05, 1)
+	add(core, 125, 8, 0.7, every)
+	c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour}, 0.004)
 }
 
 // Every edge leads from a user to an item of many times its degree, so only the items' rows can show noise.

@@ -66,12 +66,12 @@ func (d *division) divideLargest(found clusters) bool {
 	defer d.memory.Release(d.memory.Mark())
 	d.numbers = d.takeByVertex()
 	count := d.canonical(found, d.numbers)
-	arcs := level.SharedInnerArcs(d.world, d.part, d.graph, d.names, d.numbers, d.origin.clusters, min(count, policy.MostDivided))
+	samples := level.SharedCommunitySamples(d.world, d.part, d.graph, d.names, d.numbers, d.origin.clusters, min(count, policy.MostDivided))
 	level.Project(d.team, d.divided[:d.owned], found.of[:d.owned], found.names)
 	stop()
-	for first, many := 0, 1; first < len(arcs) && d.policy.DividesOn(d.wasted); {
+	for first, many := 0, 1; first < len(samples) && d.policy.DividesOn(d.wasted); {
 		last := first
-		for last < min(first+many, len(arcs)) && d.policy.MayBeSeveral(arcs[last].Merged, arcs[last].Kept) {
+		for last < min(first+many, len(samples)) && d.policy.MayBeSeveral(samples[last]) {
 			last++
 		}
 		if last == first {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/sched"
@@ -26,13 +27,13 @@ func TestSamplesAreThoseOfOneProcess(t *testing.T) {
 		return labels
 	}
 	var wantMedian float64
-	var wantArcs []level.InnerArcs
+	var wantSamples []policy.CommunitySample
 	err := sched.Run(t.Context(), 1, func(team *sched.Team) error {
 		offsets, targets, _ := g.Rows()
 		whole, names := &level.Graph{Offsets: offsets, Targets: targets}, make([]uint32, len(offsets)-1)
 		level.Identity(team, names)
 		wantMedian = whole.MedianEndDegrees(team)
-		wantArcs = level.SampleInnerArcs(team, whole, remainders(names, communities), remainders(names, clusters), communities)
+		wantSamples = level.SampleCommunities(team, whole, remainders(names, communities), remainders(names, clusters), communities)
 		return nil
 	})
 	if err != nil {
@@ -41,12 +42,12 @@ func TestSamplesAreThoseOfOneProcess(t *testing.T) {
 	for _, ranks := range []int{1, 2, 7} {
 		err := collective.InProcess(ranks, func(w *collective.World) error {
 			return withFirstShard(t.Context(), w, collective.Cut(w, g), Options{Threads: 1}, func(sh *shard) {
-				if got := level.SharedMedianEndDegrees(w, sh.part, sh.size); got != wantMedian {
+				if got := level.SharedMedianEndDegrees(w, sh.part); got != wantMedian {
 					t.Errorf("%d ranks: the median edge has %v, and %v in one process", ranks, got, wantMedian)
 				}
-				got := level.SharedInnerArcs(w, sh.part, sh.graph, sh.names, remainders(sh.names, communities), remainders(sh.names, clusters), communities)
-				if !slices.Equal(got, wantArcs) {
-					t.Errorf("%d ranks: the inner arcs are %v, and %v in one process", ranks, got, wantArcs)
+				got := level.SharedCommunitySamples(w, sh.part, sh.graph, sh.names, remainders(sh.names, communities), remainders(sh.names, clusters), communities)
+				if !slices.Equal(got, wantSamples) {
+					t.Errorf("%d ranks: the samples are %v, and %v in one process", ranks, got, wantSamples)
 				}
 			})
 		})

@@ -79,7 +79,7 @@ func (sh *shard) prepare() {
 	}
 	sh.policy = policy.Policy{Colour: true, Graph: sh.size, Ablation: ablation.Of(sh.ctx)}
 	if sh.policy.MayBeCautious() {
-		sh.policy.EndDegrees = level.SharedMedianEndDegrees(sh.world, sh.part, sh.size)
+		sh.policy.EndDegrees = level.SharedMedianEndDegrees(sh.world, sh.part)
 	}
 	sh.layout, sh.oneRankCost = level.SharedLayout(sh.world, sh.part, sh.size), cmp.Or(sh.options.oneRankCost, sh.policy.OneRankCost())
 	sh.part.Release()

@@ -54,14 +54,14 @@ func (c *communities) newPhase(objective level.Objective, onSweep func(int)) *ph
 // up moves the vertices from a first sweep on, at a factor of the resolution, and returns what the
 // pass has gained with them.
 func (p *phase) up(sweep policy.Sweep, factor, gained float64) float64 {
-	for count := 1; ; count++ {
+	for count, payoff := 1, p.policy.PayoffUp(gained); ; count++ {
 		p.onSweep(count)
-		payoff := p.policy.PayoffUp(gained)
 		done, _ := p.sweep(sweep, factor)
 		if gained += done.Gain; p.policy.IsLastSweep(p.policy.WithRounds(done), count, payoff, p.size) {
 			return gained
 		}
-		if factor = policy.NextResolutionFactor(factor); !sweep.Wakes {
+		factor, payoff = policy.NextResolutionFactor(factor), p.policy.NextPayoffUp(payoff, count, gained)
+		if !sweep.Wakes {
 			p.activateLoose()
 		}
 		sweep = p.policy.NextSweepUp(sweep, done, p.size, p.objective.HighResolution, 0) // no sample: here a sweep is cheap beside a contraction

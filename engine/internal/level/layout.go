@@ -56,6 +56,15 @@ func (g *Graph) MedianEndDegrees(team *sched.Team) float64 {
 // sampledArc returns the i-th of [policy.LayoutSamples] arcs, spread evenly over so many.
 func sampledArc(arcs, i int) int { return Share(arcs, 2*i+1, 2*policy.LayoutSamples) }
 
+// eachSampledArc calls visit for those of them that are among so many from the first on, and counts from there.
+func eachSampledArc(first, count, arcs int, visit func(arc int)) {
+	for i := range policy.LayoutSamples {
+		if arc := sampledArc(arcs, i) - first; 0 <= arc && arc < count {
+			visit(arc)
+		}
+	}
+}
+
 func lengthOfRowWith(offsets []int64, arc int) int64 {
 	after, _ := slices.BinarySearch(offsets, int64(arc)+1)
 	return offsets[after] - offsets[after-1]

@@ -54,28 +54,34 @@ func sharedDegrees(world *collective.World, part *collective.Part, vertices []ui
 	return degrees
 }
 
-// SharedMedianEndDegrees is [Graph.MedianEndDegrees] for the whole graph, which has the given size.
-func SharedMedianEndDegrees(world *collective.World, part *collective.Part, size policy.Size) float64 {
-	arcsBefore := 0
-	for _, arcs := range collective.Gather(world, len(part.Targets))[:world.Rank()] {
-		arcsBefore += arcs
+// arcsOfRanks returns how many arcs the ranks before this one have, and how many all have.
+func arcsOfRanks(world *collective.World, part *collective.Part) (before, all int) {
+	for rank, arcs := range collective.Gather(world, len(part.Targets)) {
+		if rank == world.Rank() {
+			before = all
+		}
+		all += arcs
 	}
+	return before, all
+}
+
+// SharedMedianEndDegrees is [Graph.MedianEndDegrees] for the whole graph.
+func SharedMedianEndDegrees(world *collective.World, part *collective.Part) float64 {
 	var products []float64
 	var targets []uint32
-	for i := range policy.LayoutSamples {
-		if arc := sampledArc(size.Arcs, i) - arcsBefore; 0 <= arc && arc < len(part.Targets) {
-			products, targets = append(products, float64(lengthOfRowWith(part.Offsets, arc))), append(targets, part.Targets[arc])
-		}
-	}
+	first, arcs := arcsOfRanks(world, part)
+	eachSampledArc(first, len(part.Targets), arcs, func(arc int) {
+		products, targets = append(products, float64(lengthOfRowWith(part.Offsets, arc))), append(targets, part.Targets[arc])
+	})
 	for i, degree := range sharedDegrees(world, part, targets) {
 		products[i] *= float64(degree)
 	}
 	return median(collective.Concatenate(world, products))
 }
 
-// SharedInnerArcs is [SampleInnerArcs] for the whole graph. The first rows of g are those of the part, and
+// SharedCommunitySamples is [SampleCommunities] for the whole graph. The first rows of g are those of the part, and
 // names has the number in the whole graph of each of g's vertices.
-func SharedInnerArcs(world *collective.World, part *collective.Part, g *Graph, names, community, cluster []uint32, communities int) []InnerArcs {
+func SharedCommunitySamples(world *collective.World, part *collective.Part, g *Graph, names, community, cluster []uint32, communities int) []policy.CommunitySample {
 	var rows, neighbours []uint32
 	eachSample(part, policy.DivisionSamples, func(v uint32) {
 		if int(community[v]) < communities {
@@ -85,15 +91,17 @@ func SharedInnerArcs(world *collective.World, part *collective.Part, g *Graph, n
 			}
 		}
 	})
-	arcs, degrees := make([]InnerArcs, communities), sharedDegrees(world, part, neighbours)
+	samples, degrees := make([]policy.CommunitySample, communities), sharedDegrees(world, part, neighbours)
 	for _, v := range rows {
-		arcs[community[v]].add(innerArcsOf(g, v, community, cluster, func(place int) int { return int(degrees[place]) }))
+		samples[community[v]].Add(innerArcsOf(g, v, community, cluster, func(place int) int { return int(degrees[place]) }))
 		degrees = degrees[len(sampledStart(g.Row(v))):]
 	}
-	all := collective.Concatenate(world, arcs)
-	clear(arcs)
+	first, arcs := arcsOfRanks(world, part)
+	countEnds(samples, community, g.Targets, first, arcs)
+	all := collective.Concatenate(world, samples)
+	clear(samples)
 	for i, some := range all {
-		arcs[i%communities].add(some)
+		samples[i%communities].Add(some)
 	}
-	return arcs
+	return samples
 }

@@ -43,17 +43,17 @@ func (m *Mover) Up(st *Stage, labels, start []uint32, factor, gained float64) fl
 		c.SumVolumes(st.Team, st.Graph)
 	}
 	p, size := m.newPhase(st, c), st.Graph.Size()
+	payoff := st.policy.PayoffUp(gained)
 	for sweep, count := st.policy.FirstSweepUp(start == nil, st.Graph.Layout), 1; ; count++ {
 		st.startSweep(count)
 		p.price = factor * st.Objective.Price
-		payoff := st.policy.PayoffUp(gained)
 		done, wentOn := p.sweep(sweep)
 		if gained += done.Gain; !wentOn || st.policy.IsLastSweep(done, count, payoff, size) {
 			return gained
 		}
-		factor = policy.NextResolutionFactor(factor)
+		factor, payoff = policy.NextResolutionFactor(factor), st.policy.NextPayoffUp(payoff, count, gained)
 		p.activateLooseUnlessWoken()
-		sweep = st.policy.NextSweepUp(p.plan, done, size, st.Objective.HighResolution, st.policy.PayoffUp(gained))
+		sweep = st.policy.NextSweepUp(p.plan, done, size, st.Objective.HighResolution, payoff)
 	}
 }
 

@@ -116,6 +116,17 @@ func (p Policy) PayoffUp(gained float64) float64 {
 	return max(payoffUp, p.PayoffDown())
 }
 
+// NextPayoffUp returns the payoff after so many sweeps of a level. If the first did not find strong communities,
+// the next few keep the payoff of weak ones: the rim of a graph can pass the mark before those of a dense
+// core have formed. Many more would let the largest swallow their neighbours, which no later level undoes.
+func (p Policy) NextPayoffUp(payoff float64, sweeps int, gained float64) float64 {
+	const formingSweeps = 7
+	if 1 < sweeps && sweeps < formingSweeps {
+		return payoff
+	}
+	return p.PayoffUp(gained)
+}
+
 // PayoffDown returns the payoff on the way down.
 func (p Policy) PayoffDown() float64 {
 	if p.Fast {

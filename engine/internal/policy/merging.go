@@ -16,7 +16,7 @@ const (
 	// MostDivided is how many of the largest communities may be divided. Under modularity,
 	// dividing all smaller ones could gain only about 1/MostDivided.
 	MostDivided = 1 << 9
-	// DivisionSamples is the number of vertices whose arcs [Policy.MayBeSeveral] is given.
+	// DivisionSamples is the number of vertices whose arcs a [CommunitySample] counts.
 	DivisionSamples = 4 * MostDivided
 )
 
@@ -89,13 +89,27 @@ func (p Policy) DividesOn(wasted int) bool {
 	return p.isThorough() && p.uses(ablation.Division) && !p.Graph.IsSmall() && wasted < p.Graph.Cost()/smallPart
 }
 
-// MayBeSeveral reports whether a community is worth searching on its own, given how many of
-// its sampled inner arcs the first level merged and kept. Clusters of noise merge few: in the fused
-// groups that were measured, a sixth as many as they keep or fewer.
-// Clusters that merge many are real, and so the levels above joined them for good reasons.
-func (p Policy) MayBeSeveral(merged, kept int) bool {
-	const beyondChance = 16
-	return kept > 3*merged+beyondChance || p.Graph.IsDense()
+// CommunitySample is what samples show of a community.
+type CommunitySample struct {
+	// Merged counts the inner arcs that lie within a cluster of the first level, or follow another
+	// of their row to the same one. Kept counts its other inner arcs.
+	Merged, Kept int
+	// Ends is how many of [LayoutSamples] arcs of the whole graph lead into it.
+	Ends int
+}
+
+// Add adds another sample of the same community.
+func (s *CommunitySample) Add(more CommunitySample) {
+	*s = CommunitySample{s.Merged + more.Merged, s.Kept + more.Kept, s.Ends + more.Ends}
+}
+
+// MayBeSeveral reports whether a community is worth searching on its own. Clusters of noise merge few
+// arcs: in the fused groups that were measured, a sixth as many as they keep or fewer. Clusters that merge
+// many are real, and so the levels above joined them for good reasons. A giant is searched in any case: on the first
+// level a dense core can fuse, or swallow the groups around it, and what that costs grows with the square of its share.
+func (p Policy) MayBeSeveral(s CommunitySample) bool {
+	const beyondChance, giantShare = 16, 0.4
+	return s.Kept > 3*s.Merged+beyondChance || float64(s.Ends) > giantShare*LayoutSamples || p.Graph.IsDense()
 }
 
 // Dwarfs reports whether a neighbour has so many more edges than a vertex that caution keeps it
