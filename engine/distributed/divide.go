@@ -71,7 +71,7 @@ func (d *division) divideLargest(found clusters) bool {
 	stop()
 	for first, many := 0, 1; first < len(samples) && d.policy.DividesOn(d.wasted); {
 		last := first
-		for last < min(first+many, len(samples)) && d.policy.MayBeSeveral(samples[last]) {
+		for last < min(first+many, len(samples)) && d.policy.MayBeSeveralAcrossRanks(samples[last], last == 0) {
 			last++
 		}
 		if last == first {

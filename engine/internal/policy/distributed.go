@@ -44,5 +44,11 @@ func (p Policy) RefinesAcrossRanks(finer, level, coarser Size, gainedDown float6
 	return p.RefinesAgain(finer, level, coarser, Size{}, 2*gainedDown)
 }
 
+// MayBeSeveralAcrossRanks is [Policy.MayBeSeveral], and true of the largest community. Where loose groups have
+// fused with a tight one, the sample shows only the tight one. One process leaves that chance to save time.
+func (p Policy) MayBeSeveralAcrossRanks(s CommunitySample, isLargest bool) bool {
+	return isLargest || p.MayBeSeveral(s)
+}
+
 // Shrinks reports whether the parts of a level's communities are few enough to be the next level.
 func Shrinks(level, next Size) bool { return next.Vertices < level.Vertices-level.Vertices/8 }
