@@ -38,7 +38,7 @@ func countEnds(samples []policy.CommunitySample, community, targets []uint32, fi
 	})
 }
 
-// innerArcsOf counts them in the start of v's row. It is told the degree of the neighbour at each place.
+// innerArcsOf counts the merged and the kept arcs in the start of v's row. It is told the degree of the neighbour at each place.
 func innerArcsOf(g *Graph, v uint32, community, cluster []uint32, degreeAt func(place int) int) (arcs policy.CommunitySample) {
 	seen := append(make([]uint32, 0, policy.MostArcsSampled+1), cluster[v])
 	for place, u := range sampledStart(g.Row(v)) {

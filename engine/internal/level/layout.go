@@ -56,7 +56,7 @@ func (g *Graph) MedianEndDegrees(team *sched.Team) float64 {
 // sampledArc returns the i-th of [policy.LayoutSamples] arcs, spread evenly over so many.
 func sampledArc(arcs, i int) int { return Share(arcs, 2*i+1, 2*policy.LayoutSamples) }
 
-// eachSampledArc calls visit for those of them that are among so many from the first on, and counts from there.
+// eachSampledArc calls visit for each sampled arc from first up to first+count, numbered from first.
 func eachSampledArc(first, count, arcs int, visit func(arc int)) {
 	for i := range policy.LayoutSamples {
 		if arc := sampledArc(arcs, i) - first; 0 <= arc && arc < count {
