@@ -7,12 +7,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/table"
 	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // TestRealGraphs loads every graph of the data folder's catalogue, which counts
-// distinct edges without self-loops, and arcs for a directed graph.
+// distinct edges without self-loops, and arcs for a directed graph. It counts an edge once for each layer that has it.
 func TestRealGraphs(t *testing.T) {
 	catalogue, err := os.ReadFile(testgraph.DataFile(t, "DATA.tsv"))
 	if err != nil {
@@ -36,8 +37,12 @@ func TestRealGraphs(t *testing.T) {
 				t.Fatal(err)
 			}
 			t.Log(info.Notes)
-			if strconv.Itoa(g.Vertices()) != cells[2] || strconv.Itoa(g.Edges()) != cells[3] {
-				t.Errorf("%d vertices and %d edges, want %s and %s", g.Vertices(), g.Edges(), cells[2], cells[3])
+			edges := g.Edges()
+			if strings.Contains(notes, " layers") {
+				edges = edgesWithRepeats(t, file)
+			}
+			if strconv.Itoa(g.Vertices()) != cells[2] || strconv.Itoa(edges) != cells[3] {
+				t.Errorf("%d vertices and %d edges, want %s and %s", g.Vertices(), edges, cells[2], cells[3])
 			}
 			if string(info.Format) != format && string(info.Format) != formats[format] {
 				t.Errorf("format %s, want %s", info.Format, format)
@@ -47,4 +52,16 @@ func TestRealGraphs(t *testing.T) {
 			}
 		})
 	}
+}
+
+func edgesWithRepeats(t *testing.T, file string) int {
+	g, _, err := ReadFile(t.Context(), testgraph.DataFile(t, file), Options{Duplicates: csr.DuplicatesSum})
+	if err != nil {
+		t.Fatal(err)
+	}
+	degrees := 0.0
+	for v := range g.Vertices() {
+		degrees += g.Degree(v)
+	}
+	return int(degrees / 2)
 }
