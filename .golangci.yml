@@ -36,6 +36,10 @@ linters:
           files: ["${base-path}/engine/internal/**", "!$test"]
           deny:
             - pkg: github.com/plouvain/plouvain/engine$
+        search:
+          files: ["${base-path}/engine/internal/{move,contract,tally,level,policy}/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/engine/internal/search
         move:
           files: ["${base-path}/engine/internal/move/*.go", "!$test"]
           deny:

@@ -22,12 +22,18 @@ func eachSize(b *testing.B, run func(*testing.B, *csr.Graph)) {
 	}
 }
 
+func sweepOnce(s *solver, labels []uint32) {
+	phase := s.kernels.Mover.Alone(s.problem.Graph, labels)
+	defer phase.End()
+	phase.Sweep(s.Effort.FirstSweep(s.problem.Graph.Size(), 1))
+}
+
 func BenchmarkMove(b *testing.B) {
 	eachSize(b, func(b *testing.B, g *csr.Graph) {
-		withSearch(b, g, Options{}, func(s *search) {
+		withSolver(b, g, Options{}, func(s *solver) {
 			labels := make([]uint32, g.Vertices())
-			for mark := s.work.Memory.Mark(); b.Loop(); s.work.Memory.Release(mark) {
-				s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy), labels, nil, 1, 0)
+			for b.Loop() {
+				sweepOnce(s, labels)
 			}
 		})
 	})
@@ -35,13 +41,13 @@ func BenchmarkMove(b *testing.B) {
 
 func BenchmarkContract(b *testing.B) {
 	eachSize(b, func(b *testing.B, g *csr.Graph) {
-		withSearch(b, g, Options{}, func(s *search) {
+		withSolver(b, g, Options{}, func(s *solver) {
 			labels := make([]uint32, g.Vertices())
-			s.mover.Up(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy), labels, nil, 1, 0)
-			clusters, mark := level.Number(s.work.Team, &s.work.Scratch, s.problem.Graph, labels, false), s.work.Memory.Mark()
+			sweepOnce(s, labels)
+			clusters, mark := level.Number(s.Work.Team, &s.Work.Scratch, s.problem.Graph, labels, labels, false), s.Work.Memory.Mark()
 			for b.Loop() {
 				s.Contract(s.problem.Graph, clusters)
-				s.work.Memory.Release(mark)
+				s.Work.Memory.Release(mark)
 			}
 		})
 	})

@@ -12,40 +12,43 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/evolve"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/search"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
 
 // evolve passes the first solution to keep, and at the end the best.
-func (s *search) evolve(ctx context.Context, initial []uint32, keep func(*sched.Team, level.Solution)) (err error) {
+func (s *solver) evolve(ctx context.Context, initial []uint32, keep func(*sched.Team, level.Solution)) (err error) {
 	limited, cancel := s.limitTime(ctx)
 	defer cancel()
-	first := s.iterateLeiden(initial)
+	first := s.solve(initial, onHeap())
+	first.Labels = slices.Clone(first.Labels)
 	quality := s.Quality(s.problem.Graph, first.Labels)
-	keep(s.work.Team, first)
+	keep(s.Work.Team, first)
 	if s.problem.Total == 0 {
 		return nil
 	}
 
-	rounds, options, breeders := s.options.Rounds, s.options, make([]*search, s.work.Team.Workers())
+	rounds, options, breeders := s.options.Rounds, s.options, make([]*solver, s.Work.Team.Workers())
 	defer free(breeders)
 	if rounds == 0 {
 		options.Schedule = Chunks // no run that the clock ends repeats anyway
 	}
 	searchOf := func(number int) evolve.Search {
 		if breeders[number] == nil {
-			breeders[number] = newSearch(&level.Workspace{Team: s.work.Team}, s.problem, options, s.policy.Ablation)
+			breeders[number] = newSolver(&level.Workspace{Team: s.Work.Team}, s.problem, options, s.study)
 		}
 		return breeders[number]
 	}
 	population := evolve.New(evolve.Config{Problem: s.problem, Seed: options.Seed, ByClock: rounds == 0, SearchOf: searchOf}, first, quality)
 	defer func() {
-		err = cmp.Or(err, s.work.Team.Until(context.WithoutCancel(ctx), func(team *sched.Team) {
+		err = cmp.Or(err, s.Work.Team.Until(context.WithoutCancel(ctx), func(team *sched.Team) {
 			best, _ := population.Best(team)
 			s.addTimes(breeders)
 			keep(team, best)
 		}))
 	}()
-	err = s.work.Team.Until(limited, func(team *sched.Team) {
+	err = s.Work.Team.Until(limited, func(team *sched.Team) {
 		for round := 1; rounds == 0 || round <= rounds; round++ {
 			population.Evolve(team, round)
 			if _, quality := population.Best(team); options.Progress != nil {
@@ -59,7 +62,7 @@ func (s *search) evolve(ctx context.Context, initial []uint32, keep func(*sched.
 	return err
 }
 
-func (s *search) limitTime(ctx context.Context) (context.Context, context.CancelFunc) {
+func (s *solver) limitTime(ctx context.Context) (context.Context, context.CancelFunc) {
 	switch {
 	case s.options.TimeLimit > 0:
 		return context.WithTimeout(ctx, s.options.TimeLimit)
@@ -70,31 +73,48 @@ func (s *search) limitTime(ctx context.Context) (context.Context, context.Cancel
 	}
 }
 
-func free(breeders []*search) {
+func free(breeders []*solver) {
 	for _, b := range breeders {
 		if b != nil {
-			b.work.Free()
+			b.Work.Free()
 		}
 	}
 }
 
 // addTimes adds the mean of the breeders' times to the search's own.
-func (s *search) addTimes(breeders []*search) {
-	breeders = slices.DeleteFunc(slices.Clone(breeders), func(b *search) bool { return b == nil })
+func (s *solver) addTimes(breeders []*solver) {
+	breeders = slices.DeleteFunc(slices.Clone(breeders), func(b *solver) bool { return b == nil })
 	for _, b := range breeders {
 		share := time.Duration(len(breeders))
-		s.phases.Move += b.phases.Move / share
-		s.phases.Refine += b.phases.Refine / share
-		s.phases.Contract += b.phases.Contract / share
-		s.phases.Descend += b.phases.Descend / share
-		s.phases.Finish += b.phases.Finish / share
+		s.Times.Move += b.Times.Move / share
+		s.Times.Refine += b.Times.Refine / share
+		s.Times.Contract += b.Times.Contract / share
+		s.Times.Descend += b.Times.Descend / share
+		s.Times.Finish += b.Times.Finish / share
 	}
 }
 
+// onHeap returns an arena whose arrays are left to the garbage collector, as a population makes any number of cycles.
+func onHeap() *arena.Arena {
+	memory := new(arena.Arena)
+	memory.KeepOnHeap()
+	return memory
+}
+
+// Leiden makes one cycle on a level from start, or from singletons if that is nil.
+func (s *solver) Leiden(g *level.Graph, start []uint32) level.Solution {
+	labels, pass := arena.Make[uint32](g.Vertices()), search.Pass{Factor: 1, Refine: true, Keep: onHeap()}
+	if start != nil {
+		level.Copy(s.Work.Team, labels, start)
+		pass.Start = search.Given
+	}
+	return level.Solution{Labels: labels, Levels: s.Cycle(s.kernels.Level(g), labels, pass).Levels}
+}
+
 // Anneal returns a mutant of a labelling.
-func (s *search) Anneal(g *level.Graph, start []uint32) []uint32 {
-	defer level.Timed(&s.phases.Move)()
+func (s *solver) Anneal(g *level.Graph, start []uint32) []uint32 {
+	defer level.Timed(&s.Times.Move)()
 	labels := slices.Clone(start)
-	s.mover.Anneal(g, s.problem.Objective, labels)
+	s.kernels.Mover.Anneal(g, labels)
 	return labels
 }

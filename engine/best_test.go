@@ -44,9 +44,9 @@ func TestTheBestEffortBeatsStableLeiden(t *testing.T) {
 
 func TestAnnealingFindsCommunitiesWithinTheLimit(t *testing.T) {
 	eachKindOfProblem(t, func(t *testing.T, g *csr.Graph, options Options) {
-		withSearch(t, g, options, func(s *search) {
+		withSolver(t, g, options, func(s *solver) {
 			whole, alone := s.problem.Graph, make([]uint32, g.Vertices())
-			level.Identity(s.work.Team, alone)
+			level.Identity(s.Work.Team, alone)
 			leiden, highest := s.Quality(whole, s.Leiden(whole, nil).Labels), 0.0
 			for range 10 {
 				mutant := s.Finish(level.Solution{Labels: s.Anneal(whole, alone)})

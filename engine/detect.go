@@ -40,23 +40,23 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 	defer work.Free()
 	err = sched.Run(ctx, options.workersFor(undirected), func(team *sched.Team) error {
 		work.Team = team
-		s := newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Of(ctx))
-		initial, isolated := s.initialLabels(), s.problem.Graph.CountIsolated(team)
+		s := newSolver(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Of(ctx))
+		initial, isolated := s.initialLabels(), s.problem.Graph.Isolated
 		expand := func(_ *sched.Team, found level.Solution) level.Solution { return found }
 		if slices.Contains(options.Fixed, true) {
 			s, initial, expand = s.aroundFixed(initial)
 		}
-		s.phases.Prepare = time.Since(start)
+		s.Times.Prepare = time.Since(start)
 		resultOf := func(team *sched.Team, found level.Solution) *Result {
 			found = expand(team, found)
-			r := &Result{Communities: found.Labels, Phases: s.phases, graph: g, options: options}
+			r := &Result{Communities: found.Labels, Phases: Phases(s.Times), graph: g, options: options}
 			r.setLevels(found, isolated)
 			return r
 		}
 		if options.Effort == Best {
 			return s.evolve(ctx, initial, func(team *sched.Team, found level.Solution) { result = resultOf(team, found) })
 		}
-		r := resultOf(team, s.solve(initial))
+		r := resultOf(team, s.solve(initial, &work.Clusters))
 		r.takeOver(work)
 		result = r
 		return nil

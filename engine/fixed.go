@@ -13,8 +13,11 @@ import (
 )
 
 // fixedGroups labels each fixed vertex with the first fixed vertex of its community,
-// and each other with itself.
+// and each other with itself. It returns nil without Options.Fixed.
 func (o Options) fixedGroups() partition.Partition {
+	if o.Fixed == nil {
+		return nil
+	}
 	groups, first := make(partition.Partition, len(o.Fixed)), make(map[uint32]uint32)
 	for v, isFixed := range o.Fixed {
 		groups[v] = uint32(v)
@@ -31,8 +34,8 @@ func (o Options) fixedGroups() partition.Partition {
 
 // aroundFixed returns the search in which the fixed vertices of each community are one, its
 // start, and a function that turns its solutions into solutions of s.
-func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expand func(*sched.Team, level.Solution) level.Solution) {
-	team, memory, scratch := s.work.Team, &s.work.Memory, &s.work.Scratch
+func (s *solver) aroundFixed(initial []uint32) (_ *solver, start []uint32, expand func(*sched.Team, level.Solution) level.Solution) {
+	team, memory, scratch := s.Work.Team, &s.Work.Memory, &s.Work.Scratch
 	groups := s.options.fixedGroups()
 	count := level.Compact(team, scratch, groups)
 	problem := *s.problem
@@ -46,7 +49,7 @@ func (s *search) aroundFixed(initial []uint32) (_ *search, start []uint32, expan
 	if level.Compact(team, scratch, dense) < count { // else all start alone
 		start = level.LabelsOfClusters(team, memory, dense, groups, count)
 	}
-	return newSearch(s.work, &problem, s.options, s.policy.Ablation), start, func(team *sched.Team, found level.Solution) level.Solution {
+	return newSolver(s.Work, &problem, s.options, s.study), start, func(team *sched.Team, found level.Solution) level.Solution {
 		labels := arena.Make[uint32](len(groups))
 		level.Project(team, labels, groups, found.Labels)
 		level.FirstMembers(team, scratch, labels, labels)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"testing"
@@ -273,4 +274,28 @@ func TestAnInterruptedBestEffortKeepsItsBestAroundFixedVertices(t *testing.T) {
 		t.Fatalf("got %v, want a cancellation", err)
 	}
 	wantClose(t, "quality", verify(t, g, options, result.Communities), reported, 1e-12)
+}
+
+// All edges are drawn anew, and their weights have a heavy tail. Moves from the old communities then leave many
+// small ones, each around a heavy edge.
+func TestWarmStartAfterMuchChange(t *testing.T) {
+	const n = 20_000
+	draw := func(seed uint64) *csr.Graph {
+		batch, source := testgraph.Planted(n, 4*n, 40, 0.2, seed), rand.New(rand.NewPCG(seed, 0))
+		for range batch.Edges {
+			batch.Weights = append(batch.Weights, math.Exp(1.2*source.NormFloat64()))
+		}
+		return testgraph.Build(t, batch, csr.Options{Vertices: n})
+	}
+	before, after := draw(1), draw(2)
+	for _, options := range []Options{{Threads: 1}, {Schedule: Colour}, {Schedule: Colour, Method: Leiden}} {
+		old, _ := checked(t, before, options)
+		fresh, want := checked(t, after, options)
+		options.Initial = old.Communities
+		warm, got := checked(t, after, options)
+		if got < want-0.002 || 4*warm.Communities.Count() > 5*fresh.Communities.Count() {
+			t.Errorf("%s: %d communities of quality %.4f, and afresh %d of %.4f",
+				modeName(options), warm.Communities.Count(), got, fresh.Communities.Count(), want)
+		}
+	}
 }

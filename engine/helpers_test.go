@@ -101,15 +101,15 @@ func drawLabels(r *rapid.T, n int) []uint32 {
 	return rapid.SliceOfN(rapid.Uint32Range(0, uint32(n-1)/2), n, n).Draw(r, "labels")
 }
 
-// withSearch runs job on a prepared search.
-func withSearch(tb testing.TB, g *csr.Graph, options Options, job func(*search)) {
+// withSolver runs job on a prepared solver.
+func withSolver(tb testing.TB, g *csr.Graph, options Options, job func(*solver)) {
 	tb.Helper()
 	work := &level.Workspace{Seeds: random.New(options.Seed)}
 	defer work.Free()
 	undirected := must(g.Undirected(tb.Context(), 1))
 	err := sched.Run(tb.Context(), options.Threads, func(team *sched.Team) error {
 		work.Team = team
-		job(newSearch(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Choice{}))
+		job(newSolver(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Choice{}))
 		return nil
 	})
 	if err != nil {

@@ -1,8 +1,8 @@
 package engine
 
-// The hierarchy is the clusters of the way up, repaired: a vertex that has since moved to
-// another community joins one of that community's clusters. Building it can take as long
-// as the search, which is why Detect leaves it until it is wanted.
+// The hierarchy is the clusters of the first coarsening, repaired: a vertex that has since moved to
+// another community joins one of that community's clusters. Building it takes a contraction
+// of the whole graph, so Detect leaves it until it is wanted.
 
 import (
 	"context"
@@ -10,7 +10,6 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/ablation"
@@ -49,13 +48,13 @@ func (r *Result) setLevels(found level.Solution, isolated int) {
 // if it is alone in r.Communities.
 func (r *Result) Hierarchy(ctx context.Context) (partition.Hierarchy, error) {
 	var hierarchy partition.Hierarchy
-	err := r.walk(ctx, func(s *search, _ *level.Graph, groups level.Clusters) {
+	err := r.walk(ctx, func(s *solver, _ *level.Graph, groups level.Clusters) {
 		labels := arena.Make[uint32](len(r.Communities))
 		if len(hierarchy) == 0 {
-			level.Copy(s.work.Team, labels, groups.Of)
+			level.Copy(s.Work.Team, labels, groups.Of)
 		} else {
-			level.Project(s.work.Team, labels, hierarchy[len(hierarchy)-1], groups.Of)
-			level.SortBySize(s.work.Team, &s.work.Scratch, hierarchy[len(hierarchy)-1], len(groups.Of))
+			level.Project(s.Work.Team, labels, hierarchy[len(hierarchy)-1], groups.Of)
+			level.SortBySize(s.Work.Team, &s.Work.Scratch, hierarchy[len(hierarchy)-1], len(groups.Of))
 		}
 		hierarchy = append(hierarchy, labels)
 	})
@@ -78,11 +77,11 @@ type LevelScore struct {
 // memory to build them.
 func (r *Result) LevelScores(ctx context.Context) ([]LevelScore, error) {
 	var scores []LevelScore
-	err := r.walk(ctx, func(s *search, g *level.Graph, groups level.Clusters) {
+	err := r.walk(ctx, func(s *solver, g *level.Graph, groups level.Clusters) {
 		// A level is scored on the smaller graph that it contracts to.
 		if len(scores) > 0 {
-			alone := arena.Take[uint32](&s.work.Memory, g.Vertices())
-			level.Identity(s.work.Team, alone)
+			alone := arena.Take[uint32](&s.Work.Memory, g.Vertices())
+			level.Identity(s.Work.Team, alone)
 			scores[len(scores)-1].Modularity = s.Quality(g, alone)
 		}
 		scores = append(scores, LevelScore{Communities: groups.Count})
@@ -95,7 +94,7 @@ func (r *Result) LevelScores(ctx context.Context) ([]LevelScore, error) {
 
 // walk calls visit for each level, with a graph whose vertices are the groups of
 // the level before. Groups are numbered in the order of their first vertices.
-func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph, groups level.Clusters)) error {
+func (r *Result) walk(ctx context.Context, visit func(s *solver, g *level.Graph, groups level.Clusters)) error {
 	if r.graph == nil || len(r.Communities) != r.graph.Vertices() {
 		return errors.New("the result is not as Detect returned it")
 	}
@@ -109,12 +108,13 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph,
 	return sched.Run(ctx, r.options.workersFor(undirected), func(team *sched.Team) error {
 		work.Team = team
 		modularity := partition.Quality{Resolution: r.options.Quality.Resolution}
-		s := newSearch(work, level.NewProblem(team, &work.Memory, r.graph, undirected, level.Spec{Quality: modularity}), Options{}, ablation.Choice{})
+		s := newSolver(work, level.NewProblem(team, &work.Memory, r.graph, undirected, level.Spec{Quality: modularity}), Options{}, ablation.Choice{})
 		g, final := s.problem.Graph, []uint32(r.Communities)
 		cluster := arena.Take[uint32](&work.Memory, g.Vertices())
 		level.Identity(team, cluster)
 		for _, record := range r.records[:len(r.records)-1] {
-			if level.Project(team, cluster, cluster, record.Clusters); record.Hidden {
+			level.Project(team, cluster, cluster, record.Clusters)
+			if record.Hidden {
 				continue
 			}
 			var groups level.Clusters
@@ -122,7 +122,7 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph,
 				groups = s.inOrder(cluster)
 				cluster = level.LabelsOfClusters(team, &work.Memory, cluster, groups.Of, groups.Count)
 			} else {
-				groups, cluster = s.tallies.Regroup(work, g, cluster, final, g == s.problem.Graph)
+				groups, cluster = s.kernels.Tables.Regroup(work, g, cluster, final, g == s.problem.Graph)
 			}
 			visit(s, g, groups)
 			g, cluster, final = s.climb(g, groups, cluster, final)
@@ -133,21 +133,21 @@ func (r *Result) walk(ctx context.Context, visit func(s *search, g *level.Graph,
 }
 
 // climb contracts the groups, carries their clusters and the final labels up, and frees all else.
-func (s *search) climb(g *level.Graph, groups level.Clusters, cluster, final []uint32) (_ *level.Graph, _, _ []uint32) {
-	older := s.work.Memory
+func (s *solver) climb(g *level.Graph, groups level.Clusters, cluster, final []uint32) (_ *level.Graph, _, _ []uint32) {
+	older := s.Work.Memory
 	defer older.Free()
-	s.work.Memory = arena.Arena{}
-	team, memory := s.work.Team, &s.work.Memory
-	coarse := contract.Graph(s.work, s.tallies, s.problem.Objective, g, groups, arena.Take[level.Border](&older, g.Vertices()))
+	s.Work.Memory = arena.Arena{}
+	team, memory := s.Work.Team, &s.Work.Memory
+	coarse := s.Contract(g, groups)
 	carried := arena.Take[uint32](memory, groups.Count)
 	level.Copy(team, carried, cluster)
 	return coarse, carried, level.LabelsOfClusters(team, memory, final, groups.Of, groups.Count)
 }
 
 // inOrder numbers the groups of vertices that share a label, by their first vertices.
-func (s *search) inOrder(labels []uint32) level.Clusters {
-	groups := arena.Take[uint32](&s.work.Memory, len(labels))
-	level.FirstMembers(s.work.Team, &s.work.Scratch, labels, groups)
-	count := level.Compact(s.work.Team, &s.work.Scratch, groups)
+func (s *solver) inOrder(labels []uint32) level.Clusters {
+	groups := arena.Take[uint32](&s.Work.Memory, len(labels))
+	level.FirstMembers(s.Work.Team, &s.Work.Scratch, labels, groups)
+	count := level.Compact(s.Work.Team, &s.Work.Scratch, groups)
 	return level.AllLinked(groups, count)
 }

@@ -13,9 +13,9 @@ func wantQualityInLockstep(t *testing.T, g *csr.Graph) {
 	median := func(workers int) float64 {
 		var scores []float64
 		for seed := range uint64(3) {
-			withSearch(t, g, Options{Threads: workers, Seed: seed}, func(s *search) {
-				s.mover.Simulate = true
-				scores = append(scores, verify(t, g, s.options, s.solve(nil).Labels))
+			withSolver(t, g, Options{Threads: workers, Seed: seed}, func(s *solver) {
+				s.kernels.Mover.Lockstep = true
+				scores = append(scores, verify(t, g, s.options, s.solve(nil, nil).Labels))
 			})
 		}
 		slices.Sort(scores)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/manycore"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
@@ -69,7 +70,7 @@ func TestContractionOfGiantClustersAndHubs(t *testing.T) {
 		cluster[v] = uint32(max(v/2-n/4+2, 0))
 	}
 	cluster[1] = 1
-	withSearch(t, g, Options{Threads: 7}, func(s *search) {
+	withSolver(t, g, Options{Threads: 7}, func(s *solver) {
 		fine, want := s.problem.Graph, map[[2]uint32]int64{}
 		if !slices.Equal(fine.Hubs, []uint32{0, 1}) {
 			t.Fatalf("the hubs are %v", fine.Hubs)
@@ -118,7 +119,7 @@ func TestChangesToLargeCommunitiesAreCombined(t *testing.T) {
 		start[v] ^= 1
 	}
 	for _, schedule := range []Schedule{Chunks, Colour} {
-		result, p := projected(t, g, Options{Threads: 8, Schedule: schedule, Initial: start})
+		result, p := projected(t, g, Options{Threads: 8, Schedule: schedule, Initial: start, Effort: Fast}) // which makes no search afresh
 		if same := must(partition.Compare(t.Context(), want, result.Communities, 0)); same.ARI < 0.99 || p.Total().BusiestLine > n/3/2 {
 			t.Errorf("%v: %d writes to the busiest line, and ARI %.3f", schedule, p.Total().BusiestLine, same.ARI)
 		}
@@ -132,5 +133,18 @@ func TestColourNeedsFewLoopsOnADenseGraph(t *testing.T) {
 	_, p := projected(t, g, Options{Threads: 64, Schedule: Colour, Progress: func(Progress) { sweeps++ }})
 	if p.Shared() > 32*sweeps {
 		t.Errorf("%d loops for %d sweeps", p.Shared(), sweeps)
+	}
+}
+
+// The coarse levels are dense, and each of their vertices has nearly the same weight to every community.
+func TestTheVerticesOfAStepDoNotHerd(t *testing.T) {
+	g := testgraph.Build(t, testgraph.Planted(40_000, 300_000, 1_000, 0.3, 1), csr.Options{})
+	result, _ := checked(t, g, Options{Schedule: Colour})
+	sweeps := 0
+	for _, record := range result.records {
+		sweeps = max(sweeps, record.Sweeps)
+	}
+	if sweeps > policy.MostSweeps/4 {
+		t.Errorf("a level took %d sweeps", sweeps)
 	}
 }

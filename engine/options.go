@@ -25,7 +25,7 @@ type Effort int
 
 // The efforts.
 const (
-	// Default moves vertices on the way up the levels and again on the way down, and
+	// Default moves vertices while it coarsens the graph and again while it uncoarsens it, and
 	// divides communities that were merged too early.
 	Default Effort = iota
 	// Fast merges faster, stops sooner and divides nothing.
@@ -43,11 +43,11 @@ const (
 	// Chunks has workers take shuffled chunks and see each other's moves at once.
 	// It is the fastest; on several threads its result varies from run to run.
 	Chunks Schedule = iota
-	// Colour moves colour classes in steps, against frozen labels and volumes. A seed gives
+	// Colour moves the blocks of one colour at a time, against frozen labels and volumes. A seed gives
 	// the same result on any number of threads.
 	Colour
 	// Sequential is the algorithm of Blondel and others as published: one thread,
-	// vertices in order, the lowest label on ties, no pruning, no way down, and no
+	// vertices in order, the lowest label on ties, no pruning, no uncoarsening, and no
 	// promise that communities are connected.
 	Sequential
 )
@@ -69,12 +69,12 @@ type Options struct {
 	// Quality is what to maximise. On a directed graph it takes its directed form.
 	Quality partition.Quality
 	// Threshold ends local moving on a level once a sweep raises the quality by
-	// less, or in parallel after 256 sweeps. With 0, moving ends when a sweep no
+	// less, or after 4,096 sweeps. With 0, moving ends when a sweep no
 	// longer repays its work, or under Sequential when it gains nothing.
 	Threshold float64
 	// Iterations is how often Leiden runs, or [UntilStable]. It starts from Initial
 	// or else from Louvain's result, and then from its own. With 0 it stops after
-	// the first iteration that gains less than 0.0015, or after four.
+	// the first iteration that gains less than 0.006, or after four.
 	Iterations int
 	// TimeLimit and Rounds bound the search of [Best]; with neither it runs for ten
 	// seconds. The first partition is finished whatever the limit. Only a search
@@ -82,8 +82,8 @@ type Options struct {
 	TimeLimit time.Duration
 	Rounds    int
 	// Initial, if not nil, has a label for every vertex and is the partition to
-	// start from. A community above MaxSize starts as singletons. Louvain cannot
-	// divide a connected community, so give a poor start to Leiden.
+	// start from. A community above MaxSize starts as singletons. Where the start
+	// proves poor, the default effort also searches from singletons and keeps the better.
 	Initial partition.Partition
 	// Fixed, if not nil, marks the vertices that stay in the community that Initial gives
 	// them. Communities with fixed vertices never merge, and they count as connected through

@@ -96,7 +96,7 @@ func TestTimeLimitIsNoError(t *testing.T) {
 	wantClose(t, "quality", score, 5./14, 1e-12)
 }
 
-// The least is one sweep on the way up and one on the way down.
+// The least is one sweep in coarsening and one in uncoarsening.
 func TestThresholdSavesSweeps(t *testing.T) {
 	g := largeGraph(t, false, csr.Options{})
 	sweeps := func(threshold float64) int {
@@ -142,5 +142,25 @@ func TestConsensusRepeats(t *testing.T) {
 	}
 	if outcomes[0] != outcomes[1] {
 		t.Error("the consensus depends on the number of threads")
+	}
+}
+
+// A torus has no communities of its own, so each run draws other borders.
+func TestAStartMakesNoConsensusStable(t *testing.T) {
+	g, options := testgraph.Build(t, testgraph.Torus(40), csr.Options{}), Options{Schedule: Colour}
+	meanStability := func() (mean float64) {
+		_, stability, err := Consensus(t.Context(), g, 8, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, value := range stability {
+			mean += value / float64(len(stability))
+		}
+		return mean
+	}
+	without := meanStability()
+	options.Initial = must(Detect(t.Context(), g, options)).Communities
+	if with := meanStability(); with != without || with > 0.7 {
+		t.Errorf("the mean stability is %.3f with a start, and %.3f without", with, without)
 	}
 }

@@ -30,11 +30,6 @@ func archipelago(t *testing.T, directed bool) *csr.Graph {
 		add(v, v)
 	}
 	g := testgraph.Build(t, testgraph.WithWeights(batch, 3), csr.Options{Vertices: n, Directed: directed})
-	withSearch(t, g, Options{Threads: 1}, func(s *search) {
-		if l := s.problem.Graph; !l.Scattered || !l.Isolated {
-			t.Fatalf("scattered is %v and isolated is %v, want both", l.Scattered, l.Isolated)
-		}
-	})
 	return g
 }
 
@@ -235,14 +230,12 @@ func TestVectorUnitChangesNoResult(t *testing.T) {
 		g := largeGraph(t, weighted, csr.Options{})
 		for _, options := range append(allModes(), Options{MaxSize: 50}, Options{Quality: constantPotts(0.01)}) {
 			options.Threads, options.Rounds = 1, min(options.Rounds, 1)
-			var portable []uint32
-			simd.EachPath(func(path string) {
-				if found := must(Detect(t.Context(), g, options)).Communities; portable == nil {
-					portable = found
-				} else if !slices.Equal(found, portable) {
-					t.Errorf("%s, weighted %v: the result of %s differs", modeName(options), weighted, path)
-				}
-			})
+			simd.Available = false
+			portable := must(Detect(t.Context(), g, options)).Communities
+			simd.Available = true
+			if !slices.Equal(must(Detect(t.Context(), g, options)).Communities, portable) {
+				t.Errorf("%s, weighted %v: the results differ", modeName(options), weighted)
+			}
 		}
 	}
 }

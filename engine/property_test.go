@@ -18,12 +18,9 @@ func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
 		g, quality := drawProblem(t, r)
 		labels := drawLabels(r, g.Vertices())
 		score := func() float64 { return must(partition.Check(g, labels, quality)).Quality }
-		withSearch(t, g, Options{Quality: quality, Threads: 1}, func(s *search) {
+		withSolver(t, g, Options{Quality: quality, Threads: 1}, func(s *solver) {
 			wantClose(r, "the engine's own quality", s.Quality(s.problem.Graph, labels), score(), 1e-9)
-			stepper := s.mover.NewStepper(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy))
-			for v, label := range labels {
-				stepper.Move(uint32(v), label)
-			}
+			stepper := s.kernels.Mover.Exactly(s.problem.Graph, slices.Clone(labels))
 			for v := range uint32(g.Vertices()) {
 				before, best := score(), 0.0
 				for _, u := range s.problem.Graph.Row(v) {
@@ -44,13 +41,13 @@ func TestPredictedGainIsTheChangeInQuality(t *testing.T) {
 }
 
 // wantFaithfulContraction contracts, and compares every coarse edge and volume with plain sums.
-func wantFaithfulContraction(t fataler, s *search, labels []uint32) {
+func wantFaithfulContraction(t fataler, s *solver, labels []uint32) {
 	fine := s.problem.Graph
 	before := s.Quality(fine, labels)
-	count := level.Compact(s.work.Team, &s.work.Scratch, labels)
+	count := level.Compact(s.Work.Team, &s.Work.Scratch, labels)
 	coarse := s.Contract(fine, level.Clusters{Of: labels, Count: count, Linked: count})
 	alone := make([]uint32, count)
-	level.Identity(s.work.Team, alone)
+	level.Identity(s.Work.Team, alone)
 	wantClose(t, "quality after contraction", s.Quality(coarse, alone), before, 1e-12)
 
 	balance, volume := make(map[[2]uint32]int64), int64(0)
@@ -88,7 +85,7 @@ func TestContractionKeepsQualityAndWeight(t *testing.T) {
 	testgraph.Property(t, func(r *rapid.T) {
 		g, quality := drawProblem(t, r)
 		labels := drawLabels(r, g.Vertices())
-		withSearch(t, g, Options{Quality: quality, Threads: 1}, func(s *search) { wantFaithfulContraction(r, s, labels) })
+		withSolver(t, g, Options{Quality: quality, Threads: 1}, func(s *solver) { wantFaithfulContraction(r, s, labels) })
 	})
 }
 
@@ -101,7 +98,7 @@ func TestContractionOfHeavyClusters(t *testing.T) {
 				labels[v] = uint32(v) // the rest, half the graph, is one cluster
 			}
 		}
-		withSearch(t, g, Options{Threads: 5}, func(s *search) { wantFaithfulContraction(t, s, labels) })
+		withSolver(t, g, Options{Threads: 5}, func(s *solver) { wantFaithfulContraction(t, s, labels) })
 	}
 }
 
@@ -118,7 +115,7 @@ func TestContractionInWaves(t *testing.T) {
 		}
 		labels[v] = v - v%2*uint32(level.OneIf(v < paired))
 	}
-	withSearch(t, testgraph.Build(t, ring, csr.Options{}), Options{Threads: 3}, func(s *search) {
+	withSolver(t, testgraph.Build(t, ring, csr.Options{}), Options{Threads: 3}, func(s *solver) {
 		wantFaithfulContraction(t, s, labels)
 	})
 }
@@ -191,13 +188,13 @@ func TestEveryModeKeepsItsPromises(t *testing.T) {
 func TestRefinedPartsAreConnectedAndInside(t *testing.T) {
 	g := largeGraph(t, false, csr.Options{})
 	for _, schedule := range []Schedule{Chunks, Colour} {
-		withSearch(t, g, Options{Threads: 8, Schedule: schedule}, func(s *search) {
+		withSolver(t, g, Options{Threads: 8, Schedule: schedule}, func(s *solver) {
 			community := make([]uint32, g.Vertices())
 			for v := range community {
 				community[v] = uint32(v % 20)
 			}
 			parts := make([]uint32, len(community))
-			s.mover.Refine(s.mover.NewStage(s.problem.Graph, s.problem.Objective, s.policy), community, parts)
+			s.kernels.Mover.Within(s.problem.Graph, community, parts).Sweep(s.Effort.RefiningSweep(s.problem.Graph.Size(), 1))
 			verdict := must(partition.Check(g, parts, partition.Quality{}))
 			if verdict.Disconnected > 0 || verdict.Communities > g.Vertices()/2 {
 				t.Errorf("%v: %+v", schedule, verdict)

@@ -60,7 +60,7 @@ func TestPlantedGroupsAreFound(t *testing.T) {
 	} {
 		c.wantPlanted(t, csr.Options{}, Options{}, 0.004)
 		c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour}, 0.004)
-		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Threads: 1}, 0.001) // on one thread the run repeats
+		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Threads: 2}, 0.001)
 		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Schedule: Colour}, 0.001)
 	}
 	plantedCase("small groups", 60_000, 18, 600, 0.4).wantPlanted(t, csr.Options{}, Options{Effort: Fast}, 0.004)
@@ -76,19 +76,12 @@ func TestDividingServesEveryQuality(t *testing.T) {
 }
 
 // A twentieth of the vertices, all in one range, have weak groups, which need more sweeps than the rest.
-func TestSamplesDoNotMissAPartThatDiffers(t *testing.T) {
+func TestAPartThatDiffersIsNotMissed(t *testing.T) {
 	skipIfShort(t)
 	const easy, hard = 95_000, 5_000
-	c := plantedCase("", easy, 12, 5_000, 0).beside("", plantedCase("", hard, 24, 50, 0.5))
-	g := testgraph.Build(t, c.batch, csr.Options{Vertices: easy + hard})
-	quality := partition.Quality{Resolution: 7} // so that the weak groups are worth having
-	for seed := range uint64(4) {
-		options := Options{Threads: 1, Seed: seed, Quality: quality}
-		unsampled := must(Detect(ablation.With(t.Context(), ablation.Choice{Off: ablation.Sampling}), g, options))
-		want, got := must(quality.Score(t.Context(), g, unsampled.Communities, 0)), must(quality.Score(t.Context(), g, must(Detect(t.Context(), g, options)).Communities, 0))
-		if got < want-0.001 {
-			t.Errorf("seed %d: quality %.4f with samples, and %.4f without", seed, got, want)
-		}
+	c := plantedCase("", easy, 12, 5_000, 0).beside("easy and hard", plantedCase("", hard, 24, 50, 0.5))
+	for seed := range uint64(4) { // at this resolution the weak groups are worth having
+		c.wantPlanted(t, csr.Options{}, Options{Threads: 1, Seed: seed, Quality: partition.Quality{Resolution: 7}}, 0.002)
 	}
 }
 
@@ -131,20 +124,6 @@ func TestLargerClustersCostLittleInDividing(t *testing.T) {
 func TestNoiseKeepsItsSmallClusters(t *testing.T) {
 	skipIfShort(t)
 	wantNoLoss(t, testgraph.Planted(90_000, 600_000, 1, 0, 1), ablation.Growth, 0.0005)
-}
-
-// Three in ten edges join two small groups at random, so the top levels are dense and each merges a few more pairs.
-func TestEndingAtADenseLevelCostsLittle(t *testing.T) {
-	skipIfShort(t)
-	batch := plantedCase("", 100_000, 14, 2_000, 0.3).batch
-	wantNoLoss(t, batch, ablation.LastLevel, 0.0001)
-	g := testgraph.Build(t, batch, csr.Options{})
-	levels := func(off ablation.Rule) int {
-		return len(must(Detect(ablation.With(t.Context(), ablation.Choice{Off: off}), g, Options{Threads: 1})).records)
-	}
-	if with, without := levels(""), levels(ablation.LastLevel); with >= without {
-		t.Errorf("%d levels, and %d without the rule", with, without)
-	}
 }
 
 // forestFire links each new vertex to those that a fire reaches from an older one (Leskovec, Kleinberg
@@ -209,4 +188,24 @@ func TestLooseGroupsBesideADenseCoreAreFound(t *testing.T) {
 	skipIfShort(t)
 	c := plantedCase("", 1_500, 600, 3, 0.1).beside("core and loose", plantedCase("", 40_000, 14, 10, 0.35))
 	c.wantPlanted(t, csr.Options{}, Options{Threads: 1}, 0.004)
+}
+
+// Neighbours on a ring lattice are numbered alike, so a schedule that has them all choose at once tears it apart.
+func TestALatticeLosesNothingUnderASeed(t *testing.T) {
+	skipIfShort(t)
+	const n, reach, redrawn = 400_000, 5, 0.15
+	var batch csr.Batch
+	source := random.New(1)
+	for v := range n * reach {
+		from, to := v/reach, (v/reach+v%reach+1)%n
+		if source.Float64() < redrawn {
+			to = source.Below(n)
+		}
+		batch.Edges = append(batch.Edges, csr.Edge{From: uint32(from), To: uint32(to)})
+	}
+	g := testgraph.Build(t, batch, csr.Options{})
+	_, want := checked(t, g, Options{Threads: 1})
+	if _, got := checked(t, g, Options{Schedule: Colour}); got < want-0.001 || want < 0.843 {
+		t.Errorf("quality %.4f, and %.4f in shuffled chunks", got, want)
+	}
 }

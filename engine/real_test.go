@@ -18,22 +18,30 @@ func realGraph(tb testing.TB, name string) *csr.Graph {
 	return g
 }
 
-// wantMedian holds the median of five seeds to a floor. It runs on one thread,
-// where every schedule repeats.
-func wantMedian(t *testing.T, g *csr.Graph, options Options, floor float64) {
+// medianQuality returns that of some seeds, and holds the first to every promise.
+func medianQuality(t *testing.T, g *csr.Graph, options Options, seeds uint64) float64 {
 	t.Helper()
-	options.Threads = 1
 	var scores []float64
-	for options.Seed = range 5 {
+	for options.Seed = range seeds {
 		result := must(Detect(t.Context(), g, options))
 		scores = append(scores, must(options.Quality.Score(t.Context(), g, result.Communities, 0)))
 		if options.Seed == 0 {
 			verify(t, g, options, result.Communities)
 		}
 	}
-	if slices.Sort(scores); scores[2] < floor {
-		t.Errorf("%s: median of %.4f is below %.4f", modeName(options), scores, floor)
+	slices.Sort(scores)
+	return scores[seeds/2]
+}
+
+// wantMedian holds the median of five seeds on two threads to a floor, and returns it.
+func wantMedian(t *testing.T, g *csr.Graph, options Options, floor float64) float64 {
+	t.Helper()
+	options.Threads = 2
+	median := medianQuality(t, g, options, 5)
+	if median < floor {
+		t.Errorf("%s: the median of %.4f is below %.4f", modeName(options), median, floor)
 	}
+	return median
 }
 
 // The figures are igraph 0.10.2's medians, and the best known modularity.
@@ -78,26 +86,43 @@ func TestQualityOnSmallRealGraphs(t *testing.T) {
 	}
 }
 
-// The figures are those of NetworKit's PLMR, GVE-Louvain and igraph's Leiden, less a margin.
-func TestQualityOnLargeRealGraphs(t *testing.T) {
+// realSuite has the modularity that igraph's Leiden reaches in two iterations, and that of GVE-Louvain.
+// The floor of the default is 0.007 below igraph's, or higher where the engine is well above that.
+var realSuite = []struct {
+	name               string
+	igraph, gve, floor float64
+}{
+	{"real/road-fla.mtx.xz", 0.9950, 0.9947, 0.9940},
+	{"real/gowalla.mtx.xz", 0.7138, 0.6930, 0.7120},
+	{"real/biogrid.mtx.xz", 0.7219, 0.7206, 0.7200},
+	{"real/paradise.mtx.xz", 0.9176, 0.9089, 0.9140},
+	{"real/amazon-book.mtx.xz", 0.5189, 0.5062, 0.5150},
+	{"real/sat-174.mtx.xz", 0.9381, 0.9380, 0.9311},
+	{"real/sat-181.mtx.xz", 0.5315, 0.5179, 0.5245},
+	{"real/tags-math.mtx.xz", 0.6979, 0.6675, 0.6950},
+	{"real/ego-twitter.mtx.xz", 0.8098, 0.7840, 0.8028},
+	{"com-dblp.ungraph.txt.gz", 0.8321, 0.8141, 0.8265},
+	{"cnr-2000.txt.gz", 0.9131, 0.9127, 0.9120},
+	{"web-NotreDame.txt.gz", 0.9434, 0.9358, 0.9390},
+	{"soc-Slashdot0902.txt.gz", 0.3503, 0.3286, 0.3500},
+}
+
+func TestQualityOnTheRealSuite(t *testing.T) {
 	if testing.Short() {
 		t.Skip("graphs of a million edges")
 	}
-	for _, c := range []struct {
-		name                   string
-		standard, fast, leiden float64
-	}{
-		{"web-NotreDame.txt.gz", 0.9354, 0.9346, 0.9415},
-		{"cnr-2000.txt.gz", 0.9109, 0.9108, 0.9111},
-		{"soc-Slashdot0902.txt.gz", 0.3279, 0.320, 0.350},
-	} {
+	var chunks, colour, leiden float64 // the mean leads over igraph
+	for _, c := range realSuite {
+		g, share := realGraph(t, c.name), 1/float64(len(realSuite))
 		t.Run(c.name, func(t *testing.T) {
-			g := realGraph(t, c.name)
-			wantMedian(t, g, Options{}, c.standard)
-			wantMedian(t, g, Options{Schedule: Colour}, c.standard-0.001)
-			wantMedian(t, g, Options{Effort: Fast}, c.fast)
-			wantMedian(t, g, Options{Method: Leiden}, c.leiden)
+			chunks += share * (wantMedian(t, g, Options{}, c.floor) - c.igraph)
+			colour += share * (wantMedian(t, g, Options{Schedule: Colour}, c.floor) - c.igraph)
+			leiden += share * (wantMedian(t, g, Options{Method: Leiden}, c.igraph-0.002) - c.igraph)
+			wantMedian(t, g, Options{Effort: Fast}, c.gve-0.002)
 		})
+	}
+	if min(chunks, colour) < -0.001 || leiden < 0.001 {
+		t.Errorf("the mean leads over igraph are %.4f under chunks, %.4f under colour and %.4f with Leiden", chunks, colour, leiden)
 	}
 }
 

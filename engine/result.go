@@ -29,7 +29,7 @@ type Result struct {
 	clusters *arena.Lease   // keeps their clusters mapped; nil if those are on the heap
 }
 
-// Level describes the work on one level, on the way up and down.
+// Level describes the work on one level, in coarsening and uncoarsening.
 type Level struct {
 	Vertices int // of the graph whose vertices were moved
 	Sweeps   int
@@ -40,10 +40,10 @@ type Level struct {
 // their mean.
 type Phases struct {
 	Prepare  time.Duration // degrees and the start
-	Move     time.Duration // local moving on the way up, with any colouring
+	Move     time.Duration // local moving while coarsening
 	Refine   time.Duration // Leiden's refinement, and taking communities out to divide them
 	Contract time.Duration // building the meta-graphs
-	Descend  time.Duration // projecting and moving on the way down
+	Descend  time.Duration // projecting and moving while uncoarsening
 	Finish   time.Duration // splitting disconnected communities, and numbering
 }
 
@@ -52,11 +52,11 @@ const leastLeased = 1 << 17
 
 // takeOver makes r independent of the search whose solution it holds.
 func (r *Result) takeOver(work *level.Workspace) {
-	work.Memory.Free() // first, which lowers the peak
-	work.Scratch.Free()
+	work.Scratch.Free() // first, which lowers the peak
 	labels := arena.MakeExact[uint32](len(r.Communities))
 	level.Copy(work.Team, labels, r.Communities)
-	if r.Communities = labels; len(labels) >= leastLeased {
+	r.Communities = labels
+	if len(labels) >= leastLeased {
 		r.clusters = work.Clusters.Lease()
 		return
 	}

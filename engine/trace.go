@@ -8,7 +8,6 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/move"
-	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -19,7 +18,7 @@ import (
 // is alone in the community v. Arguments must lie below the number of vertices.
 type Trace struct {
 	problem *level.Problem
-	stepper *move.Stepper
+	phase   *move.Phase
 }
 
 // NewTrace starts a trace on an undirected graph with at least one edge, whose
@@ -43,8 +42,9 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 		if t.problem.Graph.Scale != level.Unscaled {
 			return errors.New("an exact trace needs whole weights with a total below 2^51")
 		}
-		mover := move.New(work, tally.NewPool(work, t.problem.Graph))
-		t.stepper = mover.NewStepper(mover.NewStage(t.problem.Graph, t.problem.Objective, policy.Policy{Sequential: true, Graph: t.problem.Graph.Size()}))
+		labels := make([]uint32, g.Vertices())
+		level.Identity(team, labels)
+		t.phase = move.New(work, tally.NewPool(work), t.problem.Objective, move.Order{Sequential: true}).Exactly(t.problem.Graph, labels)
 		return nil
 	})
 	if err != nil {
@@ -54,16 +54,16 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 }
 
 // Community returns the community that v is in.
-func (t *Trace) Community(v int) int { return int(t.stepper.Labels[v]) }
+func (t *Trace) Community(v int) int { return int(t.phase.Labels[v]) }
 
 // Move puts v into a community, whatever that does to modularity.
-func (t *Trace) Move(v, community int) { t.stepper.Move(uint32(v), uint32(community)) }
+func (t *Trace) Move(v, community int) { t.phase.Move(uint32(v), uint32(community)) }
 
 // Sweep visits every vertex in order and moves it to its best community. It
 // reports whether any moved.
 func (t *Trace) Sweep(ctx context.Context) (moved bool, err error) {
 	err = sched.Run(ctx, 1, func(team *sched.Team) error {
-		moved = t.stepper.Sweep(team)
+		moved = t.phase.SweepAll(team)
 		return nil
 	})
 	return moved, err
@@ -72,10 +72,14 @@ func (t *Trace) Sweep(ctx context.Context) (moved bool, err error) {
 // Scaled returns (2m)²Q, which is a whole number. It takes a pass over the edges.
 func (t *Trace) Scaled() *big.Int {
 	g, total := t.problem.Graph, big.NewInt(int64(t.problem.Total))
-	inside := total.Int64() - new(tally.Tally).Cut(g, t.stepper.Labels, 0, g.Vertices())
+	inside := total.Int64()
+	for v := range uint32(g.Vertices()) {
+		_, outside := g.Weigh(v, t.phase.Labels)
+		inside -= outside
+	}
 	scaled := new(big.Int).Mul(total, big.NewInt(inside))
 	var square big.Int
-	for _, volume := range t.stepper.Out {
+	for _, volume := range t.phase.Out {
 		scaled.Sub(scaled, square.Mul(square.SetInt64(volume), &square))
 	}
 	return scaled

@@ -1,79 +1,91 @@
 package engine
 
-// A change to the graph can make a new group whose members lie in many communities. No vertex
-// gains by leaving alone, so moves never find it. But its members have the least of their weight
-// in their communities, and a search of those vertices alone makes it stand out.
+// A warm start goes on from the user's communities, as a rule after the graph has changed.
 
 import (
 	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// findNewGroups searches the vertices that were loosest in a warm start, once the first level has
-// moved. It keeps the groups that it finds if they raise the quality.
-func (p *pass) findNewGroups(st *stage, start []uint32) {
-	defer p.timed(&p.phases.Refine, st.Depth)()
-	team, memory, scratch, g := st.Team, &p.work.Memory, &p.work.Scratch, st.Graph
-	defer memory.Release(memory.Mark())
-	defer scratch.Release(scratch.Mark())
-	others := p.allButLoosest(st, start)
-	sub := contract.Induce(p.work, p.objective, g, others, 0, 1)
-	if !policy.MayBeNewGroups(float64(sub.Inside) / p.objective.Ordinary) {
-		return
+// warmStart writes labels that are no worse than the initial ones, and returns the levels of its first cycle.
+func (s *solver) warmStart(whole search.Level, labels, initial []uint32, keep *arena.Arena) []level.Record {
+	level.Copy(s.Work.Team, labels, initial)
+	pass := search.Moving
+	pass.Keep = keep
+	first := s.Cycle(whole, labels, pass)
+	defer level.Timed(&first.Levels[0].Duration)()
+	if s.options.Schedule != Sequential && !policy.IsSureGain(first.Gain*float64(whole.Size().Arcs)/2) {
+		s.Improve(s.Rate(whole, labels), func(_ search.Level, start search.Labels) { level.Copy(s.Work.Team, start, initial) })
 	}
-	groups := p.runInWorkspace(p.newPass(p.objective, louvainStep), sub.Graph, nil)
-	unused := level.Compact(team, scratch, st.labels)
-	if unused+level.Compact(team, scratch, groups) > g.Vertices() {
-		return // no labels are left, as nearly every vertex is alone
+	if s.Effort.SeeksNewGroups() {
+		s.findNewGroups(whole, labels)
 	}
-	labels := arena.Take[uint32](scratch, g.Vertices())
-	level.Copy(team, labels, st.labels)
-	sub.Relabel(team, labels, groups, uint32(unused), uint32(unused), uint32(unused))
-	if !policy.MayBeNewGroups(p.keepTighter(st, labels, others)) {
-		return
+	if s.Effort.IsPoorStart(first.Gain) {
+		s.Improve(s.Rate(whole, labels), func(l search.Level, fresh search.Labels) { s.Louvain(l, fresh, nil) })
 	}
-	quality := func(labels []uint32) float64 {
-		return p.tallies.QualityAround(p.work, p.objective, g, sub.Graph, sub.Members, labels)
-	}
-	if gain := quality(labels) - quality(st.labels); gain > policy.RoundingNoise {
-		level.Copy(team, st.labels, labels)
-		p.gained += gain * p.objective.Total / p.objective.Ordinary
-	}
+	return first.Levels
 }
 
-// allButLoosest returns, in the scratch, 0 for the vertices with the least of their weight in the
-// community that they start in, and 1 for the others. One that has stayed and is firm is among those.
-func (p *pass) allButLoosest(st *stage, start []uint32) []uint32 {
-	others, shares := arena.Take[uint32](&p.work.Scratch, len(start)), arena.Take[uint8](&p.work.Scratch, len(start))
-	p.tallies.InsideShares(st.Team, st.Graph, start, shares, func(v int) bool { return st.Borders[v] == level.Loose || st.labels[v] != start[v] })
-	limit := policy.LoosestShare(level.CostsByShare(st.Team, st.Graph, shares), st.Graph.Size())
-	st.Team.Ranges(len(others), level.VertexGrain, func(_, lo, hi int) {
-		for v := lo; v < hi; v++ {
-			others[v] = uint32(level.OneIf(shares[v] >= limit))
-		}
+// findNewGroups looks for groups whose members lie in many communities. No vertex gains by leaving alone, so moves never
+// find one. But its members have the least of their weight in their communities, and a search of those alone makes it stand out.
+func (s *solver) findNewGroups(whole search.Level, labels []uint32) {
+	defer s.Work.Memory.Release(s.Work.Memory.Mark())
+	stop := level.Timed(&s.Times.Refine)
+	loosest := contract.Induce(s.Work, s.Objective, s.problem.Graph, s.allButLoosest(labels), 0, 1)
+	stop()
+	groups := loosest.Labels
+	s.Cycle(s.kernels.Level(loosest.Graph), groups, search.Pass{Factor: 1})
+	if !policy.MayBeNewGroups(s.gainOfLeaving(loosest, labels, groups)) {
+		return
+	}
+	s.Improve(s.Rate(whole, labels), func(l search.Level, proposed search.Labels) {
+		loosest.Relabel(s.Work.Team, &s.Work.Scratch, proposed, groups)
+		s.Cycle(l, proposed, search.Moving) // in which the groups that are only chance dissolve again
 	})
-	return others
 }
 
-// keepTighter puts each vertex back that has no more weight in its group than in its community.
-// It returns about what share of all arcs the rest have gained.
-func (p *pass) keepTighter(st *stage, groups, others []uint32) float64 {
-	g, isLoosest := st.Graph, func(v int) bool { return others[v] == 0 }
-	before, after := arena.Take[uint8](&p.work.Scratch, len(groups)), arena.Take[uint8](&p.work.Scratch, len(groups))
-	p.tallies.InsideShares(st.Team, g, st.labels, before, isLoosest)
-	p.tallies.InsideShares(st.Team, g, groups, after, isLoosest)
-	gained := sched.Sum(st.Team, len(groups), level.VertexGrain, func(_, lo, hi int) (arcs int64) {
-		for v := lo; v < hi; v++ {
-			if after[v] <= before[v] {
-				groups[v] = st.labels[v]
-			} else {
-				arcs += int64(g.Degree(uint32(v))) * int64(after[v]-before[v])
+// allButLoosest returns 0 for the vertices with the least of their weight in their community, and 1 for the others.
+func (s *solver) allButLoosest(labels []uint32) []uint32 {
+	type costs = [policy.WholeShare + 1]int
+	g, team, shares := s.problem.Graph, s.Work.Team, arena.Take[uint32](&s.Work.Memory, len(labels))
+	rows := sched.Split(team, g.Offsets, policy.LargestTask)
+	byShare := sched.Reduce(team, len(rows), 1, costs{}, func(_, task, _ int) (sums costs) {
+		for v := uint32(rows[task].Lo); v < uint32(rows[task].Hi); v++ {
+			shares[v] = policy.WholeShare
+			if inside, outside := g.Weigh(v, labels); outside > 0 {
+				shares[v] = uint32(policy.WholeShare * float64(inside) / float64(inside+outside))
 			}
+			sums[shares[v]] += g.Degree(v) + 1
 		}
-		return arcs
+		return sums
+	}, func(a, b costs) costs {
+		for share := range a {
+			a[share] += b[share]
+		}
+		return a
 	})
-	return float64(gained) / policy.WholeShare / float64(len(g.Targets))
+	limit := uint32(s.Effort.LoosestShare(byShare))
+	team.Ranges(len(shares), level.VertexGrain, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			shares[v] = uint32(level.OneIf(shares[v] >= limit))
+		}
+	})
+	return shares
+}
+
+// gainOfLeaving returns about what those vertices would gain that have more weight in their group than in their community.
+func (s *solver) gainOfLeaving(loosest contract.Subgraph, labels, groups []uint32) float64 {
+	more := sched.Sum(s.Work.Team, len(groups), level.VertexGrain/16, func(_, lo, hi int) (more int64) {
+		for i := lo; i < hi; i++ {
+			inCommunity, _ := s.problem.Graph.Weigh(loosest.Members[i], labels)
+			inGroup, _ := loosest.Weigh(uint32(i), groups)
+			more += max(inGroup-inCommunity, 0)
+		}
+		return more
+	})
+	return float64(more) / s.Objective.Ordinary
 }

@@ -55,7 +55,7 @@ func TestTheScaleOfWeightsChangesNothing(t *testing.T) {
 			options.Quality, options.Threads, options.Rounds = quality, 1, min(options.Rounds, 1)
 			want := must(Detect(t.Context(), g, options)).Communities
 			score := verify(r, g, options, want)
-			withSearch(t, g, options, func(s *search) {
+			withSolver(t, g, options, func(s *solver) {
 				wantClose(r, "the engine's own score", s.problem.Score(s.Quality(s.problem.Graph, want)), score, 1e-9*max(1, math.Abs(score)))
 			})
 

@@ -134,6 +134,11 @@ func (s *study) inspect(ctx context.Context, runs []run) (err error) {
 			return err
 		}
 	}
+	for _, alike := range summary.GroupBy(runs, func(r run) string { return r.task.Mode.Note }) {
+		if note := alike[0].task.Mode.Note; note != "" {
+			s.Log("note: " + note)
+		}
+	}
 	if slices.ContainsFunc(runs, func(r run) bool { return r.Ranks > 0 }) {
 		return trial.Launcher(s.Launcher).Probe()
 	}

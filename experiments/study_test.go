@@ -194,3 +194,17 @@ func TestStem(t *testing.T) {
 		}
 	}
 }
+
+func TestARetiredRuleRunsWithANote(t *testing.T) {
+	options, notes := testOptions(t), 0
+	options.Log = func(line string) {
+		if strings.Contains(line, "no longer has the rule sampling") {
+			notes++
+		}
+	}
+	_, err := Run(t.Context(), ringPlan("no-sampling", "no-division"), options)
+	rows, _ := record.Read(options.Rows)
+	if err != nil || len(rows) != 2 || notes != 1 {
+		t.Errorf("got %v, %d rows and %d notes", err, len(rows), notes)
+	}
+}

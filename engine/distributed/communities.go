@@ -27,10 +27,10 @@ type communities struct {
 	cleared     int          // the slots that these arrays hold so far
 }
 
-// alone returns the communities of one vertex each.
-func (sh *shard) alone() *communities {
+// alone returns the communities of one vertex each, and writes their labels.
+func (sh *shard) alone(labels []uint32) *communities {
 	sh.trimScratch()
-	c := &communities{shard: sh, mark: sh.scratch.Mark(), labels: sh.takeByVertex()}
+	c := &communities{shard: sh, mark: sh.scratch.Mark(), labels: labels}
 	c.followDirectory()
 	level.Identity(c.team, c.labels)
 	c.each(c.owned, func(_ int, v uint32) { c.volumes[v], c.subscribers[v] = c.graph.Out(int(v)), c.audiences[v] })
@@ -56,11 +56,10 @@ func (sh *shard) labelled(labels []uint32) *communities {
 	return c
 }
 
-// end returns the labels, and releases the rest.
-func (c *communities) end() []uint32 {
+// end releases all but the labels.
+func (c *communities) end() {
 	c.scratch.Release(c.mark)
 	c.trimScratch()
-	return c.labels
 }
 
 // followDirectory extends the arrays to the slots that are new.
@@ -110,10 +109,12 @@ func (c *communities) add(slot uint32, volume int64) {
 
 // subscribe has some ranks told the volume of a community, from the next settlement on.
 func (c *communities) subscribe(worker int, slot uint32, ranks audience) {
-	if ranks &^= atomic.LoadUint64(&c.subscribers[slot]); ranks == 0 {
+	ranks &^= atomic.LoadUint64(&c.subscribers[slot])
+	if ranks == 0 {
 		return
 	}
-	if ranks &^= atomic.OrUint64(&c.subscribers[slot], ranks); ranks == 0 || int(slot) < c.owned {
+	ranks &^= atomic.OrUint64(&c.subscribers[slot], ranks)
+	if ranks == 0 || int(slot) < c.owned {
 		return
 	}
 	if owner := c.ownerOf(c.names[slot]); ranks != audienceOf(owner) || c.world.Size() > audienceBits {

@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/plouvain/plouvain/engine/internal/contract"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/collective"
@@ -28,17 +27,17 @@ func (sh *shard) number(labels []uint32) clusters {
 	defer scratch.Release(scratch.Mark())
 	members := level.NewBitset(sh.team, scratch, sh.slots())
 	sh.each(len(labels), func(_ int, v uint32) { members.Add(labels[v]) })
-	used := newSubset(sh.team, scratch, members)
-	names, places := arena.Take[uint32](scratch, used.size), arena.Take[uint32](scratch, used.size)
-	used.list(sh.team, names)
+	used := level.NewSubset(sh.team, scratch, members)
+	names, places := arena.Take[uint32](scratch, used.Size), arena.Take[uint32](scratch, used.Size)
+	used.List(sh.team, names)
 	level.Project(sh.team, names, names, sh.names)
 	byOwner := sh.groupByOwner(scratch, names)
-	c := clusters{labels, arena.Take[uint32](&sh.memory, used.size), slices.Clone(byOwner.Starts)}
-	sh.each(used.size, func(_ int, place uint32) {
+	c := clusters{labels, arena.Take[uint32](&sh.memory, used.Size), slices.Clone(byOwner.Starts)}
+	sh.each(used.Size, func(_ int, place uint32) {
 		i := byOwner.Items[place]
 		c.names[place], places[i] = names[i], place
 	})
-	sh.each(len(labels), func(_ int, v uint32) { labels[v] = places[used.number(labels[v])] })
+	sh.each(len(labels), func(_ int, v uint32) { labels[v] = places[used.Number(labels[v])] })
 	return c
 }
 
@@ -67,7 +66,7 @@ func exchange[T any](world *collective.World, memory *arena.Arena, send [][]T) (
 }
 
 // ask returns, for each cluster, what the owner of its name answers. The result lies in memory.
-func (s *search) ask(memory *arena.Arena, c clusters, answer func(name uint32) uint32) []uint32 {
+func (s *rank) ask(memory *arena.Arena, c clusters, answer func(name uint32) uint32) []uint32 {
 	answers := arena.Take[uint32](memory, len(c.names))
 	defer memory.Release(memory.Mark())
 	asked, starts := exchange(s.world, memory, byRank(c.names, c.starts))
@@ -83,7 +82,7 @@ type rowHead struct {
 }
 
 // contract makes coarse the next level, without the clusters that no edge leaves, unless their names are
-// to be kept. It writes the border state of each vertex within its cluster.
+// to be kept. It notes which vertices are loose in their cluster.
 func (sh *shard) contract(c clusters, coarse *shard, kept level.Bitset) {
 	var memory arena.Arena
 	defer memory.Free()
@@ -96,7 +95,9 @@ func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *l
 	var sent arena.Arena
 	defer sent.Free()
 	defer sh.scratch.Release(sh.scratch.Mark())
-	partial := sh.contractLocally(&sent, sh.graph, level.AllLinked(c.of, len(c.names)), sh.borders)
+	contraction := sh.contractLocally(&sent, sh.graph, level.AllLinked(c.of, len(c.names)))
+	partial := contraction.Coarse
+	copy(sh.loose, contraction.Loose)
 	level.Project(sh.team, partial.Targets, partial.Targets, c.names)
 	heads, firstArcs := make([][]rowHead, sh.world.Size()), make([]int64, len(c.starts))
 	for rank := range heads {
@@ -115,7 +116,7 @@ func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *l
 	received, _ := exchange(sh.world, memory, heads)
 	rows := &level.Graph{Scale: level.Unscaled}
 	rows.Targets, _ = exchange(sh.world, memory, byRank(partial.Targets, firstArcs))
-	if sh.objective.Total <= math.MaxUint32 {
+	if sh.driver.Objective.Total <= math.MaxUint32 {
 		rows.Counts, _ = exchange(sh.world, memory, byRank(partial.Counts, firstArcs))
 	} else {
 		rows.Reals, _ = exchange(sh.world, memory, byRank(partial.Reals, firstArcs))
@@ -146,12 +147,13 @@ func (sh *shard) merge(heads []rowHead, rows *level.Graph, kept level.Bitset) {
 	})
 	rows.Offsets[all] = sched.Scan(sh.team, rows.Offsets[:all])
 	merged := level.Clusters{Of: of, Count: vertices + 1, Linked: vertices} // the last takes what is left out
-	sh.complete(sh.contractLocally(&sh.memory, rows, merged, arena.Take[level.Border](sh.scratch, all)))
+	sh.complete(sh.contractLocally(&sh.memory, rows, merged).Coarse)
 }
 
 // contractLocally is the engine's contraction, into memory.
-func (s *search) contractLocally(memory *arena.Arena, fine *level.Graph, c level.Clusters, borders []level.Border) *level.Graph {
-	s.work.Memory = *memory
-	defer func() { *memory, s.work.Memory = s.work.Memory, arena.Arena{} }()
-	return contract.Graph(s.work, s.tallies, s.objective, fine, c, borders)
+func (s *rank) contractLocally(memory *arena.Arena, fine *level.Graph, c level.Clusters) level.Contraction {
+	work := s.driver.Work
+	work.Memory, *memory = *memory, work.Memory
+	defer func() { work.Memory, *memory = *memory, work.Memory }()
+	return s.kernels.Contract(fine, c)
 }

@@ -24,8 +24,8 @@ const (
 // name at once, one of their slots is left over: it has the name, but nothing leads to it.
 type directory struct {
 	workers     *sched.Team
-	first, span uint32  // the names that this rank would own
-	own         *subset // those of them, counted from the first, that the level has; nil for all
+	first, span uint32        // the names that this rank would own
+	own         *level.Subset // those of them, counted from the first, that the level has; nil for all
 	owned       int
 
 	arrays arena.Arena
@@ -34,16 +34,16 @@ type directory struct {
 	table  []uint64 // hashed: a foreign name above its slot + 1, or 0
 }
 
-func newDirectory(team *sched.Team, part *collective.Part, own *subset) *directory {
+func newDirectory(team *sched.Team, part *collective.Part, own *level.Subset) *directory {
 	span := part.Hi - part.Lo
 	d := &directory{workers: team, first: uint32(part.Lo), span: uint32(span), own: own, owned: span}
 	if own != nil {
-		d.owned = own.size
+		d.owned = own.Size
 	}
 	d.used.Store(int64(d.owned))
 	d.grow(min(d.owned, part.Bounds.Vertices()-span)/4*5 + 2*leastRoom)
 	if own != nil {
-		own.list(team, d.names)
+		own.List(team, d.names)
 	} else {
 		level.Identity(team, d.names[:d.owned])
 	}
@@ -87,7 +87,8 @@ func (d *directory) probe(name uint32) (place *uint64, entry uint64) {
 		if at == uint64(len(d.table)) {
 			at = 0
 		}
-		if entry = atomic.LoadUint64(&d.table[at]); entry == 0 || uint32(entry>>32) == name {
+		entry = atomic.LoadUint64(&d.table[at])
+		if entry == 0 || uint32(entry>>32) == name {
 			return &d.table[at], entry
 		}
 	}
@@ -111,7 +112,11 @@ func (d *directory) ownSlot(name uint32) uint32 {
 	if d.own == nil {
 		return name - d.first
 	}
-	return d.own.number(min(name-d.first, d.span))
+	place := min(name-d.first, d.span)
+	if d.own.Members.Bit(place) == 0 {
+		return level.NoLabel
+	}
+	return d.own.Number(place)
 }
 
 // lookUp writes the slots of up to a batch of names, and may work in place. A foreign name that is new
@@ -161,36 +166,4 @@ func (d *directory) translate(slots, names []uint32) {
 		})
 		slots, names = slots[wave:], names[wave:]
 	}
-}
-
-// subset numbers the members of a set from 0, in their order.
-type subset struct {
-	members level.Bitset
-	before  []uint32 // by word
-	size    int
-}
-
-func newSubset(team *sched.Team, memory *arena.Arena, members level.Bitset) *subset {
-	s := &subset{members: members, before: arena.Take[uint32](memory, len(members))}
-	team.Ranges(len(members), level.VertexGrain, func(_, lo, hi int) {
-		for word := lo; word < hi; word++ {
-			s.before[word] = uint32(bits.OnesCount64(members[word]))
-		}
-	})
-	s.size = int(sched.Scan(team, s.before))
-	return s
-}
-
-// number returns a member's number, and for any other [level.NoLabel].
-func (s *subset) number(member uint32) uint32 {
-	word, bit := s.members[member/64], uint64(1)<<(member%64)
-	if word&bit == 0 {
-		return level.NoLabel
-	}
-	return s.before[member/64] + uint32(bits.OnesCount64(word&(bit-1)))
-}
-
-// list writes the members in order.
-func (s *subset) list(team *sched.Team, members []uint32) {
-	s.members.Each(team, func(member int) { members[s.number(uint32(member))] = uint32(member) })
 }

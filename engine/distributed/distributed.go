@@ -14,6 +14,7 @@ import (
 
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -39,8 +40,10 @@ type Result struct {
 	Count       int
 	// Quality is the modularity at the resolution, or NaN without edges.
 	Quality float64
-	Levels  []engine.Level
-	Phases  engine.Phases
+	// StandardModularity is the same at resolution 1.
+	StandardModularity float64
+	Levels             []engine.Level
+	Phases             engine.Phases
 }
 
 // Detect partitions a graph into connected communities of high modularity. Every rank
@@ -48,41 +51,34 @@ type Result struct {
 func Detect(ctx context.Context, world *collective.World, part *collective.Part, options Options) (*Result, error) {
 	var result *Result
 	err := withFirstShard(ctx, world, part, options, func(sh *shard) {
-		p := &pass{search: sh.search, objective: sh.objective, fresh: true}
-		result = sh.resultOf(p.divide(sh, sh.finish(p.louvain(sh))))
-		result.Levels = p.levels
+		labels, records := sh.takeByVertex(), []level.Record(nil)
+		if sh.size.Cost() <= sh.oneRankCost {
+			records = sh.searchAtRoot(labels, search.Pass{Factor: 1}, engine.Options{Seed: options.Seed})
+		} else {
+			records = sh.driver.Louvain(sh, labels, nil)
+		}
+		result = sh.resultOf(labels)
+		for _, record := range records {
+			result.Levels = append(result.Levels, engine.Level{Vertices: record.Vertices, Sweeps: record.Sweeps, Duration: record.Duration})
+		}
 	})
 	return result, err
 }
 
-// resultOf numbers the communities of the first level.
-func (sh *shard) resultOf(found solution) *Result {
-	stop := level.Timed(&sh.phases.Finish)
-	r := &Result{Communities: make([]uint32, sh.owned)}
-	r.Quality = found.quality(level.Objective{Total: sh.objective.Total, Price: sh.options.quality().Gamma()})
-	r.Count = sh.canonical(found.clusters, r.Communities)
+// resultOf splits the communities of the first level into their pieces, and numbers those. It takes over the labels.
+func (sh *shard) resultOf(labels []uint32) *Result {
+	stop := level.Timed(&sh.driver.Times.Finish)
+	pieces, objective := sh.pieces(sh.number(labels)), sh.driver.Objective
+	terms := sh.terms(pieces)
+	modularityAt := func(resolution float64) float64 {
+		objective.Price = resolution
+		return objective.Quality(terms)
+	}
+	r := &Result{Communities: make([]uint32, sh.owned), Quality: modularityAt(sh.options.quality().Gamma()), StandardModularity: modularityAt(1)}
+	r.Count = sh.canonical(pieces, r.Communities)
 	stop()
-	r.Phases = sh.phases
+	r.Phases = engine.Phases(sh.driver.Times)
 	return r
 }
 
 func (o Options) quality() partition.Quality { return partition.Quality{Resolution: o.Resolution} }
-
-// solution is connected communities of the first level.
-type solution struct {
-	clusters
-	score
-}
-
-// finish returns the solution that some labels lead to. It takes over their array.
-func (sh *shard) finish(labels []uint32) solution {
-	c := sh.connect(labels)
-	defer level.Timed(&sh.phases.Finish)()
-	return solution{c, sh.score(c)}
-}
-
-// connect returns the connected pieces of the communities that have the given labels.
-func (sh *shard) connect(labels []uint32) clusters {
-	defer level.Timed(&sh.phases.Finish)()
-	return sh.pieces(sh.number(labels))
-}

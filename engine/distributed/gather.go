@@ -7,6 +7,7 @@ import (
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/partition"
@@ -16,30 +17,45 @@ import (
 // root is the rank that searches the levels that fit one.
 const root = 0
 
-// searchAtRoot gathers a level on one rank, where the shared-memory engine searches it, from
-// start or, if that is nil, from singletons. It returns the labels, and the levels of that search.
-func (sh *shard) searchAtRoot(objective level.Objective, start []uint32, options engine.Options) ([]uint32, []engine.Level) {
+// Delegate leaves a level that fits one rank to the shared-memory engine. That also runs Leiden atop the first
+// cycle, as a level that is small beside the graph repays it.
+func (sh *shard) Delegate(labels search.Labels, pass search.Pass) []level.Record {
+	if sh.size.Cost() > sh.oneRankCost {
+		return nil
+	}
+	options := engine.Options{Seed: sh.seeds.Uint64()}
+	if pass.Refine || pass.First {
+		options.Method, options.Iterations = engine.Leiden, 1
+	}
+	return sh.searchAtRoot(labels, pass, options)
+}
+
+// searchAtRoot gathers a level on one rank, where the shared-memory engine searches it. It
+// writes the labels, and returns the levels of that search.
+func (sh *shard) searchAtRoot(labels search.Labels, pass search.Pass, options engine.Options) (records []level.Record) {
 	defer sh.scratch.Release(sh.scratch.Mark())
 	type holding struct{ Vertices, Volume int64 }
 	starts, volume := []int64{0}, int64(0)
 	for rank, held := range collective.Gather(sh.world, holding{int64(sh.owned), sh.volume()}) {
 		starts, volume = append(starts, starts[rank]+held.Vertices), volume+held.Volume
 	}
-	array, first := sh.takeByVertex(), uint32(starts[sh.world.Rank()])
+	array, first := arena.Take[uint32](sh.scratch, len(labels)), uint32(starts[sh.world.Rank()])
 	sh.each(sh.owned, func(_ int, v uint32) { array[v] = first + v })
 	share(sh, array)
 	edges := sh.edges(array)
 	edges.Edges, edges.Weights = collective.ConcatenateAt(sh.world, root, edges.Edges), collective.ConcatenateAt(sh.world, root, edges.Weights)
 	names := collective.ConcatenateAt(sh.world, root, sh.names[:sh.owned])
-	if start != nil {
-		level.Project(sh.team, array[:sh.owned], start[:sh.owned], sh.names)
+	if pass.Start != search.Singletons {
+		level.Project(sh.team, array[:sh.owned], labels[:sh.owned], sh.names)
 		options.Initial = partition.FromLabels(collective.ConcatenateAt(sh.world, root, array[:sh.owned]))
 	}
 
 	send, receive := make([][]uint32, sh.world.Size()), make([][]uint32, sh.world.Size())
 	var levels []engine.Level
 	if sh.world.Rank() == root {
-		if options.Quality.Resolution = objective.Price; volume > 0 {
+		objective := sh.driver.Objective
+		options.Quality.Resolution = pass.Factor * objective.Price
+		if volume > 0 {
 			options.Quality.Resolution *= float64(volume) / objective.Total // the level may lack some of the graph
 		}
 		result := sh.detect(edges, len(names), options)
@@ -48,9 +64,13 @@ func (sh *shard) searchAtRoot(objective level.Objective, start []uint32, options
 		level.Project(sh.team, communities, communities, names)
 		send, levels = byRank(communities, starts), result.Levels
 	}
-	receive[root] = array[:sh.owned]
+	receive[root] = labels[:sh.owned]
 	collective.Swap(sh.world, send, receive)
-	return sh.labelsOf(array), collective.Broadcast(sh.world, root, levels)
+	sh.namesToSlots(labels)
+	for _, l := range collective.Broadcast(sh.world, root, levels) {
+		records = append(records, level.Record{Vertices: l.Vertices, Sweeps: l.Sweeps, Duration: l.Duration})
+	}
+	return records
 }
 
 // volume returns that of the own vertices.
@@ -67,7 +87,8 @@ func (sh *shard) edges(numbers []uint32) csr.Batch {
 			rest := g.Out(v)
 			for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {
 				weight := g.Weight(arc)
-				if rest -= weight; numbers[v] < numbers[g.Targets[arc]] {
+				rest -= weight
+				if numbers[v] < numbers[g.Targets[arc]] {
 					edge(numbers[v], numbers[g.Targets[arc]], float64(weight))
 				}
 			}
@@ -95,7 +116,7 @@ func (sh *shard) edges(numbers []uint32) csr.Batch {
 }
 
 // detect runs the shared-memory engine. Building a graph sorts its rows, so the order of the edges does not matter.
-func (s *search) detect(edges csr.Batch, vertices int, options engine.Options) *engine.Result {
+func (s *rank) detect(edges csr.Batch, vertices int, options engine.Options) *engine.Result {
 	options.Schedule, options.Threads = engine.Colour, s.team.Workers()
 	if !slices.ContainsFunc(edges.Weights, func(weight float64) bool { return weight != 1 }) {
 		edges.Weights = nil

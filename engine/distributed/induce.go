@@ -3,15 +3,14 @@ package distributed
 import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
-	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// induce makes sub the level of the vertices whose label is from first up to last, with the edges that do
-// not leave their community. They keep their names and volumes. It returns the cost of their
-// whole rows, and the weight of the arcs that it has kept.
-func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read int, inside int64) {
-	g, memory := sh.graph, &sub.memory
+// induce returns the level of the vertices whose label is from first up to last, with the edges that do
+// not leave their community. They keep their names and volumes.
+func (sh *shard) induce(labels []uint32, first, last uint32) *shard {
+	g, sub := sh.graph, sh.newShard()
+	memory := &sub.memory
 	members := sub.noNames()
 	sh.each(sh.owned, func(_ int, v uint32) {
 		if labels[v]-first < last-first {
@@ -21,14 +20,13 @@ func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read i
 	sub.setOwn(members)
 	defer sh.scratch.Release(sh.scratch.Mark())
 	offsets := arena.Take[int64](sub.scratch, sub.owned+1)
-	read = int(sh.sum(sub.owned, func(i uint32) int64 {
+	sh.each(sub.owned, func(_ int, i uint32) {
 		v, degree := sh.ownSlot(sub.names[i]), 0
 		for _, u := range g.Row(v) {
 			degree += level.OneIf(labels[u] == labels[v])
 		}
 		offsets[i] = int64(degree)
-		return int64(g.Degree(v) + 1)
-	}))
+	})
 	offsets[sub.owned] = sched.Scan(sh.team, offsets[:sub.owned])
 
 	induced := &level.Graph{Targets: arena.Take[uint32](memory, int(offsets[sub.owned])), Scale: g.Scale}
@@ -37,22 +35,23 @@ func (sh *shard) induce(sub *shard, labels []uint32, first, last uint32) (read i
 	} else if g.Reals != nil {
 		induced.Reals = arena.Take[float64](memory, len(induced.Targets))
 	}
-	inside = sh.sum(sub.owned, func(i uint32) int64 {
-		return sh.copyInnerArcs(induced, offsets[i], offsets[i+1], sh.ownSlot(sub.names[i]), labels)
+	sh.each(sub.owned, func(_ int, i uint32) {
+		sh.copyInnerArcs(induced, offsets[i], offsets[i+1], sh.ownSlot(sub.names[i]), labels)
 	})
 	sub.translate(induced.Targets, induced.Targets)
 	induced.Offsets, induced.Own.Out = sub.withGhostRows(offsets), sub.takeVolumes()
 	sub.each(sub.owned, func(_ int, i uint32) { induced.Own.Out[i] = g.Out(int(sh.ownSlot(sub.names[i]))) })
 	sub.complete(induced)
-	return collective.Sum(sh.world, read), collective.Sum(sh.world, inside)
+	return sub
 }
 
 // copyInnerArcs fills the arcs from lo up to hi with those of v's that stay in its community, by
-// name, and returns their weight. It writes every arc and keeps those, which spares a branch.
-func (sh *shard) copyInnerArcs(induced *level.Graph, lo, hi int64, v uint32, labels []uint32) (weight int64) {
+// name. It writes every arc and keeps those, which spares a branch.
+func (sh *shard) copyInnerArcs(induced *level.Graph, lo, hi int64, v uint32, labels []uint32) {
 	g := sh.graph
 	for from, to := g.Offsets[v], lo; to < hi; from++ {
-		if induced.Targets[to] = g.Targets[from]; g.Counts != nil {
+		induced.Targets[to] = g.Targets[from]
+		if g.Counts != nil {
 			induced.Counts[to] = g.Counts[from]
 		} else if g.Reals != nil {
 			induced.Reals[to] = g.Reals[from]
@@ -61,15 +60,12 @@ func (sh *shard) copyInnerArcs(induced *level.Graph, lo, hi int64, v uint32, lab
 	}
 	for arc := lo; arc < hi; arc++ {
 		induced.Targets[arc] = sh.names[induced.Targets[arc]]
-		weight += induced.Weight(arc)
 	}
-	return weight
 }
 
-// labelsFrom returns labels for a shard whose own vertices are among those of another. It is given
+// labelFrom writes labels for a shard whose own vertices are among those of another. It is given
 // the name of the community of each of the other's.
-func (sh *shard) labelsFrom(other *shard, name func(v uint32) uint32) []uint32 {
-	labels := sh.takeByVertex()
+func (sh *shard) labelFrom(labels []uint32, other *shard, name func(v uint32) uint32) {
 	sh.each(sh.owned, func(_ int, v uint32) { labels[v] = name(other.ownSlot(sh.names[v])) })
-	return sh.labelsOf(labels)
+	sh.namesToSlots(labels)
 }

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/collective"
@@ -75,39 +76,30 @@ func (sh *shard) canonical(c clusters, numbers []uint32) (count int) {
 	return count
 }
 
-// score is the two terms of modularity, as sums of whole numbers: no order of adding changes them.
-type score struct {
-	Cut     int64     // the weight of the arcs between communities
-	Squares [2]uint64 // the sum of their squared volumes: its high and low words
+// squares is a sum of squared volumes in 128 bits, so that no order of adding changes it.
+type squares struct {
+	High, Low uint64
+	Largest   int64 // of the volumes
 }
 
-func (s score) plus(other score) score {
-	low, carry := bits.Add64(s.Squares[1], other.Squares[1], 0)
-	return score{s.Cut + other.Cut, [2]uint64{s.Squares[0] + other.Squares[0] + carry, low}}
+func (s squares) plus(other squares) squares {
+	low, carry := bits.Add64(s.Low, other.Low, 0)
+	return squares{s.High + other.High + carry, low, max(s.Largest, other.Largest)}
 }
 
-func (s score) squares() float64 {
-	return math.Ldexp(float64(s.Squares[0]), 64) + float64(s.Squares[1])
-}
-
-// quality returns the modularity at the objective's resolution, or NaN without edges.
-func (s score) quality(o level.Objective) float64 {
-	return 1 - float64(s.Cut)/o.Total - float64(o.Price*(s.squares()/(o.Total*o.Total)))
-}
-
-func (sh *shard) score(c clusters) score {
-	scratch := sh.scratch
-	defer scratch.Release(scratch.Mark())
-	volumes, tables := sh.sumByCluster(scratch, c, sh.graph.Out), sh.tallies.Tables(sh.team, scratch, sh.graph, 0)
-	chunks := sh.chunks(level.VertexGrain * 8)
-	own := sched.Reduce(sh.team, len(chunks), 1, score{}, func(worker, task, _ int) (sum score) {
-		lo, hi := chunks[task].Lo, chunks[task].Hi
+func (sh *shard) terms(c clusters) level.Terms {
+	defer sh.scratch.Release(sh.scratch.Mark())
+	volumes := sh.sumByCluster(sh.scratch, c, sh.graph.Out)
+	own := sched.Reduce(sh.team, len(volumes), level.VertexGrain, squares{}, func(_, lo, hi int) (sum squares) {
 		for _, volume := range volumes[lo:hi] {
 			high, low := bits.Mul64(uint64(volume), uint64(volume))
-			sum = sum.plus(score{Squares: [2]uint64{high, low}})
+			sum = sum.plus(squares{high, low, volume})
 		}
-		sum.Cut = tables.For(worker).Cut(sh.graph, c.of, lo, hi)
 		return sum
-	}, score.plus)
-	return collective.Reduce(sh.world, own, score.plus)
+	}, squares.plus)
+	all := collective.Reduce(sh.world, own, squares.plus)
+	terms := collective.Reduce(sh.world, sh.graph.WeighRows(sh.team, c.of, sh.chunks(policy.LargestTask)), level.Terms.Plus)
+	terms.Expected = math.Ldexp(float64(all.High), 64) + float64(all.Low)
+	terms.Largest = float64(all.Largest) * float64(all.Largest)
+	return terms
 }

@@ -43,13 +43,14 @@ func (sh *shard) pieces(c clusters) clusters {
 		})
 	}
 	level.Project(sh.team, c.of[:sh.owned], piece[:sh.owned], lowest)
-	return sh.number(sh.labelsOf(c.of))
+	sh.namesToSlots(c.of)
+	return sh.number(c.of)
 }
 
 // localPieces returns, in the scratch, the lowest slot of each vertex's piece as far as this rank's rows show.
 func (sh *shard) localPieces(labels []uint32) []uint32 {
 	g, piece := sh.graph, arena.Take[uint32](sh.scratch, len(labels))
-	level.Pieces(sh.team, sh.scratch, g, labels, nil, piece)
+	level.Pieces(sh.team, sh.scratch, g, labels, piece)
 	forest := unionfind.Forest(piece)
 	sh.eachRow(func(_ int, v uint32) { // Pieces may leave an edge to its other end, but a ghost has no row
 		if sh.audiences[v] == 0 {

@@ -40,10 +40,10 @@ const audienceBits = 64
 func audienceOf(rank int) audience { return 1 << (rank % audienceBits) }
 
 // totals is summed over the ranks by each delivery. Integers give the same sum however they are shared.
-type totals struct{ Gain, Work, Moved int64 }
+type totals struct{ Gain, Work, Moves int64 }
 
 func (t totals) plus(other totals) totals {
-	return totals{t.Gain + other.Gain, t.Work + other.Work, t.Moved + other.Moved}
+	return totals{t.Gain + other.Gain, t.Work + other.Work, t.Moves + other.Moves}
 }
 
 // post collects the notes of a rank's workers, and delivers them.

@@ -17,22 +17,22 @@ const copiedAtOnce = 1 << 21
 // shard is one rank's share of a level. Its graph is numbered by slots: first the rank's own
 // vertices, then its ghosts, which are their foreign neighbours and have empty rows here.
 type shard struct {
-	*search
+	*rank
 	*directory
 	graph        *level.Graph
-	size         policy.Size    // of the whole level
-	audiences    []audience     // by own vertex: the ranks that have it as a ghost
-	ghosts       bucket.Groups  // counted from the first, by their owner
-	wanted       []uint32       // the own vertices that each rank has as ghosts, in the order of its groups
-	wantedStarts []int64        // by rank
-	borders      []level.Border // by vertex of the graph
+	size         policy.Size   // of the whole level
+	audiences    []audience    // by own vertex: the ranks that have it as a ghost
+	ghosts       bucket.Groups // counted from the first, by their owner
+	wanted       []uint32      // the own vertices that each rank has as ghosts, in the order of its groups
+	wantedStarts []int64       // by rank
+	loose        []uint8       // by own vertex: 1 if it was loose in its cluster, in the last contraction
 	memory       arena.Arena
 }
 
-func (s *search) newShard() *shard { return &shard{search: s} }
+func (s *rank) newShard() *shard { return &shard{rank: s} }
 
-// free returns the memory. It may be called again.
-func (sh *shard) free() {
+// Free returns the memory. It may be called again.
+func (sh *shard) Free() {
 	sh.memory.Free()
 	if sh.directory != nil {
 		sh.arrays.Free()
@@ -54,9 +54,9 @@ func (sh *shard) noNames() level.Bitset {
 
 // setOwn gives the shard its vertices: some of this rank's names, counted from the first, or with nil all.
 func (sh *shard) setOwn(members level.Bitset) {
-	var own *subset
+	var own *level.Subset
 	if members != nil {
-		own = newSubset(sh.team, &sh.memory, members)
+		own = level.NewSubset(sh.team, &sh.memory, members)
 	}
 	sh.directory = newDirectory(sh.team, sh.part, own)
 }
@@ -115,7 +115,7 @@ func (sh *shard) complete(g *level.Graph) {
 	defer scratch.Release(scratch.Mark())
 	g.Scattered = true // only a hint to prefetch
 	g.Hubs = nil       // a hub always counts as loose, and which vertices are hubs would depend on the ranks
-	sh.graph, sh.audiences, sh.borders = g, arena.Take[audience](memory, sh.owned), arena.Take[level.Border](memory, g.Vertices())
+	sh.graph, sh.audiences, sh.loose = g, arena.Take[audience](memory, sh.owned), arena.Take[uint8](memory, sh.owned)
 	ghosts := sh.names[sh.owned:g.Vertices()]
 	sh.ghosts = sh.groupByOwner(memory, ghosts)
 	names := arena.Take[uint32](scratch, len(ghosts))
@@ -158,17 +158,16 @@ func share[T uint32 | int64](sh *shard, array []T) {
 }
 
 // groupByOwner returns, in memory, the indices of some names by the rank that owns them. It leaves an array in the scratch.
-func (s *search) groupByOwner(memory *arena.Arena, names []uint32) bucket.Groups {
+func (s *rank) groupByOwner(memory *arena.Arena, names []uint32) bucket.Groups {
 	owners := arena.Take[uint32](s.scratch, len(names))
 	s.each(len(names), func(_ int, i uint32) { owners[i] = uint32(s.ownerOf(names[i])) })
 	return bucket.Group(s.team, memory, owners, s.world.Size())
 }
 
-// labelsOf turns the names of the own vertices' communities, in place, into slots for all vertices.
-func (sh *shard) labelsOf(names []uint32) []uint32 {
+// namesToSlots turns the names of the own vertices' communities, in place, into slots for all vertices.
+func (sh *shard) namesToSlots(names []uint32) {
 	share(sh, names)
 	sh.translate(names, names)
-	return names
 }
 
 // takeByVertex returns an array for the own vertices and the ghosts, which lasts as long as the shard.

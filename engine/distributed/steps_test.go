@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/internal/testgraph"
@@ -15,11 +16,14 @@ import (
 
 // stepFrom returns what a step makes of some communities, which are given by the name for each
 // vertex. It checks that one rank and three agree.
-func stepFrom(t *testing.T, g *csr.Graph, oneRankCost int, start func(v uint32) uint32, step func(sh *shard, labels []uint32) solution) *Result {
+func stepFrom(t *testing.T, g *csr.Graph, oneRankCost int, start func(v uint32) uint32, step func(sh *shard, labels []uint32)) *Result {
 	t.Helper()
 	job := func(w *collective.World) (r *Result, err error) {
 		err = withFirstShard(t.Context(), w, collective.Cut(w, g), Options{Threads: 2, oneRankCost: oneRankCost}, func(sh *shard) {
-			r = sh.resultOf(step(sh, sh.labelsFrom(sh, func(v uint32) uint32 { return start(sh.names[v]) })))
+			labels := sh.takeByVertex()
+			sh.labelFrom(labels, sh, func(v uint32) uint32 { return start(sh.names[v]) })
+			step(sh, labels)
+			r = sh.resultOf(labels)
 		})
 		return r, err
 	}
@@ -32,7 +36,7 @@ func stepFrom(t *testing.T, g *csr.Graph, oneRankCost int, start func(v uint32) 
 // The path 0-7-1-6-2-5-3-4 goes to and fro between the ranks. Vertex 2 is in a community of its own.
 func TestPiecesFollowAChainAcrossRanks(t *testing.T) {
 	g := testgraph.Parse(t, "0-7 7-1 1-6 6-2 2-5 5-3 3-4", csr.Options{})
-	r := stepFrom(t, g, 1, func(v uint32) uint32 { return []uint32{4, 4, 0, 4, 4, 4, 4, 4}[v] }, (*shard).finish)
+	r := stepFrom(t, g, 1, func(v uint32) uint32 { return []uint32{4, 4, 0, 4, 4, 4, 4, 4}[v] }, func(*shard, []uint32) {})
 	if want := []uint32{0, 0, 2, 1, 1, 1, 0, 0}; !slices.Equal(r.Communities, want) {
 		t.Errorf("got %v, want %v", r.Communities, want)
 	}
@@ -51,8 +55,8 @@ func TestLeidenMovesWholeParts(t *testing.T) {
 	for _, batch := range []csr.Batch{testgraph.Ring(size, cliques), reweighted(testgraph.Ring(size, cliques), func(i int) float64 { return 1 + 1/float64(i+3) })} {
 		g := testgraph.Build(t, batch, csr.Options{})
 		for _, oneRankCost := range []int{1, g.Edges()} {
-			r := stepFrom(t, g, oneRankCost, start, func(sh *shard, labels []uint32) solution {
-				return sh.finish(sh.passFrom(sh).mergeParts(sh.labelled(labels), 0))
+			r := stepFrom(t, g, oneRankCost, start, func(sh *shard, labels []uint32) {
+				sh.driver.Cycle(sh, labels, search.Iteration)
 			})
 			for _, stray := range []int{cliques / 4, 3 * cliques / 4} {
 				if members := len(slices.DeleteFunc(slices.Clone(r.Communities), func(c uint32) bool { return c != r.Communities[stray*size] })); members <= size {
@@ -66,13 +70,12 @@ func TestLeidenMovesWholeParts(t *testing.T) {
 func TestASecondSearchIsKeptOnlyIfItIsBetter(t *testing.T) {
 	g := testgraph.Build(t, testgraph.Ring(5, 6), csr.Options{})
 	for _, start := range []func(uint32) uint32{func(uint32) uint32 { return 0 }, func(v uint32) uint32 { return v / 5 * 5 }} {
-		r := stepFrom(t, g, 1, start, func(sh *shard, labels []uint32) solution {
-			first := sh.finish(labels)
-			better := sh.passFrom(sh).searchAgain(sh, first)
-			if kept := len(first.of) > 0 && &better.of[0] == &first.of[0]; kept != (first.quality(sh.objective) > 0) {
-				t.Errorf("a first quality of %v was kept: %v", first.quality(sh.objective), kept)
+		r := stepFrom(t, g, 1, start, func(sh *shard, labels []uint32) {
+			first := sh.driver.Rate(sh, labels)
+			before := first.Quality
+			if kept := sh.driver.Improve(first, sh.driver.Cycles(search.Pass{Factor: 1})) == 0; kept != (before > 0) {
+				t.Errorf("a first quality of %v was kept: %v", before, kept)
 			}
-			return better
 		})
 		if r.Count != 6 {
 			t.Errorf("got %d communities of six cliques", r.Count)
@@ -81,7 +84,12 @@ func TestASecondSearchIsKeptOnlyIfItIsBetter(t *testing.T) {
 }
 
 func TestDividingPartsFusedCommunities(t *testing.T) {
-	g := testgraph.Build(t, testgraph.Planted(6000, 18000, 20, 0.2, 1), csr.Options{})
+	const half = 10_000 // one has small, tight groups, and the other large, loose ones
+	batch := testgraph.Planted(half, 8*half, 500, 0.01, 1)
+	for _, edge := range testgraph.Planted(half, 7*half, 6, 0.3, 1).Edges {
+		batch.Edges = append(batch.Edges, csr.Edge{From: half + edge.From, To: half + edge.To})
+	}
+	g := testgraph.Build(t, batch, csr.Options{})
 	options := Options{Threads: 2, oneRankCost: 2000}
 	undivided := onRanks(t, 1, func(w *collective.World) (*Result, error) {
 		return Detect(ablation.With(t.Context(), ablation.Choice{Off: ablation.Division}), w, collective.Cut(w, g), options)
@@ -123,11 +131,11 @@ func TestADirectoryGrowsWithItsDistinctNames(t *testing.T) {
 func TestSlotsGrowInTheMiddleOfASweep(t *testing.T) {
 	g := testgraph.Build(t, testgraph.Planted(600, 3000, 6, 0.3, 1), csr.Options{})
 	run := func(grows bool) *Result {
-		return stepFrom(t, g, 1, func(v uint32) uint32 { return v }, func(sh *shard, _ []uint32) solution {
+		return stepFrom(t, g, 1, func(v uint32) uint32 { return v }, func(sh *shard, labels []uint32) {
 			if grows {
 				sh.grow(sh.slots() - sh.owned + 1)
 			}
-			return sh.finish((&pass{search: sh.search, objective: sh.objective}).louvain(sh))
+			sh.driver.Cycle(sh, labels, search.Pass{Factor: 1})
 		})
 	}
 	checkSame(t, run(true), run(false))

@@ -14,6 +14,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/sched"
@@ -22,18 +23,12 @@ import (
 // gainUnits is how many units a gain of 1 has in [totals].
 const gainUnits = 1 << 50
 
-// phase is the sweeps of one level in one direction.
+// phase is some sweeps of one level.
 type phase struct {
 	*communities
-	objective level.Objective
-	onSweep   func(number int)
-
-	last    policy.Effect // of the last sweep; before the first, as if all had moved
-	active  level.Bitset  // the own vertices to visit, and the ghosts to wake
-	turns   []uint64      // for each step, a bitset of the own vertices
-	chosen  []moveList    // by worker
-	chooser move.Chooser
-	room    int // the slots that the chooser knows of
+	active level.Bitset // the own vertices to visit, and the ghosts to wake
+	turns  []uint64     // for each step, a bitset of the own vertices
+	chosen []moveList   // by worker
 }
 
 type moveList struct {
@@ -42,74 +37,31 @@ type moveList struct {
 	_            cpu.CacheLinePad
 }
 
-func (c *communities) newPhase(objective level.Objective, onSweep func(int)) *phase {
+func (c *communities) newPhase() *phase {
 	return &phase{
-		communities: c, objective: objective, onSweep: onSweep, chosen: make([]moveList, c.team.Workers()),
-		last:   policy.Effect{Moved: c.size.Cost()},
+		communities: c, chosen: make([]moveList, c.team.Workers()),
 		active: level.NewBitset(c.team, c.scratch, c.graph.Vertices()),
-		turns:  arena.Take[uint64](c.scratch, policy.MostSteps*((c.owned+63)/64)),
+		turns:  arena.Take[uint64](c.scratch, c.steps()*((c.owned+63)/64)),
 	}
 }
 
-// up moves the vertices from a first sweep on, at a factor of the resolution, and returns what the
-// pass has gained with them.
-func (p *phase) up(sweep policy.Sweep, factor, gained float64) float64 {
-	for count, payoff := 1, p.policy.PayoffUp(gained); ; count++ {
-		p.onSweep(count)
-		done, _ := p.sweep(sweep, factor)
-		if gained += done.Gain; p.policy.IsLastSweep(p.policy.WithRounds(done), count, payoff, p.size) {
-			return gained
-		}
-		factor, payoff = policy.NextResolutionFactor(factor), p.policy.NextPayoffUp(payoff, count, gained)
-		if !sweep.Wakes {
-			p.activateLoose()
-		}
-		sweep = p.policy.NextSweepUp(sweep, done, p.size, p.objective.HighResolution, 0) // no sample: here a sweep is cheap beside a contraction
-	}
-}
+func (s *rank) steps() int { return policy.StepsAcrossRanks(s.driver.Objective.HighResolution) }
 
-// down moves the loose vertices, or all, and then the neighbours of those that moved. It returns
-// its gain, and that of its first sweep.
-func (p *phase) down(all, lowest bool) (gain, first float64) {
-	p.activateLoose()
-	for count := 1; ; count++ {
-		p.onSweep(count)
-		done, wentOn := p.sweep(p.policy.SweepDown(p.size, all && count == 1), 1)
-		if count == 1 {
-			first = done.Gain
-		}
-		if gain += done.Gain; !wentOn || p.policy.IsLastSweep(p.policy.WithRounds(done), count, p.policy.PayoffDown(), p.size) {
-			if lowest && wentOn && done.Moved > 0 { // the last moves may have left a neighbour behind, which would end alone
-				last, _ := p.sweep(policy.Sweep{Stranded: true}, 1)
-				gain += last.Gain
-			}
-			return gain, first
-		}
-	}
-}
+func (p *phase) End() { p.end() }
 
-func (p *phase) activateLoose() {
-	p.active[:(p.owned+63)/64].AddAtLeast(p.team, p.borders[:p.owned], level.Loose)
-}
-
-// sweep visits the active vertices or all, at a factor of the resolution. Its first step is
-// its sample, and it reports whether it went beyond that.
-func (p *phase) sweep(plan policy.Sweep, factor float64) (done policy.Effect, wentOn bool) {
-	steps := policy.StepsAcrossRanks(p.last.Moved, p.size, p.objective.HighResolution)
-	p.deal(steps)
-	chunks, tieBreak := p.chunks(steps*2*policy.LeastTask), uint32(p.seeds.Uint64())
-	for step := range steps {
-		if step == 1 && plan.SamplePayoff > 0 && !p.policy.SweepsRest(done, plan.SamplePayoff) {
-			return done, false
-		}
-		p.followSlots()
-		p.chooser.Plan(plan, factor, tieBreak)
-		p.choose(chunks, p.turn(step), plan.All)
+func (p *phase) Sweep(plan policy.Sweep) (done policy.Effect) {
+	p.deal(p.steps())
+	chunks, tieBreak := p.chunks(p.steps()*2*policy.LeastTask), uint32(p.seeds.Uint64())
+	for step := range p.steps() {
+		c := level.Communities{Labels: p.labels, Volumes: level.Volumes{Out: p.volumes[:p.cleared]}}
+		p.choose(p.kernels.Mover.NewChooser(p.graph, p.size.Vertices, c, p.names, plan, tieBreak), chunks, p.turn(step), plan.All)
 		sum := p.moveChosen(plan.Wakes)
-		done = done.Plus(policy.Effect{Gain: float64(sum.Gain) / gainUnits, Work: int(sum.Work), Moved: int(sum.Moved)})
+		done = done.Plus(policy.Effect{Gain: float64(sum.Gain) / gainUnits, Work: int(sum.Work), Moves: int(sum.Moves)})
 	}
-	p.last = done
-	return done, true
+	if plan.Wakes && done.Moves > 0 {
+		done.Woken = collective.Sum(p.world, p.graph.CostOf(p.team, p.active))
+	}
+	return policy.WithRounds(done, p.driver.Effort.Graph)
 }
 
 func (p *phase) turn(step int) []uint64 {
@@ -134,22 +86,14 @@ func (p *phase) deal(steps int) {
 	})
 }
 
-// followSlots makes a new chooser if the arrays by slot have been replaced.
-func (p *phase) followSlots() {
-	if p.room != len(p.names) {
-		c := level.Communities{Labels: p.labels, Volumes: level.Volumes{Out: p.volumes}}
-		p.chooser, p.room = p.mover.NewChooser(p.graph, p.objective, c, p.names, p.borders), len(p.names)
-	}
-}
-
 // choose lists the moves of the active vertices whose turn it is, or of all those.
-func (p *phase) choose(chunks sched.Chunks, turn []uint64, all bool) {
+func (p *phase) choose(chooser *move.Chooser, chunks sched.Chunks, turn []uint64, all bool) {
 	p.team.Chunks(chunks, func(worker, lo, hi int) {
 		list, sum := &p.chosen[worker], &p.post.outboxes[worker].totals
 		moves := func(v, to uint32, rise float64) {
 			list.vertices, list.to = append(list.vertices, v), append(list.to, to)
 			sum.Gain += int64(min(rise, 1) * gainUnits)
-			sum.Moved += int64(p.graph.Degree(v) + 1)
+			sum.Moves++
 		}
 		queue := list.queue[:0]
 		for word := lo / 64; 64*word < hi; word++ {
@@ -161,7 +105,7 @@ func (p *phase) choose(chunks sched.Chunks, turn []uint64, all bool) {
 				queue = append(queue, uint32(64*word+bits.TrailingZeros64(todo)))
 			}
 			if cap(queue)-len(queue) < 64 || 64*(word+1) >= hi {
-				sum.Work += int64(p.chooser.Choose(worker, queue, moves))
+				sum.Work += int64(chooser.Choose(worker, queue, moves))
 				queue = queue[:0]
 			}
 		}
@@ -172,7 +116,7 @@ func (p *phase) choose(chunks sched.Chunks, turn []uint64, all bool) {
 func (p *phase) moveChosen(wakes bool) totals {
 	p.eachChosen(p.move)
 	sum := p.settleLabels()
-	if sum.Moved == 0 {
+	if sum.Moves == 0 {
 		return sum
 	}
 	if wakes {
@@ -214,7 +158,8 @@ func (p *phase) wakeNeighbours(_ int, vertices, to []uint32) {
 	for i, v := range vertices {
 		for _, u := range p.graph.Row(v) {
 			woken[count%batch] = u
-			if count += uint(level.OneIf(p.labels[u] != to[i])); count == batch {
+			count += uint(level.OneIf(p.labels[u] != to[i]))
+			if count == batch {
 				p.active.AddEach(woken[:], words[:])
 				count = 0
 			}

@@ -8,32 +8,23 @@ import "context"
 // Rule names a rule of the engine's policy, which describes it.
 type Rule string
 
-// The rules.
+// The rules. Each keeps the name that the modes of studies have for it.
 const (
-	WayDown          Rule = "way-down"
+	Uncoarsening     Rule = "way-down"
+	EarlyContraction Rule = "early-contraction"
 	Caution          Rule = "caution"
 	Discount         Rule = "discount"
-	Division         Rule = "division"
-	SecondSearch     Rule = "second-search"
-	CoarseRefinement Rule = "coarse-refinement"
-	Restarts         Rule = "restarts"
-	EarlyContraction Rule = "early-contraction"
-	LastLevel        Rule = "last-level"
-	Sampling         Rule = "sampling"
-	Pruning          Rule = "pruning"
-	Flood            Rule = "flood"
 	SkipJoined       Rule = "skip-joined"
 	Growth           Rule = "growth"
-	LeaveOutIsolated Rule = "leave-out-isolated"
-	DeferVolumes     Rule = "defer-volumes"
+	Division         Rule = "division"
+	Polishing        Rule = "coarse-refinement"
 )
 
 // Rules lists the rules that can be switched off.
-var Rules = []Rule{
-	WayDown, Caution, Discount, Division, SecondSearch,
-	CoarseRefinement, Restarts, EarlyContraction, LastLevel,
-	Sampling, Pruning, Flood, SkipJoined, Growth, LeaveOutIsolated, DeferVolumes,
-}
+var Rules = []Rule{Uncoarsening, EarlyContraction, Caution, Discount, SkipJoined, Growth, Division, Polishing}
+
+// Retired lists the names that plans may still give, and that switch nothing off.
+var Retired = []Rule{"second-search", "restarts", "last-level", "sampling", "pruning", "flood", "leave-out-isolated", "defer-volumes"}
 
 // Order is an order in which a sweep visits the vertices, in place of shuffled chunks.
 type Order string

@@ -43,25 +43,29 @@ func Group(team *sched.Team, memory *arena.Arena, keys []uint32, count int) Grou
 	bins := (count-1)>>shift + 1
 	binStarts := deal(team, memory, keys, bins, shift, dealt)
 	team.Ranges(bins, 1, func(_, bin, _ int) {
-		first, items := uint32(bin<<shift), dealt[binStarts[bin]:binStarts[bin+1]]
-		cursors := groups.Starts[first:min((bin+1)<<shift, count)]
-		clear(cursors)
-		for _, item := range items {
-			cursors[keys[item]-first]++
-		}
-		end := binStarts[bin]
-		for i, size := range cursors {
-			end += size
-			cursors[i] = end
-		}
-		for i := len(items) - 1; i >= 0; i-- { // backwards, so the cursors end as the starts
-			cursor := &cursors[keys[items[i]]-first]
-			*cursor--
-			groups.Items[*cursor] = items[i]
-		}
+		cursors := groups.Starts[bin<<shift : min((bin+1)<<shift, count)]
+		sortBin(dealt[binStarts[bin]:binStarts[bin+1]], keys, cursors, groups.Items, uint32(bin<<shift), binStarts[bin])
 	})
 	groups.Starts[count] = uint32(len(keys))
 	return groups
+}
+
+// sortBin writes items to out from a place on, in the order of their keys. Those begin at firstKey, and
+// it writes where each starts.
+func sortBin(items, keys, starts, out []uint32, firstKey, place uint32) {
+	clear(starts)
+	for _, item := range items {
+		starts[keys[item]-firstKey]++
+	}
+	for i, size := range starts {
+		place += size
+		starts[i] = place
+	}
+	for _, item := range slices.Backward(items) { // so that the ends become the starts
+		start := &starts[keys[item]-firstKey]
+		*start--
+		out[*start] = item
+	}
 }
 
 // deal writes the items to out in order of key >> shift, and returns where each
@@ -87,8 +91,9 @@ func deal(team *sched.Team, memory *arena.Arena, keys []uint32, bins, shift int,
 		for bin := range bins {
 			next[bin] = cursors[bin*stripes+lo/grain]
 		}
+		out, shift := out, shift&31
 		for i, key := range keys[lo:hi] {
-			cursor := &next[key>>(shift&31)%(1<<binBits)]
+			cursor := &next[key>>shift%(1<<binBits)]
 			out[*cursor] = uint32(lo + i)
 			*cursor++
 		}
@@ -137,25 +142,29 @@ func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) i
 	})
 }
 
-// Sum writes into totals the sum of value over each of the first groups, none of which may be empty.
+// Sum writes into totals the sum of a value over each of the first groups, none of which may be empty. It calls
+// runningSums for some items at a time, to write for each the sum of its value and those before it.
 // Tasks are ranges of the items, so a giant group is shared, and no branch depends on where a group ends.
-func (g Groups) Sum(team *sched.Team, totals []int64, value func(item int) int64) {
+func (g Groups) Sum(team *sched.Team, totals []int64, runningSums func(items []uint32, sums []int64)) {
 	const grain = 1 << 11
 	type tail struct { // what a task has of a group that began before it
 		group int
 		sum   int64
 	}
 	items := g.Items[:g.Starts[len(totals)]]
-	tails := make([]tail, (len(items)+grain-1)/grain)
-	team.Ranges(len(items), grain, func(_, lo, hi int) {
-		var before [grain + 1]int64
-		for i, item := range items[lo:hi] {
-			before[i+1] = before[i] + value(int(item))
+	tails, scratch := make([]tail, (len(items)+grain-1)/grain), make([][]int64, team.Workers())
+	team.Ranges(len(items), grain, func(worker, lo, hi int) {
+		if scratch[worker] == nil {
+			scratch[worker] = make([]int64, min(grain, len(items))+1)
 		}
-		group, _ := slices.BinarySearch(g.Starts[:len(totals)], uint32(lo))
-		tails[lo/grain] = tail{max(group-1, 0), before[min(int(g.Starts[group]), hi)-lo]}
-		for ; int(g.Starts[group]) < hi; group++ {
-			totals[group] = before[min(int(g.Starts[group+1]), hi)-lo] - before[int(g.Starts[group])-lo]
+		before, starts, totals := scratch[worker], g.Starts[:len(totals)+1], totals
+		runningSums(items[lo:hi], before[1:])
+		group, _ := slices.BinarySearch(starts[:len(totals)], uint32(lo))
+		start := min(int(starts[group]), hi)
+		tails[lo/grain] = tail{max(group-1, 0), before[start-lo]}
+		for ; start < hi; group++ {
+			end := min(int(starts[group+1]), hi)
+			totals[group], start = before[end-lo]-before[start-lo], end
 		}
 	})
 	for _, tail := range tails {

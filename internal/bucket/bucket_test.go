@@ -30,7 +30,13 @@ func TestGroupAndSumMatchPlainLoops(t *testing.T) {
 			}
 			filled := append(slices.Clone(want), nil)
 			totals := make([]int64, slices.IndexFunc(filled, func(items []uint32) bool { return items == nil }))
-			groups.Sum(team, totals, func(item int) int64 { return int64(item) })
+			groups.Sum(team, totals, func(items []uint32, sums []int64) {
+				var sum int64
+				for i, item := range items {
+					sum += int64(item)
+					sums[i] = sum
+				}
+			})
 			if !slices.Equal(totals, wantSums[:len(totals)]) {
 				t.Errorf("%+v: the sums of the first %d groups are wrong", c, len(totals))
 			}

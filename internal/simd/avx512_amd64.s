@@ -1,13 +1,6 @@
 //go:build !purego && !race
 
 #include "textflag.h"
-#include "skips_amd64.h"
-
-// OR_ELSE leaves the call to its twin, on a processor without AVX-512.
-#define OR_ELSE(twin) \
-	CMPB ·wide(SB), $0 \
-	JNE  2(PC)         \
-	JMP  twin(SB)
 
 // LANES sets mask to the first min(left, 16) lanes.
 #define LANES(left, mask) \
@@ -32,7 +25,6 @@ DATA reversed<>+8(SB)/8, $0x0001020304050607
 GLOBL reversed<>(SB), RODATA|NOPTR, $16
 
 TEXT ·Sift(SB), NOSPLIT, $0-88
-	OR_ELSE(·siftAVX2)
 	MOVQ         row_base+0(FP), SI
 	MOVQ         row_len+8(FP), CX
 	MOVQ         counts+24(FP), R8
@@ -124,7 +116,6 @@ done:
 	VPMAXSQ.Z    Z14, z, mask, z
 
 TEXT ·SiftReals(SB), NOSPLIT, $0-96
-	OR_ELSE(·siftRealsAVX2)
 	MOVQ         row_base+0(FP), SI
 	MOVQ         row_len+8(FP), CX
 	MOVQ         reals+24(FP), R8
@@ -185,118 +176,5 @@ sixteen:
 	MOVQ  AX, all+80(FP)
 	VMOVQ X5, AX
 	MOVQ  AX, foreign+88(FP)
-	VZEROUPPER
-	RET
-
-// MEET adds the weight of the arc at BX+i to the lanes of Y3 that have its label.
-#define MEET(i, sums) \
-	VPCMPEQD.BCST (4*i)(SI)(BX*4), Y3, K3 \
-	VPADDQ.BCST   (8*i)(R8)(BX*8), sums, K3, sums
-
-TEXT ·Best(SB), NOSPLIT, $0-100
-	OR_ELSE(·bestAVX2)
-	MOVQ         labels_base+0(FP), SI
-	MOVQ         labels_len+8(FP), R10
-	MOVQ         weights+24(FP), R8
-	MOVQ         volumes+32(FP), R9
-	VBROADCASTSD total+40(FP), Z10
-	VBROADCASTSD price+48(FP), Z11
-	VBROADCASTSD stay+56(FP), Z12
-	VBROADCASTSD leastReward+64(FP), Z14
-	VPBROADCASTQ limit+72(FP), Z9
-	MOVL         tieBreak+80(FP), AX
-	VPBROADCASTD AX, Y13
-	VPXORQ       Z0, Z0, Z0            // each lane's best gain
-	VPXORQ       Z1, Z1, Z1            // and its tag
-	VMOVDQU      Y0, (R8)(R10*8)       // arcs are met four at a time
-	MOVQ         SI, DI
-	MOVQ         R10, CX
-	SKIPS(X10, X14)
-
-eight:
-	LANES(CX, K1)
-	KMOVW       K1, K2
-	VMOVDQU     (DI), Y3
-	VPXORQ      Z4, Z4, Z4
-	VPGATHERDQ  (R9)(Y3*8), K2, Z4
-	VPXORQ      Z5, Z5, Z5
-	VPXORQ      Z6, Z6, Z6
-	MOVQ        R10, BX
-	SUBQ        CX, BX
-	ANDQ        R11, BX
-
-meet:
-	MEET(0, Z5)
-	MEET(1, Z6)
-	MEET(2, Z5)
-	MEET(3, Z6)
-	ADDQ $4, BX
-	CMPQ BX, R10
-	JLT  meet
-
-	VPADDQ    Z6, Z5, Z5
-	VCVTQQ2PD Z5, Z5
-	VMULPD    Z10, Z5, Z5
-	CMPQ      limit+72(FP), $0
-	JEQ       penalise                 // which then need not wait for the sums
-	VPCMPQ    $2, Z9, Z4, K2           // not above the limit
-	VCMPPD    $14, Z14, Z5, K2, K2     // and above the least reward
-	VPSUBQ    Z4, Z9, K2, Z4
-
-penalise:
-	VCVTQQ2PD Z4, Z4
-	VMULPD    Z11, Z4, Z4
-	VSUBPD    Z4, Z5, Z5
-	VSUBPD    Z12, Z5, Z5
-	VPXOR     Y13, Y3, Y3
-	VPMOVZXDQ Y3, Z3
-
-	// As integers, a gain wins if it is greater, or not less and its tag is lower.
-	VPCMPQ    $6, Z0, Z5, K1, K2
-	VPCMPQ    $1, Z1, Z3, K1, K3
-	VPCMPQ    $5, Z0, Z5, K3, K3
-	KORW      K2, K3, K2
-	VPMAXSQ   Z5, Z0, K1, Z0
-	VMOVDQA64 Z3, K2, Z1
-	ADDQ      $32, DI
-	SUBQ      $8, CX
-	JGT       eight
-
-	VMOVDQA64  Z0, Z2
-	FOLD(VPMAXSQ, Z2)
-	VPCMPQ     $4, Z2, Z0, K1
-	VPTERNLOGQ $0xff, Z1, Z1, K1, Z1 // the lanes that lost get the highest tag
-	FOLD(VPMINUQ, Z1)
-	VMOVSD     X2, gain+88(FP)
-	VMOVSS     X1, tag+96(FP)
-	VZEROUPPER
-	RET
-
-TEXT ·Outside(SB), NOSPLIT, $0-48
-	OR_ELSE(·outsideAVX2)
-	MOVQ         values_base+0(FP), SI
-	MOVQ         values_len+8(FP), CX
-	MOVL         from+24(FP), AX
-	VPBROADCASTD AX, Z0
-	MOVL         width+28(FP), AX
-	VPBROADCASTD AX, Z1
-	MOVQ         kept+32(FP), DI
-	XORL         BX, BX
-
-sixteen:
-	LANES(CX, K1)
-	VMOVDQU32.Z (SI), K1, Z2
-	VPSUBD      Z0, Z2, Z3
-	VPCMPUD     $5, Z1, Z3, K1, K1 // not less
-	VPCOMPRESSD Z2, K1, Z2
-	VMOVDQU32   Z2, (DI)(BX*4)
-	KMOVW       K1, AX
-	POPCNTL     AX, AX
-	ADDQ        AX, BX
-	ADDQ        $64, SI
-	SUBQ        $16, CX
-	JGT         sixteen
-
-	MOVQ BX, count+40(FP)
 	VZEROUPPER
 	RET

@@ -23,7 +23,8 @@ const (
 )
 
 // DataFile returns the path of a file under $PLOUVAIN_DATA, or else under the
-// folder "shared" beside the project. It skips the test if the folder is absent.
+// folder "shared" beside the project. It skips the test if the folder is absent, or
+// fails it if $PLOUVAIN_NEEDS_DATA is set.
 func DataFile(tb testing.TB, name string) string {
 	tb.Helper()
 	folder := os.Getenv("PLOUVAIN_DATA")
@@ -31,6 +32,9 @@ func DataFile(tb testing.TB, name string) string {
 		folder = filepath.Join(projectRoot(tb), "..", "shared")
 	}
 	if _, err := os.Stat(filepath.Join(folder, "graphs")); err != nil {
+		if os.Getenv("PLOUVAIN_NEEDS_DATA") != "" {
+			tb.Fatalf("the real graphs are required: %v", err)
+		}
 		tb.Skip("no real graphs here: set PLOUVAIN_DATA to the folder that holds graphs/ and formats/")
 	}
 	return filepath.Join(folder, filepath.FromSlash(name))

@@ -4,7 +4,11 @@
 // whatever the order of the links, and results do not depend on the threads.
 package unionfind
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"github.com/plouvain/plouvain/internal/unchecked"
+)
 
 // Forest holds each member's parent. Its methods are safe for concurrent use.
 type Forest []uint32
@@ -18,7 +22,10 @@ func New(n int) Forest {
 	return f
 }
 
-func (f Forest) parent(v uint32) uint32 { return atomic.LoadUint32(&f[v]) }
+func (f Forest) parent(v uint32) uint32 { return atomic.LoadUint32(unchecked.At(f, v)) }
+
+// Ancestor returns the member two steps above v, which is often the root. It has no branch.
+func (f Forest) Ancestor(v uint32) uint32 { return f.parent(atomic.LoadUint32(&f[v])) }
 
 // Root returns the lowest member of v's set.
 //
@@ -26,7 +33,7 @@ func (f Forest) parent(v uint32) uint32 { return atomic.LoadUint32(&f[v]) }
 // line from every other worker, which costs more than a short path does. Any
 // ancestor is a valid parent, so it does not matter whose store comes last.
 func (f Forest) Root(v uint32) uint32 {
-	for v = f.parent(f.parent(f.parent(v))); ; {
+	for v = f.parent(f.Ancestor(v)); ; {
 		parent := f.parent(v)
 		grandparent := f.parent(parent)
 		if parent == grandparent {

@@ -20,7 +20,7 @@ import (
 
 const (
 	// A wave has several tasks for each worker. For a few workers it is a quarter of a large level.
-	leastWave, wavePerWorker = policy.LeastTasks / 4, 8
+	leastWave, wavePerWorker = policy.LeastTasks / 8, 8
 	// leastPlaced is the arcs from which buffers are worth clearing away: a huge page.
 	leastPlaced = 1 << 18
 )
@@ -28,17 +28,16 @@ const (
 // weight is how a level stores weights: in 32 bits when their total allows.
 type weight interface{ uint32 | float64 }
 
-// Graph returns the level whose vertices are the linked clusters, in w.Memory. It
-// writes into borders the state of each of their members within its cluster.
-func Graph(w *level.Workspace, tallies *tally.Pool, o level.Objective, fine *level.Graph, clusters level.Clusters, borders []level.Border) *level.Graph {
+// Graph returns the level whose vertices are the linked clusters, in w.Memory.
+func Graph(w *level.Workspace, tables *tally.Pool, o level.Objective, fine *level.Graph, clusters level.Clusters) level.Contraction {
 	defer w.Scratch.Release(w.Scratch.Mark())
 	team, count := w.TeamFor(fine), clusters.Linked
 	coarse := &level.Graph{Offsets: arena.Take[int64](&w.Memory, count+1), Scale: level.Unscaled, Own: o.TakeVolumes(&w.Memory, count)}
 	c := contraction{
-		team: team, memory: &w.Memory, scratch: &w.Scratch, fine: fine, coarse: coarse, cluster: clusters.Of, borders: borders,
+		team: team, memory: &w.Memory, scratch: &w.Scratch, fine: fine, coarse: coarse, cluster: clusters.Of,
+		loose: arena.Take[uint8](&w.Memory, fine.Vertices()), tables: tables, labels: clusters.Count,
 		members: bucket.Group(team, &w.Scratch, clusters.Of, clusters.Count), workers: make([]*worker, team.Workers()),
 	}
-	c.tables = tallies.Tables(team, c.scratch, fine, count)
 	c.measure()
 	c.plan()
 	if o.Total <= math.MaxUint32 {
@@ -46,8 +45,8 @@ func Graph(w *level.Workspace, tallies *tally.Pool, o level.Objective, fine *lev
 	} else {
 		coarse.Targets, coarse.Reals = buildRows[float64](&c)
 	}
-	coarse.MeasureLayout()
-	return coarse
+	coarse.MeasureLayout(team)
+	return level.Contraction{Clusters: clusters, Coarse: coarse, Loose: c.loose}
 }
 
 type contraction struct {
@@ -55,8 +54,9 @@ type contraction struct {
 	memory, scratch *arena.Arena
 	fine, coarse    *level.Graph
 	cluster         []uint32
-	borders         []level.Border
-	tables          *tally.Tables
+	labels          int
+	loose           []uint8
+	tables          *tally.Pool
 	workers         []*worker
 	members         bucket.Groups
 	arcsBefore      []int64 // the fine arcs of all earlier clusters
@@ -75,7 +75,7 @@ func (c *contraction) arcsOf(first, last int) int {
 }
 
 func (c *contraction) plan() {
-	chunks := sched.Split(c.team, c.arcsBefore, max(c.fine.Size().TaskCost(), 2*policy.LeastTask))
+	chunks := sched.Split(c.team, c.arcsBefore, 2*c.fine.Size().TaskCost())
 	c.tasks = make([]task, 0, len(chunks))
 	for _, chunk := range chunks {
 		last := chunk.Hi - 1 // a cluster that outweighs a chunk always ends one
@@ -108,7 +108,8 @@ func buildRows[W weight](c *contraction) ([]uint32, []W) {
 	for placed, buffered, waiting := 0, 0, 0; buffered < len(c.tasks); {
 		end := c.waveEnd(buffered)
 		waiting += b.buildWave(buffered, end)
-		if buffered = end; waiting >= leastPlaced || buffered == len(c.tasks) {
+		buffered = end
+		if waiting >= leastPlaced || buffered == len(c.tasks) {
 			built = b.place(b.roomFor(built, waiting, c.tasks[end-1].last), placed, buffered)
 			placed, waiting = buffered, 0
 			b.discard()

@@ -34,20 +34,23 @@ func (b *builder[W]) sumPart(w *worker, index int) {
 	}
 	w.Begin(arcs)
 	w.fetched = 0
-	b.gatherGroup(w, task.first, task.last, members, len(members))
+	b.addMembers(w, members, len(members))
 	for _, hub := range hubs {
 		lo, hi := fine.Piece(hub, task.part, task.parts)
 		w.Gather(fine, lo, hi, b.cluster, uint32(task.first))
 	}
-	buffered, _ := b.extend(b.spare[w.number], w.Distinct())
+	buffered := b.spare[w.number]
+	b.extend(&buffered, w.Distinct())
 	b.hands[index].Labels, b.hands[index].Weights = buffered.targets, buffered.weights
-	b.hands[index].Deal(w.Tally)
+	b.hands[index].Deal(w.Table)
 	b.keep(w, index, buffered)
 }
 
 // mergeShare runs the second round. The buffers of all the cluster's tasks then make its row.
 func (b *builder[W]) mergeShare(w *worker, index int) {
 	task := b.tasks[index]
-	tally.Collect(w.Tally, b.hands[index-task.part:][:task.parts], task.part)
-	b.keep(w, index, b.appendRow(b.spare[w.number], w))
+	tally.Collect(w.Table, b.hands[index-task.part:][:task.parts], task.part)
+	buffered := b.spare[w.number]
+	b.appendRow(&buffered, w)
+	b.keep(w, index, buffered)
 }

@@ -13,8 +13,6 @@ type Subgraph struct {
 	*level.Graph
 	Members []uint32 // each vertex's number in the whole level
 	Labels  []uint32 // each vertex's community, counted from the first
-	Read    int      // the cost of the members' whole rows
-	Inside  int64    // the weight of its arcs
 }
 
 // Induce returns the vertices whose label is from first up to last, with the edges
@@ -27,7 +25,7 @@ func Induce(w *level.Workspace, o level.Objective, g *level.Graph, labels []uint
 		Offsets: arena.Take[int64](&w.Memory, len(members)+1), Scale: g.Scale, Own: o.TakeVolumes(&w.Memory, len(members)),
 	}}
 	grain := level.Share(policy.LargestTask/4, g.Vertices(), g.Size().Cost()) + 1
-	sub.Read = sched.Sum(team, len(members), grain, func(_, lo, hi int) int { return sub.measure(g, labels, first, lo, hi) })
+	team.Ranges(len(members), grain, func(_, lo, hi int) { sub.measure(g, labels, first, lo, hi) })
 	arcs := sched.Scan(team, sub.Offsets[:len(members)])
 	sub.Offsets[len(members)] = arcs
 	sub.Targets = arena.Take[uint32](&w.Memory, int(arcs))
@@ -36,23 +34,19 @@ func Induce(w *level.Workspace, o level.Objective, g *level.Graph, labels []uint
 	} else if g.Reals != nil {
 		sub.Reals = arena.Take[float64](&w.Memory, int(arcs))
 	}
-	sub.Inside = sched.Sum(team, len(members), grain, func(_, lo, hi int) int64 { return sub.copyRows(g, labels, numbers, lo, hi) })
-	sub.MeasureLayout()
+	team.Ranges(len(members), grain, func(_, lo, hi int) { sub.copyRows(g, labels, numbers, lo, hi) })
+	sub.MeasureLayout(team)
 	return sub
 }
 
-// Relabel writes new communities of the subgraph, counted from 0, into the labels of the whole
-// level. They take the labels from first up to last, and then those from unused on.
-func (s Subgraph) Relabel(team *sched.Team, labels, communities []uint32, first, last, unused uint32) {
+// Relabel writes new communities of the subgraph into the labels of the whole level, and renumbers those.
+func (s Subgraph) Relabel(team *sched.Team, scratch *arena.Arena, labels, communities []uint32) {
 	team.Ranges(len(communities), level.VertexGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			label := first + communities[i]
-			if label >= last {
-				label += unused - last
-			}
-			labels[s.Members[i]] = label
+			labels[s.Members[i]] = uint32(len(labels)) + communities[i]
 		}
 	})
+	level.CompactBelow(team, scratch, labels, len(labels)+len(communities))
 }
 
 // listMembers returns the vertices whose label is from first up to last, and writes
@@ -81,24 +75,17 @@ func listMembers(team *sched.Team, memory *arena.Arena, labels []uint32, first, 
 }
 
 // measure writes the labels and volumes of some vertices, and in place of their offsets their
-// degrees. It returns the cost of their rows.
-func (s Subgraph) measure(g *level.Graph, labels []uint32, first uint32, lo, hi int) (cost int) {
+// degrees.
+func (s Subgraph) measure(g *level.Graph, labels []uint32, first uint32, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		v, degree := s.Members[i], 0
 		s.fetch(g, i, lo, hi)
-		cost += g.Degree(v) + 1
 		for _, u := range g.Row(v) {
 			degree += level.OneIf(labels[u] == labels[v])
 		}
-		s.Offsets[i], s.Own.Out[i], s.Labels[i] = int64(degree), g.Out(int(v)), labels[v]-first
-		if s.Own.In != nil {
-			s.Own.In[i] = g.In(int(v))
-		}
-		if s.Own.Members != nil {
-			s.Own.Members[i] = g.Members(int(v))
-		}
+		s.Offsets[i], s.Labels[i] = int64(degree), labels[v]-first
+		s.Own.Set(uint32(i), g, int(v))
 	}
-	return cost
 }
 
 // fetch asks, now and then, for the rows of the members after the i-th.
@@ -110,9 +97,9 @@ func (s Subgraph) fetch(g *level.Graph, i, lo, hi int) {
 	}
 }
 
-// copyRows fills the rows of some vertices, and returns their weight. It writes every arc
+// copyRows fills the rows of some vertices. It writes every arc
 // and keeps those inside, which spares a branch that could not be predicted.
-func (s Subgraph) copyRows(g *level.Graph, labels, numbers []uint32, lo, hi int) (weight int64) {
+func (s Subgraph) copyRows(g *level.Graph, labels, numbers []uint32, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		v, end := s.Members[i], s.Offsets[i+1]
 		s.fetch(g, i, lo, hi)
@@ -129,7 +116,5 @@ func (s Subgraph) copyRows(g *level.Graph, labels, numbers []uint32, lo, hi int)
 	}
 	for at := s.Offsets[lo]; at < s.Offsets[hi]; at++ {
 		s.Targets[at] = numbers[s.Targets[at]]
-		weight += s.Weight(at)
 	}
-	return weight
 }

@@ -3,6 +3,7 @@ package contract
 import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/unchecked"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -11,15 +12,21 @@ func (c *contraction) measure() {
 	count, fine, own := c.coarse.Vertices(), c.fine, c.coarse.Own
 	c.arcsBefore, c.coarse.Lone = arena.Take[int64](c.scratch, count+1), arena.Take[bool](c.memory, count)
 	arcs := c.arcsBefore[:count]
-	c.members.Sum(c.team, arcs, func(v int) int64 { return int64(fine.Degree(uint32(v))) })
+	c.members.Sum(c.team, arcs, func(members []uint32, sums []int64) {
+		offsets, sum := fine.Offsets, int64(0)
+		for i, v := range members {
+			sum += *unchecked.At(offsets, int64(v)+1) - *unchecked.At(offsets, v)
+			sums[i] = sum
+		}
+	})
 	if fine.Own.Out != nil {
-		c.members.Sum(c.team, own.Out, fine.Out)
+		c.sumVolumes(own.Out, fine.Own.Out)
 	}
 	if own.In != nil {
-		c.members.Sum(c.team, own.In, fine.In)
+		c.sumVolumes(own.In, fine.Own.In)
 	}
 	if own.Members != nil {
-		c.members.Sum(c.team, own.Members, fine.Members)
+		c.sumVolumes(own.Members, fine.Own.Members)
 	}
 	c.coarse.LoneCount = sched.Sum(c.team, count, level.VertexGrain, func(_, lo, hi int) (lone int) {
 		if fine.Own.Out == nil {
@@ -33,4 +40,19 @@ func (c *contraction) measure() {
 		return lone
 	})
 	c.arcsBefore[count] = sched.Scan(c.team, arcs)
+}
+
+// sumVolumes sums one kind of volume by cluster. With nil volumes, each vertex counts as 1.
+func (c *contraction) sumVolumes(totals, volumes []int64) {
+	c.members.Sum(c.team, totals, func(members []uint32, sums []int64) {
+		volumes, sum := volumes, int64(0)
+		for i, v := range members {
+			if volumes == nil {
+				sum++
+			} else {
+				sum += volumes[v]
+			}
+			sums[i] = sum
+		}
+	})
 }

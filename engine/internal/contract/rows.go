@@ -1,42 +1,31 @@
 package contract
 
-// Building the rows of a coarse level. A task writes only its own buffer, and the
-// border states of its own members.
+// Building the rows of a coarse level. A task writes only its own buffer, and for
+// its own members whether they are loose.
 
 import (
-	"math/bits"
 	"sync"
 
-	"github.com/plouvain/plouvain/engine/internal/level"
-	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/prefetch"
 )
 
 const (
-	// mostGrouped is the arcs of a group: so few that they seldom collide in a worker's table.
-	mostGrouped = tally.MostPending / 2
-	// A cluster with more than smallCluster arcs repays a tally of its own.
-	smallCluster = mostGrouped / 8
-	// uncachedLabels is the number of labels that outgrow the caches near a core.
-	uncachedLabels = 1 << 20
 	// spareArcs is the room that all workers take beyond a buffer, so that they seldom ask for more.
 	spareArcs = leastPlaced / 8
 )
 
 // worker is what one worker needs for itself.
 type worker struct {
-	*tally.Tally
+	*tally.Table
 	number  int
 	fetched int // the members that have been asked for and not yet read
-	// rowFrom holds, for each pending arc that starts a member, the member's row in its group.
-	rowFrom [tally.MostPending + 1]uint32
 }
 
 func (c *contraction) worker(number int) *worker {
 	if c.workers[number] == nil {
-		c.workers[number] = &worker{Tally: c.tables.For(number), number: number}
+		c.workers[number] = &worker{Table: c.tables.Table(number, c.fine, c.labels, false), number: number}
 	}
 	return c.workers[number]
 }
@@ -96,7 +85,8 @@ func (b *builder[W]) buildWave(lo, hi int) (arcs int) {
 			b.buffers[i].lengths, lengths = lengths[:task.last-task.first], lengths[task.last-task.first:]
 		}
 		if task.parts > 1 {
-			if heavy = append(heavy, i); b.hands == nil {
+			heavy = append(heavy, i)
+			if b.hands == nil {
 				b.hands = make([]tally.Hand[W], len(b.tasks))
 			}
 			b.hands[i].Starts, b.buffers[i-task.part].lengths[0] = arena.Take[uint32](b.scratch, task.parts+1), 0
@@ -123,121 +113,63 @@ func (b *builder[W]) buildTask(w *worker, index int) {
 	task, starts := b.tasks[index], b.members.Starts
 	members := b.members.Items[starts[task.first]:starts[task.last]]
 	buffered, lengths := b.spare[w.number], b.buffers[index].lengths
-	clear(lengths)
 	w.fetched = 0
-	for first, last := task.first, 0; first < task.last; first = last {
-		last = b.groupEnd(first, task.last)
-		count := int(starts[last] - starts[first])
-		w.Begin(b.arcsOf(first, last))
-		b.gatherGroup(w, first, last, members, count)
-		members = members[count:]
-		if last > first+1 {
-			buffered = b.appendRows(buffered, w, lengths[first-task.first:])
-			continue
-		}
-		before := len(buffered.targets)
-		buffered = b.appendRow(buffered, w)
-		lengths[first-task.first] = uint32(len(buffered.targets) - before)
+	for cluster := task.first; cluster < task.last; cluster++ {
+		count := int(starts[cluster+1] - starts[cluster])
+		w.Begin(b.arcsOf(cluster, cluster+1))
+		b.addMembers(w, members, count)
+		members, lengths[cluster-task.first] = members[count:], uint32(w.Distinct())
+		b.appendRow(&buffered, w)
 	}
 	b.keep(w, index, buffered)
 }
 
-// labelBits is the low bits that a cluster's number needs.
-func (c *contraction) labelBits() int { return bits.Len(uint(c.coarse.Vertices())) }
-
-// groupEnd returns where the group of clusters that starts with first ends. Small
-// clusters share one tally, because most of a short loop's time goes to its end.
-// Their rows are told apart by the bits above a label.
-func (c *contraction) groupEnd(first, limit int) int {
-	last := first + 1
-	if c.arcsOf(first, last) > smallCluster {
-		return last
-	}
-	for limit = min(limit, first+(1<<(32-c.labelBits()))); last < limit && c.arcsOf(first, last+1) <= mostGrouped; {
-		last++
-	}
-	return last
-}
-
-// gatherGroup tallies the arcs that leave the clusters from first up to last,
-// whose members are the next count of the coming ones. It leaves out hubs.
-func (c *contraction) gatherGroup(w *worker, first, last int, coming []uint32, count int) {
-	t, fine, starts := w.Tally, c.fine, c.members.Starts[first:last+1]
-	row := 0
-	for i, v := range coming[:count] {
+// addMembers tallies the rows of the next count of the coming members, and notes which are loose. It leaves out hubs.
+func (c *contraction) addMembers(w *worker, coming []uint32, count int) {
+	for count > 0 {
 		if w.fetched == 0 {
-			w.fetched = c.fetch(w, coming[i:])
+			w.fetched = c.fetch(w, coming)
 		}
-		w.fetched--
-		w.Ahead.Before(fine.Degree(v))
-		if fine.IsHub(fine.Degree(v)) {
-			c.borders[v] = level.Loose
-			continue
-		}
-		row += level.OneIf(starts[0]+uint32(i) == starts[row+1])
-		w.rowFrom[len(t.Pending())] = uint32(row)
-		inside, outside := t.Gather(fine, fine.Offsets[v], fine.Offsets[v+1], c.cluster, uint32(first+row))
-		c.borders[v] = level.BorderOf(outside > 0, policy.IsLooseInCluster(inside, outside))
+		some := min(count, w.fetched)
+		w.GatherRows(c.fine, coming[:some], c.cluster, c.loose)
+		coming, count, w.fetched = coming[some:], count-some, w.fetched-some
 	}
 }
 
 // fetch asks for what the next batch of members will touch, and returns its size.
 func (c *contraction) fetch(w *worker, members []uint32) int {
-	prefetch.At(c.fine.Offsets, members[:min(len(members), tally.BatchVertices)])
-	count, _ := tally.Batch(c.fine, members, policy.LargestBatch)
-	prefetch.ToWrite(c.borders, members[:count])
-	if c.fine.Scattered && len(c.cluster) >= uncachedLabels {
-		w.Ahead.Start(c.fine, members[:count], tally.Reads{Labels: c.cluster})
-	} else { // no branch here depends on a label, so short waits for them overlap unaided
-		tally.FetchRows(c.fine, members[:count])
+	const batch = tally.BatchVertices / 4
+	part := func(number int) []uint32 {
+		return members[min(number*batch, len(members)):min((number+1)*batch, len(members))]
 	}
-	return count
+	prefetch.At(c.fine.Offsets, part(2))
+	tally.FetchRows(c.fine, part(1))
+	prefetch.ToWrite(c.loose, part(1))
+	return len(part(0))
 }
 
-// appendRow empties the tally of one cluster into a new row.
-func (b *builder[W]) appendRow(buffered rows[W], w *worker) rows[W] {
-	table := w.Settle()
-	slots := table.Filled()
-	buffered, added := b.extend(buffered, len(slots))
-	for i, at := range slots {
-		target, weight := table.Take(at)
-		added.targets[i], added.weights[i] = target, W(weight)
-	}
-	w.Finish()
-	return buffered
+// appendRow empties a worker's tally into a new row.
+func (b *builder[W]) appendRow(buffered *rows[W], w *worker) {
+	old := b.extend(buffered, w.Distinct())
+	tally.Drain(w.Table, buffered.targets[old:], buffered.weights[old:])
 }
 
-// appendRows empties the tally of a group into new rows, and counts their lengths.
-// Slots are filled in the order of the arcs, and so row by row.
-func (b *builder[W]) appendRows(buffered rows[W], w *worker, lengths []uint32) rows[W] {
-	shift, row, labels := b.labelBits()%32, uint32(0), w.Pending()
-	for i, from := range w.rowFrom[:len(labels)] {
-		row = max(row, from)
-		labels[i] |= row << shift
-	}
-	clear(w.rowFrom[:len(labels)+1])
-	table := w.SettleHashed()
-	slots := table.Filled()
-	buffered, added := b.extend(buffered, len(slots))
-	for i, at := range slots {
-		key, weight := table.Take(at)
-		added.targets[i], added.weights[i] = key&(1<<shift-1), W(weight)
-		lengths[key>>shift]++
-	}
-	return buffered
-}
-
-// extend lengthens a buffer by some arcs, and returns them too.
-func (b *builder[W]) extend(buffered rows[W], arcs int) (whole, added rows[W]) {
-	old := len(buffered.targets)
+// extend lengthens a buffer by some arcs, and returns its old length.
+func (b *builder[W]) extend(buffered *rows[W], arcs int) (old int) {
+	old = len(buffered.targets)
 	if old+arcs > cap(buffered.targets) {
-		b.mutex.Lock()
-		defer b.mutex.Unlock()
-		larger := takeRows[W](b.scratch, 2*old+arcs+min(len(b.fine.Targets), spareArcs)/b.team.Workers())
-		larger.fill(buffered)
-		buffered = larger
+		larger := b.takeBuffer(2*old + arcs + min(len(b.fine.Targets), spareArcs)/b.team.Workers())
+		larger.fill(*buffered)
+		*buffered = larger
 	}
-	return buffered.part(0, old+arcs), buffered.part(old, old+arcs)
+	buffered.targets, buffered.weights = buffered.targets[:old+arcs], buffered.weights[:old+arcs]
+	return old
+}
+
+func (b *builder[W]) takeBuffer(arcs int) rows[W] {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return takeRows[W](b.scratch, arcs)
 }
 
 // keep records a task's rows, and leaves the room after them to its worker.

@@ -89,7 +89,8 @@ func (d *division) run(communities int) *partition.Dendrogram {
 			d.examine(fresh)
 		}
 		for _, p := range fresh {
-			if parts[p.members[0]] = p; p.halves != nil {
+			parts[p.members[0]] = p
+			if p.halves != nil {
 				queue.Set(p.members[0], -p.gain)
 			}
 		}

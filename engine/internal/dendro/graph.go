@@ -157,7 +157,8 @@ func Order[Key cmp.Ordered](team *sched.Team, n int, key func(v int) Key) []uint
 	}
 	var comparisons uint16
 	slices.SortFunc(items, func(a, b keyed) int {
-		if comparisons++; comparisons == 0 {
+		comparisons++
+		if comparisons == 0 {
 			team.Check()
 		}
 		return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.v, b.v))

@@ -20,7 +20,7 @@ type blocks struct {
 func (b breeder) overlay(g *level.Graph, labellings [][]uint32) []uint32 {
 	pieces := slices.Clone(labellings[0])
 	for _, labels := range labellings[1:] {
-		level.Pieces(b.work.TeamFor(g), &b.work.Scratch, g, pieces, labels, pieces)
+		level.Overlay(b.work.TeamFor(g), &b.work.Scratch, g, pieces, labels, pieces)
 	}
 	return pieces
 }
@@ -30,12 +30,12 @@ func (b breeder) blocksOf(g *level.Graph, labellings ...[]uint32) blocks {
 	team, scratch, of := b.work.TeamFor(g), &b.work.Scratch, b.overlay(g, labellings)
 	all := level.AllLinked(of, level.Compact(team, scratch, of))
 	coarse := b.Contract(g, all)
-	if coarse.CountIsolated(team) == 0 {
+	if coarse.Isolated == 0 {
 		return blocks{all, coarse}
 	}
 	numbers := arena.Take[uint32](&b.work.Memory, all.Count)
 	level.Identity(team, numbers)
-	linked := level.Number(team, scratch, coarse, numbers, true)
+	linked := level.Number(team, scratch, coarse, numbers, numbers, true)
 	level.Project(team, of, of, numbers)
 	return blocks{level.Clusters{Of: of, Count: all.Count, Linked: linked.Linked}, b.Contract(coarse, linked)}
 }

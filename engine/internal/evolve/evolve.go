@@ -73,7 +73,8 @@ func (p *Population) Evolve(team *sched.Team, round int) {
 
 	memory := &p.SearchOf(0).Workspace().Memory
 	defer memory.Release(memory.Mark())
-	if p.redrawBlocks(team); p.blocks.Linked > 0 {
+	p.redrawBlocks(team)
+	if p.blocks.Linked > 0 {
 		members := policy.Members(p.blocks.graph.Size(), workers, round)
 		p.members = append(p.members, make(ranking, members)...)[:members]
 		p.breed(team, policy.Children(whole, p.blocks.graph.Size(), mutants, members))
@@ -149,7 +150,8 @@ func (p *Population) Best(team *sched.Team) (level.Solution, float64) {
 			p.consider(b, mutant)
 		}
 	}
-	if p.members.admit(p.children); len(p.members) > 0 {
+	p.members.admit(p.children)
+	if len(p.members) > 0 {
 		p.consider(b, b.expand(p.blocks, p.members[0].labels))
 	}
 	return p.best, p.bestQuality

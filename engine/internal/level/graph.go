@@ -3,6 +3,8 @@
 package level
 
 import (
+	"math/bits"
+
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -28,10 +30,13 @@ type Graph struct {
 	// those of them that have an edge. On the first level it is nil, as all do.
 	Lone      []bool
 	LoneCount int
+	// Isolated counts the vertices without an edge.
+	Isolated int
 	// Hubs lists the vertices of HubDegree or more, whose rows workers share. It may be empty.
 	Hubs      []uint32
 	HubDegree int
-	policy.Layout
+	// Scattered says that neighbours tend to lie far apart in memory. It changes no result.
+	Scattered bool
 }
 
 // Vertices returns the number of vertices.
@@ -92,13 +97,15 @@ func (g *Graph) Members(v int) int64 {
 	return g.Own.Members[v]
 }
 
-// CountIsolated returns the number of vertices without an edge.
-func (g *Graph) CountIsolated(team *sched.Team) int {
-	return sched.Sum(team, g.Vertices(), 4*VertexGrain, func(_, lo, hi int) (count int) {
-		for v := uint32(lo); v < uint32(hi); v++ {
-			count += OneIf(g.Degree(v) == 0)
+// CostOf returns the cost of some vertices.
+func (g *Graph) CostOf(team *sched.Team, vertices Bitset) int {
+	return sched.Sum(team, len(vertices), VertexGrain/16, func(_, lo, hi int) (cost int) {
+		for word := lo; word < hi; word++ {
+			for members := vertices[word]; members != 0; members &= members - 1 {
+				cost += g.Degree(uint32(64*word+bits.TrailingZeros64(members))) + 1
+			}
 		}
-		return count
+		return cost
 	})
 }
 

@@ -6,12 +6,12 @@ package level
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
+	"github.com/plouvain/plouvain/internal/relaxed"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -19,7 +19,7 @@ import (
 const NoLabel = math.MaxUint32
 
 // Fill sets every element to value.
-func Fill[T Border | uint32 | uint64 | int64 | float64](team *sched.Team, array []T, value T) {
+func Fill[T uint8 | uint32 | uint64 | int64 | float64](team *sched.Team, array []T, value T) {
 	team.Ranges(len(array), 4*VertexGrain, func(_, lo, hi int) {
 		part := array[lo:hi]
 		if value == 0 {
@@ -50,7 +50,7 @@ func Identity(team *sched.Team, labels []uint32) {
 // beyond coarse is its own label. labels may be cluster itself.
 func Project(team *sched.Team, labels, cluster, coarse []uint32) {
 	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
-		out := labels[lo:hi]
+		out, coarse := labels[lo:hi], coarse
 		for i, c := range cluster[lo:hi] {
 			if int(c) < len(coarse) {
 				c = coarse[c]
@@ -60,106 +60,25 @@ func Project(team *sched.Team, labels, cluster, coarse []uint32) {
 	})
 }
 
-// Compact renumbers the labels in use from 0, keeping their order, and returns
-// how many there are. A label's number is its rank in a bitset, which stays in
-// the cache where a table would not.
-func Compact(team *sched.Team, scratch *arena.Arena, labels []uint32) int {
-	count, _ := compactBelow(team, scratch, labels, len(labels))
-	return count
+// Bound returns a number that all labels are below.
+func Bound(team *sched.Team, labels []uint32) int {
+	return sched.Reduce(team, len(labels), 4*VertexGrain, 0,
+		func(_, lo, hi int) int { return int(slices.Max(labels[lo:hi])) + 1 }, func(a, b int) int { return max(a, b) })
 }
-
-// Clusters says which vertex of the next level each vertex becomes.
-type Clusters struct {
-	Of    []uint32
-	Count int
-	// Linked is the number of vertices that the next level has. The clusters from
-	// there on have no edges, and take no further part.
-	Linked int
-}
-
-// AllLinked returns the clusters of which none is left out.
-func AllLinked(of []uint32, count int) Clusters { return Clusters{of, count, count} }
 
 // LabelsOfClusters returns the label of each of count clusters, whose members all have the same one.
+// It passes over the members of any further clusters.
 func LabelsOfClusters(team *sched.Team, memory *arena.Arena, labels, cluster []uint32, count int) []uint32 {
 	coarse := arena.Take[uint32](memory, count)
 	Fill(team, coarse, NoLabel)
 	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
-			if slot := &coarse[cluster[v]]; atomic.LoadUint32(slot) == NoLabel {
-				atomic.StoreUint32(slot, labels[v])
+			if c := int(cluster[v]); c < count && atomic.LoadUint32(&coarse[c]) == NoLabel {
+				relaxed.Store(&coarse[c], labels[v])
 			}
 		}
 	})
 	return coarse
-}
-
-// Number compacts the labels of a level, in place, into clusters. With leaveOut, those of
-// vertices without an edge come last, and are not linked.
-func Number(team *sched.Team, scratch *arena.Arena, g *Graph, labels []uint32, leaveOut bool) Clusters {
-	n, bound := len(labels), len(labels)
-	if leaveOut {
-		bound *= 2
-		team.Ranges(n, VertexGrain, func(_, lo, hi int) {
-			for v := uint32(lo); v < uint32(hi); v++ {
-				labels[v] += uint32(n * OneIf(g.Degree(v) == 0))
-			}
-		})
-	}
-	count, linked := compactBelow(team, scratch, labels, bound)
-	return Clusters{labels, count, linked}
-}
-
-// compactBelow is Compact for labels below a bound. It also counts those that
-// were below the number of vertices.
-func compactBelow(team *sched.Team, scratch *arena.Arena, labels []uint32, bound int) (count, low int) {
-	defer scratch.Release(scratch.Mark())
-	used := ownLabels(team, scratch, labels, bound) // most of those in use, which then need no atomic write
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
-		var batch, words [1 << 8]uint32
-		for some := range slices.Chunk(labels[lo:hi], len(batch)) {
-			used.AddEach(append(batch[:0], some...), words[:])
-		}
-	})
-	return rankLabels(team, scratch, labels, used, bound)
-}
-
-// ownLabels returns the labels, below a bound, that are the number of a vertex that has them.
-func ownLabels(team *sched.Team, scratch *arena.Arena, labels []uint32, bound int) Bitset {
-	own := Bitset(arena.Take[uint64](scratch, bound/64+1))
-	team.Ranges(len(own), VertexGrain/16, func(_, lo, hi int) {
-		for word := lo; word < hi; word++ {
-			first := 64 * word
-			from := first - len(labels)*OneIf(first >= len(labels)) // isolated vertices have their labels in a second range
-			some, kept := labels[from:min(from+64, len(labels))], uint64(0)
-			for i := len(some) - 1; i >= 0; i-- {
-				kept = 2*kept + uint64(OneIf(int(some[i]) == first+i))
-			}
-			own[word] = kept
-		}
-	})
-	return own
-}
-
-// rankLabels replaces each label by its rank among the used ones. It returns what [compactBelow] does.
-func rankLabels(team *sched.Team, scratch *arena.Arena, labels []uint32, used Bitset, bound int) (count, low int) {
-	before := arena.Take[uint32](scratch, len(used))
-	team.Ranges(len(used), VertexGrain, func(_, lo, hi int) {
-		for word := lo; word < hi; word++ {
-			before[word] = uint32(bits.OnesCount64(used[word]))
-		}
-	})
-	sched.Scan(team, before)
-	rank := func(label uint32) uint32 {
-		return before[label/64] + uint32(bits.OnesCount64(used[label/64]&(1<<(label%64)-1)))
-	}
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
-		part := labels[lo:hi]
-		for i, label := range part {
-			part[i] = rank(label)
-		}
-	})
-	return int(rank(uint32(bound))), int(rank(uint32(len(labels))))
 }
 
 // FirstMembers writes, for each vertex, the first vertex that shares its label.
@@ -182,8 +101,7 @@ func FirstMembers(team *sched.Team, scratch *arena.Arena, labels, out []uint32) 
 // vertex: largest community first, ties by first vertex. It returns their number, and how
 // many of them have one vertex.
 func Canonical(team *sched.Team, scratch *arena.Arena, labels []uint32) (count, singletons int) {
-	defer scratch.Release(scratch.Mark())
-	count, _ = rankLabels(team, scratch, labels, ownLabels(team, scratch, labels, len(labels)), len(labels))
+	count = Compact(team, scratch, labels)
 	return count, SortBySize(team, scratch, labels, count)
 }
 

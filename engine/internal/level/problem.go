@@ -30,9 +30,9 @@ type Objective struct {
 	// overfill one, and a vertex may want to leave although all its neighbours are there.
 	HighResolution bool
 	// Ordinary is Total with each heavy edge counted as a typical one: see [policy.HeavyWeights].
-	// HeavyGain and TypicalGain are what such edges gain. Without heavy edges HeavyGain is infinite.
-	Ordinary, HeavyGain, TypicalGain float64
-	MeanWeight                       float64 // of an ordinary edge
+	// HeavyWeight and TypicalWeight are those of such edges. Without heavy edges HeavyWeight is infinite.
+	Ordinary, HeavyWeight, TypicalWeight float64
+	MeanWeight                           float64 // of an ordinary edge
 }
 
 // Rise converts a gain to the scale of the quality.
@@ -78,9 +78,9 @@ func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph,
 		l.Reals = arena.Take[float64](memory, len(l.Targets))
 		Fill(team, l.Reals, 1)
 	}
-	l.MeasureLayout()
+	l.MeasureLayout(team)
 	p := &Problem{Graph: l, counted: 1, Objective: Objective{
-		Total: float64(len(l.Targets)), Price: resolution, Constant: 1, MaxSize: int64(spec.MaxSize), HeavyGain: math.Inf(1),
+		Total: float64(len(l.Targets)), Price: resolution, Constant: 1, MaxSize: int64(spec.MaxSize), HeavyWeight: math.Inf(1),
 	}}
 	if l.Reals != nil || undirected.SelfLoops() > 0 {
 		l.Own.Out = arena.Take[int64](memory, l.Vertices())
@@ -125,7 +125,7 @@ func (p *Problem) setHeavyEdgesAside(team *sched.Team, g *csr.Graph, heavy polic
 		return sum
 	}, func(a, b float64) float64 { return a + b })
 	p.Ordinary = min(scale.apply(ordinary), p.Total)
-	p.HeavyGain, p.TypicalGain = p.Total*scale.apply(heavy.Heavy), p.Total*scale.apply(heavy.Typical)
+	p.HeavyWeight, p.TypicalWeight = scale.apply(heavy.Heavy), scale.apply(heavy.Typical)
 }
 
 // countVertices sets up CPM, and returns the resolution on modularity's scale.

@@ -62,7 +62,8 @@ func (w sharedWeights) unitsOf(lightest float64, most int64) int64 {
 		if math.IsInf(fraction, 1) {
 			return units
 		}
-		if units *= denominator(fraction, most/units); units == 0 {
+		units *= denominator(fraction, most/units)
+		if units == 0 {
 			return 0
 		}
 	}

@@ -35,8 +35,12 @@ func (o Objective) TakeVolumes(memory *arena.Arena, n int) Volumes {
 // StartAlone puts every vertex of g into a community of its own.
 func (c Communities) StartAlone(team *sched.Team, g *Graph) {
 	team.Ranges(len(c.Labels), VertexGrain, func(_, lo, hi int) {
-		for v := lo; v < hi; v++ {
-			c.Labels[v], c.Out[v] = uint32(v), g.Out(v)
+		labels, out, starts, ends := c.Labels[lo:hi], c.Out[lo:hi], g.Offsets[lo:hi], g.Offsets[lo+1:][:hi-lo]
+		for i := range labels {
+			labels[i], out[i] = uint32(lo+i), ends[i]-starts[i]
+		}
+		if g.Own.Out != nil {
+			copy(out, g.Own.Out[lo:hi])
 		}
 		if c.In != nil {
 			copy(c.In[lo:hi], g.Own.In[lo:hi])
@@ -47,9 +51,21 @@ func (c Communities) StartAlone(team *sched.Team, g *Graph) {
 	})
 }
 
+// Move puts v into a community, and changes Out and In. No other worker may use them meanwhile.
+func (c *Communities) Move(g *Graph, v, to uint32) {
+	from, out := c.Labels[v], g.Out(int(v))
+	c.Labels[v] = to
+	c.Out[from] -= out
+	c.Out[to] += out
+	if c.In != nil {
+		c.In[from] -= g.In(int(v))
+		c.In[to] += g.In(int(v))
+	}
+}
+
 // SumVolumes makes the volumes agree with the labels.
 func (c Communities) SumVolumes(team *sched.Team, g *Graph) {
-	c.Clear(team, 0, len(c.Labels))
+	c.Clear(team)
 	bucket.Sum(team, c.Labels, c.Out, g.Out)
 	if c.In != nil {
 		bucket.Sum(team, c.Labels, c.In, g.In)
@@ -59,32 +75,20 @@ func (c Communities) SumVolumes(team *sched.Team, g *Graph) {
 	}
 }
 
-// Clear empties the labels from lo up to hi.
-func (v Volumes) Clear(team *sched.Team, lo, hi int) {
+// Clear empties all labels.
+func (v Volumes) Clear(team *sched.Team) {
 	for _, totals := range [...][]int64{v.Out, v.In, v.Members} {
-		if totals != nil {
-			Fill(team, totals[lo:hi], 0)
-		}
+		Fill(team, totals, 0)
 	}
 }
 
-// Expected returns the sum of the products of volumes that the price multiplies.
-func (w *Workspace) Expected(o Objective, g *Graph, labels []uint32) float64 {
-	defer w.Scratch.Release(w.Scratch.Mark())
-	team, c := w.TeamFor(g), Communities{Labels: labels, Volumes: o.TakeVolumes(&w.Scratch, len(labels))}
-	c.SumVolumes(team, g)
-	out, in := c.Out, c.In
-	if !o.TwoSided {
-		in = out
+// Set gives a label the volumes of one vertex.
+func (v Volumes) Set(label uint32, g *Graph, vertex int) {
+	v.Out[label] = g.Out(vertex)
+	if v.In != nil {
+		v.In[label] = g.In(vertex)
 	}
-	expected := sched.Sum(team, len(labels), VertexGrain, func(_, lo, hi int) (sum float64) {
-		for c := lo; c < hi; c++ {
-			sum += float64(float64(out[c]) * float64(in[c]))
-		}
-		return sum
-	})
-	if o.TwoSided {
-		expected *= 2
+	if v.Members != nil {
+		v.Members[label] = g.Members(vertex)
 	}
-	return expected
 }

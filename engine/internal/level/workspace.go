@@ -1,7 +1,6 @@
 package level
 
 import (
-	"slices"
 	"time"
 
 	"github.com/plouvain/plouvain/internal/arena"
@@ -19,9 +18,9 @@ type Workspace struct {
 	Seeds   random.Source
 	Memory  arena.Arena // what lasts as long as a level
 	Scratch arena.Arena // what lasts as long as a phase
-	Tables  arena.Arena // the hashed tables and those of hubs
-	// Labels and Clusters hold the solutions of a search that makes few passes.
-	Labels, Clusters arena.Arena
+	Tables  arena.Arena // the workers' tables
+	// Clusters holds those of the levels that a result keeps.
+	Clusters arena.Arena
 }
 
 // Reserve lays the scratch out in one piece, so that all phases use the same pages.
@@ -32,7 +31,6 @@ func (w *Workspace) Free() {
 	w.Memory.Free()
 	w.Scratch.Free()
 	w.Tables.Free()
-	w.Labels.Free()
 	w.Clusters.Free()
 }
 
@@ -50,24 +48,9 @@ type Solution struct {
 	// Count and Singletons count the communities, and those of one vertex, once the labels are canonical.
 	Count, Singletons int
 	Levels            []Record
-	// Gain is the rise in quality over the start, and SlowGain the part of it that
-	// the first level made on the way down, after its first sweep.
-	Gain, SlowGain float64
 }
 
-// Continued returns a later solution with the levels of this one, which began from finer
-// clusters. The later work counts towards the first level.
-func (s Solution) Continued(later Solution) Solution {
-	levels := slices.Clone(s.Levels)
-	for _, record := range later.Levels {
-		levels[0].Duration += record.Duration
-	}
-	levels[0].Sweeps += later.Levels[0].Sweeps
-	later.Levels = levels
-	return later
-}
-
-// Record describes the work on one level, on the way up and down.
+// Record describes the work on one level, in coarsening and uncoarsening.
 type Record struct {
 	Vertices, Sweeps int
 	Lone             int // see [Graph.LoneCount]

@@ -30,7 +30,7 @@ type annealing struct {
 	level.Communities
 	graph     *level.Graph
 	objective level.Objective
-	tally     *tally.Tally
+	tally     *tally.Table
 	tieBreak  uint32
 	scales    []float64 // by vertex: its mean allowance at a heat of 1
 	margins   []float64 // by vertex: what its best move would lose at least, if volumes stood still
@@ -39,9 +39,9 @@ type annealing struct {
 }
 
 // Anneal cools a labelling from a random heat, in place. The result may be worse, and its communities in pieces.
-func (m *Mover) Anneal(g *level.Graph, objective level.Objective, labels []uint32) {
+func (m *Mover) Anneal(g *level.Graph, labels []uint32) {
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
-	a, source := m.newAnnealing(g, objective, labels), &m.work.Seeds
+	a, source := m.newAnnealing(g, m.Objective, labels), &m.work.Seeds
 	for sweep, lot := 0, source.Float64(); sweep < policy.AnnealingSweeps; sweep++ {
 		if sweep%(policy.AnnealingSweeps/2) == 0 { // by halfway the volumes have drifted
 			clear(a.margins)
@@ -63,7 +63,7 @@ func (m *Mover) newAnnealing(g *level.Graph, o level.Objective, labels []uint32)
 	team, scratch, n := m.work.TeamFor(g), &m.work.Scratch, len(labels)
 	a := &annealing{
 		Communities: level.Communities{Labels: labels, Volumes: o.TakeVolumes(scratch, n)},
-		graph:       g, objective: o, tally: m.tallies.Tables(team.Solo(), scratch, g, n).For(0),
+		graph:       g, objective: o, tally: m.tables.Table(0, g, n, false),
 		scales: arena.Take[float64](scratch, n), margins: arena.Take[float64](scratch, n),
 		sizes: arena.Take[uint32](scratch, n), unused: arena.Take[uint32](scratch, n)[:0],
 	}
@@ -94,22 +94,23 @@ func (a *annealing) visit(v int, allowance float64) {
 	a.tally.Begin(g.Degree(uint32(v)))
 	inside, _ := a.tally.Gather(g, g.Offsets[v], g.Offsets[v+1], a.Labels, own)
 	if a.Members != nil {
-		a.tally.Restrict(&tally.Limit{Members: a.Members, Room: a.objective.MaxSize - g.Members(v)})
+		a.tally.KeepSmall(a.Members, a.objective.MaxSize-g.Members(v))
 	}
 	gains := tally.Gains{Total: a.objective.Total, Out: a.objective.Price * float64(g.Out(v)), TieBreak: a.tieBreak}
-	penalty := float64(gains.Out * float64(a.Out[own]-g.Out(v)))
+	var in int64
 	if a.In != nil {
-		gains.In = a.objective.Price * float64(g.In(v))
-		penalty = gains.TwoSidedPenalty(&a.Volumes, own, g.Out(v), g.In(v))
+		in = g.In(v)
+		gains.In = a.objective.Price * float64(in)
 	}
-	stay := float64(gains.Total*float64(inside)) - penalty
-	// Best returns only what beats gains.Stay. At 0 that is going alone, unless v is alone already.
+	stay := float64(gains.Total*float64(inside)) - gains.Penalty(&a.Volumes, own, g.Out(v), in)
+	// The ranking returns only what beats gains.Stay. At 0 that is going alone, unless v is alone already.
 	if a.sizes[own] == 1 {
 		gains.Stay = -allowance
 	}
-	to, gain := a.tally.Best(&a.Volumes, &gains)
+	to, gain := a.tally.BestExactly(&a.Volumes, nil, &gains)
 	loss := stay - gains.Stay - gain
-	if a.margins[v] = loss; loss >= allowance {
+	a.margins[v] = loss
+	if loss >= allowance {
 		return
 	}
 	if gain == 0 {
@@ -121,15 +122,12 @@ func (a *annealing) visit(v int, allowance float64) {
 
 func (a *annealing) move(v int, from, to uint32) {
 	g := a.graph
-	a.Labels[v] = to
-	a.Out[from], a.Out[to] = a.Out[from]-g.Out(v), a.Out[to]+g.Out(v)
-	if a.In != nil {
-		a.In[from], a.In[to] = a.In[from]-g.In(v), a.In[to]+g.In(v)
-	}
+	a.Move(g, uint32(v), to)
 	if a.Members != nil {
 		a.Members[from], a.Members[to] = a.Members[from]-g.Members(v), a.Members[to]+g.Members(v)
 	}
-	if a.sizes[from], a.sizes[to] = a.sizes[from]-1, a.sizes[to]+1; a.sizes[from] == 0 {
+	a.sizes[from], a.sizes[to] = a.sizes[from]-1, a.sizes[to]+1
+	if a.sizes[from] == 0 {
 		a.unused = append(a.unused, from)
 	}
 	// The edge now draws a neighbour towards the new community, and no longer holds one in the old.

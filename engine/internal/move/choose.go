@@ -1,9 +1,9 @@
 package move
 
-// One vertex's decision: the community that raises the quality most. Choosing
-// only reads shared state.
+// One vertex's decision: the community that raises the quality most. Choosing only reads shared state.
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
@@ -11,99 +11,119 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/tally"
 )
 
+// chooser is all that a decision depends on.
+type chooser struct {
+	vertices  int // of the level, on all ranks
+	graph     *level.Graph
+	objective level.Objective
+	level.Communities
+	refining *tally.Refinement // nil outside Leiden's refinement
+	names    []uint32          // what the labels stand for across ranks, else nil
+	exact    bool              // see [tally.Table.BestExactly]
+	probes   int               // how many labels a vertex tries when it wants to be alone
+
+	plan     policy.Sweep // of the sweep in hand
+	favoured int64        // see [policy.Favoured]
+	price    float64
+	tieBreak uint32
+}
+
 // choice is a decision to move a vertex, or to leave it where it is.
 type choice struct {
 	from, to uint32
 	gain     float64 // over staying
-	border   level.Border
 }
 
-// choose returns the best community for v; of equal ones its own, or else the
-// label that is lowest under p.tieBreak.
-func (p *phase) choose(t *tally.Tally, v uint32) choice {
-	g, own := p.graph, atomic.LoadUint32(&p.labels[v])
+func (c *chooser) follow(plan policy.Sweep, tieBreak uint32) {
+	c.plan, c.price, c.tieBreak = plan, plan.Factor*c.objective.Price, tieBreak
+	mean := c.objective.Volume / float64(c.vertices)
+	c.favoured = policy.Favoured(mean, c.price*mean/(c.objective.Total*c.objective.MeanWeight))
+}
+
+// choose returns the best community for v; of equal ones its own.
+func (c *chooser) choose(t *tally.Table, v uint32) choice {
+	g, own := c.graph, atomic.LoadUint32(&c.Labels[v])
 	t.Begin(g.Degree(v))
-	inside, outside := t.Gather(g, g.Offsets[v], g.Offsets[v+1], p.labels, own)
-	return p.chooseAmong(t, v, own, inside, outside)
+	inside, all := t.Gather(g, g.Offsets[v], g.Offsets[v+1], c.Labels, own)
+	return c.chooseAmong(t, v, own, inside, all)
 }
 
-// chooseAmong is choose for the communities in a tally, given the weight of v's edges
-// inside and outside its own.
-func (p *phase) chooseAmong(t *tally.Tally, v, own uint32, inside, outside int64) choice {
-	g := p.graph
-	out := g.Out(int(v))
-	gains := tally.Gains{Total: p.total, Out: p.price * float64(out), TieBreak: p.tieBreak}
-	var penalty float64
-	if p.volumes.In == nil {
-		penalty = gains.Out * float64(atomic.LoadInt64(&p.volumes.Out[own])-out)
-	} else {
-		in := g.In(int(v))
-		gains.In = p.price * float64(in)
-		penalty = gains.TwoSidedPenalty(&p.volumes, own, out, in)
+// chooseAmong ends a tally and chooses among its communities, given the weight of v's edges into its own and of all.
+func (c *chooser) chooseAmong(t *tally.Table, v, own uint32, inside, all int64) choice {
+	g, total := c.graph, c.objective.Total
+	out, in := g.Out(int(v)), int64(0)
+	gains := tally.Gains{Total: total, Out: c.price * float64(out), TieBreak: c.tieBreak}
+	if c.In != nil {
+		in = g.In(int(v))
+		gains.In = c.price * float64(in)
 	}
-	gains.Stay = float64(p.total*float64(inside)) - float64(penalty)
-	result := choice{from: own, to: own, border: level.BorderOf(outside != 0, false)}
-	if (p.total*float64(outside) <= gains.Stay || p.plan.Stranded && inside > 0) && !t.IsSettled() {
-		return result // not even all foreign edges together could win, or v is not wanted
+	gains.Stay = float64(total*float64(inside)) - gains.Penalty(&c.Volumes, own, out, in)
+	result := choice{from: own, to: own}
+	if total*float64(all-inside) <= gains.Stay { // not even all foreign edges together could win
+		t.Discard()
+		return result
 	}
 
-	if p.restricted {
-		limit := p.limitFor(v)
-		t.Restrict(&limit)
-	} else if first := &p.plan.First; first.GrowBelow > 0 && g.Degree(v) < first.GrowBelow {
-		gains.GrowthLimit = policy.Growth * out
-		gains.LeastReward = gains.Out * float64(gains.GrowthLimit) / first.Negligible
+	if c.refining != nil {
+		t.KeepWithin(c.refining.Outer, c.refining.Outer[v])
+	} else if c.Members != nil {
+		t.KeepSmall(c.Members, c.objective.MaxSize-g.Members(int(v)))
+	}
+	if g.Degree(v) < c.plan.GrowBelow && c.In == nil {
+		gains.Favoured = c.favoured
 	}
 	var best uint32
-	var gain float64
-	if p.names == nil {
-		best, gain = t.Best(&p.volumes, &gains)
+	if c.exact {
+		best, result.gain = t.BestExactly(&c.Volumes, c.names, &gains)
 	} else {
-		best, gain = t.BestByName(&p.volumes, p.names, &gains)
+		gains.TieBreak = (2*v + 1) * c.tieBreak
+		best, result.gain = t.Best(c.Out, &gains)
 	}
-	if gain > 0 {
-		result.to, result.gain = best, gain
+	if gains.Favoured > 0 && result.gain > 0 { // the move must gain without the favour too
+		result.gain += gains.Penalty(&c.Volumes, best, 0, 0)
+		gains.Favoured = 0
+		result.gain = max(result.gain-gains.Penalty(&c.Volumes, best, 0, 0), 0)
 	}
-	if gains.Stay+result.gain < 0 && p.refining == nil && !p.stage.policy.Sequential {
-		if label, found := p.emptyLabel(v); found {
+	if result.gain > 0 {
+		result.to = best
+	}
+	if gains.Stay+result.gain < 0 && c.refining == nil {
+		if label, found := c.emptyLabel(v); found {
 			result.to, result.gain = label, -gains.Stay
 		}
 	}
-	result.border = level.BorderOf(true, policy.IsLooseAfterVisit(gains.Stay+result.gain, p.total*float64(inside+outside)))
 	return result
 }
 
-// emptyLabel returns a label under which v would be alone: its own number if it can. While
-// v has company there is one, and the search meets it after vertices/empty steps on average.
-func (p *phase) emptyLabel(v uint32) (label uint32, found bool) {
-	const prime = 2654435761 // above any number of vertices, so its multiples reach every label
-	if p.names != nil {      // another rank may take any other label at the same moment
-		return v, p.volumes.Out[v] == 0
-	}
-	n := uint64(len(p.labels))
-	for i := range n {
-		label = uint32((uint64(v) + i*prime) % n)
-		isEmpty := atomic.LoadInt64(&p.volumes.Out[label]) == 0 && (p.volumes.In == nil || atomic.LoadInt64(&p.volumes.In[label]) == 0)
-		if isEmpty && p.admits(v, label) {
+// emptyLabel returns a label under which v would be alone. Across ranks that can only be v's
+// own, as another rank may take any other at the same moment.
+func (c *chooser) emptyLabel(v uint32) (label uint32, found bool) {
+	const prime = 2654435761 // above any number of labels, so its multiples reach every one
+	for i := range uint64(c.probes) {
+		label = uint32((uint64(v) + i*prime) % uint64(len(c.Out)))
+		isEmpty := atomic.LoadInt64(&c.Out[label]) == 0 && (c.In == nil || atomic.LoadInt64(&c.In[label]) == 0)
+		if isEmpty && (c.Members == nil || atomic.LoadInt64(&c.Members[label]) == 0) {
 			return label, true
 		}
 	}
 	return 0, false
 }
 
-// limitFor returns which communities v may join in a restricted phase.
-func (p *phase) limitFor(v uint32) tally.Limit {
-	if p.refining != nil {
-		return tally.Limit{Outer: p.refining.outer, Within: p.refining.outer[v]}
-	}
-	return tally.Limit{Members: p.volumes.Members, Room: p.stage.Objective.MaxSize - p.graph.Members(int(v))}
+// isJoined reports whether another vertex is known to have joined v, in a sweep from singletons.
+func (c *chooser) isJoined(v uint32) bool {
+	return atomic.LoadInt64(&c.Out[v]) != c.graph.Out(int(v)) || c.In != nil && atomic.LoadInt64(&c.In[v]) != c.graph.In(int(v))
 }
 
-// admits reports whether the size limit and a refinement let v join a community.
-func (p *phase) admits(v, community uint32) bool {
-	if !p.restricted {
-		return true
+// isStranded reports whether v has no edge into its own community.
+func (c *chooser) isStranded(v uint32) bool {
+	own := atomic.LoadUint32(&c.Labels[v])
+	return !slices.ContainsFunc(c.graph.Row(v), func(u uint32) bool { return atomic.LoadUint32(&c.Labels[u]) == own })
+}
+
+// counted returns what a gain counts for in the rules for stopping.
+func (c *chooser) counted(gain float64) float64 {
+	if gain > c.objective.HeavyWeight {
+		return c.objective.TypicalWeight
 	}
-	limit := p.limitFor(v)
-	return limit.Admits(community)
+	return gain
 }

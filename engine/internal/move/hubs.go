@@ -10,30 +10,24 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// visitHubs visits the hubs that the sweep has left active. Their work is counted already.
-func (p *phase) visitHubs() policy.Effect {
-	w := p.worker(0)
-	p.clearEffects(1)
-	for _, v := range p.stage.hubs {
-		if p.active.TakeWord(int(v/64), 1<<(v%64)) == 0 || p.refining != nil && !p.refining.isFree(v) {
+// visitHubs visits the hubs that the sweep has left active.
+func (p *Phase) visitHubs() policy.Effect {
+	w := p.startTask(0)
+	w.StartBlock(0, 0)
+	for _, v := range p.hubs {
+		if p.active.TakeWord(int(v/64), 1<<(v%64)) == 0 || p.refining != nil && p.isJoined(v) {
 			continue
 		}
-		c := p.chooseTogether(v)
-		if p.borders[v] = c.border; c.to != c.from {
-			p.record(w, v, c)
-		}
-		if p.frozen {
-			p.endStep()
-		} else {
-			p.endBatch(w)
-		}
+		p.decide(w, v, p.chooseTogether(v))
+		p.endBatch(w, 0)
+		p.schedule.flush(w)
 	}
-	return p.inQuality(p.endTask(w))
+	return w.endTask()
 }
 
-// chooseTogether is choose by the whole team, and has the same result.
-func (p *phase) chooseTogether(v uint32) choice {
-	g, scratch, own := p.graph, &p.mover.work.Scratch, p.labels[v]
+// chooseTogether is choose by the whole team. Its result does not depend on the workers.
+func (p *Phase) chooseTogether(v uint32) choice {
+	g, scratch, own := p.graph, &p.mover.work.Scratch, p.Labels[v]
 	defer scratch.Release(scratch.Mark())
 	shares := tally.SharesFor(g.Degree(v))
 	hands := make([]tally.Hand[int64], shares)
@@ -43,27 +37,24 @@ func (p *phase) chooseTogether(v uint32) choice {
 			Labels: arena.Take[uint32](scratch, arcs), Weights: arena.Take[int64](scratch, arcs), Starts: arena.Take[uint32](scratch, shares+1),
 		}
 	}
-	type weights struct{ inside, outside int64 }
-	all := sched.Reduce(p.team, shares, 1, weights{}, func(worker, piece, _ int) (some weights) {
-		t := p.worker(worker).Tally
+	type weights struct{ inside, all int64 }
+	row := sched.Reduce(p.team, shares, 1, weights{}, func(worker, piece, _ int) weights {
+		t := p.mover.worker(worker, &p.chooser, false).Table
 		lo, hi := g.Piece(v, piece, shares)
 		t.Begin(int(hi - lo))
-		some.inside, some.outside = t.Gather(g, lo, hi, p.labels, own)
+		inside, all := t.Gather(g, lo, hi, p.Labels, own)
 		hands[piece].Deal(t)
-		return some
-	}, func(a, b weights) weights { return weights{a.inside + b.inside, a.outside + b.outside} })
+		return weights{inside, all}
+	}, func(a, b weights) weights { return weights{a.inside + b.inside, a.all + b.all} })
 
-	choices := make([]choice, shares)
-	p.team.Ranges(shares, 1, func(worker, share, _ int) {
-		t := p.worker(worker).Tally
+	return sched.Reduce(p.team, shares, 1, choice{gain: -1}, func(worker, share, _ int) choice {
+		t := p.mover.worker(worker, &p.chooser, false).Table
 		tally.Collect(t, hands, share)
-		choices[share] = p.chooseAmong(t, v, own, all.inside, all.outside)
-	})
-	best := choices[0]
-	for _, c := range choices[1:] {
+		return p.chooseAmong(t, v, own, row.inside, row.all)
+	}, func(best, c choice) choice {
 		if c.gain > best.gain || c.gain == best.gain && c.to^p.tieBreak < best.to^p.tieBreak {
-			best = c
+			return c
 		}
-	}
-	return best
+		return best
+	})
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
-	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/internal/testgraph"
@@ -24,14 +23,14 @@ func TestTheTeamChoosesForAHubAsOneWorkerDoes(t *testing.T) {
 	err := sched.Run(t.Context(), 5, func(team *sched.Team) error {
 		work.Team = team
 		problem := level.NewProblem(team, &work.Memory, g, g, level.Spec{})
-		mover, source := New(work, tally.NewPool(work, problem.Graph)), random.New(1)
-		stepper := mover.NewStepper(mover.NewStage(problem.Graph, problem.Objective, policy.Policy{Graph: problem.Graph.Size()}))
-		for p, communities := stepper.phase, leaves; communities > 0; communities /= 4 {
-			for v := range uint32(leaves) {
-				stepper.Labels[v+1] = uint32(1 + source.Below(communities))
+		labels, source := make([]uint32, leaves+1), random.New(1)
+		for communities := leaves; communities > 0; communities /= 4 {
+			for v := range leaves {
+				labels[v+1] = uint32(1 + source.Below(communities))
 			}
-			stepper.SumVolumes(team, problem.Graph)
-			if got, want := p.chooseTogether(0), p.choose(p.worker(0).Tally, 0); got != want || got.to == got.from {
+			p := New(work, tally.NewPool(work), problem.Objective, Order{}).Exactly(problem.Graph, labels)
+			p.team = team
+			if got, want := p.chooseTogether(0), p.choose(p.startTask(0).Table, 0); got != want || got.to == got.from {
 				t.Errorf("among %d communities: %+v, want a move and %+v", communities, got, want)
 			}
 		}

@@ -1,38 +1,39 @@
 package move
 
-// visitInLockstep visits as the team's workers would on as many cores, at their most
-// stale: in each step all choose for their next vertex, or where volumes are deferred
-// for their next batch, and only then do all move.
-func (p *phase) visitInLockstep(tasks []task, part portion) {
-	lanes := make([][]uint32, min(p.team.Workers(), len(tasks)))
-	for i, task := range tasks {
-		lane := &lanes[i*len(lanes)/len(tasks)]
-		for _, chunk := range p.stage.order.chunksOf(task) {
-			for some := part.of(chunk); some.Lo < some.Hi; some.Lo++ {
-				*lane = append(*lane, uint32(some.Lo))
-			}
-		}
-	}
-	p.frozen = true
-	for step := p.nextInLockstep(lanes); len(step) > 0; step = p.nextInLockstep(lanes) {
-		p.enqueueListed(p.worker(0), step)
-		p.effects[0] = p.effects[0].Plus(p.endTask(p.worker(0)))
-		p.endStep()
-	}
+import (
+	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/sched"
+)
+
+// lockstep goes through the chunks as the team's workers would on as many cores, at their most stale:
+// in each step all choose for their next batch, and only then do all move.
+type lockstep struct {
+	steps
+	lanes []sched.Chunks // the batches of each worker
 }
 
-// nextInLockstep takes from each lane the vertices that its worker visits next.
-func (p *phase) nextInLockstep(lanes [][]uint32) (step []uint32) {
-	enough := 1
-	if p.defers {
-		enough = p.batchCost
-	}
-	for i := range lanes {
-		for cost := 0; cost < enough && len(lanes[i]) > 0; lanes[i] = lanes[i][1:] {
-			if v := lanes[i][0]; p.plan.All || p.active.Bit(v) != 0 {
-				step, cost = append(step, v), cost+p.graph.Degree(v)+1
-			}
+func newLockstep(p *Phase) *lockstep {
+	l, c := &lockstep{newSteps(p), make([]sched.Chunks, p.team.Workers())}, newChunks(p)
+	for i, chunk := range c.order {
+		lane := &l.lanes[(i-i%c.perTask)*len(l.lanes)/len(c.order)]
+		for _, batch := range sched.Split(p.team.Solo(), p.graph.Offsets[chunk.Lo:chunk.Hi+1], c.batchCost) {
+			*lane = append(*lane, sched.Chunk{Lo: chunk.Lo + batch.Lo, Hi: chunk.Lo + batch.Hi})
 		}
 	}
-	return step
+	return l
+}
+
+func (l *lockstep) sweep() (done policy.Effect) {
+	for turn := 0; ; turn++ {
+		var batches sched.Chunks
+		for _, lane := range l.lanes {
+			if turn < len(lane) {
+				batches = append(batches, lane[turn])
+			}
+		}
+		if len(batches) == 0 {
+			return done
+		}
+		done = done.Plus(l.step(len(batches), func(i int) sched.Chunk { return batches[i] }))
+	}
 }

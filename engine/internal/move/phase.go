@@ -1,152 +1,156 @@
+// Package move is local moving: sweeps over the vertices of a level, each of which
+// joins the neighbouring community that raises the quality most.
+//
+// Only the worker that visits a vertex writes its label. Volumes change by atomic adds, so
+// between sweeps each is exactly the sum over its community. A worker may choose from labels
+// and volumes that are out of date; that can cost a little quality, never consistency.
 package move
 
 import (
-	"math"
-
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/internal/ablation"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/sched"
 )
 
-// phase is the sweeps of one level in one direction, or its refinement.
-type phase struct {
-	mover   *Mover
-	stage   *Stage
-	team    *sched.Team
-	graph   *level.Graph
-	borders []level.Border
-	tables  *tally.Tables
+// Order says how a sweep goes through a level. The zero value is shuffled chunks.
+type Order struct {
+	// Sequential is the published algorithm: vertices in order, the lowest label on ties, and none goes alone.
+	Sequential bool
+	// Colour is the schedule whose result does not depend on the workers.
+	Colour bool
+	// Study, if not empty, replaces the shuffled chunks.
+	Study ablation.Order
+	// Lockstep has all workers of the chunk schedule choose before any publishes its moves, which is as stale
+	// as they can be. Tests use it for more workers than the machine has cores.
+	Lockstep bool
+}
 
-	labels       []uint32
-	names        []uint32 // what the labels stand for under a [Chooser], else nil
-	volumes      level.Volumes
-	total, price float64
-	tieBreak     uint32 // flips bits of labels, so that seeds differ in how they settle ties
-	sharing
+// Mover starts the phases of a search, on all its levels.
+type Mover struct {
+	Order
+	Objective level.Objective
+	work      *level.Workspace
+	tables    *tally.Pool
+	workers   []*worker
+}
 
-	refining   *refinement // nil outside a refinement
-	restricted bool        // by a refinement or a size limit
+// New returns a mover for the workers of a workspace.
+func New(work *level.Workspace, tables *tally.Pool, objective level.Objective, order Order) *Mover {
+	return &Mover{order, objective, work, tables, make([]*worker, work.Team.Workers())}
+}
 
-	descends  bool            // on the way down
-	hubDegree int             // from which a vertex waits for the end of the sweep
-	effects   []policy.Effect // by task, of the latest visits
-
-	// For the colour schedule:
-	slicesPerStep int
-	movers        []*worker // those with moves in this step
-	demand        *demand   // nil unless a step could overfill a community
+// Phase is some sweeps of one level. It has its arrays in the scratch until it ends.
+type Phase struct {
+	chooser
+	mover    *Mover
+	team     *sched.Team
+	mark     arena.Mark
+	schedule schedule
+	frozen   bool // moves wait for the end of a step
+	alone    bool // one worker makes each move at once
+	large    int64
+	hubs     []uint32 // the vertices that the team visits together
 
 	active level.Bitset // the vertices that the next sweep visits
-	plan   policy.Sweep // of the sweep in hand
 }
 
-// sharing says how the workers of a phase keep out of each other's way.
-type sharing struct {
-	shared     bool // several workers move at once
-	frozen     bool // moves wait until many vertices have chosen
-	defers     bool // volumes change at the end of a batch, not with each move
-	looksAhead bool // labels and volumes are asked for before they are read
-	batchCost  int
-	large      int64 // the volume from which a community counts as large, and a vertex does not defer
+// schedule is a way to share the vertices among the workers.
+type schedule interface {
+	// sweep visits the active vertices, but for the hubs.
+	sweep() policy.Effect
+	// flush publishes the moves that one worker has chosen while the others waited.
+	flush(w *worker)
 }
 
-func sharingFor(st *Stage) sharing {
-	size, workers := st.Graph.Size(), st.Team.Workers()
-	s := sharing{shared: workers > 1, frozen: st.order.byColour != nil, batchCost: policy.LargestBatch}
-	s.looksAhead = st.Graph.Scattered || s.shared && size.IsContended()
-	s.large = int64(policy.LargeShare*st.Objective.Volume) + 1
-	switch {
-	case s.frozen:
-		s.defers = s.shared
-	case st.Objective.HighResolution:
-		s.large = math.MaxInt64
-	case s.shared && st.policy.DefersVolumes(size, st.Graph.Layout):
-		s.defers, s.batchCost = true, policy.DeferredBatch(size, workers)
-	}
-	return s
+// Alone starts a phase in which every vertex is in a community of its own. It writes the labels.
+func (m *Mover) Alone(g *level.Graph, labels []uint32) *Phase {
+	p := m.newPhase(g, labels, len(labels))
+	p.StartAlone(p.team, g)
+	return p.withSchedule()
 }
 
-// newPhase prepares to move the vertices of a stage. It takes its arrays from the scratch.
-func (m *Mover) newPhase(st *Stage, c level.Communities) *phase {
-	scratch, n := &m.work.Scratch, len(c.Labels)
-	p := &phase{
-		mover: m, stage: st, team: st.Team, graph: st.Graph, borders: st.Borders,
-		tables: m.tallies.Tables(st.Team, scratch, st.Graph, n), active: level.NewBitset(st.Team, scratch, n),
-		labels: c.Labels, volumes: c.Volumes, total: st.Objective.Total, price: st.Objective.Price,
-		sharing: sharingFor(st), restricted: c.Members != nil, hubDegree: math.MaxInt, slicesPerStep: 1,
-	}
-	if len(st.hubs) > 0 {
-		p.hubDegree = st.Graph.HubDegree
-	}
-	if p.frozen && (p.restricted || st.Objective.HighResolution) {
-		p.demand = &demand{st.Objective.TakeVolumes(scratch, n)}
-		p.demand.Clear(st.Team, 0, n)
-	}
-	if !st.policy.Sequential {
-		p.tieBreak = uint32(m.work.Seeds.Uint64())
+// From starts a phase from some labels, which it renumbers and changes.
+func (m *Mover) From(g *level.Graph, labels []uint32) *Phase {
+	count := level.Compact(m.work.TeamFor(g), &m.work.Scratch, labels)
+	p := m.newPhase(g, labels, m.labelsFor(count, g))
+	p.SumVolumes(p.team, g)
+	return p.withSchedule()
+}
+
+// Within starts Leiden's refinement: a phase from singletons, in which vertices join only within their
+// communities. It writes the parts.
+func (m *Mover) Within(g *level.Graph, communities, parts []uint32) *Phase {
+	p := m.newPhase(g, parts, len(parts))
+	p.StartAlone(p.team, g)
+	p.refining, p.Members = &tally.Refinement{Outer: communities}, nil // no part is larger than its community
+	p.withSchedule()
+	if !p.alone {
+		p.refining.States = arena.Take[uint32](&m.work.Scratch, len(parts))
+		level.Fill(p.team, p.refining.States, 0)
 	}
 	return p
 }
 
-// sweep visits the vertices once, under the stage's schedule. It reports whether it
-// went beyond a sample.
-func (p *phase) sweep(plan policy.Sweep) (done policy.Effect, wentOn bool) {
-	if p.plan = plan; p.stage.order.byColour != nil {
-		p.stage.order.turn(&p.mover.work.Seeds, policy.MostSlicesPerStep)
+// labelsFor returns how many labels a phase has that starts with so many communities. Few labels keep the
+// volumes and the tables in the cache. The spare ones are for vertices that want to be alone.
+func (m *Mover) labelsFor(communities int, g *level.Graph) int {
+	if m.Objective.HighResolution {
+		return g.Vertices()
 	}
-	if plan.SamplePayoff > 0 {
-		done, wentOn = p.sweepSampled()
-	} else {
-		done, wentOn = p.visitPortion(p.stage.order.tasks, wholeChunk), true
-	}
-	if wentOn && len(p.stage.hubs) > 0 {
-		done = done.Plus(p.visitHubs())
-	}
-	if p.stage.order.byColour != nil {
-		done.Gain = policy.GainOfSteps(done, p.slicesPerStep, p.graph.Size())
-	}
-	p.slicesPerStep = policy.SlicesPerStep(done.Moved, p.graph.Size())
-	return done, wentOn
+	return min(2*communities+policy.LeastTasks, g.Vertices())
 }
 
-// inQuality converts the gain of some visits to a share of the ordinary weight, which as a
-// rule is the scale of the quality.
-func (p *phase) inQuality(done policy.Effect) policy.Effect {
-	done.Gain = 2 * done.Gain / (p.total * p.stage.Objective.Ordinary)
+// newPhase leaves the volumes unspecified, and has no vertex active.
+func (m *Mover) newPhase(g *level.Graph, labels []uint32, labelCount int) *Phase {
+	scratch, team := &m.work.Scratch, m.work.TeamFor(g)
+	p := &Phase{mover: m, team: team, mark: scratch.Mark(), large: policy.LargeVolume(m.Objective.Volume)}
+	p.chooser = chooser{
+		graph: g, vertices: g.Vertices(), objective: m.Objective, exact: m.Sequential || m.Objective.TwoSided,
+		Communities: level.Communities{Labels: labels, Volumes: m.Objective.TakeVolumes(scratch, labelCount)},
+	}
+	if !m.Sequential {
+		p.probes = policy.MostSweeps
+	}
+	p.active = level.NewBitset(team, scratch, len(labels))
+	return p
+}
+
+func (p *Phase) withSchedule() *Phase {
+	g, order, workers := p.graph, p.mover.Order, p.team.Workers()
+	sharesHubs := policy.SharesHubs(g.Size(), g.HubArcs(), workers)
+	switch {
+	case order.Colour && !g.Size().IsSmall():
+		p.schedule, sharesHubs = newColour(p), true
+	case order.Lockstep && workers > 1:
+		p.schedule = newLockstep(p)
+	default:
+		p.schedule, p.alone = newChunks(p), workers == 1
+	}
+	if sharesHubs {
+		p.hubs = g.Hubs
+	}
+	return p
+}
+
+// Sweep visits the vertices once. Its gain is a share of the ordinary weight, which as a rule is the scale of the quality.
+func (p *Phase) Sweep(plan policy.Sweep) policy.Effect {
+	tieBreak := uint32(0)
+	if !p.mover.Sequential {
+		tieBreak = uint32(p.mover.work.Seeds.Uint64()) | 1
+	}
+	p.follow(plan, tieBreak)
+	done := p.schedule.sweep().Plus(p.visitHubs())
+	if done.Moves > 0 {
+		if plan.Wakes {
+			done.Woken = p.graph.CostOf(p.team, p.active)
+		}
+		done.Gain = 2 * done.Gain / p.objective.Ordinary
+	}
 	return done
 }
 
-// visitPortion visits a portion of each chunk of some tasks, and returns the effect.
-func (p *phase) visitPortion(tasks []task, part portion) (all policy.Effect) {
-	p.clearEffects(len(tasks))
-	switch {
-	case p.stage.order.byColour != nil:
-		p.visitInSteps(tasks, part)
-	case p.mover.Simulate && p.shared:
-		p.visitInLockstep(tasks, part)
-	default:
-		p.team.Ranges(len(tasks), 1, func(worker, i, _ int) {
-			p.effects[i] = p.visitChunks(p.worker(worker), p.stage.order.chunksOf(tasks[i]), part)
-		})
-	}
-	for _, effect := range p.effects {
-		all = all.Plus(effect)
-	}
-	return p.inQuality(all)
-}
-
-func (p *phase) clearEffects(tasks int) {
-	p.mover.effects = append(p.mover.effects[:0], make([]policy.Effect, tasks)...)
-	p.effects = p.mover.effects
-}
-
-func (p *phase) visitChunks(w *worker, chunks sched.Chunks, part portion) policy.Effect {
-	for _, chunk := range chunks {
-		chunk = part.of(chunk)
-		for word := chunk.Lo / 64; 64*word < chunk.Hi; word++ {
-			p.enqueue(w, word, level.Within(word, chunk.Lo, chunk.Hi))
-		}
-	}
-	return p.endTask(w)
-}
+// End releases the phase's arrays.
+func (p *Phase) End() { p.mover.work.Scratch.Release(p.mark) }

@@ -1,6 +1,6 @@
 package move
 
-// Making a move known: its label, the two volumes, and the neighbours that it wakes.
+// Making a move known: the two volumes, and the neighbours that it wakes.
 //
 // Every worker would write the volume of a large community all the time. So each holds
 // its changes to those back, for as long as they are small beside that volume.
@@ -10,23 +10,13 @@ import (
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/prefetch"
 	"github.com/plouvain/plouvain/internal/relaxed"
 )
 
 // wakeBatch is how many neighbours are made active together.
 const wakeBatch = 1 << 9
-
-// moves lists moves that have not been published yet.
-type moves struct{ vertices, from, to []uint32 }
-
-func (list *moves) add(v, from, to uint32) {
-	list.vertices, list.from, list.to = append(list.vertices, v), append(list.from, from), append(list.to, to)
-}
-
-func (list moves) part(lo, hi int) moves {
-	return moves{list.vertices[lo:hi], list.from[lo:hi], list.to[lo:hi]}
-}
 
 // heldChanges is a worker's changes to large communities, by the low byte of their labels.
 type heldChanges struct {
@@ -40,141 +30,149 @@ type change struct {
 	out, in int64
 }
 
-// relabel moves v, unless another worker's move has just ruled that out.
-func (p *phase) relabel(w *worker, v, from, to uint32) bool {
-	if p.restricted && !p.reserve(v, from, to) {
-		return false
-	}
-	if p.shared {
-		relaxed.Store(&p.labels[v], to)
-		if !p.defers {
-			p.transfer(w, v, from, to)
-		}
+// reserve claims a place in a community under a size limit, and fails if there is none left.
+func (p *Phase) reserve(m tally.Move) bool {
+	if p.Members == nil {
 		return true
 	}
-	p.labels[v] = to
-	out := p.graph.Out(int(v))
-	p.volumes.Out[from] -= out
-	p.volumes.Out[to] += out
-	if p.volumes.In != nil {
-		p.volumes.In[from] -= p.graph.In(int(v))
-		p.volumes.In[to] += p.graph.In(int(v))
-	}
-	return true
-}
-
-// reserve claims v's place in a community, where a limit makes that necessary.
-func (p *phase) reserve(v, from, to uint32) bool {
-	if p.refining != nil {
-		return p.refining.join(v, to)
-	}
-	size := p.graph.Members(int(v))
-	if p.add(&p.volumes.Members[to], size) > p.stage.Objective.MaxSize {
-		p.add(&p.volumes.Members[to], -size)
+	size := p.graph.Members(int(m.Vertex))
+	if p.add(&p.Members[m.To], size) > p.objective.MaxSize {
+		p.add(&p.Members[m.To], -size)
 		return false
 	}
-	p.add(&p.volumes.Members[from], -size)
+	p.add(&p.Members[m.From], -size)
 	return true
 }
 
-// publish completes the moves of relabelled vertices.
-func (p *phase) publish(w *worker, list moves) {
-	if p.defers {
-		p.claimLines(w, list.from)
-		p.claimLines(w, list.to)
-		for i, v := range list.vertices {
-			p.transfer(w, v, list.from[i], list.to[i])
-		}
+// publish completes up to a batch of moves.
+func (p *Phase) publish(w *worker, moves []tally.Move) {
+	if p.refining != nil && !p.alone || p.frozen {
+		moves = p.confirm(w, moves)
+	}
+	if !p.alone {
+		p.transfer(w, moves)
 	}
 	if p.plan.Wakes {
-		p.wake(w, list)
+		p.wake(w, moves)
 	}
 }
 
-// claimLines asks for the volumes that will be written. Those of large communities stay shared.
-func (p *phase) claimLines(w *worker, labels []uint32) {
-	if len(w.held.filled) == 0 { // none has been met
-		prefetch.ToWrite(p.volumes.Out, labels)
-		return
+// confirm returns, in place, the moves that no other has ruled out, and gives every vertex its label.
+func (p *Phase) confirm(w *worker, moves []tally.Move) []tally.Move {
+	if p.refining != nil {
+		prefetch.ToWrite(p.refining.States, w.destinations(moves))
 	}
-	count := 0
-	for _, label := range labels {
-		w.words[count] = label
-		count += level.OneIf(atomic.LoadInt64(&p.volumes.Out[label]) < p.large)
+	confirmed := moves[:0]
+	for _, m := range moves {
+		if m.To == m.From || p.refining != nil && !p.refining.Bind(m.To) || p.frozen && !p.reserve(m) {
+			relaxed.Store(&p.Labels[m.Vertex], m.From)
+			if m.Done {
+				p.transferSlowly(w, tally.Move{Vertex: m.Vertex, From: m.To, To: m.From})
+			}
+			continue
+		}
+		confirmed = append(confirmed, m)
+		if p.frozen {
+			relaxed.Store(&p.Labels[m.Vertex], m.To)
+		}
 	}
-	prefetch.ToWrite(p.volumes.Out, w.words[:count])
+	return confirmed
 }
 
-func (p *phase) transfer(w *worker, v, from, to uint32) {
-	out, in := p.graph.Out(int(v)), int64(0)
-	if p.volumes.In != nil {
-		in = p.graph.In(int(v))
-	} else if left, joined := &p.volumes.Out[from], &p.volumes.Out[to]; max(atomic.LoadInt64(left), atomic.LoadInt64(joined)) < p.large {
-		p.add(left, -out) // the usual case makes no call, as an atomic add waits for all that a call stores
-		p.add(joined, out)
-		return
+func (w *worker) destinations(moves []tally.Move) []uint32 {
+	for i, m := range moves {
+		w.words[i] = m.To
 	}
-	p.change(w, from, -out, -in)
-	p.change(w, to, out, in)
+	return w.words[:len(moves)]
 }
 
-func (p *phase) change(w *worker, label uint32, out, in int64) {
-	volume := atomic.LoadInt64(&p.volumes.Out[label])
+// transfer changes the volumes.
+func (p *Phase) transfer(w *worker, moves []tally.Move) {
+	if p.frozen && len(w.held.filled) == 0 { // else large communities are about, whose cache lines should stay shared
+		prefetch.ToWrite(p.Out, w.destinations(moves))
+	}
+	for i := range moves {
+		if m := &moves[i]; !m.Done && (p.In != nil || !p.transferSmall(*m)) {
+			p.transferSlowly(w, *m)
+		}
+	}
+}
+
+// transferSmall changes Out at once if neither community is large, and reports whether it has.
+func (p *Phase) transferSmall(m tally.Move) bool {
+	left, joined := &p.Out[m.From], &p.Out[m.To]
+	if max(atomic.LoadInt64(left), atomic.LoadInt64(joined)) >= p.large {
+		return false
+	}
+	out := p.graph.Out(int(m.Vertex))
+	p.add(left, -out)
+	p.add(joined, out)
+	return true
+}
+
+func (p *Phase) transferSlowly(w *worker, m tally.Move) {
+	out, in := p.graph.Out(int(m.Vertex)), int64(0)
+	if p.In != nil {
+		in = p.graph.In(int(m.Vertex))
+	}
+	p.change(w, change{label: m.From, out: -out, in: -in})
+	p.change(w, change{label: m.To, out: out, in: in})
+}
+
+func (p *Phase) change(w *worker, c change) {
+	volume := atomic.LoadInt64(&p.Out[c.label])
 	if volume < p.large {
-		p.addVolumes(label, out, in)
+		p.addVolumes(&c)
 		return
 	}
-	slot := uint8(label)
+	slot := uint8(c.label)
 	held := &w.held.changes[slot]
 	if !held.filled {
 		w.held.filled = append(w.held.filled, slot)
-	} else if held.label != label {
-		p.flush(held)
+	} else if held.label != c.label {
+		p.addVolumes(held)
 	}
-	*held = change{label, true, held.out + out, held.in + in}
+	*held = change{c.label, true, held.out + c.out, held.in + c.in}
 	if !p.frozen && !policy.MayHoldBack(max(held.out, -held.out, held.in, -held.in), volume, p.team.Workers()) {
-		p.flush(held)
+		p.addVolumes(held)
 	}
-}
-
-func (p *phase) flush(held *change) {
-	p.addVolumes(held.label, held.out, held.in)
-	held.out, held.in = 0, 0
 }
 
 // release publishes all that a worker has held back.
-func (p *phase) release(w *worker) {
+func (p *Phase) release(w *worker) {
 	for _, slot := range w.held.filled {
-		p.flush(&w.held.changes[slot])
+		p.addVolumes(&w.held.changes[slot])
 		w.held.changes[slot].filled = false
 	}
 	w.held.filled = w.held.filled[:0]
 }
 
-func (p *phase) addVolumes(label uint32, out, in int64) {
-	if out != 0 {
-		p.add(&p.volumes.Out[label], out)
+// addVolumes publishes a change, and empties it.
+func (p *Phase) addVolumes(c *change) {
+	if c.out != 0 {
+		p.add(&p.Out[c.label], c.out)
 	}
-	if in != 0 {
-		p.add(&p.volumes.In[label], in)
+	if c.in != 0 {
+		p.add(&p.In[c.label], c.in)
 	}
+	c.out, c.in = 0, 0
 }
 
-func (p *phase) add(total *int64, amount int64) int64 {
+func (p *Phase) add(total *int64, amount int64) int64 {
 	p.team.Wrote(total)
 	return atomic.AddInt64(total, amount)
 }
 
-// wake activates the neighbours outside each vertex's new community: those inside
-// have only gained a reason to stay.
-func (p *phase) wake(w *worker, list moves) {
-	community, count := p.labels, uint(0)
-	for i, v := range list.vertices {
-		to := list.to[i]
+// wake activates the neighbours outside each vertex's new community.
+// Those inside have only gained a reason to stay.
+func (p *Phase) wake(w *worker, moves []tally.Move) {
+	labels, count := p.Labels, uint(0)
+	for _, m := range moves {
+		v, to := m.Vertex, m.To
 		for row := p.graph.Row(v); len(row) > 0; row = row[min(len(row), wakeBatch):] {
 			for _, u := range row[:min(len(row), wakeBatch)] {
 				w.woken[count%uint(len(w.woken))] = u
-				count += uint(level.OneIf(atomic.LoadUint32(&community[u]) != to))
+				count += uint(level.OneIf(atomic.LoadUint32(&labels[u]) != to))
 			}
 			if count >= wakeBatch {
 				p.active.AddEach(w.woken[:count], w.words[:])

@@ -1,175 +1,165 @@
 package move
 
-// Vertices are visited in batches, so that the cache misses of a batch overlap:
-// each vertex chooses while the labels and volumes of those after it are on their
-// way, and last the moves are published together.
+// Vertices are visited in batches, so that the cache misses of a batch overlap.
 
 import (
+	"math"
 	"math/bits"
-	"sync/atomic"
+	"slices"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/prefetch"
+	"github.com/plouvain/plouvain/internal/relaxed"
+	"github.com/plouvain/plouvain/sched"
 )
 
 // worker is what one worker needs for itself.
 type worker struct {
-	*tally.Tally
-	queued int
-	queue  [tally.BatchVertices]uint32
-	done   policy.Effect // in the task in hand
+	*tally.Table // whose moves have not been published yet
+	queue        [tally.BatchVertices]uint32
+	gain         float64 // in the task in hand, in units of weight
+	moved, work  int
 
-	moves    moves      // of a batch, or under the colour schedule of a step
-	gains    []float64  // of the moves of a step
-	doubtful []proposal // those that may not fit
+	doubtful []*tally.Move // those that may overfill a community
 	held     heldChanges
-
-	woken [2 * wakeBatch]uint32
-	words [wakeBatch]uint32 // scratch
+	woken    [2 * wakeBatch]uint32
+	words    [wakeBatch]uint32 // scratch
 }
 
 // worker returns a worker's scratch, which the worker itself is the first to touch.
-func (p *phase) worker(number int) *worker {
-	workers := p.mover.workers
-	if workers[number] == nil {
-		workers[number] = new(worker)
+func (m *Mover) worker(number int, c *chooser, overlaid bool) *worker {
+	if m.workers[number] == nil {
+		m.workers[number] = new(worker)
 	}
-	workers[number].Tally = p.tables.For(number)
-	return workers[number]
+	w := m.workers[number]
+	w.Table = m.tables.Table(number, c.graph, len(c.Out), overlaid)
+	return w
 }
 
-// enqueue has the active ones among some vertices of a word visited, sooner or later.
-func (p *phase) enqueue(w *worker, word int, wanted uint64) {
-	if active := p.active.TakeWord(word, wanted); !p.plan.All {
-		wanted = active
+// startTask returns a worker that is ready for the sweep in hand.
+func (p *Phase) startTask(number int) *worker {
+	w := p.mover.worker(number, &p.chooser, p.frozen)
+	w.Visits = tally.Visits{
+		Labels: p.Labels, Out: p.Out, Price: p.price / p.objective.Total, TieBreak: p.tieBreak,
+		SkipBelow: int64(p.plan.SkipBelow), GrowBelow: int64(p.plan.GrowBelow), Favoured: p.favoured,
+		Refinement: p.refining, Alone: p.alone, Large: math.MaxInt64, Moves: w.Moves,
 	}
-	count := w.queued
-	for ; wanted != 0; wanted &= wanted - 1 {
-		w.queue[count] = uint32(64*word + bits.TrailingZeros64(wanted))
-		count++
+	if !p.frozen && !p.alone {
+		w.Large = p.large * int64(level.OneIf(!p.objective.HighResolution))
 	}
-	if w.queued = count; len(w.queue)-count < 64 {
-		p.visitQueue(w)
-	}
+	return w
 }
 
 // endTask returns the effect of a worker's task.
-func (p *phase) endTask(w *worker) (done policy.Effect) {
-	p.visitQueue(w)
-	p.release(w)
-	done, w.done = w.done, policy.Effect{}
+func (w *worker) endTask() policy.Effect {
+	done := policy.Effect{Gain: w.gain, Work: w.work, Moves: w.moved}
+	w.gain, w.moved, w.work = 0, 0, 0
 	return done
 }
 
-// visitQueue lets each of the queued vertices move, in order.
-func (p *phase) visitQueue(w *worker) {
-	vertices := w.queue[:w.queued]
-	if w.queued = 0; p.refining != nil && p.graph.Scattered {
-		vertices = p.refining.keepFree(vertices)
-	}
-	for len(vertices) > 0 {
-		count := p.prepareBatch(w, vertices)
-		if p.decide(w, vertices[:count]); !p.frozen {
-			p.endBatch(w)
+// visitBlock visits the active vertices of a block in order, in batches of about the given cost.
+func (p *Phase) visitBlock(w *worker, block sched.Chunk, batchCost int) {
+	for word := block.Lo / 64; 64*word < block.Hi; {
+		queued := 0
+		for ; 64*word < block.Hi && len(w.queue)-queued >= 64; word++ {
+			wanted := level.Within(word, block.Lo, block.Hi)
+			if active := p.active.TakeWord(word, wanted); !p.plan.All {
+				wanted = active
+			}
+			for ; wanted != 0; wanted &= wanted - 1 {
+				w.queue[queued&(tally.BatchVertices-1)] = uint32(64*word + bits.TrailingZeros64(wanted))
+				queued++
+			}
 		}
-		vertices = vertices[count:]
-	}
-}
-
-// prepareBatch returns how many of the vertices make the next batch, and asks for
-// what they will read.
-func (p *phase) prepareBatch(w *worker, vertices []uint32) int {
-	g := p.graph
-	count, cost := tally.Batch(g, vertices, p.batchCost)
-	w.done.Work += cost
-	if last := vertices[count-1]; int(last-vertices[0]) < 2*count { // the next batch will follow on
-		tally.FetchAfter(g, last, min(cost, 2*policy.LargestBatch))
-	}
-	if p.looksAhead {
-		wanted := tally.Reads{Labels: p.labels, Volumes: p.volumes.Out}
-		if p.refining != nil {
-			wanted.Outer = p.refining.outer
+		vertices := w.queue[:queued]
+		if p.plan.Stranded {
+			vertices = slices.DeleteFunc(vertices, func(v uint32) bool { return !p.isStranded(v) })
 		}
-		if p.descends { // the labels are those of the top level, and their volumes lie together
-			wanted.Volumes = nil
-		} else {
-			prefetch.Through(p.volumes.Out, p.labels, vertices[:count])
-		}
-		w.Ahead.Start(g, vertices[:count], wanted)
-		if p.shared && !p.plan.Wakes && !p.frozen && !p.descends { // most of them will move
-			prefetch.ToWrite(p.labels, vertices[:count])
-		}
-	}
-	return count
-}
-
-// decide has each vertex choose, and records the moves.
-func (p *phase) decide(w *worker, vertices []uint32) {
-	g, t := p.graph, w.Tally
-	for _, v := range vertices {
-		lo, hi := g.Offsets[v], g.Offsets[v+1]
-		degree := int(hi - lo)
-		t.Ahead.Before(degree)
-		if p.refining != nil && !p.refining.isFree(v) || degree < p.plan.First.SkipBelow && p.isJoined(v) {
-			p.borders[v] = level.Loose
-			continue
-		}
-		if degree >= p.hubDegree {
-			p.borders[v] = level.Loose
-			p.active.Add(v)
-			continue
-		}
-		own := atomic.LoadUint32(&p.labels[v]) // choose, written out, as the call would cost 2% on short rows
-		t.Begin(degree)
-		inside, outside := t.Gather(g, lo, hi, p.labels, own)
-		c := p.chooseAmong(t, v, own, inside, outside)
-		if p.borders[v] = c.border; c.to != own {
-			p.record(w, v, c)
+		for len(vertices) > 0 {
+			count, cost := tally.Batch(p.graph, vertices, batchCost)
+			w.work += cost
+			p.visitBatch(w, vertices[:count])
+			vertices = vertices[count:]
 		}
 	}
 }
 
-// isJoined reports whether another has joined v, in the first sweep from singletons.
-func (p *phase) isJoined(v uint32) bool {
-	return atomic.LoadInt64(&p.volumes.Out[v]) != p.graph.Out(int(v))
+// lookAhead asks for what a batch will read.
+func (c *chooser) lookAhead(t *tally.Table, batch []uint32) {
+	targets := t.Ahead.Targets(c.graph, batch)
+	prefetch.At(c.Labels, targets)
+	if c.refining != nil {
+		prefetch.At(c.refining.Outer, targets)
+	}
+	if len(c.Out) >= len(c.Labels) { // else the labels are few, and their volumes in the cache
+		prefetch.Through(c.Out, c.Labels, targets)
+	}
 }
 
-// record lists a move. Outside the colour schedule the label changes at once, and so
-// do the volumes unless the phase defers them.
-func (p *phase) record(w *worker, v uint32, c choice) {
-	w.done.Gain += p.counted(c.gain)
-	w.done.Moved += p.graph.Degree(v) + 1
+// visitBatch has each vertex choose. Unless the labels are frozen, it publishes the moves.
+func (p *Phase) visitBatch(w *worker, batch []uint32) {
+	p.lookAhead(w.Table, batch)
+	batch = p.screen(batch)
+	w.Moves = slices.Grow(w.Moves, len(batch))
+	counted := len(w.Moves)
+	for len(batch) > 0 {
+		done := 0
+		if !p.exact && p.Members == nil {
+			done = w.Visit(batch)
+		}
+		if done == 0 {
+			p.visit(w, batch[0])
+			done++
+		}
+		batch = batch[done:]
+		if len(w.Moves) > 0 && p.graph.Out(int(w.Moves[len(w.Moves)-1].Vertex)) > w.Large {
+			p.endBatch(w, counted)
+			p.release(w)
+		}
+	}
+	p.endBatch(w, counted)
+}
+
+// endBatch counts a worker's moves from one on. Unless the labels are frozen, it publishes them.
+func (p *Phase) endBatch(w *worker, from int) {
+	for _, m := range w.Moves[from:] {
+		w.gain += p.counted(m.Gain)
+	}
+	w.moved += len(w.Moves) - from
+	if !p.frozen {
+		p.publish(w, w.Moves)
+		w.Moves = w.Moves[:0]
+	}
+}
+
+// visit does for any one vertex what [tally.Table.Visit] does for most.
+func (p *Phase) visit(w *worker, v uint32) {
+	degree := p.graph.Degree(v)
 	switch {
+	case degree < p.plan.SkipBelow && (w.IsJoined(v) || p.isJoined(v)):
+	case degree >= p.graph.HubDegree && p.hubs != nil:
+		p.active.Add(v)
+	default:
+		p.decide(w, v, p.choose(w.Table, v))
+	}
+}
+
+// decide acts on a choice.
+func (p *Phase) decide(w *worker, v uint32, c choice) {
+	move := tally.Move{Vertex: v, From: c.from, To: c.to, Gain: c.gain / p.objective.Total}
+	if c.to == c.from || !p.refining.Leave(v) || !p.frozen && !p.reserve(move) {
+		return
+	}
+	switch out := p.graph.Out(int(v)); {
 	case p.frozen:
-		w.moves.add(v, c.from, c.to)
-		w.gains = append(w.gains, c.gain)
-		if p.refining != nil {
-			p.refining.announce(v)
-		}
-		if p.demand != nil {
-			p.addDemand(int(v), c.to, 1)
-		}
-	case p.relabel(w, v, c.from, c.to) && (p.defers || p.plan.Wakes):
-		w.moves.add(v, c.from, c.to)
-		if p.defers && p.graph.Out(int(v)) > p.large {
-			p.endBatch(w)
-		}
+		w.Overlay(move, out)
+	case p.alone:
+		p.Communities.Move(p.graph, v, c.to)
+	default:
+		relaxed.Store(&p.Labels[v], c.to)
+		move.Done = p.In == nil && p.transferSmall(move)
 	}
+	w.Moves = append(w.Moves, move)
 }
-
-// counted returns what a gain counts for in the rules for stopping.
-func (p *phase) counted(gain float64) float64 {
-	if gain > p.stage.Objective.HeavyGain {
-		return p.stage.Objective.TypicalGain
-	}
-	return gain
-}
-
-func (p *phase) endBatch(w *worker) {
-	p.publish(w, w.moves)
-	w.forgetMoves()
-}
-
-func (w *worker) forgetMoves() { w.moves, w.gains = w.moves.part(0, 0), w.gains[:0] }

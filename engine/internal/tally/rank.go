@@ -1,161 +1,109 @@
 package tally
 
-// Ranking the communities that a tally has met.
+// Ranking the communities that a tally has met. A gain is compared by its bits, which order positive
+// numbers rightly and need no branch. Products are converted to float64 before they are added, so that
+// no machine fuses the two and rounds differently.
 
 import (
 	"math"
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
-	"github.com/plouvain/plouvain/internal/simd"
+	"github.com/plouvain/plouvain/internal/unchecked"
 )
 
-// Between so many arcs, comparing all pairs in the vector unit beats a table.
-const leastPairwise, mostPairwise = 4, 40
-
-// Gains says what a vertex gains by joining a community, over staying where it is.
-// Products are converted to float64 before they are added, so that no machine fuses
-// the two and rounds differently.
+// Gains says what a vertex gains by joining a community, over staying where it is: see [level.Objective].
 type Gains struct {
-	Total    float64
-	Out, In  float64 // the vertex's own volumes times the price
-	Stay     float64 // its score where it is
-	TieBreak uint32  // of equal gains, the label that is lowest with these bits flipped wins
-	// Among the communities of a volume up to GrowthLimit whose reward is above LeastReward,
-	// the penalty is for what they lack of that volume, so that the larger wins a tie.
-	GrowthLimit int64
-	LeastReward float64
+	Total   float64
+	Out, In float64 // the vertex's own volumes times the price
+	Stay    float64 // its score where it is
+	// Favoured is the one-sided volume that costs nothing, and any other costs by its distance from that. At 0 gains are true.
+	Favoured int64
+	TieBreak uint32 // random bits that settle ties
 }
 
-// penalised returns the volume that a community's penalty is for.
-func (g *Gains) penalised(volume int64, reward float64) int64 {
-	if g.GrowthLimit == 0 {
-		return volume
+// Penalty returns what a community costs the vertex, once the given volumes are taken out of it.
+func (g *Gains) Penalty(volumes *level.Volumes, community uint32, out, in int64) float64 {
+	left := atomic.LoadInt64(&volumes.Out[community]) - out
+	switch {
+	case volumes.In != nil:
+		return float64(g.Out*float64(atomic.LoadInt64(&volumes.In[community])-in)) + float64(g.In*float64(left))
+	case g.Favoured > 0:
+		left = max(left-g.Favoured, g.Favoured-left)
 	}
-	return volume + (g.GrowthLimit-2*volume)*int64(level.OneIf(volume <= g.GrowthLimit)&level.OneIf(reward > g.LeastReward))
+	return float64(g.Out * float64(left))
 }
 
-// Penalty returns what a community costs the vertex.
-func (g *Gains) Penalty(volumes *level.Volumes, community uint32) float64 {
-	if volumes.In != nil {
-		return g.TwoSidedPenalty(volumes, community, 0, 0)
-	}
-	return float64(g.Out * float64(atomic.LoadInt64(&volumes.Out[community])))
-}
+func bitsOf(gain float64) int64 { return int64(math.Float64bits(gain)) }
 
-// TwoSidedPenalty is the penalty of a community less the given volumes.
-func (g *Gains) TwoSidedPenalty(volumes *level.Volumes, community uint32, out, in int64) float64 {
-	return float64(g.Out*float64(atomic.LoadInt64(&volumes.In[community])-in)) +
-		float64(g.In*float64(atomic.LoadInt64(&volumes.Out[community])-out))
-}
-
-// Best empties the tally. It returns the community of the highest gain, which means
-// nothing unless that gain is positive.
-func (t *Tally) Best(volumes *level.Volumes, g *Gains) (community uint32, gain float64) {
-	var best leader
-	switch few := t.table == nil && t.pending <= mostPairwise && volumes.In == nil; {
-	case few && t.pending < leastPairwise:
-		best = t.rankPairwise(volumes.Out, g)
-	case few && simd.Available:
-		gain, best.tag = simd.Best(t.labels[:t.pending], &t.weights[0], &volumes.Out[0], g.Total, g.Out, g.Stay, g.LeastReward, g.GrowthLimit, g.TieBreak)
-		return best.tag ^ g.TieBreak, gain
-	case volumes.In == nil:
-		best = t.Settle().rank(volumes.Out, g)
-		t.Finish()
-	default:
-		best = t.Settle().rankTwoSided(volumes, g)
-		t.Finish()
-	}
-	return best.tag ^ g.TieBreak, math.Float64frombits(uint64(best.score))
-}
-
-// rankPairwise serves so few pending arcs that comparing all pairs beats a table.
-func (t *Tally) rankPairwise(volumes []int64, g *Gains) (best leader) {
-	labels, weights := t.labels[:t.pending], t.weights[:t.pending]
-	total, price, stay := g.Total, g.Out, g.Stay
-	for i, label := range labels {
-		weight := weights[i] // the last of equal labels gets their whole sum
-		for j, earlier := range labels[:i] {
-			weight += weights[j] * int64(level.OneIf(earlier == label))
+// Best ends a tally, and returns the community of the highest one-sided gain. That gain is 0 if none is positive.
+// Random bits replace the last few of each gain, and settle ties.
+func (t *Table) Best(volumes []int64, g *Gains) (community uint32, gain float64) {
+	slots, sums, keys, hashed := t.Foreign(), t.sums, t.keys, t.hashed
+	total, price, stay, best := g.Total, g.Out, g.Stay, int64(shortSlots)
+	for _, label := range slots {
+		sum := unchecked.At(sums, label)
+		reward := float64(total*float64(*sum)) - stay
+		if *sum = 0; bitsOf(reward) < best { // no penalty is negative, so the volume need not be read
+			continue
 		}
-		reward := float64(total * float64(weight))
-		volume := g.penalised(atomic.LoadInt64(&volumes[label]), reward)
-		best = best.or(reward-float64(price*float64(volume))-stay, label^g.TieBreak)
+		if hashed {
+			label = *unchecked.At(keys, label)
+		}
+		distance := atomic.LoadInt64(unchecked.At(volumes, label)) - g.Favoured
+		score := bitsOf(reward-float64(price*float64(distance^distance>>63))) ^ int64((label+1)*g.TieBreak>>(32-shortSlotBits))
+		community ^= (community ^ label) & -uint32(level.OneIf(score > best))
+		best = max(best, score)
 	}
-	return best
+	if best == shortSlots {
+		return 0, 0
+	}
+	return community, math.Float64frombits(uint64(best &^ (shortSlots - 1)))
 }
 
-// leader is the best candidate so far. Its gain is kept as its bits, which order
-// positive numbers rightly and can be compared without a branch. Of equal gains
-// the lowest tag wins. The zero value is staying.
-type leader struct {
-	score int64
-	tag   uint32
-}
-
-func scoreOf(gain float64) int64 { return int64(math.Float64bits(gain)) }
-
-func (l leader) or(gain float64, tag uint32) leader {
-	score := scoreOf(gain)
-	better := -int64(level.OneIf(score+int64(level.OneIf(tag < l.tag)) > l.score))
-	return leader{max(l.score, score), l.tag ^ (l.tag^tag)&uint32(better)}
-}
-
-// rank empties a table, and returns the community with the best one-sided gain.
-func (t *Table) rank(volumes []int64, g *Gains) (best leader) {
-	total, price, stay, tieBreak := g.Total, g.Out, g.Stay, g.TieBreak
-	for _, at := range t.Filled() {
-		label, weight := t.Take(at)
-		reward := float64(total * float64(weight))
-		if scoreOf(reward-stay) >= best.score { // else spare the load of a volume
-			penalty := float64(price * float64(g.penalised(atomic.LoadInt64(&volumes[label]), reward)))
-			best = best.or(reward-penalty-stay, label^tieBreak)
+// BestExactly is [Table.Best] for any objective, with no rounding and whatever the order of the arcs. Of equal gains,
+// the label wins that is lowest once the bits of g.TieBreak are flipped. With names, labels are compared by those.
+func (t *Table) BestExactly(volumes *level.Volumes, names []uint32, g *Gains) (community uint32, gain float64) {
+	best, bestTag := int64(0), uint32(0)
+	for _, slot := range t.Foreign() {
+		label, weight := t.Take(slot)
+		reward := float64(g.Total * float64(weight))
+		if bitsOf(reward-g.Stay) < best { // no penalty is negative, so the volume need not be read
+			continue
+		}
+		score := bitsOf(reward - g.Penalty(volumes, label, 0, 0) - g.Stay)
+		if score < best {
+			continue
+		}
+		tag := label
+		if names != nil {
+			tag = names[label]
+		}
+		tag ^= g.TieBreak
+		if score > best || tag < bestTag {
+			best, bestTag, community = score, tag, label
 		}
 	}
-	return best
+	return community, math.Float64frombits(uint64(best))
 }
 
-func (t *Table) rankTwoSided(volumes *level.Volumes, g *Gains) (best leader) {
-	for _, at := range t.Filled() {
-		label, weight := t.Take(at)
-		best = best.or(float64(g.Total*float64(weight))-g.TwoSidedPenalty(volumes, label, 0, 0)-g.Stay, label^g.TieBreak)
-	}
-	return best
+// KeepWithin takes out of the tally every label that, as a vertex, lies outside an outer community.
+func (t *Table) KeepWithin(outer []uint32, community uint32) {
+	t.keep(func(label uint32) bool { return outer[label] == community })
 }
 
-// Limit says which communities a vertex may join: if Outer is not nil, those whose
-// label lies in the given outer community; else those with at most Room members.
-type Limit struct {
-	Outer   []uint32
-	Within  uint32
-	Members []int64
-	Room    int64
+// KeepSmall takes out of the tally every community of more than so many members.
+func (t *Table) KeepSmall(members []int64, most int64) {
+	t.keep(func(label uint32) bool { return atomic.LoadInt64(&members[label]) <= most })
 }
 
-// Admits reports whether the vertex may join a community.
-func (l *Limit) Admits(community uint32) bool {
-	if l.Outer != nil {
-		return l.Outer[community] == l.Within
+func (t *Table) keep(admits func(label uint32) bool) {
+	count := 0
+	for _, slot := range t.Foreign() {
+		admitted := level.OneIf(admits(t.labelAt(slot)))
+		t.sums[slot] *= int64(admitted)
+		t.filled[count] = slot
+		count += admitted
 	}
-	return atomic.LoadInt64(&l.Members[community]) <= l.Room
-}
-
-// Restrict takes out of the tally the communities that the limit does not admit.
-func (t *Tally) Restrict(limit *Limit) {
-	if t.table == nil {
-		count := 0
-		for i, label := range t.labels[:t.pending] {
-			t.labels[count], t.weights[count] = label, t.weights[i]
-			count += level.OneIf(limit.Admits(label))
-		}
-		t.pending = count
-		return
-	}
-	table := t.Settle()
-	for _, at := range table.Filled() {
-		label, weight := table.Take(at)
-		admitted := level.OneIf(limit.Admits(label))
-		table.sums[at], table.slots[table.count] = weight*int64(admitted), at
-		table.count += admitted
-	}
+	t.count = count
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// Regroup repairs the clusters of a way up after later moves. A cluster may then lie in
+// Regroup repairs the clusters of a coarsening after later moves. A cluster may then lie in
 // several communities, or in pieces. Its heaviest connected piece within one community
 // stands. Each other piece joins the neighbour in its own community to which one of its
 // vertices has the most weight, a standing piece if it can. So does a vertex that is alone,
@@ -24,9 +24,9 @@ func (p *Pool) Regroup(w *level.Workspace, g *level.Graph, cluster, community []
 	defer w.Scratch.Release(w.Scratch.Mark())
 	n := g.Vertices()
 	r := regrouping{team: w.TeamFor(g), graph: g, community: community, piece: arena.Take[uint32](&w.Memory, n)}
-	level.Pieces(r.team, &w.Scratch, g, community, cluster, r.piece)
+	level.Overlay(r.team, &w.Scratch, g, community, cluster, r.piece)
 	r.findStanding(&w.Scratch, cluster, joinLone)
-	links := r.chooseLinks(&w.Scratch, p.Tables(r.team, &w.Scratch, g, n))
+	links := r.chooseLinks(&w.Scratch, p)
 
 	forest := unionfind.Forest(arena.Take[uint32](&w.Scratch, n))
 	level.Copy(r.team, forest, r.piece)
@@ -80,9 +80,7 @@ func (r *regrouping) findStanding(scratch *arena.Arena, cluster []uint32, joinLo
 	defer scratch.Release(scratch.Mark())
 	pieces := level.Communities{Labels: r.piece, Volumes: level.Volumes{Out: arena.Take[int64](scratch, n)}}
 	pieces.SumVolumes(r.team, r.graph)
-	bound := sched.Reduce(r.team, n, level.VertexGrain, 0,
-		func(_, lo, hi int) int { return int(slices.Max(cluster[lo:hi])) + 1 }, func(a, b int) int { return max(a, b) })
-	heaviest := arena.Take[uint64](scratch, bound)
+	heaviest := arena.Take[uint64](scratch, level.Bound(r.team, cluster))
 	level.Fill(r.team, heaviest, 0)
 	r.eachPiece(func(v uint32) { raise(&heaviest[cluster[v]], bid(pieces.Out[v], v)) })
 	r.eachPiece(func(v uint32) {
@@ -94,17 +92,16 @@ func (r *regrouping) findStanding(scratch *arena.Arena, cluster []uint32, joinLo
 }
 
 // chooseLinks returns, for each piece that does not stand, its highest bid for a neighbour, or 0.
-func (r *regrouping) chooseLinks(scratch *arena.Arena, tables *Tables) []uint64 {
+func (r *regrouping) chooseLinks(scratch *arena.Arena, tables *Pool) []uint64 {
 	g, links := r.graph, arena.Take[uint64](scratch, len(r.piece))
 	level.Fill(r.team, links, 0)
 	r.team.Chunks(sched.Split(r.team, g.Offsets, policy.LargestTask), func(worker, lo, hi int) {
-		t := tables.For(worker)
+		t := tables.Table(worker, g, len(r.piece), false)
 		for v := lo; v < hi; v++ {
 			if own := r.piece[v]; r.stands.Bit(own) == 0 {
 				t.Begin(g.Degree(uint32(v)))
 				t.Gather(g, g.Offsets[v], g.Offsets[v+1], r.piece, own)
-				raise(&links[own], r.highestBid(t.Settle(), r.community[v]))
-				t.Finish()
+				raise(&links[own], r.highestBid(t, r.community[v]))
 			}
 		}
 	})
@@ -113,7 +110,7 @@ func (r *regrouping) chooseLinks(scratch *arena.Arena, tables *Tables) []uint64 
 
 // highestBid empties a table of pieces.
 func (r *regrouping) highestBid(table *Table, community uint32) (highest uint64) {
-	for _, at := range table.Filled() {
+	for _, at := range table.Foreign() {
 		if piece, weight := table.Take(at); r.community[piece] == community {
 			highest = max(highest, r.stands.Bit(piece)<<63|bid(weight, piece))
 		}

@@ -1,110 +1,152 @@
+// Package tally is the edge loop: it sums the weight from some rows to each foreign label, and ranks those labels.
+//
+// A tally has two steps. Gather reads the neighbours' labels, which is where the cache misses are, and keeps
+// the foreign ones. The table then merges those. Neither step has a branch that depends on a label, except for
+// the rare collision. No result depends on the kind of table, as labels are listed in the order in which the
+// rows first reach them. Short rows have a loop of their own: see [Table.Visit].
 package tally
 
 import (
 	"math/bits"
-	"sync"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
-	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/simd"
+	"github.com/plouvain/plouvain/internal/unchecked"
 )
 
 const (
+	// mostPending arcs and a hashed table for them fit the first-level cache together.
+	mostPending = 1 << 9
 	// slotsPerArc keeps collisions, and so mispredicted branches, rare.
 	slotsPerArc = 4
+	// leastSlots makes collisions rarer still for a few arcs.
+	leastSlots = 1 << 10
 	// goldenRatio spreads labels that are consecutive or evenly spaced.
 	goldenRatio = 0x9e3779b1
 )
 
-// Table sums weights by label. A dense table has a slot for every label; any other
-// finds slots by hashing, with open addressing. Between uses all sums are 0.
+// Table is one worker's sums by label. A dense table has a slot for every label. A hashed one
+// finds slots by open addressing. Between tallies all sums are 0.
 type Table struct {
-	sums  []int64  // by slot
-	keys  []uint32 // each slot's label; nil in a dense table
-	slots []uint32 // those that are filled, up to count
-	count int
-	shift uint32 // a label's first slot is label * goldenRatio >> shift
+	pending        int // the arcs that have been gathered and not yet merged
+	pendingLabels  [mostPending + simd.Slack]uint32
+	pendingWeights [mostPending + simd.Slack]int64
+
+	sums   []int64  // by slot
+	keys   []uint32 // by slot: its label, in a hashed table
+	filled []uint32 // the slots in use, up to count
+	count  int
+	arcs   int    // a bound on what the tally in hand will meet
+	shift  uint32 // a label's first slot is label * goldenRatio >> shift
+	hashed bool
+	labels int // all are below this
+
+	loops loops
+	graph level.Graph // a copy, which spares the loops a pointer
+	Visits
+	short shortTable
+	pool  *Pool
+
+	overlaid bool
+	overlay  overlay
+	Ahead    Lookahead
 }
 
-// slotsFor returns the size of a hashed table for so many arcs.
-func slotsFor(arcs int) int { return 1 << bits.Len(uint(slotsPerArc*arcs-1)) }
+// Begin starts a tally of at most so many arcs. It ends with Discard, Drain, Foreign, a ranking or a deal.
+func (t *Table) Begin(arcs int) { t.arcs = arcs }
 
-// tableMemory is an arena that workers share.
-type tableMemory struct {
-	mutex sync.Mutex
-	arena *arena.Arena
+// Distinct returns the number of foreign labels so far.
+func (t *Table) Distinct() int {
+	t.merge()
+	return t.count
 }
 
-// take returns the arrays of an empty table.
-func (m *tableMemory) take(sumCount, keyCount, slotCount int) (sums []int64, keys, slots []uint32) {
-	defer func() { clear(sums) }() // after the lock is released
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	return arena.Take[int64](m.arena, sumCount), arena.Take[uint32](m.arena, keyCount), arena.Take[uint32](m.arena, slotCount)
-}
-
-// makeDense gives an empty table a slot for each of so many labels.
-func (t *Table) makeDense(memory *tableMemory, labels int) {
-	if len(t.sums) < labels {
-		t.sums, _, t.slots = memory.take(labels, 0, labels+1)
-	}
-}
-
-// makeHashed gives an empty table a number of slots that is a power of two.
-func (t *Table) makeHashed(memory *tableMemory, slots int) {
-	if cap(t.sums) < slots {
-		room := slots
-		if t.sums != nil { // a table that has grown once will grow again
-			room = max(slots, slotsFor(mostOwnArcs))
-		}
-		t.sums, t.keys, t.slots = memory.take(room, room, room/slotsPerArc+1)
-	}
-	t.sums, t.shift = t.sums[:slots], uint32(33-bits.Len(uint(slots)))
-}
-
-func (t *Table) addDense(labels []uint32, weights *[MostPending + simd.Slack]int64) {
-	sums, slots, count := t.sums, t.slots, t.count
-	for i, label := range labels {
-		sum := sums[label]
-		slots[count] = label
-		count += level.OneIf(sum == 0)
-		sums[label] = sum + weights[i%MostPending]
-	}
-	t.count = count
-}
-
-func (t *Table) addHashed(labels []uint32, weights *[MostPending + simd.Slack]int64) {
-	sums, slots, count := t.sums, t.slots, t.count
-	keys, shift := t.keys[:len(sums)], t.shift%32
-	for i, label := range labels {
-		at := label * goldenRatio >> shift
-		for min(uint64(sums[at]), uint64(keys[at]^label)) != 0 { // filled, and by another
-			at = (at + 1) & uint32(len(sums)-1)
-		}
-		sum := sums[at]
-		slots[count] = at
-		count += level.OneIf(sum == 0)
-		keys[at], sums[at] = label, sum+weights[i%MostPending]
-	}
-	t.count = count
-}
-
-// Filled returns the slots in use, and forgets them: the caller must take each.
-func (t *Table) Filled() []uint32 {
-	slots := t.slots[:t.count]
+// Foreign ends a tally, and returns the slots of its labels. The caller must Take each.
+func (t *Table) Foreign() []uint32 {
+	slots := t.filled[:t.Distinct()]
 	t.count = 0
 	return slots
 }
 
 // Take empties a slot.
-func (t *Table) Take(at uint32) (label uint32, sum int64) {
-	sum, t.sums[at] = t.sums[at], 0
-	return t.labelAt(at), sum
+func (t *Table) Take(slot uint32) (label uint32, sum int64) {
+	sum, t.sums[slot] = t.sums[slot], 0
+	return t.labelAt(slot), sum
+}
+
+// Discard ends a tally whose sums are not wanted.
+func (t *Table) Discard() {
+	for _, slot := range t.filled[:t.count] {
+		t.sums[slot] = 0
+	}
+	t.pending, t.count = 0, 0
+}
+
+// Drain ends a tally, and writes its labels and their sums.
+func Drain[W uint32 | float64](t *Table, labels []uint32, weights []W) {
+	slots, sums, keys, hashed := t.Foreign(), t.sums, t.keys, t.hashed
+	labels, weights = labels[:len(slots)], weights[:len(slots)]
+	for i, slot := range slots {
+		sum := unchecked.At(sums, slot)
+		weights[i], *sum = W(*sum), 0
+		if hashed {
+			slot = *unchecked.At(keys, slot)
+		}
+		labels[i] = slot
+	}
 }
 
 func (t *Table) labelAt(slot uint32) uint32 {
-	if t.keys != nil {
+	if t.hashed {
 		return t.keys[slot]
 	}
 	return slot
+}
+
+// merge adds the pending arcs to the sums.
+func (t *Table) merge() {
+	switch {
+	case t.pending == 0:
+	case t.hashed:
+		t.mergeHashed()
+	default:
+		t.mergeDense()
+	}
+}
+
+func (t *Table) mergeDense() {
+	sums, filled, count := t.sums, t.filled, uint32(t.count)
+	for i, label := range t.pendingLabels[:t.pending] {
+		sum := *unchecked.At(sums, label)
+		*unchecked.At(sums, label), *unchecked.At(filled, count) = sum+t.pendingWeights[i], label
+		count += uint32(uint64(sum-1) >> 63) // the slot stays listed only if it was empty
+	}
+	t.pending, t.count = 0, int(count)
+}
+
+func (t *Table) mergeHashed() {
+	if t.count == 0 {
+		t.chooseSlots()
+	}
+	sums, keys, filled, count, shift := t.sums, t.keys, t.filled, uint32(t.count), t.shift%32
+	for i, label := range t.pendingLabels[:t.pending] {
+		slot := label * goldenRatio >> shift
+		sum := *unchecked.At(sums, slot)
+		for sum*int64(level.OneIf(*unchecked.At(keys, slot) != label)) != 0 { // filled, and by another
+			slot = (slot + 1) & (^uint32(0) >> shift)
+			sum = *unchecked.At(sums, slot)
+		}
+		*unchecked.At(sums, slot), *unchecked.At(keys, slot), *unchecked.At(filled, count) = sum+t.pendingWeights[i], label, slot
+		count += uint32(uint64(sum-1) >> 63)
+	}
+	t.pending, t.count = 0, int(count)
+}
+
+// chooseSlots gives an empty hashed table room for the tally in hand.
+func (t *Table) chooseSlots() {
+	slotBits := min(bits.Len(uint(min(slotsPerArc*t.arcs, 2*t.labels)|(leastSlots-1))), 32)
+	t.shift = uint32(32 - slotBits)
+	if 1<<slotBits > len(t.keys) {
+		t.reserve(1<<slotBits, 1<<slotBits, 1<<slotBits/2+1)
+	}
 }

@@ -25,6 +25,8 @@ type Mode struct {
 	Peer bool
 	// Serial modes run on one thread only.
 	Serial bool
+	// Note, if not empty, is what the user should know of the mode.
+	Note string
 
 	method   string // "" for the engine
 	variant  string // "", or a key of variants
@@ -35,12 +37,14 @@ type Mode struct {
 
 // The peers that need no command from the user, or that speak their own language.
 const (
-	gonumPeer     = "gonum"
-	igraphLouvain = "igraph-louvain"
-	igraphLeiden  = "igraph-leiden"
-	networKit     = "networkit"
-	gveLouvain    = "gve-louvain"
-	gveLeiden     = "gve-leiden"
+	gonumPeer       = "gonum"
+	igraphLouvain   = "igraph-louvain"
+	igraphLeiden    = "igraph-leiden"
+	networKit       = "networkit" // PLM with refinement
+	networKitPLM    = "networkit-plm"
+	networKitLeiden = "networkit-leiden"
+	gveLouvain      = "gve-louvain"
+	gveLeiden       = "gve-leiden"
 )
 
 // Distributed is the mode that runs across MPI ranks.
@@ -55,7 +59,7 @@ const (
 )
 
 var (
-	knownPeers   = []string{gonumPeer, igraphLouvain, igraphLeiden, networKit, gveLouvain, gveLeiden}
+	knownPeers   = []string{gonumPeer, igraphLouvain, igraphLeiden, networKit, networKitPLM, networKitLeiden, gveLouvain, gveLeiden}
 	otherMethods = []string{"walktrap", "cnm", "girvan-newman", "spectral", "linkage", "wu-huberman", Distributed}
 	// variants gives the method that each of these words modifies.
 	variants     = map[string]string{"balanced": "cnm", "single": "linkage", "complete": "linkage", "average": "linkage"}
@@ -76,7 +80,7 @@ const (
 )
 
 // ParseMode reads the name of a peer, or words joined by "+" as in "leiden+colour",
-// "best+2s", "no-sampling", "degree-order" and "cnm+balanced". A name that has a command in peers
+// "best+2s", "no-growth", "degree-order" and "cnm+balanced". A name that has a command in peers
 // is a peer too.
 func ParseMode(text string, peers Peers) (Mode, error) {
 	if peers.Commands[text] != "" || slices.Contains(knownPeers, text) {
@@ -139,6 +143,10 @@ func (m *Mode) apply(word string) (aspect int, err error) {
 		return variantWord, nil
 	case strings.HasPrefix(word, "no-"):
 		m.ablation.Off = ablation.Rule(strings.TrimPrefix(word, "no-"))
+		if slices.Contains(ablation.Retired, m.ablation.Off) {
+			m.Note = fmt.Sprintf("the engine no longer has the rule %s, so %s switches nothing off", m.ablation.Off, word)
+			return ruleWord, nil
+		}
 		return ruleWord, oneOf("rule", m.ablation.Off, ablation.Rules)
 	case strings.HasSuffix(word, "-order"):
 		m.ablation.Order = ablation.Order(strings.TrimSuffix(word, "-order"))

@@ -70,25 +70,29 @@ def networkit_solver(job: Job, matrix: Matrix) -> Solver:
         graph.addEdge(u, v, weight)
 
     def solve() -> Iterable[int]:
-        plmr = networkit.community.PLM(graph, refine=True, gamma=job.resolution)
-        plmr.run()
-        return map(plmr.getPartition().subsetOf, range(matrix.vertices))
+        if job.peer == "networkit-leiden":
+            search = networkit.community.ParallelLeiden(graph, iterations=1, gamma=job.resolution)
+        else:
+            search = networkit.community.PLM(graph, refine=job.peer == "networkit", gamma=job.resolution)
+        search.run()
+        return map(search.getPartition().subsetOf, range(matrix.vertices))
 
     return solve
 
 
 def main() -> None:
     peer = sys.argv[1]
-    if peer != "networkit":
+    library = peer.split("-")[0]
+    if library == "igraph":
         # igraph would load this to draw with, and be charged its time and memory.
         sys.modules["matplotlib"] = None  # type: ignore[assignment]
-    module = importlib.import_module(peer.split("-")[0])
+    module = importlib.import_module(library)
     if len(sys.argv) == 2:
         return
     graph_path, labels_path, threads, seed, resolution = sys.argv[2:]
     job = Job(peer, int(threads), int(seed), float(resolution))
     with open(graph_path, encoding="utf-8") as lines:
-        solve = (networkit_solver if peer == "networkit" else igraph_solver)(job, read_matrix(lines))
+        solve = (igraph_solver if library == "igraph" else networkit_solver)(job, read_matrix(lines))
     start = time.perf_counter()
     labels = solve()
     seconds = time.perf_counter() - start

@@ -12,7 +12,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/move"
 	"github.com/plouvain/plouvain/engine/internal/policy"
-	"github.com/plouvain/plouvain/engine/internal/tally"
+	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/collective"
@@ -20,8 +20,8 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
-// search is one rank's team at work on its part.
-type search struct {
+// rank is one rank's team at work on its part.
+type rank struct {
 	ctx     context.Context
 	fail    context.CancelCauseFunc
 	options Options
@@ -30,17 +30,11 @@ type search struct {
 	part    *collective.Part
 	post    *post
 
-	objective   level.Objective
-	policy      policy.Policy
-	layout      policy.Layout // of the first level, which stands for all: the names of the others are not evenly spaced
+	driver      search.Search
+	kernels     *search.Kernels
+	scratch     *arena.Arena // the workspace's
 	oneRankCost int
 	seeds       random.Source // the same on all ranks
-	phases      engine.Phases
-
-	work    *level.Workspace
-	scratch *arena.Arena // the workspace's
-	tallies *tally.Pool
-	mover   *move.Mover
 }
 
 // withFirstShard starts a search, and calls job with this rank's share of the graph.
@@ -53,11 +47,11 @@ func withFirstShard(ctx context.Context, world *collective.World, part *collecti
 	err := sched.Run(ctx, options.Threads, func(team *sched.Team) error {
 		work := &level.Workspace{Team: team}
 		defer work.Free()
-		sh := &shard{search: &search{
+		sh := &shard{rank: &rank{
 			ctx: ctx, fail: fail, options: options, team: team, world: world, part: part, post: newPost(world, team),
-			seeds: random.New(options.Seed), work: work, scratch: &work.Scratch,
+			seeds: random.New(options.Seed), driver: search.Search{Work: work}, scratch: &work.Scratch,
 		}}
-		defer sh.free()
+		defer sh.Free()
 		sh.prepare()
 		job(sh)
 		return nil
@@ -70,27 +64,28 @@ func withFirstShard(ctx context.Context, world *collective.World, part *collecti
 
 // prepare makes the shard the first level, and sets what to maximise on it.
 func (sh *shard) prepare() {
-	defer level.Timed(&sh.phases.Prepare)()
+	defer level.Timed(&sh.driver.Times.Prepare)()
 	sh.readPart()
-	resolution := sh.options.quality().Gamma()
-	sh.objective = level.Objective{
-		Total: float64(collective.Sum(sh.world, sh.volume())), Price: min(resolution, policy.HighestPrice),
-		HighResolution: policy.IsHighResolution(resolution), HeavyGain: math.Inf(1),
+	resolution, total := sh.options.quality().Gamma(), float64(collective.Sum(sh.world, sh.volume()))
+	objective := level.Objective{
+		Total: total, Volume: total, Ordinary: total, MeanWeight: total / float64(max(sh.size.Arcs, 1)), HeavyWeight: math.Inf(1),
+		Price: min(resolution, policy.HighestPrice), Constant: 1, HighResolution: policy.IsHighResolution(resolution),
 	}
-	sh.policy = policy.Policy{Colour: true, Graph: sh.size, Ablation: ablation.Of(sh.ctx)}
-	if sh.policy.MayBeCautious() {
-		sh.policy.EndDegrees = level.SharedMedianEndDegrees(sh.world, sh.part)
-	}
-	sh.layout, sh.oneRankCost = level.SharedLayout(sh.world, sh.part, sh.size), cmp.Or(sh.options.oneRankCost, sh.policy.OneRankCost())
 	sh.part.Release()
-	sh.tallies = tally.NewPool(sh.work, sh.graph)
-	sh.mover = move.New(sh.work, sh.tallies)
+	sh.driver.Objective, sh.kernels = objective, search.NewKernels(sh.driver.Work, objective, move.Order{})
+	sh.driver.Effort = policy.NewEffort(policy.Request{HighResolution: objective.HighResolution, Graph: sh.size, Off: ablation.Of(sh.ctx).Off})
+	sh.oneRankCost = cmp.Or(sh.options.oneRankCost, policy.OneRankCost(sh.size))
+	if report := sh.options.Progress; report != nil {
+		sh.driver.Report = func(level, sweep, vertices int) {
+			report(engine.Progress{Level: level, Sweep: sweep, Vertices: vertices})
+		}
+	}
 }
 
-func (s *search) ownerOf(name uint32) int { return s.part.Bounds.Owner(int(name)) }
+func (s *rank) ownerOf(name uint32) int { return s.part.Bounds.Owner(int(name)) }
 
 // check unwinds the search if there is an error.
-func (s *search) check(err error) {
+func (s *rank) check(err error) {
 	if err != nil {
 		s.fail(err)
 		s.team.Check()
@@ -98,7 +93,7 @@ func (s *search) check(err error) {
 }
 
 // sum adds up a value for each number below n, on all workers.
-func (s *search) sum(n int, value func(i uint32) int64) int64 {
+func (s *rank) sum(n int, value func(i uint32) int64) int64 {
 	return sched.Sum(s.team, n, level.VertexGrain, func(_, lo, hi int) (sum int64) {
 		for i := lo; i < hi; i++ {
 			sum += value(uint32(i))
@@ -110,7 +105,7 @@ func (s *search) sum(n int, value func(i uint32) int64) int64 {
 func oneEach[T any](values []T) [][]T { return slices.Collect(slices.Chunk(values, 1)) }
 
 // each calls visit for each number below n, on all workers.
-func (s *search) each(n int, visit func(worker int, i uint32)) {
+func (s *rank) each(n int, visit func(worker int, i uint32)) {
 	s.team.Ranges(n, level.VertexGrain, func(worker, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			visit(worker, uint32(i))
@@ -119,7 +114,7 @@ func (s *search) each(n int, visit func(worker int, i uint32)) {
 }
 
 // drain takes the members from lo up to hi out of a set, and visits them on all workers.
-func (s *search) drain(set level.Bitset, lo, hi int, visit func(worker int, member uint32)) {
+func (s *rank) drain(set level.Bitset, lo, hi int, visit func(worker int, member uint32)) {
 	s.team.Ranges((hi+63)/64-lo/64, level.VertexGrain/16, func(worker, first, last int) {
 		for word := lo/64 + first; word < lo/64+last; word++ {
 			for members := set.TakeWord(word, level.Within(word, lo, hi)); members != 0; members &= members - 1 {

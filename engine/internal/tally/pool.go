@@ -1,0 +1,65 @@
+package tally
+
+import (
+	"sync"
+
+	"golang.org/x/sys/cpu"
+
+	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/arena"
+)
+
+// Pool holds a table for each worker of a search, for all its levels and phases.
+type Pool struct {
+	tables []paddedTable
+	mutex  sync.Mutex
+	memory *arena.Arena
+}
+
+type paddedTable struct {
+	Table
+	_ cpu.CacheLinePad
+}
+
+// NewPool returns a pool for the workers of w.
+func NewPool(w *level.Workspace) *Pool {
+	return &Pool{tables: make([]paddedTable, w.Team.Workers()), memory: &w.Tables}
+}
+
+// Table returns a worker's table, prepared for the rows of g and for labels below a count.
+//
+// A dense table takes half the work of a hashed one, but only while it stays in the cache. And 128 workers
+// cannot each own an array of all vertices.
+func (p *Pool) Table(worker int, g *level.Graph, labels int, overlaid bool) *Table {
+	const alwaysDense, allDense = 1 << 13, 1 << 18 // labels in each table, and in all together
+	t := &p.tables[worker].Table
+	t.pool, t.labels, t.hashed = p, labels, labels > max(alwaysDense, allDense/max(len(p.tables), 2))
+	t.graph = *g
+	t.loops, t.overlaid = loopsFor(g, overlaid), overlaid
+	if t.hashed {
+		t.reserve(leastSlots, leastSlots, leastSlots)
+	} else {
+		t.reserve(labels, 0, labels+1)
+	}
+	return t
+}
+
+// reserve sees to it that the arrays of an empty table have at least these lengths.
+func (t *Table) reserve(sums, keys, filled int) {
+	if len(t.sums) < sums {
+		t.sums = take[int64](t.pool, max(sums, 2*len(t.sums)))
+		clear(t.sums)
+	}
+	if len(t.keys) < keys {
+		t.keys = take[uint32](t.pool, keys)
+	}
+	if len(t.filled) < filled {
+		t.filled = take[uint32](t.pool, max(filled, 2*len(t.filled)))
+	}
+}
+
+func take[T uint32 | int64](p *Pool, n int) []T {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return arena.Take[T](p.memory, n)
+}
