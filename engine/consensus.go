@@ -17,6 +17,9 @@ import (
 // Consensus returns the partition that a number of runs of [Detect], with seeds
 // derived from options.Seed, agree on, and each vertex's stability.
 //
+// The runs use options.Initial only for the fixed vertices. Runs from one start would agree
+// because of that start, and so call any partition of noise stable.
+//
 // It follows Lancichinetti and Fortunato (2012), on the graph's edges only: an
 // edge is kept, in proportion, if at least half the runs put its ends together,
 // and the runs are repeated on that graph until they agree. Communities are
@@ -29,6 +32,10 @@ func Consensus(ctx context.Context, g *csr.Graph, runs int, options Options) (pa
 	if runs < 1 {
 		return nil, nil, fmt.Errorf("a consensus needs at least one run, not %d", runs)
 	}
+	if err := options.validateFor(g); err != nil {
+		return nil, nil, err
+	}
+	options.Initial = options.fixedGroups()
 	first, err := repeat(ctx, g, runs, options)
 	if err != nil {
 		return nil, nil, err
@@ -88,11 +95,7 @@ func agree(ctx context.Context, g *csr.Graph, partitions []partition.Partition, 
 
 // forAgreement returns the options for the runs on a graph of agreement.
 func (o Options) forAgreement(seed uint64) Options {
-	groups := o.fixedGroups()
-	o.Seed, o.Initial, o.Progress = seed, nil, nil
-	if o.Fixed != nil {
-		o.Initial = groups
-	}
+	o.Seed, o.Progress = seed, nil
 	if o.Effort == Best {
 		o.Method, o.Effort, o.TimeLimit, o.Rounds = Leiden, Default, 0, 0
 	}
