@@ -267,3 +267,16 @@ func TestFixedVerticesKeepTheirLabels(t *testing.T) {
 		}
 	}
 }
+
+// Every join changes the loss of all the others, which all lead to the hub.
+func TestMergingBesideAGiant(t *testing.T) {
+	const triangles, count = 5000, 50
+	var batch csr.Batch
+	for first := uint32(1); first < 3*triangles; first += 3 {
+		batch.Edges = append(batch.Edges, []csr.Edge{{To: first}, {From: first, To: first + 1}, {From: first, To: first + 2}, {From: first + 1, To: first + 2}}...)
+	}
+	sizes := detect(t, testgraph.Build(t, batch, csr.Options{}), control.Options{Engine: repeatable, Communities: count}).Communities.Sizes()
+	if want := append([]int{1 + 3*(triangles-count+1)}, slices.Repeat([]int{3}, count-1)...); !slices.Equal(sizes, want) {
+		t.Errorf("got the sizes %v, want %v", sizes, want)
+	}
+}

@@ -19,6 +19,9 @@ const (
 	// closeEnough is the ratio of resolutions at which bisection ends. Nearer than
 	// that, chance changes the count more than the resolution does.
 	closeEnough = 1.02
+	// mostLosers is how many candidates in a row may lose by quality. Each has a lower resolution
+	// than the one before, so further ones would only fuse more of what the given one keeps apart.
+	mostLosers = 2
 )
 
 // countSearch looks for a resolution that gives the wanted number of communities.
@@ -35,6 +38,7 @@ type countSearch struct {
 	byQuality bool    // the exception above
 	best      *merger // nil until there is a candidate
 	merit     float64 // of best: higher wins
+	losers    int     // the candidates since best
 	most      int     // communities in any run
 }
 
@@ -115,7 +119,7 @@ func (s *countSearch) bisect(ctx context.Context) error {
 			s.byQuality = options.Quality.Function != partition.CPM && run.Communities.Count() > s.options.Communities
 		}
 		surplus, err := s.consider(ctx, run, resolution)
-		if err != nil || surplus == 0 {
+		if err != nil || surplus == 0 || s.byQuality && s.losers == mostLosers {
 			return err
 		}
 		if surplus > 0 {
@@ -159,8 +163,9 @@ func (s *countSearch) consider(ctx context.Context, run *engine.Result, resoluti
 			return 0, err
 		}
 	}
+	s.losers++
 	if s.best == nil || merit >= s.merit {
-		s.best, s.merit = m, merit
+		s.best, s.merit, s.losers = m, merit, 0
 	}
 	return surplus, nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"container/heap"
 	"context"
+	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
@@ -128,46 +129,73 @@ func (m *merger) absorbSmall(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// mergeDown joins the pair that loses the least at a resolution, until there are
+// mergeDown joins the pairs that lose the least at a resolution, until there are
 // as many communities as the options want or no pair may join.
 //
-// A community is queued with the loss of its cheapest join. Only a join changes a
-// pair's loss, and the joined community is then queued anew. So the first entry
-// that is still right is the cheapest pair of all.
+// It works in rounds, each of which ranks the cheapest join of every community once. To rank them anew
+// after each join would take quadratic time beside a giant, whose every join changes all its others.
+// A round makes only the first few, so the last joins are exactly the cheapest.
 func (m *merger) mergeDown(ctx context.Context, resolution float64) error {
-	var cheapest queue
-	enqueue := func(c uint32) {
-		if _, loss, ok := m.cheapestJoin(c, resolution); ok {
-			heap.Push(&cheapest, entry{loss, c})
-		}
+	const roundShare = 8 // a round makes 1 in so many of the joins that remain
+	remaining := make([]uint32, len(m.communities))
+	for c := range remaining {
+		remaining[c] = uint32(c)
 	}
-	for c := range m.communities {
-		enqueue(uint32(c))
-	}
-	for m.count > m.options.Communities && len(cheapest) > 0 && ctx.Err() == nil {
-		first := heap.Pop(&cheapest).(entry)
-		switch other, loss, ok := m.cheapestJoin(first.community, resolution); {
-		case !ok:
-		case loss > first.key:
-			heap.Push(&cheapest, entry{loss, first.community})
-		default:
-			enqueue(m.join(first.community, other))
+	var pairs []pair
+	for m.count > m.options.Communities && ctx.Err() == nil {
+		remaining, pairs = slices.DeleteFunc(remaining, func(c uint32) bool { return m.communities[c].size == 0 }), pairs[:0]
+		for _, c := range remaining {
+			if other, loss, ok := m.cheapestJoin(c, resolution); ok {
+				pairs = append(pairs, pair{c, other, loss, m.communities[c].expectedWith(&m.communities[other])})
+			}
 		}
+		if len(pairs) == 0 {
+			break
+		}
+		slices.SortFunc(pairs, func(p, q pair) int { return cmp.Or(cmp.Compare(p.loss, q.loss), cmp.Compare(p.a, q.a)) })
+		m.joinUnlessGrown(pairs[:min((m.count-m.options.Communities-1)/roundShare+1, len(pairs))])
 	}
 	return ctx.Err()
+}
+
+// pair is a join as it was when its round began.
+type pair struct {
+	a, b           uint32
+	loss, expected float64
+}
+
+// joinUnlessGrown joins each pair, unless earlier joins have so enlarged it that its rank no longer holds.
+func (m *merger) joinUnlessGrown(pairs []pair) {
+	const mostGrowth = 1.25
+	for _, p := range pairs {
+		c, other := m.forest.Root(p.a), m.forest.Root(p.b)
+		if a, b := &m.communities[c], &m.communities[other]; c != other && m.mayJoin(a, b) && !(a.expectedWith(b) > mostGrowth*p.expected) {
+			m.join(c, other)
+		}
+	}
+}
+
+// expectedWith returns the weight that the null model expects between two communities.
+// The conversions forbid fused multiplication, which only some processors have.
+func (a *community) expectedWith(b *community) float64 {
+	return float64(a.out*b.in) + float64(b.out*a.in)
+}
+
+func (m *merger) mayJoin(a, b *community) bool {
+	limit := m.options.Engine.MaxSize
+	return !(a.fixed && b.fixed) && (limit == 0 || a.size+b.size <= limit)
 }
 
 // cheapestJoin returns the neighbour that c may join at the least loss of quality.
 func (m *merger) cheapestJoin(c uint32, resolution float64) (other uint32, loss float64, ok bool) {
 	m.sumLinks(c)
-	a, limit := &m.communities[c], m.options.Engine.MaxSize
+	a := &m.communities[c]
 	for _, l := range a.links {
 		b := &m.communities[l.to]
-		if a.fixed && b.fixed || limit > 0 && a.size+b.size > limit {
+		if !m.mayJoin(a, b) {
 			continue
 		}
-		// The conversions forbid fused multiplication, which only some processors have.
-		cost := float64(resolution*(float64(a.out*b.in)+float64(b.out*a.in))) - l.weight
+		cost := float64(resolution*a.expectedWith(b)) - l.weight
 		if !ok || cost < loss || cost == loss && l.to < other {
 			other, loss, ok = l.to, cost, true
 		}
@@ -219,7 +247,8 @@ func (m *merger) result() *Result {
 	r := &Result{Communities: partition.FromLabels(roots), Run: m.run, Resolution: m.resolution()}
 	for i := range m.communities {
 		if c := &m.communities[i]; c.size > 0 && c.size < m.options.MinSize {
-			if m.sumLinks(uint32(i)); len(c.links) == 0 {
+			m.sumLinks(uint32(i))
+			if len(c.links) == 0 {
 				r.SmallComponents++
 			} else {
 				r.Blocked++
