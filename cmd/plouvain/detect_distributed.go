@@ -182,6 +182,7 @@ func (d *rankDetection) search() (err error) {
 	after := d.world.Traffic()
 	d.traffic = collective.Traffic{Rounds: after.Rounds - before.Rounds, Bytes: after.Bytes - before.Bytes}
 	f.scores = scores{Communities: d.result.Count, Modularity: figure(d.result.Quality), QualityValue: figure(d.result.Quality)}
+	f.StandardModularity = figure(d.result.StandardModularity)
 	f.levels = []levelSummary{{d.size.Vertices, f.Communities, f.Modularity, 0, time.Since(start).Seconds()}}
 	d.findings = []*finding{f}
 	return nil

@@ -48,11 +48,13 @@ type resolutionSummary struct {
 
 // scores are recomputed from a partition, at the resolution of its run.
 type scores struct {
-	Communities   int     `json:"communities"`
-	Modularity    figure  `json:"modularity"`
-	QualityValue  figure  `json:"quality_value"`
-	MeanStability *figure `json:"mean_stability,omitempty"`
-	Indivisible   int     `json:"indivisible,omitempty"`
+	Communities int    `json:"communities"`
+	Modularity  figure `json:"modularity"`
+	// StandardModularity is at resolution 1, so that runs at different resolutions can be compared.
+	StandardModularity figure  `json:"standard_modularity"`
+	QualityValue       figure  `json:"quality_value"`
+	MeanStability      *figure `json:"mean_stability,omitempty"`
+	Indivisible        int     `json:"indivisible,omitempty"`
 }
 
 type levelSummary struct {
@@ -117,7 +119,7 @@ func (d *detection) score(ctx context.Context) (err error) {
 	return d.scoreLevels(ctx, first)
 }
 
-func (d *detection) scoreFinding(ctx context.Context, f *finding) (err error) {
+func (d *detection) scoreFinding(ctx context.Context, f *finding) error {
 	if d.runs > 0 {
 		f.MeanStability = new(figure)
 		for _, stability := range f.stability {
@@ -125,19 +127,20 @@ func (d *detection) scoreFinding(ctx context.Context, f *finding) (err error) {
 		}
 		*f.MeanStability /= figure(len(f.stability))
 	}
-	f.Modularity, err = d.modularity(ctx, f, f.communities)
-	f.QualityValue = f.Modularity
-	if err != nil || f.quality.Function == partition.Modularity {
-		return err
+	values := make(map[partition.Quality]figure)
+	standard, atResolution := partition.Quality{Resolution: 1}, partition.Quality{Resolution: f.quality.Gamma()}
+	own := partition.Quality{Function: f.quality.Function, Resolution: f.quality.Gamma()}
+	for _, quality := range []partition.Quality{standard, atResolution, own} {
+		if _, isKnown := values[quality]; !isKnown {
+			value, err := quality.Score(ctx, d.graph, f.communities, threads(d.c))
+			if err != nil {
+				return err
+			}
+			values[quality] = figure(value)
+		}
 	}
-	value, err := f.quality.Score(ctx, d.graph, f.communities, threads(d.c))
-	f.QualityValue = figure(value)
-	return err
-}
-
-func (d *detection) modularity(ctx context.Context, f *finding, p partition.Partition) (figure, error) {
-	value, err := partition.Quality{Resolution: f.quality.Resolution}.Score(ctx, d.graph, p, threads(d.c))
-	return figure(value), err
+	f.StandardModularity, f.Modularity, f.QualityValue = values[standard], values[atResolution], values[own]
+	return nil
 }
 
 // scoreLevels describes each level. A method without levels has one: its result.
@@ -172,20 +175,27 @@ func (d *detection) report(summary detectSummary) error {
 		d.warnIfTooFine(f)
 	}
 	result := d.resolutionTable()
-	if f := d.findings[0]; len(d.qualities) == 1 {
-		result = fmt.Sprintf("%s, %s %s", counted(f.Communities, "community", "communities"), d.qualityName(), f.QualityValue)
-		if f.MeanStability != nil {
-			result += fmt.Sprintf(", mean stability %.3f", *f.MeanStability)
-		}
-		if f.result != nil && d.c.IsSet("communities") {
-			result += fmt.Sprintf(" at resolution %v, which gave %d", f.quality.Resolution, f.result.Run.Communities.Count())
-		}
+	if len(d.qualities) == 1 {
+		result = d.closingLine(d.findings[0])
 	}
 	say(d.c, "%s", result)
 	say(d.c, "%s, %s; %s, %s; read %.2fs, detect %.2fs, total %.2fs",
 		counted(d.size.Vertices, "vertex", "vertices"), counted(d.size.Edges, "edge", "edges"),
 		d.method, counted(threads(d.c), "thread", "threads"), d.seconds.Read, d.seconds.Detect, d.seconds.Total)
 	return nil
+}
+
+// closingLine leads with the standard modularity if it was not the user who chose the resolution.
+func (d *detection) closingLine(f *finding) string {
+	communities := counted(f.Communities, "community", "communities")
+	switch {
+	case f.result != nil && d.c.IsSet("communities"):
+		return fmt.Sprintf("%s, modularity %s (%s %s at resolution %v, which gave %d)",
+			communities, f.StandardModularity, d.qualityName(), f.QualityValue, f.quality.Resolution, f.result.Run.Communities.Count())
+	case f.MeanStability != nil:
+		return fmt.Sprintf("%s, %s %s, mean stability %.3f", communities, d.qualityName(), f.QualityValue, *f.MeanStability)
+	}
+	return fmt.Sprintf("%s, %s %s", communities, d.qualityName(), f.QualityValue)
 }
 
 func (d *detection) summary(interrupted bool) detectSummary {

@@ -80,8 +80,9 @@ class Result:
         return [self.membership, *map(largest_first, coarser)]
 
     def __repr__(self) -> str:
-        count = self.summary["communities"]
-        return f"<plouvain.Result: {len(self.nodes)} vertices, {count} communities, Q {self.modularity:.6f}>"
+        count, resolution = self.summary["communities"], self.summary["resolution"]
+        score = f"Q {self.modularity:.6f}" + ("" if resolution == 1 else f" at resolution {resolution:g}")
+        return f"<plouvain.Result: {len(self.nodes)} vertices, {count} communities, {score}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
