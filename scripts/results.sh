@@ -6,8 +6,7 @@
 #   GRAPHS       folder with the graph files that the plans name
 #   GVE_LOUVAIN  GVE-Louvain and GVE-Leiden, compiled for 2 threads and one repetition
 #   GVE_LEIDEN
-#   NETWORKIT    a command that runs NetworKit's PLM under the peer protocol (default: its Python module)
-#   PYTHON       a Python that has igraph (default: python3)
+#   PYTHON       a Python that has igraph and NetworKit (default: python3)
 #   WORK         folder that keeps converted graphs and unfinished studies
 #                (default: plouvain-results in the temporary folder); it takes about 14 GB
 #   RESULTS      where finished studies go (default: results/)
@@ -19,7 +18,7 @@ set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=${WORK:-${TMPDIR:-/tmp}/plouvain-results}
 results=${RESULTS:-$root/results}
-[ $# -gt 0 ] || set -- suite held-out rules scaling sizes modes lfr table1
+[ $# -gt 0 ] || set -- real suite held-out rules scaling sizes modes lfr table1
 
 for study; do
     if [ ! -f "$root/scripts/plans/$study.json" ]; then
@@ -41,8 +40,7 @@ for study; do
     plan=$root/scripts/plans/$study.json
     draft=$work/$study-$(cat "$work/plouvain" "$plan" | cksum | cut -d ' ' -f 1)
     if "$work/plouvain" bench --plan "$plan" -o "$draft" --work "$work/graphs" --python "${PYTHON:-python3}" \
-        ${GVE_LOUVAIN:+--peer "gve-louvain=$GVE_LOUVAIN"} ${GVE_LEIDEN:+--peer "gve-leiden=$GVE_LEIDEN"} \
-        ${NETWORKIT:+--peer "networkit=$NETWORKIT"}; then
+        ${GVE_LOUVAIN:+--peer "gve-louvain=$GVE_LOUVAIN"} ${GVE_LEIDEN:+--peer "gve-leiden=$GVE_LEIDEN"}; then
         rm -rf "${results:?}/$study"
         mv "$draft" "$results/$study"
     elif [ $? -eq 130 ]; then

@@ -183,7 +183,7 @@ func (a *community) expectedWith(b *community) float64 {
 
 func (m *merger) mayJoin(a, b *community) bool {
 	limit := m.options.Engine.MaxSize
-	return !(a.fixed && b.fixed) && (limit == 0 || a.size+b.size <= limit)
+	return (!a.fixed || !b.fixed) && (limit == 0 || a.size+b.size <= limit)
 }
 
 // cheapestJoin returns the neighbour that c may join at the least loss of quality.

@@ -29,7 +29,7 @@ type refinement struct {
 func (r refinement) End() {
 	r.phase.End()
 	r.whole.labelFrom(r.parts, r.shard, func(v uint32) uint32 { return r.names[r.labels[v]] })
-	r.shard.Free()
+	r.Free()
 }
 
 func (sh *shard) Contract(labels, communities search.Labels, _ *arena.Arena) (search.Coarse, search.Labels) {

@@ -128,7 +128,7 @@ func (b *builder[W]) buildTask(w *worker, index int) {
 func (c *contraction) addMembers(w *worker, coming []uint32, count int) {
 	for count > 0 {
 		if w.fetched == 0 {
-			w.fetched = c.fetch(w, coming)
+			w.fetched = c.fetch(coming)
 		}
 		some := min(count, w.fetched)
 		w.GatherRows(c.fine, coming[:some], c.cluster, c.loose)
@@ -137,7 +137,7 @@ func (c *contraction) addMembers(w *worker, coming []uint32, count int) {
 }
 
 // fetch asks for what the next batch of members will touch, and returns its size.
-func (c *contraction) fetch(w *worker, members []uint32) int {
+func (c *contraction) fetch(members []uint32) int {
 	const batch = tally.BatchVertices / 4
 	part := func(number int) []uint32 {
 		return members[min(number*batch, len(members)):min((number+1)*batch, len(members))]

@@ -65,6 +65,9 @@ func (t *Table) Visit(vertices []uint32) int {
 	return t.loops.visit[level.OneIf(t.Refinement != nil)](t, vertices)
 }
 
+// visit is compiled once for each kind of level, and the tests of its type parameters then vanish.
+//
+//nolint:gocognit // A call for each vertex costs a sixth of a sweep over short rows.
 func visit[Weights weights, Overlaid, Refining flag](t *Table, vertices []uint32) int {
 	var (
 		kind     Weights
