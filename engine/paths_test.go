@@ -1,7 +1,7 @@
 package engine
 
 // Paths that only large levels take: looking ahead where neighbours are far apart,
-// leaving islands behind, hashed tables, frozen volumes and sampled sweeps.
+// leaving islands behind, hashed tables, frozen volumes and the vector unit.
 
 import (
 	"runtime"

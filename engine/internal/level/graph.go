@@ -35,7 +35,7 @@ type Graph struct {
 	// Hubs lists the vertices of HubDegree or more, whose rows workers share. It may be empty.
 	Hubs      []uint32
 	HubDegree int
-	// Scattered says that neighbours tend to lie far apart in memory. It changes no result.
+	// Scattered says that enough neighbours lie far apart in memory to repay asking for them ahead. It changes no result.
 	Scattered bool
 }
 

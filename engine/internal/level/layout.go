@@ -16,7 +16,7 @@ func (g *Graph) MeasureLayout(team *sched.Team) {
 		}
 		return count
 	})
-	const samples, cached, farApart = 1 << 8, 1 << 17, 1 << 14 // with fewer vertices than cached, asking ahead gains nothing
+	const samples, cached, farApart = 1 << 10, 1 << 17, 1 << 14 // with fewer vertices than cached, asking ahead gains nothing
 	if g.Size().IsSmall() {
 		return
 	}
@@ -37,7 +37,7 @@ func (g *Graph) MeasureLayout(team *sched.Team) {
 			far += OneIf(max(distance, -distance) > farApart)
 		}
 	}
-	g.Scattered = far > samples/8
+	g.Scattered = far > samples/64
 }
 
 // findHubs adds the hubs from lo up to hi. It looks only into ranges that have the arcs for one.

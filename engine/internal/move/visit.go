@@ -44,7 +44,7 @@ func (p *Phase) startTask(number int) *worker {
 	w.Visits = tally.Visits{
 		Labels: p.Labels, Out: p.Out, Price: p.price / p.objective.Total, TieBreak: p.tieBreak,
 		SkipBelow: int64(p.plan.SkipBelow), GrowBelow: int64(p.plan.GrowBelow), Favoured: p.favoured,
-		Refinement: p.refining, Alone: p.alone, Large: math.MaxInt64, Moves: w.Moves,
+		Total: max(p.objective.Total, p.objective.Volume), Refinement: p.refining, Alone: p.alone, Large: math.MaxInt64, Moves: w.Moves,
 	}
 	if !p.frozen && !p.alone {
 		w.Large = p.large * int64(level.OneIf(!p.objective.HighResolution))

@@ -9,6 +9,8 @@ const (
 	// ShortRow is the degree below which a vertex has almost nothing to choose by in a first sweep. It is passed over
 	// once another has joined it, as it has little to gain and by leaving would strand the other.
 	ShortRow = 32
+	// FusedRow is the degree below which one loop sums and ranks a row. That loop rounds its scores more coarsely.
+	FusedRow = 2 * ShortRow
 	// A level whose mean degree is below meshDegree counts as a mesh. There each vertex below that degree favours clusters of
 	// growth times the mean volume. By the gain alone a mesh falls into pairs, although larger clusters are as good.
 	meshDegree, growth = 7, 5

@@ -7,6 +7,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/prefetch"
+	"github.com/plouvain/plouvain/internal/simd"
 )
 
 // BatchVertices is large enough to hide the wait for a batch's first miss, and small
@@ -14,7 +15,7 @@ import (
 const BatchVertices = 1 << 7
 
 // Lookahead is the room for the targets of a batch.
-type Lookahead [policy.LeastTask]uint32
+type Lookahead [policy.LeastTask + simd.Slack]uint32
 
 // Batch returns how many of the vertices it takes to reach a cost, and what they cost.
 func Batch(g *level.Graph, vertices []uint32, enough int) (count, cost int) {
@@ -31,7 +32,8 @@ func Batch(g *level.Graph, vertices []uint32, enough int) (count, cost int) {
 	return count, cost
 }
 
-// Targets asks for the rows of some ascending vertices. On a scattered level it returns the first of their targets.
+// Targets asks for the rows of some ascending vertices. On a scattered level it returns the first of their targets
+// that may be missing from the cache.
 func (a *Lookahead) Targets(g *level.Graph, batch []uint32) []uint32 {
 	first, last := batch[0], batch[len(batch)-1]
 	isRun := int(last-first) < 2*len(batch)
@@ -51,13 +53,22 @@ func (a *Lookahead) Targets(g *level.Graph, batch []uint32) []uint32 {
 		return nil
 	}
 	if isRun {
-		return g.Targets[g.Offsets[first]:min(g.Offsets[last+1], g.Offsets[first]+int64(len(a)))]
+		return a.farFrom(first, g.Targets[g.Offsets[first]:min(g.Offsets[last+1], g.Offsets[first]+policy.LeastTask)])
 	}
 	count := 0
 	for _, v := range batch {
 		count += copy(a[count:], g.Row(v))
 	}
 	return a[:count]
+}
+
+// farFrom leaves out the targets near a vertex, where the vector unit can do that cheaply. They are in the cache.
+func (a *Lookahead) farFrom(v uint32, targets []uint32) []uint32 {
+	const near = 1 << 12
+	if !simd.Available || len(targets) == 0 {
+		return targets
+	}
+	return a[:simd.Outside(targets, v-near, 2*near, &a[0])]
 }
 
 // FetchRows asks for the start of the rows of some vertices.

@@ -2,6 +2,7 @@ package tally
 
 import (
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/simd"
 	"github.com/plouvain/plouvain/internal/unchecked"
 )
 
@@ -29,7 +30,7 @@ func (t *Table) Overlay(m Move, volume int64) {
 	if o := &t.overlay; m.Vertex-o.first < o.span {
 		o.flips[1+m.Vertex-o.first] = m.From ^ m.To
 		o.hasMoves = true
-		o.joined.slots[slotOf(m.To)] = shortSlot{o.joined.keyOf(m.To), o.volumeOf(m.To) + volume}
+		o.joined.slots[slotOf(m.To)] = simd.Slot{Key: o.joined.keyOf(m.To), Sum: o.volumeOf(m.To) + volume}
 	}
 }
 
@@ -43,5 +44,5 @@ func (o *overlay) flipOf(v uint32) uint32 {
 
 func (o *overlay) volumeOf(label uint32) int64 {
 	slot := &o.joined.slots[slotOf(label)]
-	return slot.sum & -int64(level.OneIf(slot.key == o.joined.keyOf(label)))
+	return slot.Sum & -int64(level.OneIf(slot.Key == o.joined.keyOf(label)))
 }

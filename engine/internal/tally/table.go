@@ -22,7 +22,7 @@ const (
 	// leastSlots makes collisions rarer still for a few arcs.
 	leastSlots = 1 << 10
 	// goldenRatio spreads labels that are consecutive or evenly spaced.
-	goldenRatio = 0x9e3779b1
+	goldenRatio = simd.GoldenRatio
 )
 
 // Table is one worker's sums by label. A dense table has a slot for every label. A hashed one
@@ -44,8 +44,10 @@ type Table struct {
 	loops loops
 	graph level.Graph // a copy, which spares the loops a pointer
 	Visits
-	short shortTable
-	pool  *Pool
+	short       shortTable
+	ranking     simd.Ranking
+	leastRanked int64 // the degree from which the vector unit ranks a short row
+	pool        *Pool
 
 	overlaid bool
 	overlay  overlay

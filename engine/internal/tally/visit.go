@@ -10,24 +10,23 @@ import (
 
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/simd"
 	"github.com/plouvain/plouvain/internal/unchecked"
 )
 
 const (
 	goldenInverse = 0x0e8b2f51
-	shortSlotBits = 10
+	shortSlotBits = simd.SlotBits
 	shortSlots    = 1 << shortSlotBits
 )
 
+// The vector unit has room for every row that the loop takes.
+const _ uint = simd.MostRanked - policy.FusedRow
+
 // shortTable is a hashed table that is never cleared. Each key has the number of its visit above the label.
 type shortTable struct {
-	slots [shortSlots]shortSlot
+	slots [shortSlots]simd.Slot
 	visit uint64
-}
-
-type shortSlot struct {
-	key uint64
-	sum int64
 }
 
 // Visits is what a worker's visits read and write.
@@ -42,6 +41,8 @@ type Visits struct {
 	// Favoured is the volume that costs a growing vertex nothing. Any other costs by its distance from that.
 	Favoured int64
 	TieBreak uint32
+	// Total is at least the sum of all volumes, and of all weights.
+	Total float64
 	// Large is the volume above which a vertex's move ends the call.
 	Large int64
 	// Alone has a move change the volumes at once, which suits only a worker who is alone.
@@ -62,7 +63,25 @@ type Move struct {
 // dealt with: it stops at the first that it cannot serve, or after the move of a large one.
 func (t *Table) Visit(vertices []uint32) int {
 	t.short.makeRoom()
+	t.prepareRanking()
 	return t.loops.visit[level.OneIf(t.Refinement != nil)](t, vertices)
+}
+
+// prepareRanking lets the vector unit rank the rows that are long enough to repay the call.
+func (t *Table) prepareRanking() {
+	const leastVector = 5
+	t.leastRanked = math.MaxInt64
+	if !simd.Available || t.graph.Reals != nil || t.Total >= simd.MostVolume {
+		return
+	}
+	r, o := &t.ranking, &t.overlay
+	t.leastRanked, r.Labels, r.Volumes, r.Outer, r.Flips = leastVector, &t.Labels[0], &t.Out[0], nil, nil
+	if t.Refinement != nil {
+		r.Outer = &t.Refinement.Outer[0]
+	}
+	if t.overlaid && o.span > 0 {
+		r.Flips, r.First, r.Span, r.Joined, r.Epoch = &o.flips[1], o.first, o.span, &o.joined.slots, uint32(o.joined.visit>>32)
+	}
 }
 
 // visit is compiled once for each kind of level, and the tests of its type parameters then vanish.
@@ -76,7 +95,7 @@ func visit[Weights weights, Overlaid, Refining flag](t *Table, vertices []uint32
 	)
 	for place, v := range vertices {
 		lo, hi := *unchecked.At(t.graph.Offsets, v), *unchecked.At(t.graph.Offsets, int64(v)+1)
-		if hi-lo >= policy.ShortRow {
+		if hi-lo >= policy.FusedRow {
 			return place
 		}
 		out := hi - lo
@@ -97,6 +116,17 @@ func visit[Weights weights, Overlaid, Refining flag](t *Table, vertices []uint32
 		t.short.empty()
 		price, favoured, tieBreak := t.Price*float64(out), t.Favoured&((hi-lo-t.GrowBelow)>>63), v*t.TieBreak
 		best, roughPrice := int64(0), float32(price)
+		var bestSum, ownSum uint32
+		isRanked := hi-lo >= t.leastRanked
+		if isRanked {
+			var rowCounts *uint32
+			if len(kind) == len(counts{}) {
+				rowCounts = unchecked.At(t.graph.Counts, lo)
+			}
+			row := unchecked.At(t.graph.Targets, lo)
+			best, bestSum, ownSum = simd.Rank(&t.ranking, row, rowCounts, hi-lo, v, tieBreak, roughPrice, int32(favoured))
+			lo = hi // which leaves no arc to the portable loop
+		}
 		for arc := lo; arc < hi; arc++ {
 			u := *unchecked.At(t.graph.Targets, arc)
 			label, weight := atomic.LoadUint32(unchecked.At(t.Labels, u)), int64(1)
@@ -116,12 +146,12 @@ func visit[Weights weights, Overlaid, Refining flag](t *Table, vertices []uint32
 			penalty := float32(roughPrice * float32(distance^distance>>63))
 			hash, key := label*goldenRatio, t.short.keyOf(label)
 			slot := &t.short.slots[slotOf(label)]
-			differs := int64(slot.key^key) - 1
+			differs := int64(slot.Key^key) - 1
 			if uint64(differs) < math.MaxUint32 {
 				slot, differs = t.short.probe(key)
 			}
-			sum := slot.sum&(differs>>63) + weight
-			slot.key, slot.sum = key, sum
+			sum := slot.Sum&(differs>>63) + weight
+			slot.Key, slot.Sum = key, sum
 			rank := int64(math.Float32bits(float32(sum)-penalty))<<32 | int64(hash^tieBreak)
 			if len(refining) > 0 {
 				rank &= -int64(level.OneIf(*unchecked.At(t.Refinement.Outer, u) == *unchecked.At(t.Refinement.Outer, v)))
@@ -133,13 +163,17 @@ func visit[Weights weights, Overlaid, Refining flag](t *Table, vertices []uint32
 		if to == own && best > 0 {
 			continue
 		}
+		inside, joined := int64(ownSum), int64(bestSum)
+		if !isRanked {
+			inside, joined = t.short.sumOf(own), t.short.sumOf(to)
+		}
 		stay := 0.0
 		if others := atomic.LoadInt64(unchecked.At(t.Out, own)) - out; others != 0 || t.SkipBelow == 0 {
-			stay = float64(t.short.sumOf(own)) - float64(price*float64(others))
+			stay = float64(inside) - float64(price*float64(others))
 		}
 		score := 0.0
 		if best > 0 {
-			score = float64(t.short.sumOf(to)) - float64(price*float64(atomic.LoadInt64(unchecked.At(t.Out, to))))
+			score = float64(joined) - float64(price*float64(atomic.LoadInt64(unchecked.At(t.Out, to))))
 		}
 		if !(score > 0 && score > stay) {
 			if stay < 0 { // it may be better off alone
@@ -191,9 +225,9 @@ func (s *shortTable) makeRoom() {
 }
 
 // probe returns the slot that has a key, or else the free one where it belongs. The number is negative in the first case.
-func (s *shortTable) probe(key uint64) (*shortSlot, int64) {
+func (s *shortTable) probe(key uint64) (*simd.Slot, int64) {
 	for at := slotOf(uint32(key)); ; at++ {
-		if differs := int64(s.slots[at%shortSlots].key^key) - 1; uint64(differs) >= math.MaxUint32 {
+		if differs := int64(s.slots[at%shortSlots].Key^key) - 1; uint64(differs) >= math.MaxUint32 {
 			return &s.slots[at%shortSlots], differs
 		}
 	}
@@ -202,5 +236,5 @@ func (s *shortTable) probe(key uint64) (*shortSlot, int64) {
 // sumOf returns a label's sum in the visit in hand.
 func (s *shortTable) sumOf(label uint32) int64 {
 	slot, differs := s.probe(s.keyOf(label))
-	return slot.sum & (differs >> 63)
+	return slot.Sum & (differs >> 63)
 }
