@@ -164,3 +164,19 @@ func TestAStartMakesNoConsensusStable(t *testing.T) {
 		t.Errorf("the mean stability is %.3f with a start, and %.3f without", with, without)
 	}
 }
+
+// The coarse levels of this graph keep most of their arcs, and have nothing left to gain.
+func TestSettledCoarseLevelsAreNotPolished(t *testing.T) {
+	skipIfShort(t)
+	const n = 100_000
+	g := testgraph.Build(t, testgraph.Planted(n, 10*n, n/50, 0.03, 1), csr.Options{})
+	polishing := 0
+	must(Detect(t.Context(), g, Options{Schedule: Colour, Progress: func(p Progress) {
+		if p.Level == 1 && p.Vertices < n {
+			polishing++
+		}
+	}}))
+	if polishing > 0 {
+		t.Errorf("%d sweeps of polishing", polishing)
+	}
+}

@@ -32,6 +32,16 @@ func (e Effort) FirstSweep(level Size, factor float64) Sweep {
 	return Sweep{Factor: factor, All: true, SkipBelow: e.skipBelow, GrowBelow: e.growBelow(level)}
 }
 
+// NextSweep returns a further sweep of a level that is being coarsened. Unless the level is to converge, it wakes
+// no vertices while many move: it may be the last, and else nearly all would be woken.
+func (e Effort) NextSweep(factor float64, last Sweep, done Effect, level Size) Sweep {
+	plan := e.LaterSweep(factor, !last.Wakes)
+	if e.coarseningPrice > e.price && cycleSweeps*done.Moves >= level.Vertices {
+		plan.Wakes = false
+	}
+	return plan
+}
+
 // RefiningSweep returns the one sweep of Leiden's refinement, in which only a vertex that is still alone moves.
 func (e Effort) RefiningSweep(level Size, factor float64) Sweep {
 	return Sweep{Factor: factor, All: true, SkipBelow: math.MaxInt32, GrowBelow: e.growBelow(level)}

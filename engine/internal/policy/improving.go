@@ -12,9 +12,11 @@ func (e Effort) Polishings(level Size) int {
 	return min(e.polishing/(level.Cost()+cycleSweeps*level.Vertices+1), most)
 }
 
-// Polishes reports whether a coarse level is the finest that may be polished.
-func (e Effort) Polishes(finer, coarse Size) bool {
-	return e.Polishings(finer) == 0 && e.Polishings(coarse) > 0 && coarse.Arcs > 0
+// Polishes reports whether a coarse level is polished. That is the finest one that may be. Where time counts, it is
+// left alone if its vertices gained next to nothing in uncoarsening: groups of them then seldom gain either.
+func (e Effort) Polishes(finer, coarse Size, uncoarsening Settling) bool {
+	isFinest := e.Polishings(finer) == 0 && e.Polishings(coarse) > 0 && coarse.Arcs > 0
+	return isFinest && (e.Graph.Cost() < LargeGraph || e.Pays(uncoarsening.FirstGain, coarse))
 }
 
 // Restarts reports whether polishing starts afresh once it stops paying. That seldom gains, so only a graph whose time does not count gets it.

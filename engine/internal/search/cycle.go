@@ -80,7 +80,7 @@ func (st *stage) cycle() Outcome {
 	}
 	coarse, upper := st.contract(clusters)
 	above := upper.cycle()
-	if st.pass.First && st.Effort.Polishes(st.level.Size(), coarse.Size()) {
+	if st.pass.First && st.Effort.Polishes(st.level.Size(), coarse.Size(), above.Uncoarsening) {
 		above.Gain += st.polish(coarse, upper.labels)
 	}
 	above.Uncoarsening = st.uncoarsen(coarse, upper.labels)

@@ -66,7 +66,7 @@ func (st *stage) formClusters(phase Phase) (moved bool) {
 			st.pass.Caution = caution
 			return moved
 		}
-		plan = st.Effort.LaterSweep(factor*caution, !plan.Wakes)
+		plan = st.Effort.NextSweep(factor*caution, plan, done, st.level.Size())
 	}
 }
 
