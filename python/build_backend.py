@@ -52,7 +52,7 @@ plouvain = plouvain_launcher:main
 plouvain = plouvain.networkx_backend
 """
 
-# The program is static, so one Linux wheel serves glibc and musl. Go needs macOS 12.
+# The program is built without cgo, so one Linux wheel serves glibc and musl. Go needs macOS 12.
 PLATFORM_TAGS = {
     "linux/amd64": "manylinux2014_x86_64.manylinux_2_17_x86_64.musllinux_1_1_x86_64",
     "linux/arm64": "manylinux2014_aarch64.manylinux_2_17_aarch64.musllinux_1_1_aarch64",
