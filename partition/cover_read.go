@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // membership is a row that gives a vertex a further community.

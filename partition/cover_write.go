@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/parquetfile"
+	"github.com/plouvain/plouvain/internal/files/parquetfile"
 )
 
 // CoverWriteOptions says how to write a cover. The zero value writes TSV with

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/container"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/container"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // ReadOptions says which columns of a partition file to read.

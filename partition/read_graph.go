@@ -7,7 +7,7 @@ import (
 	"regexp"
 
 	"github.com/plouvain/plouvain/csr/graphio"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // graphStart matches XML, GML, Matrix Market and node-link JSON, which would otherwise pass for odd tables.

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/plouvain/plouvain/internal/jsonwalk"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/jsonwalk"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // jsonStart tells JSON from a table whose first name is, say, [deleted].

@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/plouvain/plouvain/internal/parquetfile"
+	"github.com/plouvain/plouvain/internal/files/parquetfile"
 )
 
 func parquetVertices(g nameSource) parquetfile.Column {

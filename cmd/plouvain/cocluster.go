@@ -14,7 +14,7 @@ import (
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/heatmap"
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/cocluster"
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 	"github.com/plouvain/plouvain/partition"
 )
 

@@ -17,7 +17,7 @@ import (
 	"github.com/plouvain/plouvain/engine/spectral"
 	"github.com/plouvain/plouvain/engine/walktrap"
 	"github.com/plouvain/plouvain/engine/wuhuberman"
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 	"github.com/plouvain/plouvain/partition"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/plouvain/plouvain/engine/distributed"
 	"github.com/plouvain/plouvain/internal/collective"
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 	"github.com/plouvain/plouvain/internal/plv"
 	"github.com/plouvain/plouvain/sched"
 )

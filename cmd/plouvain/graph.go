@@ -12,9 +12,9 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
-	"github.com/plouvain/plouvain/internal/container"
-	"github.com/plouvain/plouvain/internal/outfile"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/container"
+	"github.com/plouvain/plouvain/internal/files/outfile"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // graphFlags are the flags that loadGraph reads, --threads among them.

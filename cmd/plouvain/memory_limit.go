@@ -15,9 +15,9 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/internal/memlimit"
 	"github.com/plouvain/plouvain/internal/plv"
-	"github.com/plouvain/plouvain/internal/table"
 )
 
 const (

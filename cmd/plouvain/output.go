@@ -14,8 +14,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/plouvain/plouvain/internal/container"
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/container"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
 // output is a file that appears whole or not at all. Whatever a command leaves

@@ -14,7 +14,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine/projection"
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
 func init() { register(projectCommand) }

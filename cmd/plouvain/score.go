@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
 func init() { register(scoreCommand) }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/plouvain/plouvain/internal/files/outfile"
 	"github.com/plouvain/plouvain/internal/mpi"
-	"github.com/plouvain/plouvain/internal/outfile"
 )
 
 // session is what the helpers of one run of the program share.

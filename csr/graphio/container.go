@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/internal/container"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/container"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // open sets the input to the graph inside source, which may be an archive, a

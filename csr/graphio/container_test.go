@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // The helpers that pack files take names and contents in turn.

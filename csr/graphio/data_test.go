@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/internal/testgraph"
 )
 

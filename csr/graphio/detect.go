@@ -8,7 +8,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numbered"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // unreadable are the files that are most often taken for a graph that can be read.

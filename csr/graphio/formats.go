@@ -13,7 +13,7 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/numbered"
 	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
 	"github.com/plouvain/plouvain/csr/graphio/internal/tabular"
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
 // Format names a file format: "edgelist", "adjacency", "incidence", "adjlist",

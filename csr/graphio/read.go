@@ -16,7 +16,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/internal/container"
+	"github.com/plouvain/plouvain/internal/files/container"
 	"github.com/plouvain/plouvain/sched"
 )
 

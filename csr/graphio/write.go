@@ -11,7 +11,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
 	"github.com/plouvain/plouvain/csr/graphio/internal/markup"
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 	"github.com/plouvain/plouvain/sched"
 )
 

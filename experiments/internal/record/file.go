@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/outfile"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
 // Log is a file of rows that is open for appending.

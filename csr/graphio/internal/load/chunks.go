@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // Line is a place in the file. The zero value is the file as a whole.

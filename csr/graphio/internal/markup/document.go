@@ -10,7 +10,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // maxNesting is the deepest that lists or elements may lie inside each other.

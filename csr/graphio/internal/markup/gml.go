@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // gmlFile reads GML: lists of keys and values, where a value is a number, a

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/internal/jsonwalk"
+	"github.com/plouvain/plouvain/internal/files/jsonwalk"
 )
 
 // JSONSignature tells JSON from a table whose first name is, say, [deleted].

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // SideAttribute is networkx's name for the side of a vertex.

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // xmlFile streams the elements of GraphML or GEXF. It expands no entity of the

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/sched"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // Pajek has no escapes of its own. Some writers put &#235; for ë and &#34; for a quote;

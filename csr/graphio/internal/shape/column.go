@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // valueKind is what all the cells of a column are.

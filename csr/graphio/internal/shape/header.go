@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // endWords are the usual names of the two ends' columns, as [columnKey] writes

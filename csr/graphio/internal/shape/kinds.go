@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // thingWords name kinds of thing that are linked to another kind more often than to their own.

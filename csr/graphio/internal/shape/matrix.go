@@ -7,7 +7,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 func isWord(cell string) bool {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // This file finds what stands above the edges: titles, and a header.

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // chooseWeight settles which column of an edge table, if any, holds the weights.

@@ -9,7 +9,7 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
 	"github.com/plouvain/plouvain/csr/graphio/internal/shape"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // WriteEdgeList writes a line for each edge. TSV and CSV have a header; a plain edge

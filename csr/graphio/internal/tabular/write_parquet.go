@@ -2,8 +2,8 @@ package tabular
 
 import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/emit"
-	"github.com/plouvain/plouvain/internal/parquetfile"
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/parquetfile"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // WriteParquet writes the table that [WriteEdgeList] does, with typed columns.

@@ -7,9 +7,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/plouvain/plouvain/internal/parquetfile"
-	"github.com/plouvain/plouvain/internal/table"
-	"github.com/plouvain/plouvain/internal/workbook"
+	"github.com/plouvain/plouvain/internal/files/parquetfile"
+	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/internal/files/workbook"
 )
 
 func (c *Content) openWorkbook(archive *zip.Reader) error {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/sched"
 )
 

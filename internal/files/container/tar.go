@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 const (

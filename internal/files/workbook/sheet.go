@@ -7,7 +7,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // The size of a sheet in Excel.

@@ -13,8 +13,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/table"
-	"github.com/plouvain/plouvain/internal/workbook"
+	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/internal/files/workbook"
 )
 
 // member is a file in an archive or a folder.

@@ -11,7 +11,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // Walker is a place in the text.

@@ -17,7 +17,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // The formats that [Content] names.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 var (

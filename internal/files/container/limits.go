@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/plouvain/plouvain/internal/table"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 const (
