@@ -23,6 +23,18 @@ linters:
   settings:
     depguard: # imports point only down the table in docs/architecture.md
       rules:
+        commands: # they share only cli, and do not import each other
+          files: ["${base-path}/cmd/plouvain/internal/**", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/detect
+            - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/score
+            - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/groups
+            - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/bench
+            - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/convert
+        drawing:
+          files: ["${base-path}/cmd/plouvain/internal/{report,heatmap}/*.go", "!$test"]
+          deny:
+            - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/cli
         experiments:
           files: ["${base-path}/experiments/**", "!$test"]
           deny:

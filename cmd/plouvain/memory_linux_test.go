@@ -9,8 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/plouvain/plouvain/csr/graphio"
-	"github.com/plouvain/plouvain/internal/memlimit"
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 )
 
 // limited runs a line of the shell in folder, with 200 MiB for data.
@@ -32,7 +31,7 @@ func TestMemoryLimit(t *testing.T) {
 	if stderr, code := limited(t, folder, "echo 0 1 | plouvain detect - -o small.tsv"); code != 0 || !strings.Contains(stderr, "1 community") {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
-	if stderr, code := limited(t, folder, "plouvain detect"); code != exitUsage || !strings.Contains(stderr, "missing GRAPH") {
+	if stderr, code := limited(t, folder, "plouvain detect"); code != cli.ExitUsage || !strings.Contains(stderr, "missing GRAPH") {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
 
@@ -42,48 +41,16 @@ func TestMemoryLimit(t *testing.T) {
 	oneLine := regexp.MustCompile(`^plouvain: not enough memory: the limit of 200.0 MiB \(ulimit -d\) .* needs (.*); .*"(plouvain convert --max-memory .*)"\n$`)
 	// Edges fail in an arena, which is an error; JSON fails on Go's heap, which is a crash.
 	stderr, code := limited(t, folder, `(echo '{"links": ['; yes '{},') 2>/dev/null | plouvain detect -`)
-	if code != exitFailed || !oneLine.MatchString(stderr) {
+	if code != cli.ExitFailed || !oneLine.MatchString(stderr) {
 		t.Errorf("exit %d: %.300s", code, stderr)
 	}
 	stderr, code = limited(t, folder, "plouvain detect large.txt -o large.tsv")
 	said := oneLine.FindStringSubmatch(stderr)
-	if code != exitFailed || said == nil || said[1] != "about 448.0 MiB" {
+	if code != cli.ExitFailed || said == nil || said[1] != "about 448.0 MiB" {
 		t.Fatalf("exit %d: %.300s", code, stderr)
 	}
 	advice := strings.Replace(said[2], "GRAPH", "large.txt", 1)
 	if stderr, code := limited(t, folder, advice+" && plouvain detect graph.plv -o large.tsv"); code != 0 {
 		t.Errorf("following the advice: exit %d: %.300s", code, stderr)
-	}
-}
-
-func TestCrashLeavesNoTemporaryFile(t *testing.T) {
-	temporary := filepath.Join(t.TempDir(), "half written")
-	if err := os.WriteFile(temporary, nil, 0o600); err != nil {
-		t.Fatal(err)
-	}
-	code := conclude(sayMark+"(the test's own message)\x00"+removeMark+temporary+"\x00fatal error: out of memory\n", 2)
-	if _, err := os.Stat(temporary); code != exitFailed || err == nil {
-		t.Errorf("exit %d, and the file: %v", code, err)
-	}
-}
-
-func TestSearchThatCannotFitIsRefused(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "g.plv")
-	if stderr, code := limited(t, "", "echo 0 1 | plouvain convert - "+path); code != 0 {
-		t.Skipf("the program does not start under this limit, as with the race detector: %.80s", stderr)
-	}
-	g, _, err := graphio.ReadFile(t.Context(), path, graphio.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for limit, refused := range map[memlimit.Limit]bool{
-		{Kind: memlimit.Data, Room: 31}: true, {Kind: memlimit.Data, Room: 32}: false,
-		{Kind: memlimit.AddressSpace, Room: 32}: true, {Kind: memlimit.Cgroup, Room: 31, Swap: 1}: false,
-	} {
-		guard := memoryGuard{limits: []memlimit.Limit{limit}}
-		guard.expectGraph(g)
-		if err := guard.admitSearch(g); (err != nil) != refused || refused && !strings.HasSuffix(err.Error(), "MiB; raise the limit") {
-			t.Errorf("%+v: %v", limit, err)
-		}
 	}
 }

@@ -1,0 +1,195 @@
+// Package bench holds the command bench, which runs and reports studies.
+package bench
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
+	"github.com/plouvain/plouvain/experiments"
+)
+
+// Commands returns the commands of this package.
+func Commands() []*cli.Command {
+	return []*cli.Command{benchCommand()}
+}
+
+const defaultStudyFolder = "plouvain-bench"
+
+func benchCommand() *cli.Command {
+	// Here --threads is a list, among the plan's flags.
+	readFlags := slices.DeleteFunc(cli.GraphFlags(), func(flag cli.Flag) bool { return flag.Names()[0] == "threads" })
+	return &cli.Command{
+		Name:      "bench",
+		Usage:     "measure speed, scaling and quality, and draw the plots",
+		UsageText: "plouvain bench [GRAPH...] [FLAG...]\nplouvain bench --plan FILE [FLAG...]\nplouvain bench merge ROWS... [-o FOLDER]",
+		Description: `Runs every combination of the lists, each run as a process of its own. A GRAPH is a
+file or a generator, such as lfr:vertices=1e5,mixing=0.4. Without one, the study runs on
+generated graphs that are sized to this machine. The same command again resumes a stopped study.
+
+Examples:
+  plouvain bench
+  plouvain bench graph.txt --threads 1,2,4,8 --schedule chunks,colour,sequential
+  plouvain bench graph.txt --modes default,leiden,best+5s,igraph-leiden --seeds 1,2,3
+  plouvain bench web:vertices=1e6 --weak --modes default
+  plouvain bench graph.plv --modes default --ranks 1,2,4 --threads 1`,
+		Flags: slices.Concat(planFlags(), []cli.Flag{
+			studyFolderFlag(),
+			cli.ChoiceFlag("rows", "the `FORMAT` of the rows", "csv", "csv", "jsonl"),
+			cli.FileFlag("work", "keep converted graphs in `FOLDER` for later studies"),
+			&cli.StringFlag{Name: "shard", Usage: "run only part `I/N` of the study, counting from 1"},
+			&cli.GenericFlag{Name: "peer", Usage: "a peer's program, as `NAME=COMMAND`; may be repeated", Value: &peerCommands{}},
+			&cli.StringFlag{Name: "mpirun", Usage: "launch ranks with `COMMAND`", Value: "mpirun --bind-to none -n {ranks}"},
+			cli.FileFlag("python", "the Python `PROGRAM` that has igraph or networkit (default: python3)"),
+		}, readFlags),
+		Action: runBench,
+		Subcommands: []*cli.Command{{
+			Name:      "merge",
+			Usage:     "join the rows of shards, and draw their tables and plots",
+			UsageText: "plouvain bench merge ROWS... [FLAG...]",
+			Flags:     []cli.Flag{studyFolderFlag(), againstFlag()},
+			Action:    runMerge,
+		}, {
+			Name:   "worker",
+			Hidden: true,
+			Action: func(c *cli.Context) error { return experiments.Serve(c.Context, os.Stdin, c.App.Writer) },
+		}},
+	}
+}
+
+func studyFolderFlag() cli.Flag {
+	return cli.OutputFlag("write rows, tables and plots in `FOLDER` (default: " + defaultStudyFolder + ")")
+}
+
+func studyFolder(c *cli.Context) (string, error) {
+	switch folder := c.String("output"); folder {
+	case "":
+		return defaultStudyFolder, nil
+	case "-":
+		return "", cli.Usagef("-o needs a folder: a study writes several files")
+	default:
+		return folder, nil
+	}
+}
+
+// peerCommands collects --peer. Unlike a slice flag, it does not split at commas.
+type peerCommands struct{ pairs []string }
+
+func (p *peerCommands) Set(pair string) error { p.pairs = append(p.pairs, pair); return nil }
+func (p *peerCommands) String() string        { return "" }
+
+func studyOptions(c *cli.Context, folder string) (experiments.Options, error) {
+	program, err := os.Executable()
+	if err != nil {
+		return experiments.Options{}, err
+	}
+	options := experiments.Options{
+		Worker: []string{program, "bench", "worker"}, Work: c.String("work"),
+		Python: c.String("python"), Peers: map[string]string{},
+		Launcher: append(strings.Fields(c.String("mpirun")), program),
+		Log:      func(line string) { cli.Say(c, "%s", line) },
+	}
+	for _, pair := range c.Generic("peer").(*peerCommands).pairs {
+		name, command, _ := strings.Cut(pair, "=")
+		if name == "" || strings.TrimSpace(command) == "" {
+			return options, cli.Usagef("--peer needs NAME=COMMAND, not %q", pair)
+		}
+		options.Peers[name] = command
+	}
+	name := "rows"
+	if shard := c.String("shard"); c.IsSet("shard") {
+		_, err := fmt.Sscanf(shard+"\n", "%d/%d\n", &options.Shard, &options.Shards)
+		if err != nil || options.Shard < 1 || options.Shard > options.Shards {
+			return options, cli.Usagef("--shard needs I/N with I from 1 to N, not %q", shard)
+		}
+		name = fmt.Sprintf("rows-%d-of-%d", options.Shard, options.Shards)
+	}
+	options.Rows = filepath.Join(folder, name+"."+c.String("rows"))
+	return options, nil
+}
+
+func runBench(c *cli.Context) error {
+	folder, err := studyFolder(c)
+	if err != nil {
+		return err
+	}
+	options, err := studyOptions(c, folder)
+	if err != nil {
+		return err
+	}
+	plan, err := planOf(c)
+	if err != nil {
+		return err
+	}
+	if err := plan.Validate(options); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	failed, err := experiments.Run(c.Context, plan, options)
+	if err != nil {
+		return err
+	}
+	if options.Shards > 0 {
+		cli.Say(c, "wrote %s; join the shards with plouvain bench merge", options.Rows)
+	} else if err := reportStudy(c, options.Rows, folder, plan.Against); err != nil {
+		return err
+	}
+	if failed > 0 {
+		return fmt.Errorf("%d of the runs failed: %s has the causes, and the same command tries them again", failed, options.Rows)
+	}
+	return nil
+}
+
+func runMerge(c *cli.Context) error {
+	if c.NArg() == 0 {
+		return cli.Usagef("missing ROWS; usage: %s", c.Command.UsageText)
+	}
+	folder, err := studyFolder(c)
+	if err != nil {
+		return err
+	}
+	rows := filepath.Join(folder, "rows.csv")
+	if filepath.Ext(c.Args().First()) == ".jsonl" {
+		rows = filepath.Join(folder, "rows.jsonl")
+	}
+	if err := experiments.Merge(rows, c.Args().Slice()...); err != nil {
+		return err
+	}
+	for _, shard := range missingShards(c.Args().Slice()) {
+		cli.Warn(c, "shard %s is not among these files", shard)
+	}
+	return reportStudy(c, rows, folder, wordsOf(c, "against"))
+}
+
+// missingShards returns the gaps, as "2/3", among files that are named as shards.
+func missingShards(paths []string) (missing []string) {
+	present, shards := map[int]bool{}, 0
+	for _, path := range paths {
+		var i, n int
+		if _, err := fmt.Sscanf(filepath.Base(path), "rows-%d-of-%d.", &i, &n); err == nil {
+			present[i], shards = true, n
+		}
+	}
+	const mostListed = 10
+	for i := 1; i <= shards && len(missing) < mostListed; i++ {
+		if !present[i] {
+			missing = append(missing, fmt.Sprintf("%d/%d", i, shards))
+		}
+	}
+	return missing
+}
+
+func reportStudy(c *cli.Context, rows, folder string, against []string) error {
+	headline, err := experiments.Report(rows, folder, against)
+	if err != nil {
+		return err
+	}
+	cli.Say(c, "wrote %s, with the rows and plots beside it", filepath.Join(folder, "summary.md"))
+	if _, err := io.WriteString(c.App.Writer, strings.TrimPrefix(headline, "\n")); !cli.IsClosedPipe(err) {
+		return err
+	}
+	return nil
+}

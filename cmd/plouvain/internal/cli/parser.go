@@ -1,0 +1,18 @@
+package cli
+
+import urfave "github.com/urfave/cli/v2"
+
+// The types of the flag parser, so that a command imports only one package named cli.
+type (
+	Command      = urfave.Command
+	Context      = urfave.Context
+	Flag         = urfave.Flag
+	BoolFlag     = urfave.BoolFlag
+	DurationFlag = urfave.DurationFlag
+	Float64Flag  = urfave.Float64Flag
+	GenericFlag  = urfave.GenericFlag
+	Int64Flag    = urfave.Int64Flag
+	IntFlag      = urfave.IntFlag
+	StringFlag   = urfave.StringFlag
+	Uint64Flag   = urfave.Uint64Flag
+)

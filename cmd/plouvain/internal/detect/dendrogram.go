@@ -1,0 +1,182 @@
+package detect
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/cnm"
+	"github.com/plouvain/plouvain/engine/girvannewman"
+	"github.com/plouvain/plouvain/engine/linkage"
+	"github.com/plouvain/plouvain/engine/spectral"
+	"github.com/plouvain/plouvain/engine/walktrap"
+	"github.com/plouvain/plouvain/engine/wuhuberman"
+	"github.com/plouvain/plouvain/internal/files/outfile"
+	"github.com/plouvain/plouvain/partition"
+)
+
+var dendrogramMethodNames = []string{"walktrap", "cnm", "girvan-newman", "spectral", "linkage", "wu-huberman"}
+
+var linkageRules = map[string]linkage.Rule{"single": linkage.Single, "complete": linkage.Complete, "average": linkage.Average}
+
+func dendrogramFlags() []cli.Flag {
+	return []cli.Flag{
+		cli.FileFlag("dendrogram", "write the dendrogram to `FILE`: Newick for .nwk, .newick or .tree, else SciPy linkage"),
+		&cli.IntFlag{Name: "steps", Usage: "walktrap: walk `N` steps", DefaultText: "4"},
+		&cli.StringFlag{Name: "max-memory", Usage: "walktrap, linkage: keep at most `SIZE` of walk vectors or distances", DefaultText: "2G"},
+		cli.SwitchFlag("balanced", "cnm: favour merges of like sizes, which is much faster"),
+		cli.ChoiceFlag("linkage", "linkage: the `RULE` for the distance between communities", "average", "single", "complete", "average"),
+	}
+}
+
+// dendrogramMethod is one of dendrogramMethodNames with its options.
+type dendrogramMethod struct {
+	// at returns the method for a resolution.
+	at func(resolution float64) clusterer
+	// oneTree says that the resolution only decides where the dendrogram is cut.
+	oneTree bool
+	// faster is what to suggest on a graph that is too large.
+	faster string
+}
+
+type clusterer struct {
+	cluster  func(context.Context, *csr.Graph) (*partition.Dendrogram, error)
+	estimate func(*csr.Graph) time.Duration
+}
+
+// withOptions binds a method package's two functions to its options.
+func withOptions[Options any](
+	cluster func(context.Context, *csr.Graph, Options) (*partition.Dendrogram, error),
+	estimate func(*csr.Graph, Options) time.Duration, options Options,
+) clusterer {
+	return clusterer{
+		func(ctx context.Context, g *csr.Graph) (*partition.Dendrogram, error) {
+			return cluster(ctx, g, options)
+		},
+		func(g *csr.Graph) time.Duration { return estimate(g, options) },
+	}
+}
+
+func newDendrogramMethod(c *cli.Context) (*dendrogramMethod, error) {
+	memory, err := cli.BytesOf(c, "max-memory")
+	if err != nil {
+		return nil, err
+	}
+	m := &dendrogramMethod{faster: "--method leiden"}
+	switch c.String("method") {
+	case "walktrap":
+		options := walktrap.Options{Steps: c.Int("steps"), MaxMemory: memory, Threads: cli.Threads(c)}
+		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(walktrap.Cluster, walktrap.Estimate, options) }
+	case "girvan-newman":
+		options := girvannewman.Options{Threads: cli.Threads(c)}
+		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(girvannewman.Cluster, girvannewman.Estimate, options) }
+	case "linkage":
+		options := linkage.Options{Rule: linkageRules[c.String("linkage")], MaxMemory: memory, Threads: cli.Threads(c)}
+		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(linkage.Cluster, linkage.Estimate, options) }
+	case "wu-huberman":
+		m.at = func(resolution float64) clusterer {
+			options := wuhuberman.Options{Communities: c.Int("communities"), Resolution: resolution, Threads: cli.Threads(c)}
+			return withOptions(wuhuberman.Cluster, wuhuberman.Estimate, options)
+		}
+	case "cnm":
+		m.at = func(resolution float64) clusterer {
+			options := cnm.Options{Balanced: c.Bool("balanced"), Resolution: resolution, Threads: cli.Threads(c)}
+			return withOptions(cnm.Cluster, cnm.Estimate, options)
+		}
+	default:
+		m.at = func(resolution float64) clusterer {
+			options := spectral.Options{Communities: c.Int("communities"), Resolution: resolution, Threads: cli.Threads(c)}
+			return withOptions(spectral.Cluster, spectral.Estimate, options)
+		}
+	}
+	if !c.Bool("balanced") {
+		m.faster += ", or for a dendrogram --method cnm --balanced,"
+	}
+	return m, nil
+}
+
+func (d *detection) runDendrogramMethod(f *finding) (err error) {
+	ctx, method := d.c.Context, d.classic.at(f.quality.Resolution)
+	if len(d.findings) == 0 {
+		if err := d.checkCommunityCount(); err != nil {
+			return err
+		}
+		d.warnIfSlow(method.estimate(d.graph))
+		if d.c.String("linkage") == "single" && !d.graph.Weighted() {
+			cli.Warn(d.c, "without weights every merge of single linkage is a tie, so the result is arbitrary; try --linkage average")
+		}
+	}
+	cli.Progress(d.c, "%s", d.stage(f))
+	start := time.Now()
+	defer func() { f.duration = time.Since(start) }()
+	if d.classic.oneTree && len(d.findings) > 0 {
+		f.dendrogram = d.findings[0].dendrogram
+	} else if f.dendrogram, err = method.cluster(ctx, d.graph); errors.Is(err, linkage.ErrTooLarge) {
+		return fmt.Errorf("%w; raise --max-memory, or use another --method, such as leiden", err)
+	} else if err != nil {
+		return err
+	}
+	if count := d.c.Int("communities"); count > 0 {
+		f.communities, err = f.dendrogram.Cut(count)
+	} else {
+		f.communities, err = f.dendrogram.BestCut(ctx, d.graph, f.quality.Resolution)
+	}
+	return err
+}
+
+// checkCommunityCount refuses before the long work a cut that would fail after it.
+func (d *detection) checkCommunityCount() error {
+	count := d.c.Int("communities")
+	if count == 0 {
+		return nil
+	}
+	if count > d.graph.Vertices() {
+		return fmt.Errorf("cannot cut %d vertices into %d communities", d.graph.Vertices(), count)
+	}
+	whole, err := partition.Measure(d.c.Context, d.graph, make(partition.Partition, d.graph.Vertices()), cli.Threads(d.c))
+	if err != nil {
+		return err
+	}
+	if components := whole.Communities[0].Pieces; count < components {
+		return fmt.Errorf("cannot cut into %d: the graph has %d components, so --communities must be at least %[2]d",
+			count, components)
+	}
+	return nil
+}
+
+// slowRun is the projection from which a method may well take hours: they are
+// good to an order of magnitude.
+const slowRun = 15 * time.Minute
+
+func (d *detection) warnIfSlow(projected time.Duration) {
+	if projected >= slowRun {
+		cli.Warn(d.c, "%s may take hours on this graph (a rough projection: %s); %s is far faster",
+			d.method, roughDuration(projected), d.classic.faster)
+	}
+}
+
+func roughDuration(duration time.Duration) string {
+	const day = 24 * time.Hour
+	switch {
+	case duration > 365*day:
+		return "over a year"
+	case duration >= 2*day:
+		return fmt.Sprintf("%d days", duration/day)
+	case duration >= 2*time.Hour:
+		return fmt.Sprintf("%d hours", duration/time.Hour)
+	}
+	return fmt.Sprintf("%d minutes", duration/time.Minute)
+}
+
+func (d *detection) writeDendrogram(w io.Writer) error {
+	tree := d.findings[0].dendrogram
+	if slices.Contains([]string{".nwk", ".newick", ".tree", ".tre"}, outfile.Extension(d.c.String("dendrogram"))) {
+		return tree.WriteNewick(w, d.graph.Name)
+	}
+	return tree.WriteLinkage(w)
+}

@@ -1,0 +1,124 @@
+package detect
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
+	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/internal/files/outfile"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// detectPlan is what the flags of detect ask for. Making it finds every usage
+// error, before any file is touched.
+type detectPlan struct {
+	graphPath string
+	method    string
+	qualities []partition.Quality
+	options   engine.Options    // for Louvain and Leiden
+	runs      int               // of a consensus, or 0
+	nested    bool              // --nested is given
+	classic   *dendrogramMethod // nil for Louvain and Leiden
+}
+
+// anytime reports whether an interrupted search still has a result.
+func (p *detectPlan) anytime() bool {
+	return p.options.Effort == engine.Best && p.runs == 0 && !p.nested
+}
+
+func planDetection(c *cli.Context) (p detectPlan, err error) {
+	args, err := cli.Operands(c, "GRAPH")
+	if err != nil {
+		return p, err
+	}
+	p.graphPath, p.method, p.runs = args[0], c.String("method"), c.Int("consensus")
+	p.nested = c.IsSet("nested")
+	if p.qualities, err = cli.QualitiesOf(c); err != nil {
+		return p, err
+	}
+	_, graphErr := cli.GraphOptions(c)
+	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)), checkControlFlags(c),
+		cli.RequirePositive(c, "consensus", "meta-level", "steps", "communities", "min-size", "nested"))
+	if err != nil {
+		return p, err
+	}
+	if slices.Contains(dendrogramMethodNames, p.method) {
+		p.classic, err = newDendrogramMethod(c)
+	} else if p.options, err = cli.EngineOptionsFor(c, p.qualities[0]); err == nil {
+		p.method, err = p.options.Method.String(), validateControls(c, p.options)
+	}
+	if err != nil {
+		return p, err
+	}
+	return p, cli.CheckInputs(p.graphPath, c.String("initial"), c.String("fixed"))
+}
+
+// methodFlags lists the flags that only some methods can honour.
+var methodFlags = []struct{ methods, flags []string }{
+	{
+		[]string{"louvain", "leiden"},
+		[]string{
+			"schedule", "effort", "time-limit", "rounds", "iterations", "threshold", "quality", "directed",
+			"max-size", "initial", "consensus", "levels", "meta-level", "min-size", "fixed", "nested",
+		},
+	},
+	{dendrogramMethodNames, []string{"dendrogram"}},
+	{[]string{"walktrap"}, []string{"steps"}},
+	{[]string{"walktrap", "linkage"}, []string{"max-memory"}},
+	{[]string{"linkage"}, []string{"linkage"}},
+	{[]string{"cnm"}, []string{"balanced"}},
+}
+
+func checkMethodFlags(c *cli.Context) error {
+	method := cmp.Or(c.String("method"), "louvain")
+	for _, rule := range methodFlags {
+		for _, name := range rule.flags {
+			if asksFor(c, name) && !slices.Contains(rule.methods, method) {
+				return cli.Usagef("%s cannot honour --%s, which needs --method %s", method, name, cli.Either(rule.methods))
+			}
+		}
+	}
+	return nil
+}
+
+// asksFor reports whether a flag is set to something other than its default word.
+func asksFor(c *cli.Context, name string) bool {
+	switch flag := cli.FindFlag(c.Command, name).(type) {
+	case *cli.BoolFlag:
+		return c.Bool(name)
+	case *cli.Choice:
+		return c.String(name) != flag.Value
+	}
+	return c.IsSet(name)
+}
+
+// maxRepeats bounds the runs of a consensus and the steps of a walk, far past
+// the point where more tell more.
+const maxRepeats = 10_000
+
+func checkDetectFlags(c *cli.Context, resolutions int) error {
+	for _, name := range []string{"consensus", "steps"} {
+		if c.Int(name) > maxRepeats {
+			return cli.Usagef("--%s must be at most %d, not %d", name, maxRepeats, c.Int(name))
+		}
+	}
+	if path := c.String("meta-graph"); outfile.Extension(path) != "" && graphio.WriteFormatOf(path) == "" {
+		return cli.Usagef("--meta-graph cannot write %s: name it .gexf, .graphml, .csv or .txt", path)
+	}
+	if c.IsSet("meta-level") && !c.IsSet("meta-graph") {
+		return cli.Usagef("--meta-level needs --meta-graph FILE")
+	}
+	for _, name := range []string{"levels", "meta-level"} {
+		if asksFor(c, name) && c.IsSet("consensus") {
+			return cli.Usagef("a consensus has no levels: leave out --%s", name)
+		}
+	}
+	for _, name := range []string{"levels", "meta-graph", "dendrogram", "communities", "nested"} {
+		if asksFor(c, name) && resolutions > 1 {
+			return cli.Usagef("--%s needs a single --resolution", name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,131 @@
+package groups
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine/local"
+	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/partition"
+)
+
+func localCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "local",
+		Usage:     "find the community around a vertex or a set of seeds",
+		UsageText: "plouvain local GRAPH --from NAME [--from NAME...] | --from-file FILE [-o FILE] [FLAG...]",
+		Description: `Writes a row for each member of each query's community; the queries count from 0.
+All --from together are one query. Weights count, and direction does not.
+
+Examples:
+  plouvain local examples/foods.csv --from tomato
+  plouvain local graph.plv --from 17 --from 42
+  plouvain local graph.plv --from-file seeds.txt --lines`,
+		Flags: append([]cli.Flag{
+			&cli.GenericFlag{Name: "from", Usage: "start from the vertex `NAME`; repeat it for a set of seeds", Value: new(nameList)},
+			cli.FileFlag("from-file", "answer a query for each line of `FILE`, which names its seeds"),
+			&cli.IntFlag{Name: "max-size", Usage: "put at most `N` vertices in a community", Value: local.DefaultMaxSize},
+		}, coverFlags()...),
+		Action: runLocal,
+	}
+}
+
+// nameList gathers a repeated flag. The parser's own lists would split a name at its commas.
+type nameList []string
+
+func (l *nameList) Set(name string) error {
+	*l = append(*l, name)
+	return nil
+}
+
+func (l *nameList) String() string { return strings.Join(*l, ", ") }
+
+func runLocal(c *cli.Context) error {
+	if c.IsSet("from") == c.IsSet("from-file") {
+		return cli.Usagef("local needs either --from NAME or --from-file FILE")
+	}
+	if err := cli.RequirePositive(c, "max-size"); err != nil {
+		return err
+	}
+	run, err := startCoverRun(c, "local", c.String("from-file"))
+	if err != nil {
+		return err
+	}
+	queries, err := readQueries(c, run.graph)
+	if err != nil {
+		return err
+	}
+	finder, err := local.NewFinder(c.Context, run.graph, local.Options{MaxSize: c.Int("max-size"), Threads: cli.Threads(c)})
+	if err != nil {
+		return err
+	}
+	run.summary.Seconds.Read += time.Since(run.searchStarted).Seconds()
+	run.searchStarted = time.Now()
+	cli.Progress(c, "answering %s", cli.Counted(len(queries), "query", "queries"))
+	cover, err := finder.Communities(c.Context, queries...)
+	if err != nil {
+		return err
+	}
+	return run.write(cover)
+}
+
+func readQueries(c *cli.Context, g *csr.Graph) ([][]uint32, error) {
+	find := partition.VertexFinder(g)
+	seedsOf := func(names []string) (seeds []uint32, err error) {
+		for _, name := range names {
+			v, known := find(name)
+			if !known {
+				return nil, fmt.Errorf("the graph has no vertex %s", table.Quote(name))
+			}
+			seeds = append(seeds, uint32(v))
+		}
+		return seeds, nil
+	}
+	if c.IsSet("from-file") {
+		return readQueryFile(c, c.String("from-file"), seedsOf)
+	}
+	seeds, err := seedsOf(*c.Generic("from").(*nameList))
+	return [][]uint32{seeds}, err
+}
+
+func readQueryFile(c *cli.Context, path string, seedsOf func(names []string) ([]uint32, error)) (queries [][]uint32, err error) {
+	input, done, err := cli.OpenInput(path)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	cli.BeginReading(c, path)
+	rows, err := table.NewReader(c.Context, input, cli.InputName(path), func([]string) bool { return true }) // no row is a title
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	for {
+		names, err := rows.Next()
+		switch {
+		case errors.Is(err, io.EOF) && queries == nil:
+			return nil, fmt.Errorf("%s: it names no vertex", cli.InputName(path))
+		case errors.Is(err, io.EOF):
+			return queries, nil
+		case err != nil:
+			return nil, err
+		}
+		if names = slices.DeleteFunc(names, func(name string) bool { return name == "" }); len(names) == 0 {
+			continue
+		}
+		// A line is first tried as one name, which may hold what looks like a separator.
+		seeds, err := seedsOf([]string{strings.TrimSpace(rows.Text())})
+		if err != nil {
+			if seeds, err = seedsOf(names); err != nil {
+				return nil, rows.Errorf("%v", err)
+			}
+		}
+		queries = append(queries, seeds)
+	}
+}

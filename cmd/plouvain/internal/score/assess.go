@@ -1,0 +1,224 @@
+package score
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/engine"
+	"github.com/plouvain/plouvain/engine/null"
+	"github.com/plouvain/plouvain/partition"
+)
+
+// maxNullSamples is far past the point where more random graphs tell more.
+const maxNullSamples = 1_000_000
+
+// assessmentFlags are the flags that score and report share.
+func assessmentFlags() []cli.Flag {
+	return slices.Concat([]cli.Flag{
+		cli.SummaryFlag(),
+		&cli.StringFlag{Name: "column", Usage: "take the communities from the partition's column `NAME`, such as level_1"},
+		cli.SwitchFlag("cover", "the communities may leave vertices out (default: if they overlap, or leave out half)"),
+		cli.FileFlag("truth", "compare with the known groups in `FILE`"),
+		&cli.StringFlag{Name: "truth-column", Usage: "take the known groups from the column or vertex attribute `NAME`"},
+		cli.SwitchFlag("groups", "each line of the partition lists one community's members (default: detected)"),
+		cli.SwitchFlag("truth-groups", "each line of the truth lists one group's members (default: detected)"),
+		&cli.IntFlag{Name: "null", Usage: "compare with `N` random graphs of the same degrees; 20 is plenty", DefaultText: "none"},
+	}, cli.GraphFlags(), cli.EngineFlags())
+}
+
+// assessment is a partition or a cover, and everything that is measured on it.
+type assessment struct {
+	graphPath, partitionPath, truthPath string
+	options                             engine.Options
+
+	graph       *csr.Graph
+	isCover     bool
+	communities partition.Partition // nil for a cover
+	cover       partition.Cover     // of a partition too, once it is measured
+	labels      []string            // nil unless read from a file
+	levels      partition.Hierarchy // nil unless wanted and known
+	truth       *partition.File
+
+	score, modularity float64
+	measures          partition.Measures
+	strong            []bool
+	comparison        *partition.Comparison // nil unless both sides are partitions
+	coverComparison   partition.CoverComparison
+	null              *null.Result
+}
+
+// newAssessment checks the command line. Without a partitionPath, the caller
+// will detect the communities.
+func newAssessment(c *cli.Context, graphPath, partitionPath string) (_ *assessment, err error) {
+	a := &assessment{graphPath: graphPath, partitionPath: partitionPath, truthPath: c.String("truth")}
+	switch samples := c.Int("null"); {
+	case c.IsSet("null") && (samples < null.MinSamples || samples > maxNullSamples):
+		return nil, cli.Usagef("--null needs from %d to %d random graphs, such as 20, not %d", null.MinSamples, maxNullSamples, samples)
+	case c.IsSet("column") && partitionPath == "":
+		return nil, cli.Usagef("--column needs a partition file")
+	case c.IsSet("cover") && partitionPath == "":
+		return nil, cli.Usagef("--cover needs a file of communities")
+	case c.IsSet("truth-column") && a.truthPath == "":
+		return nil, cli.Usagef("--truth-column needs --truth")
+	}
+	for _, flag := range []string{"method", "effort", "schedule", "threshold", "max-size", "iterations", "time-limit", "rounds"} {
+		if c.IsSet(flag) && partitionPath != "" && !c.IsSet("null") {
+			return nil, cli.Usagef("--%s steers a detection, and with a partition file only --null runs one", flag)
+		}
+	}
+	if a.options, err = cli.EngineOptions(c); err != nil {
+		return nil, err
+	}
+	return a, cli.CheckInputs(a.inputs()...)
+}
+
+func (a *assessment) inputs() []string { return []string{a.graphPath, a.partitionPath, a.truthPath} }
+
+// load reads the graph, and the partition and the truth if there are any.
+func (a *assessment) load(c *cli.Context, levels bool) (err error) {
+	if a.graph, _, err = cli.LoadGraph(c, a.graphPath); err != nil {
+		return err
+	}
+	if err := a.options.Quality.Validate(a.graph); err != nil {
+		return cli.Usagef("%v: add --bipartite", err)
+	}
+	if a.partitionPath != "" {
+		file, err := a.read(c, a.partitionPath, partition.ReadOptions{Column: c.String("column"), Groups: c.Bool("groups"), Levels: levels})
+		if err != nil {
+			return err
+		}
+		if err := a.adopt(c, file); err != nil {
+			return err
+		}
+	}
+	if a.truthPath != "" {
+		return a.loadTruth(c)
+	}
+	return nil
+}
+
+// adopt takes the file as a partition if it can. One that lacks only some vertices
+// is more likely a damaged partition than a cover, so it takes --cover to accept it.
+func (a *assessment) adopt(c *cli.Context, file *partition.File) error {
+	if !c.Bool("cover") && file.Conflicts == 0 && (file.Missing == 0 || 2*file.Missing < a.graph.Vertices()) {
+		if file.Missing > 0 && file.Unknown == 0 {
+			cli.Note(c, "if the communities are meant to leave vertices out, add --cover")
+		}
+		a.communities, a.labels, a.levels = file.Communities, file.Labels, file.Levels
+		return file.Mismatch()
+	}
+	if err := file.CoverMismatch(); err != nil {
+		return err
+	}
+	for _, flag := range []string{"null", "quality", "resolution"} {
+		if c.IsSet(flag) {
+			return cli.Usagef("--%s needs a partition, and %s is a cover: it puts vertices in several communities or in none", flag, cli.InputName(a.partitionPath))
+		}
+	}
+	if !c.Bool("cover") {
+		cli.Note(c, "%s puts vertices in several communities or in none, so it is taken as a cover, which has no modularity", cli.InputName(a.partitionPath))
+	}
+	a.isCover = true
+	a.cover, a.labels = file.Cover()
+	return nil
+}
+
+func (a *assessment) loadTruth(c *cli.Context) (err error) {
+	if a.truth, err = a.read(c, a.truthPath, partition.ReadOptions{Column: c.String("truth-column"), Groups: c.Bool("truth-groups")}); err != nil {
+		return err
+	}
+	if err := a.truth.Comparable(); err != nil {
+		return err
+	}
+	if a.isCover || a.truth.Conflicts > 0 {
+		if mismatch := a.truth.CoverMismatch(); mismatch != nil {
+			cli.Warn(c, "%v; the comparison leaves that out", mismatch)
+		}
+	} else if mismatch := a.truth.Mismatch(); mismatch != nil {
+		cli.Warn(c, "%v; the comparison covers the %d vertices in both", mismatch, a.graph.Vertices()-a.truth.Missing)
+	}
+	return nil
+}
+
+func (a *assessment) read(c *cli.Context, path string, options partition.ReadOptions) (*partition.File, error) {
+	input, done, err := cli.OpenInput(path)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	cli.BeginReading(c, path)
+	options.Encoding = c.String("encoding")
+	file, err := partition.Read(c.Context, input, cli.InputName(path), a.graph, options)
+	if err != nil {
+		return nil, err
+	}
+	if file.Conflicts > 0 && path == a.graphPath && options.Column == "" {
+		return nil, fmt.Errorf("%s is the graph itself, whose edges are no communities: %w", path, file.Mismatch())
+	}
+	for _, text := range file.Notes {
+		cli.Note(c, "%s: %s", cli.InputName(path), text)
+	}
+	return file, nil
+}
+
+// measure works out every figure that the flags ask for.
+func (a *assessment) measure(c *cli.Context) (err error) {
+	cli.Progress(c, "scoring")
+	defer cli.EndProgress(c)
+	if a.isCover {
+		a.measures, err = partition.MeasureCover(c.Context, a.graph, a.cover, a.options.Threads)
+	} else {
+		a.cover, err = a.communities.Members(), a.measurePartition(c)
+	}
+	if err != nil {
+		return err
+	}
+	if a.strong, err = partition.Strong(c.Context, a.graph, a.cover, a.options.Threads); err != nil || a.truth == nil {
+		return err
+	}
+	known, _ := a.truth.Cover()
+	a.coverComparison, err = partition.CompareCovers(c.Context, a.cover, known, a.graph.Vertices(), a.options.Threads)
+	return err
+}
+
+func (a *assessment) measurePartition(c *cli.Context) (err error) {
+	quality, workers := a.options.Quality, a.options.Threads
+	if a.score, err = quality.Score(c.Context, a.graph, a.communities, workers); err != nil {
+		return err
+	}
+	if a.modularity = a.score; quality.Function != partition.Modularity {
+		quality.Function = partition.Modularity
+		if a.modularity, err = quality.Score(c.Context, a.graph, a.communities, workers); err != nil {
+			return err
+		}
+	}
+	if a.measures, err = partition.Measure(c.Context, a.graph, a.communities, workers); err != nil {
+		return err
+	}
+	if a.truth != nil && a.truth.Conflicts == 0 {
+		found, known := a.labelledVertices()
+		a.comparison = new(partition.Comparison)
+		if *a.comparison, err = partition.Compare(c.Context, found, known, workers); err != nil {
+			return err
+		}
+	}
+	if c.IsSet("null") {
+		cli.Progress(c, "detecting on %d random graphs", c.Int("null"))
+		result, err := null.Test(c.Context, a.graph, a.communities, c.Int("null"), a.options)
+		a.null = &result
+		return err
+	}
+	return nil
+}
+
+// labelledVertices returns both partitions without the vertices that the truth lacks.
+func (a *assessment) labelledVertices() (found, known partition.Partition) {
+	for v, group := range a.truth.Communities {
+		if a.truth.Labels[group] != "" {
+			found, known = append(found, a.communities[v]), append(known, group)
+		}
+	}
+	return found, known
+}

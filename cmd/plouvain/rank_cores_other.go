@@ -1,5 +1,0 @@
-//go:build !linux
-
-package main
-
-func allowedCPUs() func(cpu int) bool { return func(int) bool { return true } }
