@@ -14,6 +14,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/usage"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -48,6 +49,7 @@ func (s *solver) evolve(ctx context.Context, initial []uint32, keep func(*sched.
 			keep(team, best)
 		}))
 	}()
+	defer s.Work.Team.Loops().Watch(s.Work.Team.Workers(), &s.Usage[usage.Move])() // the searches overlap, so no phase has its own time
 	err = s.Work.Team.Until(limited, func(team *sched.Team) {
 		for round := 1; rounds == 0 || round <= rounds; round++ {
 			population.Evolve(team, round)
@@ -81,7 +83,7 @@ func free(breeders []*solver) {
 	}
 }
 
-// addTimes adds the mean of the breeders' times to the search's own.
+// addTimes adds the mean of the breeders' times, and all their work, to the search's own.
 func (s *solver) addTimes(breeders []*solver) {
 	breeders = slices.DeleteFunc(slices.Clone(breeders), func(b *solver) bool { return b == nil })
 	for _, b := range breeders {
@@ -91,6 +93,9 @@ func (s *solver) addTimes(breeders []*solver) {
 		s.Times.Contract += b.Times.Contract / share
 		s.Times.Descend += b.Times.Descend / share
 		s.Times.Finish += b.Times.Finish / share
+		for phase, counts := range b.Usage {
+			s.Usage[phase].Add(usage.Counts{Visits: counts.Visits, Arcs: counts.Arcs, Moves: counts.Moves})
+		}
 	}
 }
 
@@ -113,7 +118,7 @@ func (s *solver) Leiden(g *level.Graph, start []uint32) level.Solution {
 
 // Anneal returns a mutant of a labelling.
 func (s *solver) Anneal(g *level.Graph, start []uint32) []uint32 {
-	defer level.Timed(&s.Times.Move)()
+	defer s.Begin(usage.Move)()
 	labels := slices.Clone(start)
 	s.kernels.Mover.Anneal(g, labels)
 	return labels

@@ -15,6 +15,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/internal/usage"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -39,14 +40,18 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 	work := &level.Workspace{Seeds: random.New(options.Seed)}
 	defer work.Free()
 	err = sched.Run(ctx, options.workersFor(undirected), func(team *sched.Team) error {
-		work.Team = team
+		work.Start(team)
+		var preparing usage.Counts
+		prepared := team.Loops().Watch(team.Workers(), &preparing)
 		s := newSolver(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Of(ctx))
 		initial, isolated := s.initialLabels(), s.problem.Graph.Isolated
 		expand := func(_ *sched.Team, found level.Solution) level.Solution { return found }
 		if slices.Contains(options.Fixed, true) {
 			s, initial, expand = s.aroundFixed(initial)
 		}
-		s.Times.Prepare = time.Since(start)
+		prepared()
+		s.Times.Prepare, s.Usage[usage.Prepare] = time.Since(start), preparing
+		defer usage.Report(ctx, &s.Usage)
 		resultOf := func(team *sched.Team, found level.Solution) *Result {
 			found = expand(team, found)
 			r := &Result{Communities: found.Labels, Phases: Phases(s.Times), graph: g, options: options}

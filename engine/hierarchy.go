@@ -106,7 +106,7 @@ func (r *Result) walk(ctx context.Context, visit func(s *solver, g *level.Graph,
 	work := new(level.Workspace)
 	defer work.Free()
 	return sched.Run(ctx, r.options.workersFor(undirected), func(team *sched.Team) error {
-		work.Team = team
+		work.Start(team)
 		modularity := partition.Quality{Resolution: r.options.Quality.Resolution}
 		s := newSolver(work, level.NewProblem(team, &work.Memory, r.graph, undirected, level.Spec{Quality: modularity}), Options{}, ablation.Choice{})
 		g, final := s.problem.Graph, []uint32(r.Communities)

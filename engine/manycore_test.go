@@ -6,12 +6,14 @@ import (
 	"context"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/manycore"
 	"github.com/plouvain/plouvain/internal/testgraph"
+	"github.com/plouvain/plouvain/internal/usage"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -146,5 +148,27 @@ func TestTheVerticesOfAStepDoNotHerd(t *testing.T) {
 	}
 	if sweeps > policy.MostSweeps/4 {
 		t.Errorf("a level took %d sweeps", sweeps)
+	}
+}
+
+func TestUsageCountsEveryPhase(t *testing.T) {
+	g := testgraph.Build(t, testgraph.Planted(20_000, 100_000, 50, 0.2, 1), csr.Options{})
+	var counts [2]usage.ByPhase
+	for i, threads := range []int{1, 3} {
+		meter := new(usage.Meter)
+		phases := must(Detect(usage.With(t.Context(), meter), g, Options{Threads: threads, Schedule: Colour})).Phases
+		moving := meter.Phases[usage.Move]
+		if length := moving.Serial + (moving.Working+moving.Waiting)/time.Duration(threads); (length - phases.Move).Abs() > time.Microsecond {
+			t.Errorf("the parts of moving come to %v, and it took %v", length, phases.Move)
+		}
+		if moving.Visits < g.Vertices() || moving.Arcs < 2*g.Edges() || moving.Moves < g.Vertices()/3 || min(moving.Working, moving.Waiting, moving.Serial) < 0 {
+			t.Errorf("moving on %d threads: %+v", threads, moving)
+		}
+		for phase, c := range meter.Phases {
+			counts[i][phase] = usage.Counts{Visits: c.Visits, Arcs: c.Arcs, Moves: c.Moves}
+		}
+	}
+	if counts[0] != counts[1] || counts[0][usage.Contract].Arcs < 2*g.Edges() || counts[0][usage.Descend].Moves == 0 {
+		t.Errorf("one thread counts %+v, and three %+v", counts[0], counts[1])
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/ablation"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/usage"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -62,7 +63,7 @@ func (s *solver) solve(initial []uint32, keep *arena.Arena) level.Solution {
 
 // Finish splits each community that is in pieces, and makes the labels canonical, in place.
 func (s *solver) Finish(found level.Solution) level.Solution {
-	defer level.Timed(&s.Times.Finish)()
+	defer s.Begin(usage.Finish)()
 	team, scratch := s.Work.TeamFor(s.problem.Graph), &s.Work.Scratch
 	if s.options.Schedule == Sequential {
 		level.FirstMembers(team, scratch, found.Labels, found.Labels)

@@ -35,13 +35,13 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 	work := new(level.Workspace)
 	work.Memory.KeepOnHeap() // a Trace has no Close
 	work.Scratch.KeepOnHeap()
-	work.Tables.KeepOnHeap()
 	var t Trace
 	err := sched.Run(ctx, 1, func(team *sched.Team) error {
 		work.Team, t.problem = team, level.NewProblem(team, &work.Memory, g, g, level.Spec{KeepWhole: true})
 		if t.problem.Graph.Scale != level.Unscaled {
 			return errors.New("an exact trace needs whole weights with a total below 2^51")
 		}
+		work.Private()[0].Tables.KeepOnHeap()
 		labels := make([]uint32, g.Vertices())
 		level.Identity(team, labels)
 		t.phase = move.New(work, tally.NewPool(work), t.problem.Objective, move.Order{Sequential: true}).Exactly(t.problem.Graph, labels)

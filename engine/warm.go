@@ -8,6 +8,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/usage"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -34,7 +35,7 @@ func (s *solver) warmStart(whole search.Level, labels, initial []uint32, keep *a
 // find one. But its members have the least of their weight in their communities, and a search of those alone makes it stand out.
 func (s *solver) findNewGroups(whole search.Level, labels []uint32) {
 	defer s.Work.Memory.Release(s.Work.Memory.Mark())
-	stop := level.Timed(&s.Times.Refine)
+	stop := s.Begin(usage.Refine)
 	loosest := contract.Induce(s.Work, s.Objective, s.problem.Graph, s.allButLoosest(labels), 0, 1)
 	stop()
 	groups := loosest.Labels

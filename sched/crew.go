@@ -29,6 +29,7 @@ var running atomic.Int64
 // loop has tasks for, so no lock is shared and the others sleep on.
 type crew struct {
 	cores   int64
+	seats   *seats  // nil unless the workers are pinned
 	sleeps  []sleep // by worker
 	helpers errgroup.Group
 
@@ -44,9 +45,9 @@ type sleep struct {
 	alarm  chan struct{} // holds one signal; a stale one only makes the worker look again
 }
 
-func startCrew(workers int) *crew {
+func startCrew(workers int, seats *seats) *crew {
 	running.Add(int64(workers))
-	c := &crew{cores: int64(runtime.GOMAXPROCS(0)), sleeps: make([]sleep, workers)}
+	c := &crew{cores: int64(runtime.GOMAXPROCS(0)), seats: seats, sleeps: make([]sleep, workers)}
 	for worker := range c.sleeps {
 		c.sleeps[worker].alarm = make(chan struct{}, 1)
 	}
@@ -77,13 +78,15 @@ func (c *crew) serve(worker int) {
 	debug.SetPanicOnFault(true)
 	c.startChildren(worker)
 	defer c.wakeChildren(worker, len(c.sleeps))
+	defer c.seats.sit(worker)()
 	var last *loop
 	for {
 		c.await(worker, func() bool { return c.current.Load() != last || c.closed.Load() })
 		if c.closed.Load() {
 			return
 		}
-		if last = c.current.Load(); worker < last.workers {
+		last = c.current.Load()
+		if worker < last.workers {
 			c.wakeChildren(worker, last.workers)
 			if last.work(worker) {
 				c.wake(0)

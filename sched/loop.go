@@ -3,6 +3,7 @@ package sched
 import (
 	"math/bits"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sys/cpu"
 )
@@ -21,6 +22,7 @@ type loop struct {
 
 	_       cpu.CacheLinePad
 	settled atomic.Int64 // tasks run or, after a failure, skipped
+	working atomic.Int64 // nanoseconds, of all workers
 }
 
 // lane is the tasks from first up to end.
@@ -58,18 +60,30 @@ func (t *Team) run(tasks, lanes int, body func(worker, task int)) {
 	switch {
 	case t.model != nil && tasks > 0:
 		t.newLoop(tasks, lanes, body).project()
-	case t.workers == 1 || tasks <= 1:
-		for task := range tasks {
-			t.Check()
-			body(0, task)
-		}
+	case tasks <= 1 || t.loops == nil:
+		t.runAlone(tasks, body)
+	case t.workers == 1: // a larger team would share this loop, so it does not count as serial
+		start := time.Now()
+		t.runAlone(tasks, body)
+		elapsed := time.Since(start)
+		t.loops.Length += elapsed
+		t.loops.Working += elapsed
 	default:
-		l := t.newLoop(tasks, lanes, body)
+		l, start := t.newLoop(tasks, lanes, body), time.Now()
 		t.crew.share(l)
+		t.loops.Length += time.Since(start)
+		t.loops.Working += time.Duration(l.working.Load())
 		l.body = nil // the crew keeps l, but must not keep what the body refers to
 		if failure := l.failure.Load(); failure != nil {
 			panic(unwind{*failure})
 		}
+	}
+}
+
+func (t *Team) runAlone(tasks int, body func(worker, task int)) {
+	for task := range tasks {
+		t.Check()
+		body(0, task)
 	}
 }
 
@@ -128,6 +142,7 @@ func (l *loop) nextOpen(from int) int {
 // work runs tasks until none is left, and reports whether it settled the last.
 func (l *loop) work(worker int) bool {
 	var taken int64
+	start := time.Now()
 	if err := l.drain(worker, &taken); err != nil {
 		l.failure.CompareAndSwap(nil, &err)
 		for i := range l.lanes {
@@ -135,7 +150,11 @@ func (l *loop) work(worker int) bool {
 			taken += max(0, lane.end-lane.first-lane.claimed.Swap(l.tasks))
 		}
 	}
-	return taken > 0 && l.settled.Add(taken) == l.tasks
+	if taken == 0 {
+		return false
+	}
+	l.working.Add(int64(time.Since(start)))
+	return l.settled.Add(taken) == l.tasks
 }
 
 func (l *loop) drain(worker int, taken *int64) (err error) {

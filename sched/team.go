@@ -14,6 +14,7 @@ import (
 	"runtime/debug"
 
 	"github.com/plouvain/plouvain/internal/manycore"
+	"github.com/plouvain/plouvain/internal/usage"
 )
 
 // Team is a fixed set of workers. Only the goroutine that received it from
@@ -24,6 +25,7 @@ type Team struct {
 	meter   *Meter
 	model   *manycore.Model // if not nil, the workers take turns on the caller's goroutine
 	crew    *crew           // nil with a model, and in a solo team
+	loops   *usage.Loops    // nil in a solo team
 }
 
 // PanicError is the error of a [Run] in which a worker panicked.
@@ -54,10 +56,13 @@ func Workers(requested int) int {
 // It returns job's error, ctx's error if a loop was cancelled, or a
 // [*PanicError]. No goroutine outlives it.
 func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
-	team := &Team{ctx: ctx, workers: Workers(workers), meter: meterOf(ctx), model: manycore.Of(ctx)}
+	team := &Team{ctx: ctx, workers: Workers(workers), meter: meterOf(ctx), model: manycore.Of(ctx), loops: new(usage.Loops)}
 	if team.model == nil {
-		team.crew = startCrew(team.workers)
+		seats := takeSeats(ctx, team.workers)
+		defer seats.giveBack()
+		team.crew = startCrew(team.workers, seats)
 		defer team.crew.stop()
+		defer seats.sit(0)()
 	}
 
 	// A mapped file that shrinks under a reader must give an error, not a crash.
@@ -71,12 +76,20 @@ func Run(ctx context.Context, workers int, job func(*Team) error) (err error) {
 // [Run], it returns the cause if a loop fails; the team can then go on.
 func (t *Team) Until(ctx context.Context, job func(*Team)) (err error) {
 	defer catch(&err)
-	job(&Team{ctx: ctx, workers: t.workers, meter: t.meter, model: t.model, crew: t.crew})
+	job(&Team{ctx: ctx, workers: t.workers, meter: t.meter, model: t.model, crew: t.crew, loops: t.loops})
 	return nil
 }
 
 // Workers returns the team's size. Loop bodies get a worker number below it.
 func (t *Team) Workers() int { return t.workers }
+
+// Loops returns the running total of the team's shared loops, for the harness. A solo team shares none.
+func (t *Team) Loops() *usage.Loops {
+	if t.loops == nil {
+		return new(usage.Loops)
+	}
+	return t.loops
+}
 
 // Cores returns how many of the workers can run at the same time.
 func (t *Team) Cores() int {

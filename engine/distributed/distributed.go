@@ -16,6 +16,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/search"
 	"github.com/plouvain/plouvain/internal/collective"
+	"github.com/plouvain/plouvain/internal/usage"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -67,7 +68,7 @@ func Detect(ctx context.Context, world *collective.World, part *collective.Part,
 
 // resultOf splits the communities of the first level into their pieces, and numbers those. It takes over the labels.
 func (sh *shard) resultOf(labels []uint32) *Result {
-	stop := level.Timed(&sh.driver.Times.Finish)
+	stop := sh.driver.Begin(usage.Finish)
 	pieces, objective := sh.pieces(sh.number(labels)), sh.driver.Objective
 	terms := sh.terms(pieces)
 	modularityAt := func(resolution float64) float64 {

@@ -17,6 +17,7 @@ import (
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/collective"
 	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/internal/usage"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -64,7 +65,7 @@ func withFirstShard(ctx context.Context, world *collective.World, part *collecti
 
 // prepare makes the shard the first level, and sets what to maximise on it.
 func (sh *shard) prepare() {
-	defer level.Timed(&sh.driver.Times.Prepare)()
+	defer sh.driver.Begin(usage.Prepare)()
 	sh.readPart()
 	resolution, total := sh.options.quality().Gamma(), float64(collective.Sum(sh.world, sh.volume()))
 	objective := level.Objective{

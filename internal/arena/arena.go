@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"strings"
 	"unsafe"
+
+	"github.com/plouvain/plouvain/sched"
 )
 
 const (
@@ -29,12 +31,19 @@ const (
 type Arena struct {
 	blocks []block
 	top    Mark
-	onHeap bool
+	settings
+}
+
+// settings is what an arena keeps when it is freed.
+type settings struct {
+	onHeap, smallPages bool
+	team               *sched.Team // see [Arena.ShareAmong]
 }
 
 type block struct {
 	bytes   []byte
-	release func()
+	release func() // nil on the heap
+	touched []bool // by huge page, in a shared arena
 }
 
 // Mark is a height of the stack.
@@ -43,6 +52,16 @@ type Mark struct{ block, used int }
 // Take returns an array of n elements, aligned to a cache line. Its contents
 // are unspecified.
 func Take[T any](a *Arena, n int) []T {
+	start := a.top
+	array := TakeRoom[T](a, n)
+	if a.team != nil && n > 0 {
+		a.touchSince(start)
+	}
+	return array
+}
+
+// TakeRoom is [Take] for an array of which only the start may be used. The rest costs only addresses.
+func TakeRoom[T any](a *Arena, n int) []T {
 	if n == 0 {
 		return []T{}
 	}
@@ -59,10 +78,16 @@ func (a *Arena) take(size int) []byte {
 		}
 	}
 	spare := min(max(firstBlock<<min(2*len(a.blocks), 16), 4*size), max(largestSpare-size/2, 0))
-	if a.onHeap {
+	switch {
+	case a.onHeap:
 		a.blocks = append(a.blocks, heapBlock(size))
-	} else {
-		a.blocks = append(a.blocks, newBlock(size+spare))
+	case a.smallPages:
+		a.blocks = append(a.blocks, mapBlock(size+spare))
+	default:
+		a.blocks = append(a.blocks, hugeBlock(size+spare))
+	}
+	if b := a.blocks[len(a.blocks)-1]; a.team != nil && b.release != nil {
+		a.team.Interleave(b.bytes)
 	}
 	return a.take(size)
 }
@@ -78,6 +103,9 @@ func (a *Arena) Reserve(bytes int) {
 // owner that cannot know when to call Free.
 func (a *Arena) KeepOnHeap() { a.onHeap = true }
 
+// UseSmallPages gives the arena's later arrays ordinary pages, which no other arena shares.
+func (a *Arena) UseSmallPages() { a.smallPages = true }
+
 // Mark returns the present height, for Release.
 func (a *Arena) Mark() Mark { return a.top }
 
@@ -92,7 +120,7 @@ func (a *Arena) Free() {
 			b.release()
 		}
 	}
-	*a = Arena{onHeap: a.onHeap}
+	*a = Arena{settings: a.settings}
 }
 
 // Lease keeps the arrays of an arena alive. They must not be used once it is unreachable.
@@ -102,7 +130,7 @@ type Lease struct{ blocks []block }
 func (a *Arena) Lease() *Lease {
 	lease := &Lease{a.blocks}
 	runtime.AddCleanup(lease, func(old Arena) { old.Free() }, *a)
-	*a = Arena{onHeap: a.onHeap}
+	*a = Arena{settings: a.settings}
 	return lease
 }
 
@@ -138,6 +166,15 @@ func uncleared(size int) []byte {
 
 func as[T any](bytes []byte, n int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(bytes))), n)
+}
+
+func hugeBlock(size int) block {
+	if size < worthHugePage {
+		return heapBlock(size)
+	}
+	b := mapBlock(size)
+	adviseHuge(b.bytes)
+	return b
 }
 
 func heapBlock(size int) block {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 	"unsafe"
+
+	"github.com/plouvain/plouvain/sched"
 )
 
 func TestArraysAreAlignedAndApart(t *testing.T) {
@@ -75,5 +77,27 @@ func TestArraysOnTheHeapOutliveTheArena(t *testing.T) {
 			t.Errorf("an array of %d was overwritten", n)
 		}
 		runtime.KeepAlive(other)
+	}
+}
+
+func TestTouchingSparesEarlierArrays(t *testing.T) {
+	err := sched.Run(t.Context(), 3, func(team *sched.Team) error {
+		var a Arena
+		defer a.Free()
+		a.ShareAmong(team)
+		a.Reserve(9 * hugePage)
+		room := TakeRoom[byte](&a, hugePage+100)
+		copy(room, bytes.Repeat([]byte{1}, len(room)))
+		Take[byte](&a, 3*hugePage)
+		if bytes.IndexByte(room, 0) >= 0 {
+			t.Error("an earlier array was overwritten")
+		}
+		if b := a.blocks[0]; b.release != nil && !slices.Equal(b.touched[:6], []bool{false, true, true, true, true, false}) {
+			t.Errorf("touched the pages %v", b.touched)
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 }

@@ -8,19 +8,14 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func newBlock(size int) block {
-	if size < worthHugePage {
-		return heapBlock(size)
-	}
+func mapBlock(size int) block {
 	mapping, err := unix.Mmap(-1, 0, roundUp(size, hugePage)+hugePage,
 		unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
 	if err != nil {
 		// sched.Run turns this into an error, where the Go heap would end the process.
 		panic(fmt.Errorf("out of memory: cannot get %d MB more: %w", size>>20, err))
 	}
-	bytes := aligned(mapping, hugePage)
-	adviseHuge(bytes)
-	return block{bytes: bytes, release: func() { _ = unix.Munmap(mapping) }}
+	return block{bytes: aligned(mapping, hugePage), release: func() { _ = unix.Munmap(mapping) }}
 }
 
 // heapPages returns whole huge pages of the Go heap, zero and untouched: the system drops what they held.

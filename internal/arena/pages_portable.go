@@ -3,7 +3,7 @@
 package arena
 
 // The race detector watches only the Go heap, so it gets the portable blocks too.
-func newBlock(size int) block { return heapBlock(size) }
+func mapBlock(size int) block { return heapBlock(size) }
 
 func adviseHuge([]byte) {}
 

@@ -40,3 +40,11 @@ type Ranking struct {
 	//nolint:unused // the assembly's scratch
 	labels, weights, penalties [MostRanked]uint32
 }
+
+// Path names the loops in use.
+func Path() string {
+	if Available {
+		return "avx2"
+	}
+	return "portable"
+}

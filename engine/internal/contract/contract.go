@@ -36,7 +36,7 @@ func Graph(w *level.Workspace, tables *tally.Pool, o level.Objective, fine *leve
 	c := contraction{
 		team: team, memory: &w.Memory, scratch: &w.Scratch, fine: fine, coarse: coarse, cluster: clusters.Of,
 		loose: arena.Take[uint8](&w.Memory, fine.Vertices()), tables: tables, labels: clusters.Count,
-		members: bucket.Group(team, &w.Scratch, clusters.Of, clusters.Count), workers: make([]*worker, team.Workers()),
+		members: bucket.Group(team, &w.Scratch, clusters.Of, clusters.Count), workers: make([]*worker, team.Workers()), private: w.Private(),
 	}
 	c.measure()
 	c.plan()
@@ -58,6 +58,7 @@ type contraction struct {
 	loose           []uint8
 	tables          *tally.Pool
 	workers         []*worker
+	private         []level.Private
 	members         bucket.Groups
 	arcsBefore      []int64 // the fine arcs of all earlier clusters
 	tasks           []task
@@ -139,6 +140,8 @@ func (b *builder[W]) place(built rows[W], lo, hi int) rows[W] {
 	for i := lo; i < hi; i++ {
 		b.buffers[i].start, end = end, end+len(b.buffers[i].targets)
 	}
+	arena.Touched(b.team, built.targets[len(built.targets):end])
+	arena.Touched(b.team, built.weights[len(built.weights):end])
 	built = built.part(0, end)
 	b.team.Ranges(hi-lo, 1, func(_, i, _ int) {
 		buffer, first := b.buffers[lo+i], b.tasks[lo+i].first

@@ -40,7 +40,7 @@ func (b *builder[W]) sumPart(w *worker, index int) {
 		w.Gather(fine, lo, hi, b.cluster, uint32(task.first))
 	}
 	buffered := b.spare[w.number]
-	b.extend(&buffered, w.Distinct())
+	b.extend(&buffered, w)
 	b.hands[index].Labels, b.hands[index].Weights = buffered.targets, buffered.weights
 	b.hands[index].Deal(w.Table)
 	b.keep(w, index, buffered)

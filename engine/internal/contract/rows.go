@@ -4,8 +4,6 @@ package contract
 // its own members whether they are loose.
 
 import (
-	"sync"
-
 	"github.com/plouvain/plouvain/engine/internal/tally"
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/prefetch"
@@ -37,7 +35,7 @@ type rows[W weight] struct {
 }
 
 func takeRows[W weight](memory *arena.Arena, arcs int) rows[W] {
-	return rows[W]{arena.Take[uint32](memory, arcs), arena.Take[W](memory, arcs)}
+	return rows[W]{arena.TakeRoom[uint32](memory, arcs), arena.TakeRoom[W](memory, arcs)}
 }
 
 func (r rows[W]) part(lo, hi int) rows[W] { return rows[W]{r.targets[lo:hi], r.weights[lo:hi]} }
@@ -54,14 +52,13 @@ type buffer[W weight] struct {
 	start   int
 }
 
-// builder holds the buffers of a contraction, in scratch from the mark on.
+// builder holds the buffers of a contraction. They lie in the workers' own memory, and their lengths in scratch from the mark on.
 type builder[W weight] struct {
 	*contraction
 	buffers []buffer[W]     // by task
 	hands   []tally.Hand[W] // by task, for heavy clusters
 	spare   []rows[W]       // by worker: empty, with the room that its last buffer left
 	mark    arena.Mark
-	mutex   sync.Mutex // for the scratch
 }
 
 func newBuilder[W weight](c *contraction) *builder[W] {
@@ -73,6 +70,9 @@ func newBuilder[W weight](c *contraction) *builder[W] {
 func (b *builder[W]) discard() {
 	clear(b.spare)
 	b.scratch.Release(b.mark)
+	for i := range b.private {
+		b.private[i].Buffers.Release(arena.Mark{})
+	}
 }
 
 // buildWave runs the tasks from lo up to hi, and returns how many arcs they came to.
@@ -150,26 +150,20 @@ func (c *contraction) fetch(members []uint32) int {
 
 // appendRow empties a worker's tally into a new row.
 func (b *builder[W]) appendRow(buffered *rows[W], w *worker) {
-	old := b.extend(buffered, w.Distinct())
+	old := b.extend(buffered, w)
 	tally.Drain(w.Table, buffered.targets[old:], buffered.weights[old:])
 }
 
-// extend lengthens a buffer by some arcs, and returns its old length.
-func (b *builder[W]) extend(buffered *rows[W], arcs int) (old int) {
-	old = len(buffered.targets)
+// extend lengthens a buffer by a worker's tally, and returns its old length.
+func (b *builder[W]) extend(buffered *rows[W], w *worker) int {
+	old, arcs := len(buffered.targets), w.Distinct()
 	if old+arcs > cap(buffered.targets) {
-		larger := b.takeBuffer(2*old + arcs + min(len(b.fine.Targets), spareArcs)/b.team.Workers())
+		larger := takeRows[W](&b.private[w.number].Buffers, 2*old+arcs+min(len(b.fine.Targets), spareArcs)/b.team.Workers())
 		larger.fill(*buffered)
 		*buffered = larger
 	}
 	buffered.targets, buffered.weights = buffered.targets[:old+arcs], buffered.weights[:old+arcs]
 	return old
-}
-
-func (b *builder[W]) takeBuffer(arcs int) rows[W] {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	return takeRows[W](b.scratch, arcs)
 }
 
 // keep records a task's rows, and leaves the room after them to its worker.

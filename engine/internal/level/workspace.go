@@ -3,6 +3,8 @@ package level
 import (
 	"time"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/sched"
@@ -18,9 +20,38 @@ type Workspace struct {
 	Seeds   random.Source
 	Memory  arena.Arena // what lasts as long as a level
 	Scratch arena.Arena // what lasts as long as a phase
-	Tables  arena.Arena // the workers' tables
 	// Clusters holds those of the levels that a result keeps.
 	Clusters arena.Arena
+
+	private []Private
+}
+
+// Private is the memory of one worker, who takes from it without a lock. It shares no page with another's.
+type Private struct {
+	Tables  arena.Arena // what lasts as long as the search
+	Buffers arena.Arena // what lasts until the rows of a contraction are placed
+	_       cpu.CacheLinePad
+}
+
+// Start gives the workspace to a team, which then touches each new page of the shared arrays before a loop meets it.
+func (w *Workspace) Start(team *sched.Team) {
+	w.Team = team
+	for _, shared := range []*arena.Arena{&w.Memory, &w.Scratch, &w.Clusters} {
+		shared.ShareAmong(team)
+	}
+}
+
+// Private returns the memory of each worker. Its first call must not be made within one of the workspace's loops.
+func (w *Workspace) Private() []Private {
+	const fewWorkers = 8 // more would waste too much of their huge pages
+	if w.private == nil {
+		w.private = make([]Private, w.Team.Workers())
+		for i := 0; i < len(w.private) && len(w.private) > fewWorkers; i++ {
+			w.private[i].Tables.UseSmallPages()
+			w.private[i].Buffers.UseSmallPages()
+		}
+	}
+	return w.private
 }
 
 // Reserve lays the scratch out in one piece, so that all phases use the same pages.
@@ -30,8 +61,11 @@ func (w *Workspace) Reserve(g *Graph) { w.Scratch.Reserve(scratchPerVertex * g.V
 func (w *Workspace) Free() {
 	w.Memory.Free()
 	w.Scratch.Free()
-	w.Tables.Free()
 	w.Clusters.Free()
+	for i := range w.private {
+		w.private[i].Tables.Free()
+		w.private[i].Buffers.Free()
+	}
 }
 
 // TeamFor returns the workers that share g.

@@ -19,8 +19,7 @@ import (
 type worker struct {
 	*tally.Table // whose moves have not been published yet
 	queue        [tally.BatchVertices]uint32
-	gain         float64 // in the task in hand, in units of weight
-	moved, work  int
+	done         policy.Effect // in the task in hand; its gain is in units of weight
 
 	doubtful []*tally.Move // those that may overfill a community
 	held     heldChanges
@@ -54,8 +53,8 @@ func (p *Phase) startTask(number int) *worker {
 
 // endTask returns the effect of a worker's task.
 func (w *worker) endTask() policy.Effect {
-	done := policy.Effect{Gain: w.gain, Work: w.work, Moves: w.moved}
-	w.gain, w.moved, w.work = 0, 0, 0
+	done := w.done
+	w.done = policy.Effect{}
 	return done
 }
 
@@ -79,7 +78,8 @@ func (p *Phase) visitBlock(w *worker, block sched.Chunk, batchCost int) {
 		}
 		for len(vertices) > 0 {
 			count, cost := tally.Batch(p.graph, vertices, batchCost)
-			w.work += cost
+			w.done.Visits += count
+			w.done.Work += cost
 			p.visitBatch(w, vertices[:count])
 			vertices = vertices[count:]
 		}
@@ -125,9 +125,9 @@ func (p *Phase) visitBatch(w *worker, batch []uint32) {
 // endBatch counts a worker's moves from one on. Unless the labels are frozen, it publishes them.
 func (p *Phase) endBatch(w *worker, from int) {
 	for _, m := range w.Moves[from:] {
-		w.gain += p.counted(m.Gain)
+		w.done.Gain += p.counted(m.Gain)
 	}
-	w.moved += len(w.Moves) - from
+	w.done.Moves += len(w.Moves) - from
 	if !p.frozen {
 		p.publish(w, w.Moves)
 		w.Moves = w.Moves[:0]

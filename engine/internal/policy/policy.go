@@ -33,16 +33,17 @@ type Sweep struct {
 
 // Effect is what some visits did and cost.
 type Effect struct {
-	Gain  float64 // in quality
-	Work  int     // the cost of the vertices visited
-	Moves int
+	Gain   float64 // in quality
+	Visits int
+	Work   int // the cost of the vertices visited
+	Moves  int
 	// Woken is the cost of the vertices that are active afterwards, if the sweep wakes any.
 	Woken int
 }
 
 // Plus returns the effect of two sets of visits together.
 func (e Effect) Plus(other Effect) Effect {
-	return Effect{e.Gain + other.Gain, e.Work + other.Work, e.Moves + other.Moves, e.Woken + other.Woken}
+	return Effect{e.Gain + other.Gain, e.Visits + other.Visits, e.Work + other.Work, e.Moves + other.Moves, e.Woken + other.Woken}
 }
 
 // IsLevel reports whether a partition of so many communities differs enough from the next

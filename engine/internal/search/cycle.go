@@ -3,11 +3,10 @@
 package search
 
 import (
-	"time"
-
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/usage"
 )
 
 // Search is what all the cycles of a run share.
@@ -18,10 +17,10 @@ type Search struct {
 	// Report, if not nil, is called before each sweep with its level and its number, which count from 1.
 	Report func(level, sweep, vertices int)
 	Times  Times
-}
+	Usage  usage.ByPhase
 
-// Times divides the time of a search.
-type Times struct{ Prepare, Move, Refine, Contract, Descend, Finish time.Duration }
+	phase usage.Phase // the one in hand
+}
 
 // Start is what a cycle does with the labels that it is given.
 type Start int

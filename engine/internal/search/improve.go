@@ -7,6 +7,7 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/usage"
 )
 
 // The passes that go on from some communities at the true resolution.
@@ -46,7 +47,7 @@ func (s *Search) Rate(l Level, labels Labels) *Partition {
 }
 
 func (s *Search) terms(l Level, labels Labels) level.Terms {
-	defer level.Timed(&s.Times.Finish)()
+	defer s.Begin(usage.Finish)()
 	return l.Terms(labels)
 }
 
@@ -112,12 +113,12 @@ func (s *Search) Divide(l Level, labels Labels) (paid bool) {
 // divideLargest searches the largest community, then the next two, the next four and so on, while that pays.
 func (s *Search) divideLargest(l Level, labels Labels) (gain float64) {
 	defer s.Work.Memory.Release(s.Work.Memory.Mark())
-	stop := level.Timed(&s.Times.Refine)
+	stop := s.Begin(usage.Refine)
 	numbers := arena.Take[uint32](&s.Work.Memory, len(labels))
 	count := l.BySize(labels, numbers)
 	stop()
 	for first, paid := 0, true; first < count && paid; first = 2*first + 1 {
-		stop := level.Timed(&s.Times.Refine)
+		stop := s.Begin(usage.Refine)
 		sub, communities := l.Induce(labels, numbers, first, min(2*first+1, count))
 		stop()
 		last := s.divide(sub, communities)

@@ -3,11 +3,10 @@ package search
 // The steps of a cycle on one level. Each calls the level, and keeps the times and the record.
 
 import (
-	"time"
-
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/usage"
 )
 
 // stage is the work of a cycle on one level.
@@ -26,13 +25,13 @@ type stage struct {
 }
 
 func (st *stage) delegate() []level.Record {
-	defer level.Timed(&st.Times.Move)()
+	defer st.Begin(usage.Move)()
 	return st.level.Delegate(st.labels, st.pass)
 }
 
 // coarsen has the vertices move for the first time, and reports whether any may now share a community.
 func (st *stage) coarsen() (merged bool) {
-	defer st.timed(&st.Times.Move)()
+	defer st.timed(usage.Move)()
 	switch st.pass.Start {
 	case Singletons:
 		phase := st.level.Alone(st.labels)
@@ -72,16 +71,16 @@ func (st *stage) formClusters(phase Phase) (moved bool) {
 
 // refine rebuilds each community from singletons, and reports whether any vertices joined.
 func (st *stage) refine() (parts Labels, merged bool) {
-	defer st.timed(&st.Times.Refine)()
+	defer st.timed(usage.Refine)()
 	parts = arena.Take[uint32](&st.Work.Memory, len(st.labels))
 	phase := st.level.Within(st.labels, parts)
 	defer phase.End()
-	return parts, phase.Sweep(st.Effort.RefiningSweep(st.level.Size(), st.pass.Factor)).Moves > 0
+	return parts, st.counted(phase.Sweep(st.Effort.RefiningSweep(st.level.Size(), st.pass.Factor))).Moves > 0
 }
 
 // contract returns the next level, and its stage.
 func (st *stage) contract(clusters Labels) (Coarse, *stage) {
-	defer st.timed(&st.Times.Contract)()
+	defer st.timed(usage.Contract)()
 	upper := &stage{Search: st.Search, pass: st.pass, depth: st.depth + 1, finerGain: st.finerGain + st.gain}
 	upper.pass.Start, upper.pass.Caution = Singletons, policy.CoarserCaution(st.pass.Caution)
 	var communities Labels
@@ -90,6 +89,7 @@ func (st *stage) contract(clusters Labels) (Coarse, *stage) {
 	}
 	var coarse Coarse
 	coarse, upper.labels = st.level.Contract(clusters, communities, st.pass.Keep)
+	st.counted(policy.Effect{Visits: st.level.Size().Vertices, Work: st.level.Size().Cost()})
 	upper.level, upper.record = coarse, coarse.Describe(&st.record)
 	upper.isLast = st.depth > 0 && coarse.Size().Vertices >= st.level.Size().Vertices
 	return coarse, upper
@@ -102,7 +102,7 @@ func (st *stage) polish(coarse Level, labels Labels) float64 {
 
 // uncoarsen projects the communities of the coarse level, and has the vertices move again.
 func (st *stage) uncoarsen(coarse Coarse, upper Labels) policy.Settling {
-	defer st.timed(&st.Times.Descend)()
+	defer st.timed(usage.Descend)()
 	phase := coarse.Project(upper, st.labels)
 	defer phase.End()
 	if !st.Effort.Uncoarsens {
@@ -110,7 +110,7 @@ func (st *stage) uncoarsen(coarse Coarse, upper Labels) policy.Settling {
 	}
 	settling := st.settle(phase, st.Effort.HighResolution)
 	if st.depth == 0 && settling.Last.Moves > 0 { // the last moves may have left a neighbour behind, which would end alone
-		st.gain += phase.Sweep(policy.Sweep{Factor: st.pass.Factor, Stranded: true}).Gain
+		st.gain += st.counted(phase.Sweep(policy.Sweep{Factor: st.pass.Factor, Stranded: true})).Gain
 	}
 	return settling
 }
@@ -128,7 +128,7 @@ func (st *stage) sweep(phase Phase, plan policy.Sweep, number int) policy.Effect
 	if st.Report != nil {
 		st.Report(st.depth+1, number, st.level.Size().Vertices)
 	}
-	done := phase.Sweep(plan)
+	done := st.counted(phase.Sweep(plan))
 	st.gain += done.Gain
 	st.record.Sweeps++
 	return done
@@ -152,7 +152,7 @@ func (st *stage) outcome(above Outcome) Outcome {
 }
 
 // timed adds the time until its result is called to a phase, and to the level.
-func (st *stage) timed(phase *time.Duration) (stop func()) {
-	stopPhase := level.Timed(phase)
+func (st *stage) timed(phase usage.Phase) (stop func()) {
+	stopPhase := st.Begin(phase)
 	return func() { st.record.Duration += stopPhase() }
 }

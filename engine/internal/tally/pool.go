@@ -1,29 +1,19 @@
 package tally
 
 import (
-	"sync"
-
-	"golang.org/x/sys/cpu"
-
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
 )
 
 // Pool holds a table for each worker of a search, for all its levels and phases.
 type Pool struct {
-	tables []paddedTable
-	mutex  sync.Mutex
-	memory *arena.Arena
-}
-
-type paddedTable struct {
-	Table
-	_ cpu.CacheLinePad
+	tables  []*Table // each is made by its worker, and is so large that it has pages of its own
+	private []level.Private
 }
 
 // NewPool returns a pool for the workers of w.
 func NewPool(w *level.Workspace) *Pool {
-	return &Pool{tables: make([]paddedTable, w.Team.Workers()), memory: &w.Tables}
+	return &Pool{make([]*Table, w.Team.Workers()), w.Private()}
 }
 
 // Table returns a worker's table, prepared for the rows of g and for labels below a count.
@@ -32,8 +22,11 @@ func NewPool(w *level.Workspace) *Pool {
 // cannot each own an array of all vertices.
 func (p *Pool) Table(worker int, g *level.Graph, labels int, overlaid bool) *Table {
 	const alwaysDense, allDense = 1 << 13, 1 << 18 // labels in each table, and in all together
-	t := &p.tables[worker].Table
-	t.pool, t.labels, t.hashed = p, labels, labels > max(alwaysDense, allDense/max(len(p.tables), 2))
+	if p.tables[worker] == nil {
+		p.tables[worker] = &Table{memory: &p.private[worker].Tables}
+	}
+	t := p.tables[worker]
+	t.labels, t.hashed = labels, labels > max(alwaysDense, allDense/max(len(p.tables), 2))
 	t.graph = *g
 	t.loops, t.overlaid = loopsFor(g, overlaid), overlaid
 	if t.hashed {
@@ -47,19 +40,13 @@ func (p *Pool) Table(worker int, g *level.Graph, labels int, overlaid bool) *Tab
 // reserve sees to it that the arrays of an empty table have at least these lengths.
 func (t *Table) reserve(sums, keys, filled int) {
 	if len(t.sums) < sums {
-		t.sums = take[int64](t.pool, max(sums, 2*len(t.sums)))
+		t.sums = arena.Take[int64](t.memory, max(sums, 2*len(t.sums)))
 		clear(t.sums)
 	}
 	if len(t.keys) < keys {
-		t.keys = take[uint32](t.pool, keys)
+		t.keys = arena.Take[uint32](t.memory, keys)
 	}
 	if len(t.filled) < filled {
-		t.filled = take[uint32](t.pool, max(filled, 2*len(t.filled)))
+		t.filled = arena.Take[uint32](t.memory, max(filled, 2*len(t.filled)))
 	}
-}
-
-func take[T uint32 | int64](p *Pool, n int) []T {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	return arena.Take[T](p.memory, n)
 }

@@ -10,6 +10,7 @@ import (
 	"math/bits"
 
 	"github.com/plouvain/plouvain/engine/internal/level"
+	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/simd"
 	"github.com/plouvain/plouvain/internal/unchecked"
 )
@@ -47,7 +48,7 @@ type Table struct {
 	short       shortTable
 	ranking     simd.Ranking
 	leastRanked int64 // the degree from which the vector unit ranks a short row
-	pool        *Pool
+	memory      *arena.Arena
 
 	overlaid bool
 	overlay  overlay
