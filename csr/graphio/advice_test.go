@@ -9,7 +9,7 @@ import (
 )
 
 // advisedFlags matches a run of flags in a message.
-var advisedFlags = regexp.MustCompile(`(--(source|target|weight) \d+ ?|--(format|negative) [a-z]+|--(unweighted|directed)\b)+`)
+var advisedFlags = regexp.MustCompile(`(--(source|target|weight) \d+ ?|--(format|negative|missing) [a-z]+|--(unweighted|directed)\b)+`)
 
 // follow adds flags to options, as the command would.
 func follow(options Options, flags string) Options {
@@ -26,6 +26,8 @@ func follow(options Options, flags string) Options {
 			options.Format = Format(words[i+1])
 		case "--negative":
 			options.Negative = map[string]Negative{"drop": NegativeDrop, "abs": NegativeAbs}[words[i+1]]
+		case "--missing":
+			options.Missing = MissingDrop
 		case "--unweighted":
 			options.Unweighted = true
 		case "--directed":
@@ -61,7 +63,8 @@ func TestAdviceGivesTheRightGraph(t *testing.T) {
 		{title: "totals", text: ",x,All\na,1,1\nb,0,0\nc,1,1\n", want: []string{"a b c x* All* | a-x a-All c-x c-All"}},
 		{title: "signed", text: "from,to,weight\na,b,-2\nb,c,3\n", want: []string{"a b c | b-c:3", path}},
 		{title: "signed matrix", text: strings.ReplaceAll(matrix, "2", "-2"), want: []string{"a b c | b-c:3", path}},
-		{title: "not a number", text: "from,to,weight\na,b,NaN\n", want: []string{"a b | a-b"}},
+		{title: "not a number", text: "from,to,weight\na,b,NaN\n", want: []string{"a b |", "a b | a-b"}},
+		{title: "no end", text: "from,to\na,b\nc,\n", want: []string{"a b c | a-b"}},
 		{title: "complex", text: banner + "coordinate complex hermitian\n2 2 1\n2 1 1 -1\n", want: []string{"1 2 | 1-2"}},
 		{title: "skew", text: banner + "coordinate real skew-symmetric\n2 2 1\n2 1 -1\n", want: []string{"1 2 | 1-2"}},
 		{title: "flow", text: "p min 2 1\na 1 2 0 4 9\n", want: []string{"1 2 | 1-2"}},

@@ -120,7 +120,7 @@ func TestDoubtfulTables(t *testing.T) {
 		{title: "named numbers", text: "from,to,year\na,b,1999\n", want: "a b | a-b", notes: says(`"year" holds numbers but was not taken`)},
 		{title: "named in a comment", text: "# src dst day\n1 2 17\n", want: "1 2 | 1-2", notes: says(`"day" holds numbers`)},
 		{title: "weight and time", text: "1 2 5 1082040961\n", want: "1 2 | 1-2:5", notes: says("after the third", "column 3")},
-		{title: "empty weight", text: "from,to,weight\na,b,\nb,c,2\n", want: "a b c | a-b b-c:2", notes: says("1 row without a weight")},
+		{title: "empty weight", text: "from,to,weight\na,b,\nb,c,2\n", want: `!2: "a,b,": the weight "" is a missing value`},
 		{title: "networkx", text: "0 1 {'weight': 2.5, 'kind': 'x'}\n1 2 {'kind': 'y', 'weight': np.float64(3.0)}\n", want: "0 1 2 | 0-1:2.5 1-2:3", notes: says("column 3")},
 		{title: "networkx with commas", text: "0,1,{'kind': 'x', 'weight': 2}\n", want: "0 1 | 0-1:2", notes: says("column 3")},
 		{title: "networkx without data", text: "0 1 {}\n1 2 {}\n", want: "0 1 2 | 0-1 1-2", notes: says("as the ends")},
@@ -139,7 +139,8 @@ func TestDoubtfulTables(t *testing.T) {
 		{title: "unnamed columns above words", text: "0,1\na,b\nb,c\n", want: "a b c | a-b b-c", notes: says("header")},
 		{title: "two kinds of space", text: "from,to\nA B,c\nA\u00a0B,c\n", want: "A B c A\u00a0B | A B-c c-A\u00a0B", notes: says(`"A B" and "A\u00a0B" look alike`)},
 		{title: "two kinds of accent", text: "e\u0301 c\nc \u00e9\n", want: "e\u0301 c \u00e9 | e\u0301-c c-\u00e9", notes: says("look alike")},
-		{title: "spreadsheet error on top", text: "#N/A,2\n1,3\n", want: "1 3 | 1-3", notes: says(`line 1, "#N/A,2", was taken as a comment`)},
+		{title: "spreadsheet error on top", text: "#N/A,2\n1,3\n", want: `!1: "#N/A,2": an edge needs two ends`},
+		{title: "tag on top", text: "#x,2\n1,3\n", want: "1 3 | 1-3", notes: says(`line 1, "#x,2", was taken as a comment`)},
 		{title: "triples picked", text: "a pp b\nb pd c\nc pp a\n", options: Options{Source: "1", Target: "3"}, want: "a b c | a-b a-c b-c"},
 
 		{title: "count line", text: "4 3\n1 2\n2 3\n3 4\n", want: "1 2 3 4 | 1-2 2-3 3-4", notes: says("counts")},

@@ -78,7 +78,7 @@ func TestParquetReadsAsItsCSV(t *testing.T) {
 	for i, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw, &parquet.Brotli} {
 		file := parquetOf(t, rows, parquet.Compression(codec), parquet.DataPageVersion(1+i%2), parquet.MaxRowsPerRowGroup(150), parquet.PageBufferSize(512))
 		for ends := range slices.Chunk([]string{"plain", "delta", "small", "indexed", "split", "flag", "text", "lengths", "prefixes", "words"}, 2) {
-			options := Options{Source: ends[0], Target: ends[1], Weight: "w", Directed: true, Threads: 1 + i}
+			options := Options{Source: ends[0], Target: ends[1], Weight: "w", Missing: MissingDrop, Directed: true, Threads: 1 + i}
 			if got, want := spelled(t, file, options), spelled(t, text, options); got != want {
 				t.Errorf("%v, %v:\ngot  %.200s\nwant %.200s", codec, ends, got, want)
 			}

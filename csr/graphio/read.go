@@ -40,6 +40,18 @@ const (
 	NegativeAbs                    // the weight loses its sign
 )
 
+// Missing says what becomes of a row whose end or weight is empty, or is a mark such as NA, null or #N/A.
+type Missing int
+
+// The rules for missing values.
+const (
+	// MissingRefuse refuses the file. Among names that are words without quotes,
+	// a word such as NA is taken as a name, with a warning.
+	MissingRefuse Missing = iota
+	// MissingDrop passes over the row. An end that it has remains a vertex.
+	MissingDrop
+)
+
 // Options says how to read a graph. The zero value detects what it can and
 // gives an undirected graph, read on all cores.
 type Options struct {
@@ -60,6 +72,7 @@ type Options struct {
 	Source, Target, Weight string
 	Header                 Header
 	Negative               Negative
+	Missing                Missing
 	// MinWeight leaves out every listed edge that weighs less, after Negative and
 	// before repeats are merged. Both act before Unweighted does.
 	MinWeight float64
@@ -149,7 +162,7 @@ func newReader(options Options) *reader {
 	return &reader{asked: options.Format, encoding: options.Encoding, Job: load.Job{Options: load.Options{
 		Directed: options.Directed, Unweighted: options.Unweighted && !filters, DropLoops: options.DropLoops, Bipartite: options.Bipartite,
 		DropNegative: options.Negative == NegativeDrop, AbsNegative: options.Negative == NegativeAbs, MinWeight: options.MinWeight,
-		StripWeights: options.Unweighted && filters, SortNames: options.SortNames, Attribute: options.Attribute,
+		DropMissing: options.Missing == MissingDrop, StripWeights: options.Unweighted && filters, SortNames: options.SortNames, Attribute: options.Attribute,
 		Duplicates: options.Duplicates, Source: options.Source, Target: options.Target, Weight: options.Weight,
 		HasHeader: options.Header == HeaderPresent, NoHeader: options.Header == HeaderAbsent, Threads: options.Threads,
 	}}}

@@ -63,7 +63,7 @@ var shapeSamples = []sample{
 	{title: "size above cells", text: "4\n0 1 0 0\n1 0 3 0\n0 3 0 1\n0 0 1 0\n", want: "0 1 2 3 | 0-1 1-2:3 2-3", notes: says("title", "square matrix")},
 	{title: "units row", text: "id,a,b,c,d\nunit,kg,kg,kg,kg\na,0,1,2,1\nb,1,0,3,1\nc,2,3,0,1\nd,1,1,1,0\n", want: `!1: "id,a,b,c,d": the names on top come again in column 1`},
 	{title: "row names last", text: "a,b,c,id\n0,1,2,a\n1,0,3,b\n2,3,0,c\n", want: `!1: "a,b,c,id": the names on top come again in column 4`},
-	{title: "damaged cell", text: "a,b,c,d\n0,1,0,0\n1,0,#REF!,0\n0,1,0,1\n0,0,1,0\n", want: `!3: "1,0,#REF!,0": cell 3: "#REF!" is not a number`},
+	{title: "damaged cell", text: "a,b,c,d\n0,1,0,0\n1,0,#REF!,0\n0,1,0,1\n0,0,1,0\n", want: `!3: "1,0,#REF!,0": cell 3: the weight "#REF!" is a missing value`},
 	{title: "remarks", text: "a,b,c,d,note\n0,1,0,0,x\n1,0,1,0,y\n0,1,0,1,x\n0,0,1,0,y\n", want: `!2: "0,1,0,0,x": cell 5: "x" is not a number`},
 	{title: "bare triangle", text: "0\n1 0\n0 1 0\n1 1 1 0\n", want: `!1: "0": each row is one cell longer`},
 	{title: "word in a cell", text: ",a,b\na,0,x\nb,1,0\n", options: Options{Format: "adjacency"}, want: `!2: "a,0,x": cell 2: "x" is not a number`},

@@ -38,6 +38,7 @@ type Scanner struct {
 	Err     error  // why Next stopped early, at Line and Text
 
 	unescaped Slab
+	literal   []int // the fields that are in quotes, and would be missing without them
 }
 
 var (
@@ -61,7 +62,7 @@ func (s *Scanner) Step() bool {
 	s.Text, s.Rest = CutLine(start)
 	s.Lines++
 	s.Line = s.Lines
-	s.Fields = s.Fields[:0]
+	s.Fields, s.literal = s.Fields[:0], s.literal[:0]
 	if s.Text == "\x1a" { // the end-of-file mark of DOS
 		return false
 	}
@@ -90,7 +91,7 @@ func commentMark[T string | []byte](line T) (marked, tag bool) {
 	for len(line) > 0 && isBlank(line[0]) {
 		line = line[1:]
 	}
-	if len(line) == 0 || line[0] != '#' && line[0] != '%' {
+	if len(line) == 0 || line[0] != '#' && line[0] != '%' || opensWithErrorCell(line) {
 		return len(line) > 2 && string(line[:3]) == "// ", false
 	}
 	return true, len(line) > 1 && !isBlank(line[1]) && line[1] != line[0]
@@ -125,7 +126,11 @@ func (s *Scanner) split(text string, oneLine bool) {
 			s.Err = errOpenQuote
 			return
 		}
-		s.Fields = append(s.Fields, s.clean(text[at:at+length], quoted))
+		field := s.clean(text[at:at+length], quoted)
+		if quoted && field != "" && IsMissing(field) {
+			s.literal = append(s.literal, len(s.Fields))
+		}
+		s.Fields = append(s.Fields, field)
 		at += length
 		for end < at {
 			line, rest := CutLine(s.Rest)

@@ -34,6 +34,7 @@ func GraphFlags() []Flag {
 		SwitchFlag("header", "the table's first row names its columns"),
 		SwitchFlag("no-header", "the table's first row is an edge"),
 		ChoiceFlag("negative", "the `RULE` for negative weights (default: refuse them)", "", "drop", "abs"),
+		ChoiceFlag("missing", "the `RULE` for rows whose end or weight is empty or NA (default: refuse them)", "", "drop"),
 		&Float64Flag{Name: "min-weight", Usage: "leave out edges that weigh less than `W`", DefaultText: "none"},
 		&StringFlag{Name: "encoding", Usage: "the text's `ENCODING`, such as gbk, shift_jis or windows-1251", DefaultText: "UTF-8"},
 		SwitchFlag("sort-names", "number vertices by name, so that the order of the rows does not matter"),
@@ -41,6 +42,8 @@ func GraphFlags() []Flag {
 }
 
 var duplicateRules = map[string]csr.Duplicates{"collapse": csr.DuplicatesCollapse, "sum": csr.DuplicatesSum}
+
+var missingRules = map[string]graphio.Missing{"drop": graphio.MissingDrop}
 
 var negativeRules = map[string]graphio.Negative{"drop": graphio.NegativeDrop, "abs": graphio.NegativeAbs}
 
@@ -55,6 +58,7 @@ func GraphOptions(c *Context) (graphio.Options, error) {
 		Source:     c.String("source"),
 		Target:     c.String("target"),
 		Weight:     c.String("weight"),
+		Missing:    missingRules[c.String("missing")],
 		Negative:   negativeRules[c.String("negative")],
 		MinWeight:  c.Float64("min-weight"),
 		Encoding:   c.String("encoding"),

@@ -138,8 +138,10 @@ func isSymmetric(entries csr.Batch, size int) bool {
 }
 
 // Alike reports whether two entries are equal but for the rounding of single precision:
-// NumPy's correlations are symmetric only so far.
-func Alike(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }
+// NumPy's correlations are symmetric only so far. Two missing entries are alike too.
+func Alike(a, b float64) bool {
+	return math.Abs(a-b) <= 1e-6*math.Abs(a) || math.IsNaN(a) && math.IsNaN(b)
+}
 
 // Forward keeps, in place, each edge as its lower end lists it.
 func Forward(batch csr.Batch) csr.Batch {

@@ -12,6 +12,9 @@ type Options struct {
 	// StripWeights drops the weights once those three have used them.
 	StripWeights bool
 
+	// DropMissing passes over the edges that lack an end or a weight.
+	DropMissing bool
+
 	SortNames bool
 	Attribute string
 

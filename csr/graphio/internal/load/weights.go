@@ -12,9 +12,12 @@ import (
 // acceptsNegative reports whether the options say what becomes of a negative weight.
 func (o *Options) acceptsNegative() bool { return o.DropNegative || o.AbsNegative || o.MinWeight > 0 }
 
-// ParseWeight reads a weight. It keeps its sign until [Job.Add].
+// ParseWeight reads a weight. Until [Job.Add], it keeps its sign, and is NaN if it is missing.
 func (o *Options) ParseWeight(field string, mark numeral.DecimalMark) (float64, error) {
 	weight, err := mark.ParseWeight(field)
+	if err != nil && numeral.IsMissing(field) {
+		return math.NaN(), o.missingWeight(table.Quote(field))
+	}
 	if weight < 0 && !o.acceptsNegative() {
 		return 0, negativeWeight(table.Quote(field))
 	}
@@ -24,12 +27,22 @@ func (o *Options) ParseWeight(field string, mark numeral.DecimalMark) (float64, 
 // CheckWeight is ParseWeight's check, for a format that stores binary numbers.
 func (o *Options) CheckWeight(weight float64) error {
 	switch {
-	case math.IsNaN(weight) || math.IsInf(weight, 0):
+	case math.IsNaN(weight):
+		return o.missingWeight("NaN")
+	case math.IsInf(weight, 0):
 		return fmt.Errorf("the weight %v is not a finite number; mend it, or ignore weights with --unweighted", weight)
 	case weight < 0 && !o.acceptsNegative():
 		return negativeWeight(fmt.Sprint(weight))
 	}
 	return nil
+}
+
+// missingWeight returns the refusal of a missing weight, or nil if the options drop its edge.
+func (o *Options) missingWeight(shown string) error {
+	if o.DropMissing {
+		return nil
+	}
+	return fmt.Errorf("the weight %s is a missing value; --missing drop leaves such edges out, and --unweighted ignores all weights", shown)
 }
 
 func negativeWeight(shown string) error {
@@ -38,13 +51,13 @@ func negativeWeight(shown string) error {
 
 // filterCounts is what [Job.filter] has met.
 type filterCounts struct {
-	negative, light int
-	sawWeights      bool
+	negative, light, missing int
+	sawWeights               bool
 }
 
 // filter applies the options on weights, in place.
 func (r *Job) filter(batch csr.Batch) csr.Batch {
-	if !r.acceptsNegative() {
+	if !r.acceptsNegative() && !r.DropMissing {
 		return batch
 	}
 	if batch.Weights == nil {
@@ -57,6 +70,10 @@ func (r *Job) filter(batch csr.Batch) csr.Batch {
 	r.filtered.sawWeights = true
 	kept := 0
 	for i, weight := range batch.Weights {
+		if math.IsNaN(weight) {
+			r.filtered.missing++
+			continue
+		}
 		if weight < 0 && (r.DropNegative || r.AbsNegative) {
 			if r.filtered.negative++; r.DropNegative {
 				continue
@@ -80,6 +97,9 @@ func (r *Job) noteFiltered() error {
 	counts := r.filtered
 	if counts.light > 0 && !counts.sawWeights {
 		return r.Faultf(Line{}, "every edge weighs 1, so --min-weight %v would leave none; leave it out, or pick the weights with --weight", r.MinWeight)
+	}
+	if counts.missing > 0 {
+		r.Notef("%s whose weight is missing left out; the ends remain as vertices", Counted(counts.missing, "edge"))
 	}
 	if counts.negative > 0 && r.DropNegative {
 		r.Notef("%s of negative weight left out; the ends remain as vertices", Counted(counts.negative, "edge"))

@@ -122,8 +122,12 @@ func (r *Index) addRole(entry, role uint32) {
 // addRoles notes the roles in a batch whose ends are entries.
 func (r *Index) addRoles(batch *RawBatch) {
 	for i := 0; r.bipartite && i < len(batch.Edges); i++ {
-		r.addRole(batch.Edges[i].From, sourceRole)
-		if _, lone := slices.BinarySearch(batch.Lone, i); !lone {
+		_, lone := slices.BinarySearch(batch.Lone, i)
+		_, loneTarget := slices.BinarySearch(batch.LoneTargets, i)
+		if !loneTarget {
+			r.addRole(batch.Edges[i].From, sourceRole)
+		}
+		if !lone || loneTarget {
 			r.addRole(batch.Edges[i].To, targetRole)
 		}
 	}

@@ -51,8 +51,10 @@ type Vertices struct {
 type RawBatch struct {
 	csr.Batch
 	Interned bool
-	// Lone lists, in order, the edges that only stand for a vertex: their source.
+	// Lone lists, in order, the edges that only stand for a vertex: both their ends.
 	Lone []int
+	// LoneTargets lists, in order, those of Lone whose vertex is a target. The others' is a source.
+	LoneTargets []int
 	// Position is that of the first end. The others follow it one by one, all below the next batch's.
 	Position int64
 	// firsts lists, in order, the words that no earlier batch had yet been seen to have.

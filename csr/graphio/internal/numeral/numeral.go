@@ -173,10 +173,15 @@ func IsWeightWord(field string) bool {
 	return slices.Contains([]string{"nan", "inf", "infinity", "na", "n/a", "#n/a", "null", "none"}, strings.TrimLeft(strings.ToLower(field), "+-"))
 }
 
+// IsMissing is [table.IsMissing] for a cell that must be a number, where more marks can mean nothing else.
+func IsMissing(cell string) bool {
+	return table.IsMissing(cell) || cell == "-" || cell == "." || IsWeightWord(cell) && !strings.Contains(strings.ToLower(cell), "inf")
+}
+
 // MayBeWeight reports whether a cell is meant as a weight, valid or not.
 func MayBeWeight(cell string) bool {
 	_, err := DecimalMark('.').ParseWeight(cell)
-	return err == nil || table.IsNumber(cell) || IsWeightWord(cell) || strings.HasPrefix(cell, "{")
+	return err == nil || table.IsNumber(cell) || IsWeightWord(cell) || cell != "" && table.IsMissing(cell) || strings.HasPrefix(cell, "{")
 }
 
 // FromFortran rewrites an exponent such as that of 1.5D+00.

@@ -86,12 +86,7 @@ func (c *column) measure() {
 	}
 }
 
-func cellAt(row table.Row, at int) string {
-	if at < len(row.Fields) {
-		return row.Fields[at]
-	}
-	return ""
-}
+func cellAt(row table.Row, at int) string { return table.CellAt(row.Fields, at) }
 
 func (c *column) distinct() int { return len(c.counts) }
 

@@ -35,10 +35,19 @@ func (d *decider) planEdgeTable() error {
 	if err := d.chooseWeight(first, body); err != nil {
 		return err
 	}
+	d.NoBareWords = !hasBareWords(body, d.SourceColumn) && !hasBareWords(body, d.TargetColumn)
 	d.readTypes(body)
 	d.describeRoles()
 	d.startAt(first, len(body) < len(rows))
 	return nil
+}
+
+// hasBareWords reports whether a column holds a name that is neither a number nor in quotes.
+func hasBareWords(rows []table.Row, column int) bool {
+	return slices.ContainsFunc(rows, func(row table.Row) bool {
+		cell := cellAt(row, column)
+		return !table.IsMissing(cell) && !table.IsNumber(cell) && !strings.Contains(row.Text, `"`+cell+`"`)
+	})
 }
 
 func (d *decider) describeRoles() {
@@ -59,7 +68,7 @@ func (d *decider) describeRoles() {
 }
 
 // noteLostRow points out a comment on top that is shaped like the rows, as is
-// "#N/A,2". The rows' parser counts those further down.
+// "#x,2". The rows' parser counts those further down.
 func (d *decider) noteLostRow() {
 	guess, first := d.guess, d.guess.Rows[0]
 	if guess.Separator == table.Blanks {

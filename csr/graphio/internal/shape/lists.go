@@ -164,7 +164,7 @@ func (d *decider) planList() error {
 	if at := slices.IndexFunc(rows, func(row table.Row) bool { return strings.HasPrefix(cellAt(row, 1), "{") }); at >= 0 {
 		return d.refuse(rows[at], "networkx's multiline adjacency lists cannot be read; save the graph with write_edgelist or write_gml")
 	}
-	d.Colons = openWithColons(rows)
+	d.Colons, d.NoBareWords = openWithColons(rows), !hasBareWords(rows[min(1, len(rows)-1):], 0)
 	d.Kind, d.Layout.Source, d.Layout.Target = AdjacencyList, "column 1", "the other columns"
 	if d.TagWidth > 0 && d.Separator == table.Blanks {
 		d.TagWidth = 0 // which tells a name such as #tag by the width of its row

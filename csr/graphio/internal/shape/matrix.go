@@ -12,7 +12,16 @@ import (
 
 func isWord(cell string) bool {
 	_, truth := TruthValue(cell)
-	return !truth && !table.IsNumber(cell) && !IsMissing(cell)
+	return !truth && !numeral.IsMissing(cell) && !isNumber(cell)
+}
+
+// isNumber also accepts thousands in groups, as in 1 200,50.
+func isNumber(cell string) bool {
+	if cell == "" || cell[len(cell)-1]-'0' > 9 || table.IsNumber(cell) {
+		return table.IsNumber(cell)
+	}
+	_, err := numeral.DecimalMark('.').ParseWeight(cell)
+	return err == nil
 }
 
 // TruthValue reads the TRUE and FALSE of a thresholded matrix as 1 and 0.
@@ -21,11 +30,6 @@ func TruthValue(cell string) (value float64, truth bool) {
 		return 1, true
 	}
 	return 0, strings.EqualFold(cell, "false")
-}
-
-// IsMissing reports whether a cell of a matrix holds no value, and so no edge.
-func IsMissing(cell string) bool {
-	return cell == "" || cell == "-" || cell == "." || numeral.IsWeightWord(cell) && !strings.Contains(strings.ToLower(cell), "inf")
 }
 
 // SameName reports whether a column's name is a row's, perhaps as R rewrites it: "a b" as a.b, and 1 as X1 or V1.

@@ -53,6 +53,10 @@ type Plan struct {
 	VertexRows bool // a row without ends names a vertex in its first cell
 	Colons     bool // in an adjacency list, a colon follows each row's vertex
 	Packed     bool // in an adjacency list, a cell holds several neighbours: see [Unpack]
+	// NoBareWords means that the names are numbers or in quotes, so that a bare NA is none of them.
+	NoBareWords bool
+	// HasWeights means that the column of weights is in use, so that an empty cell in it is a missing weight.
+	HasWeights bool
 	// TwoKinds means that the header names two kinds of thing, such as users and films.
 	TwoKinds bool
 

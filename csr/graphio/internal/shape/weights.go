@@ -17,7 +17,7 @@ func (d *decider) chooseWeight(first table.Row, body []table.Row) (err error) {
 		if d.WeightColumn, err = d.pickedColumn("weight", d.Weight, Absent, first); err != nil {
 			return err
 		}
-		if _, filled := countCells(body, d.WeightColumn, table.IsNumber); d.isEnd(d.WeightColumn) || filled == 0 && len(body) > 0 {
+		if _, filled := countCells(body, d.WeightColumn, table.IsNumber); d.isEnd(d.WeightColumn) || filled == 0 && len(body) > 0 && (d.whole || d.Header == nil) {
 			return d.refuse(first, "--weight: column %s is empty or holds an end of the edges; pick another", d.columnName(d.WeightColumn))
 		}
 	case d.Header != nil:
@@ -26,6 +26,8 @@ func (d *decider) chooseWeight(first table.Row, body []table.Row) (err error) {
 		d.weightByPlace(body)
 	}
 	if d.WeightColumn != Absent {
+		_, filled := countCells(body, d.WeightColumn, table.IsNumber)
+		d.HasWeights = filled > 0 || d.DropMissing && !d.whole && d.Header != nil
 		d.chooseMark(cellsOf(body, d.WeightColumn))
 	}
 	return nil

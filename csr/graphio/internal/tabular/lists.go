@@ -1,9 +1,7 @@
 package tabular
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
@@ -14,31 +12,38 @@ import (
 
 // addList adds the edges from a row's first vertex to each of the others.
 func (p *rowParser) addList(fields []string) error {
-	head := fields[0]
+	head := p.name(fields, 0)
 	if p.Colons {
 		head = strings.TrimSuffix(head, ":")
 	}
-	if head == "" {
-		return errors.New("the row lists neighbours but no vertex; complete or delete the line")
-	}
-	neighbours := fields[1:]
 	if p.Packed {
-		neighbours = shape.Unpack(strings.Join(neighbours, ","))
+		fields = append([]string{head}, shape.Unpack(strings.Join(fields[1:], ","))...)
 	}
-	if !slices.ContainsFunc(neighbours, func(name string) bool { return name != "" }) {
-		return p.addVertex(head)
-	}
-	for _, neighbour := range neighbours {
-		if neighbour == "" {
+	before := len(p.edges)
+	for column := 1; column < len(fields); column++ {
+		if fields[column] == "" { // as pads a short list
 			continue
 		}
-		edge, err := p.edge(head, neighbour)
-		if err != nil {
+		if err := p.addPair(head, p.name(fields, column)); err != nil {
 			return err
 		}
-		p.edges = append(p.edges, edge)
 	}
-	return nil
+	if len(p.edges) > before {
+		return nil
+	} else if head == "" {
+		return p.dropRow("", "")
+	}
+	return p.addVertex(head)
+}
+
+// addPair adds an edge without a weight.
+func (p *rowParser) addPair(source, target string) error {
+	if source == "" || target == "" {
+		return p.dropRow(source, target)
+	}
+	edge, err := p.edge(source, target)
+	p.edges = append(p.edges, edge)
+	return err
 }
 
 // addVertex adds a vertex that need have no edge.

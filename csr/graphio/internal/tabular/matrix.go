@@ -213,7 +213,7 @@ func (p *matrixParser) parseCell(cell string) (float64, error) {
 	if last := cell[len(cell)-1]; last-'0' > 9 {
 		if value, truth := shape.TruthValue(cell); truth {
 			return value, nil
-		} else if shape.IsMissing(cell) {
+		} else if numeral.IsMissing(cell) && (cell == "#N/A" || p.DropMissing || !table.IsErrorCell(cell)) {
 			p.chunk.missing++
 			return 0, nil
 		} else if !numeral.MayBeWeight(cell) {

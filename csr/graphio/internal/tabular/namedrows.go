@@ -31,7 +31,7 @@ func (p *rowParser) parseNamed(text []byte, at int) int {
 	var from uint32
 	for {
 		source, target, weight, next := p.namedRow(text, at)
-		if target == nil || next-at > load.MaxName || p.mayBeHeader(source) {
+		if target == nil || next-at > load.MaxName || p.mayBeHeader(source) || mayBeMissing(source) || mayBeMissing(target) {
 			return at
 		}
 		if weight >= 0 {
@@ -126,6 +126,11 @@ func (p *rowParser) cellWeight(text []byte, lo, hi int) float64 {
 		}
 	}
 	return p.plainWeight(text, lo, hi)
+}
+
+// mayBeMissing is [table.IsMissing], which most names fail at their first byte.
+func mayBeMissing(name []byte) bool {
+	return (name[0]|0x20 == 'n' || name[0] == '<' || name[0] == '\\' || name[0] == '#') && table.IsMissing(string(name))
 }
 
 func (p *rowParser) mayBeHeader(source []byte) bool {

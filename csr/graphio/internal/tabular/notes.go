@@ -19,13 +19,22 @@ func (t *edgeTable) noteNames(names *naming.Index) {
 		t.Notef("all names are whole numbers, so those written like %s were read like %s", table.Quote(names.Respelled), plain)
 	}
 	t.noteStrays(&names.Texts)
+	t.warnOfMissing(&names.Texts)
 	t.noteLookalikes(&names.Texts)
 	if names.Shared > 0 {
 		t.NoteSidePrefixes()
 	}
 }
 
-// noteStrays points out names among whole numbers that may be damaged ones, such as NaN and 7.0.
+// warnOfMissing points out a vertex such as NA, which would join all the rows that lack an end.
+func (t *edgeTable) warnOfMissing(names *naming.Texts) {
+	if count, name := names.Count(t.Team, table.IsMissing); count > 0 {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("%s often marks a missing value, but was taken as the name of a vertex; "+
+			"--missing drop passes over the rows that have it without quotes", table.Quote(name)))
+	}
+}
+
+// noteStrays points out names among whole numbers that may be damaged ones, such as 7.5 and 1O.
 func (t *edgeTable) noteStrays(names *naming.Texts) {
 	strays, example := names.Count(t.Team, func(name string) bool { return !numeral.IsInteger(name) })
 	if integers := names.Len() - strays; strays > 0 && integers > 0 && !t.Bipartite && (2*strays <= integers || table.IsNumber(example)) {
@@ -43,6 +52,9 @@ func (t *edgeTable) noteRows() {
 	}
 	if counts.weighted > 0 && counts.weighted < counts.edges {
 		t.Notef("%s without a weight given weight 1", load.Counted(counts.edges-counts.weighted, "row"))
+	}
+	if counts.dropped > 0 {
+		t.Notef("%s with a missing end left out; an end that is there remains a vertex", load.Counted(counts.dropped, "edge"))
 	}
 	if counts.tags > 0 {
 		t.Notef("%s starting with # or %% taken as edges; a comment needs a space after its mark", load.Counted(counts.tags, "line"))

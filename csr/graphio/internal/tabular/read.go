@@ -48,6 +48,10 @@ func readEdges(r *load.Job, plan shape.Plan) error {
 	if t.Count == 0 {
 		return r.Faultf(load.Line{}, "the file holds no edges; it has only comments or a header")
 	}
+	if lacking := t.counts.edges - t.counts.weighted; plan.Header != nil && t.counts.weighted > 0 && lacking > 0 && !plan.HasWeights {
+		return r.Faultf(load.Line{}, "the weight is missing in %s, from the first on; --missing drop leaves such edges out, "+
+			"and --unweighted ignores all weights", load.Counted(lacking, "row"))
+	}
 	if plan.Kind == shape.EdgeIndex {
 		r.Layout.Weight = "row 3"
 	}

@@ -26,6 +26,7 @@ type layout struct {
 type rowCounts struct {
 	edges        int
 	weighted     int  // rows that give a weight
+	dropped      int  // rows that lack an end
 	largest      int  // of the small names
 	tags         int  // rows that start like comments
 	skippedTags  int  // comments that start like rows
@@ -37,6 +38,7 @@ func (c *rowCounts) add(other rowCounts) {
 	c.edges += other.edges
 	c.weighted += other.weighted
 	c.largest = max(c.largest, other.largest)
+	c.dropped += other.dropped
 	c.tags += other.tags
 	c.skippedTags += other.skippedTags
 	c.legacy = c.legacy || other.legacy
@@ -53,13 +55,13 @@ type rowParser struct {
 	total    *rowCounts
 	deliver  func(*naming.RawBatch) error
 
-	scanner  table.Scanner
-	interned bool // the ends are indices in spelled
-	spelled  naming.WordList
-	edges    []csr.Edge
-	weights  []float64
-	lone     []int // see [naming.RawBatch]
-	counts   rowCounts
+	scanner           table.Scanner
+	interned          bool // the ends are indices in spelled
+	spelled           naming.WordList
+	edges             []csr.Edge
+	weights           []float64
+	lone, loneTargets []int // see [naming.RawBatch]
+	counts            rowCounts
 }
 
 // parseRows reads the rest of the input, which follows so many lines.
@@ -98,7 +100,7 @@ func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
 	if err != nil {
 		return load.Parsed{Err: err}
 	}
-	batch := &naming.RawBatch{Batch: csr.Batch{Edges: p.edges}, Lone: p.lone, Position: position}
+	batch := &naming.RawBatch{Batch: csr.Batch{Edges: p.edges}, Lone: p.lone, LoneTargets: p.loneTargets, Position: position}
 	if !roomy || p.interned && !p.spelled.Finish(batch) {
 		return load.Parsed{Prepare: func() { p.interner.Grow(p.Team) }}
 	}
@@ -116,7 +118,8 @@ func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
 }
 
 func (p *rowParser) reset(interned bool) {
-	p.interned, p.edges, p.weights, p.lone, p.counts = interned, p.edges[:0], p.weights[:0], nil, rowCounts{}
+	p.interned, p.edges, p.weights, p.counts = interned, p.edges[:0], p.weights[:0], rowCounts{}
+	p.lone, p.loneTargets = nil, nil
 }
 
 // fastPath returns the function for the plain rows of a chunk, or nil.
@@ -192,23 +195,60 @@ func (p *rowParser) scanRow() error {
 
 // addRow adds the edge of a row of an edge table.
 func (p *rowParser) addRow(fields []string) error {
-	var source, target string
-	if len(fields) > max(p.SourceColumn, p.TargetColumn) {
-		if source, target = fields[p.SourceColumn], fields[p.TargetColumn]; p.JoinedEnds {
-			source, target, _ = shape.CutJoined(source)
-		}
+	source, target := p.name(fields, p.SourceColumn), p.name(fields, p.TargetColumn)
+	if p.JoinedEnds {
+		source, target, _ = shape.CutJoined(source)
 	}
-	if source == "" || target == "" {
-		return errors.New("an edge needs two ends, and one is missing; complete or delete the line")
-	} else if len(fields) < p.MinWidth || len(fields) > p.MaxWidth {
+	whole := source != "" && target != ""
+	switch {
+	case whole && len(fields) < p.MinWidth || len(fields) > p.MaxWidth:
 		return fmt.Errorf("the row has %s, %s", load.Counted(len(fields), "column"), p.WidthAdvice)
+	case !whole:
+		return p.dropRow(source, target)
 	}
 	edge, err := p.edge(source, target)
-	if err == nil && p.WeightColumn != shape.Absent && p.WeightColumn < len(fields) {
-		err = p.scanWeight(fields[p.WeightColumn])
+	if err == nil && p.WeightColumn != shape.Absent {
+		weight := table.CellAt(fields, p.WeightColumn)
+		if weight != "" || p.expectsWeight() {
+			err = p.scanWeight(weight)
+		}
 	}
 	p.edges = append(p.edges, edge)
 	return err
+}
+
+// name returns the name in a column of the present row, or "" if it is missing.
+func (p *rowParser) name(fields []string, column int) string {
+	cell := table.CellAt(fields, column)
+	switch {
+	case !table.IsMissing(cell), p.scanner.IsLiteral(column):
+	case p.DropMissing, p.NoBareWords, !table.MayBeName(cell):
+		return ""
+	}
+	return cell
+}
+
+// expectsWeight reports whether the present row has a cell for its weight, even if that is empty.
+func (p *rowParser) expectsWeight() bool {
+	return p.HasWeights && (p.Header != nil || p.Separator != table.Blanks && strings.Count(p.scanner.Text, string(p.Separator)) >= p.WeightColumn)
+}
+
+var errMissingEnd = errors.New("an edge needs two ends, and one is missing; complete the line, or pass over such rows with --missing drop")
+
+// dropRow passes over a row that lacks an end, if the options allow it, and keeps its other end as a vertex.
+func (p *rowParser) dropRow(source, target string) error {
+	if p.rows > 0 {
+		return errors.New("an entry needs a row and a column, and one is missing; complete the line")
+	} else if !p.DropMissing {
+		return errMissingEnd
+	}
+	p.counts.dropped++
+	if target != "" {
+		p.loneTargets = append(p.loneTargets, len(p.edges))
+	} else if source == "" {
+		return nil
+	}
+	return p.addVertex(source + target)
 }
 
 func (p *rowParser) edge(source, target string) (edge csr.Edge, err error) {
@@ -242,10 +282,11 @@ func (p *rowParser) scanWeight(field string) error {
 		if _, wrapped, found := strings.Cut(field, "("); found { // np.float64(2.5)
 			field = strings.TrimSuffix(wrapped, ")")
 		}
+		if field == "" {
+			return nil
+		}
 	}
-	if field == "" {
-		return nil
-	} else if p.rows > 0 {
+	if p.rows > 0 {
 		field = numeral.FromFortran(field)
 	}
 	weight, err := p.ParseWeight(field, p.Mark)

@@ -23,7 +23,7 @@ func WriteEdgeList(w *emit.Writer) error {
 	noteEdgeListLosses(w, style, twoSided)
 
 	separator, cell := emit.When(style.CSV, ",", "\t"), func(dst, name []byte) []byte {
-		dst, _ = style.Append(dst, name, mayOpenComment(name))
+		dst, _ = style.Append(dst, name, mayOpenComment(name) || table.IsMissing(string(name)))
 		return dst
 	}
 	if numbers && !style.Guard {
