@@ -44,6 +44,7 @@ type conversion struct {
 	Vertices int            `json:"vertices"`
 	Edges    int            `json:"edges"`
 	Notes    []string       `json:"notes"`
+	Layout   tableLayout    `json:"table,omitzero"`
 	Version  string         `json:"version"`
 	PeakRSS  int64          `json:"peak_rss_bytes"`
 	Seconds  struct {
@@ -94,7 +95,7 @@ func (done *conversion) inMemory(c *cli.Context, path string, out *cli.Output) e
 		return err
 	}
 	done.From, done.Vertices, done.Edges = info.Format, g.Vertices(), g.Edges()
-	done.Notes = append(done.Notes, info.Notes...)
+	done.Notes, done.Layout = append(done.Notes, info.Notes...), tableLayout(info.Layout)
 	options := graphio.WriteOptions{Format: done.To, NoFormulaGuard: c.Bool("no-formula-guard"), Threads: cli.Threads(c)}
 	if out.Path() != outfile.Standard {
 		cli.Progress(c, "writing %s", out.Path())

@@ -65,6 +65,7 @@ func (done *conversion) onDisk(c *cli.Context, path string, out *cli.Output, lim
 			return context.Cause(ctx)
 		}
 		done.From, done.Vertices, done.Edges = result.Format, result.Vertices, result.Edges
+		done.Layout = tableLayout(result.Layout)
 		done.tell(c, result.Notes)
 		cli.WarnAll(c, result.Warnings)
 		return err
