@@ -3,6 +3,7 @@ module github.com/plouvain/plouvain
 go 1.26.0
 
 require (
+	al.essio.dev/pkg/shellescape v1.6.1
 	codeberg.org/sbinet/npyio v0.14.0
 	github.com/dsnet/compress v0.0.1
 	github.com/klauspost/compress v1.21.0

@@ -6,9 +6,11 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -111,4 +113,54 @@ func TestClosedPipeSparesTheOtherOutputs(t *testing.T) {
 		t.Fatal(err)
 	}
 	p.expect(cli.ExitDone, "s.json")
+}
+
+// A warning waits until there is something to write, and may come again and again, as SIGXCPU does.
+func TestWarningEndsASweepWithWhatIsFinished(t *testing.T) {
+	graph, err := os.ReadFile(clitest.EdgeFile(t, testgraph.Torus(100)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	resolutions := "1"
+	for resolution := 2; resolution <= 2000; resolution++ {
+		resolutions += fmt.Sprint(",", resolution)
+	}
+	for _, signal := range []os.Signal{syscall.SIGUSR1, syscall.SIGXCPU} {
+		for list, code := range map[string]int{resolutions: cli.ExitInterrupted, "1": cli.ExitDone} {
+			p := startChild(t, "detect", "-", "--resolution", list, "-o", "out.tsv", "--summary", "s.json")
+			for range 2 {
+				if _, err := p.stdin.Write(graph); err != nil { // more than a pipe holds
+					t.Fatal(err)
+				}
+				p.signal(signal)
+			}
+			if err := p.stdin.Close(); err != nil {
+				t.Fatal(err)
+			}
+			p.expect(code, "out.tsv s.json")
+			summary, _ := os.ReadFile(filepath.Join(p.Dir, "s.json"))
+			if marked := bytes.Contains(summary, []byte(`"interrupted": true`)); marked != (code == cli.ExitInterrupted) {
+				t.Errorf("%v: exit code %d and the summary %s", signal, code, summary)
+			}
+		}
+	}
+}
+
+// The last graph is a pipe that stays silent, so the batch is still running when it is killed.
+func TestKilledBatchKeepsItsRows(t *testing.T) {
+	graph, folder, pipe := clitest.EdgeFile(t, testgraph.Torus(5)), t.TempDir(), filepath.Join(t.TempDir(), "silent")
+	if err := syscall.Mkfifo(pipe, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	p := startChild(t, "detect", graph, pipe, "-o", folder)
+	writer, err := os.OpenFile(pipe, os.O_WRONLY, 0) // which waits for the reader
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = writer.Close() }()
+	p.signal(syscall.SIGKILL)
+	p.expect(-1, "")
+	again := startChild(t, "detect", graph, "-o", folder+"/")
+	again.awaitLine(again.stderr, "0 searched, 1 already done")
+	again.expect(cli.ExitDone, "")
 }

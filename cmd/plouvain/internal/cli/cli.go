@@ -54,7 +54,7 @@ func Main(releaseName string, commands ...*Command) {
 
 // Run carries out one command line and returns its exit code.
 func (s *Session) Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	s.status = newStatusLine(stderr)
+	s.args, s.status = args, newStatusLine(stderr, s.started)
 	if err := s.joinEarly(ctx, args); err != nil {
 		return s.end(ctx, err)
 	}
@@ -63,7 +63,9 @@ func (s *Session) Run(ctx context.Context, args []string, stdout, stderr io.Writ
 	}
 	s.files.Stdout = stdout
 	screen := &watchedStdout{out: stdout}
-	err := dispatch(context.WithValue(ctx, sessionKey{}, s), newApp(s.commands, screen, s.status), args)
+	err := catchPanic(func() error {
+		return dispatch(context.WithValue(ctx, sessionKey{}, s), newApp(s.commands, screen, s.status), args)
+	})
 	return s.end(ctx, cmp.Or(err, screen.err))
 }
 
@@ -128,12 +130,16 @@ func stackOf(err error) []byte {
 	return nil
 }
 
-func dispatch(ctx context.Context, app *urfave.App, args []string) (err error) {
+func catchPanic(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = &commandPanic{fmt.Sprint(cause), debug.Stack()}
 		}
 	}()
+	return work()
+}
+
+func dispatch(ctx context.Context, app *urfave.App, args []string) error {
 	arranged, err := arrange(app, args)
 	if err != nil {
 		return err

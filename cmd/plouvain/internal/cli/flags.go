@@ -55,7 +55,12 @@ func ThreadsFlag() Flag {
 }
 
 // Threads returns the number of threads to use, which is at least 1.
-func Threads(c *Context) int { return sched.Workers(c.Int("threads")) }
+func Threads(c *Context) int {
+	if task := taskOf(c); task != nil {
+		return sched.Workers(task.Threads)
+	}
+	return sched.Workers(c.Int("threads"))
+}
 
 // SeedFlag is --seed, read with seed.
 func SeedFlag() Flag {

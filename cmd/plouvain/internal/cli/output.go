@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 	"syscall"
 	"time"
 
-	"github.com/plouvain/plouvain/internal/files/container"
 	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
@@ -21,25 +21,30 @@ import (
 type Output struct {
 	mu   sync.Mutex // lets an interruption discard the file between two writes
 	file *outfile.File
+	task *Task // that created it, or nil
 }
 
 // CreateOutput checks, before the long work, that path can be written and is
-// neither one of inputs nor another output. An empty path gives nil, and so does
-// any on a rank that leaves the files to the leader.
+// neither one of inputs, nor inside one, nor another output. An empty path gives nil,
+// and so does any on a rank that leaves the files to the leader.
 func CreateOutput(c *Context, path string, inputs ...string) (*Output, error) {
 	s := sessionOf(c)
 	if path == "" || s.follower.Load() {
 		return nil, nil
 	}
-	s.files.Inputs = nil
-	for _, input := range inputs {
-		s.files.Inputs = append(s.files.Inputs, container.Outermost(input))
+	if err := ProtectInputs([]string{path}, inputs); err != nil {
+		return nil, err
 	}
-	file, err := s.files.Create(path)
+	files, task := &s.files, taskOf(c)
+	if task != nil {
+		files = &task.files
+	}
+	files.Inputs = inputs
+	file, err := files.Create(path)
 	if err != nil {
 		return nil, err
 	}
-	o := &Output{file: file}
+	o := &Output{file: file, task: task}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.outputs = append(s.outputs, o)
@@ -110,9 +115,7 @@ func (s *Session) discardOutputs() {
 	discarded := make(chan struct{}, len(s.outputs))
 	for _, o := range s.outputs {
 		go func() {
-			o.mu.Lock()
-			defer o.mu.Unlock()
-			o.file.Discard()
+			o.discard()
 			discarded <- struct{}{}
 		}()
 	}
@@ -124,6 +127,24 @@ func (s *Session) discardOutputs() {
 			return
 		}
 	}
+}
+
+// releaseOutputs discards what a task left unfilled, and lets go of its buffers.
+func (s *Session) releaseOutputs(task *Task) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.outputs = slices.DeleteFunc(s.outputs, func(o *Output) bool {
+		if o.task == task {
+			o.discard()
+		}
+		return o.task == task
+	})
+}
+
+func (o *Output) discard() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.file.Discard()
 }
 
 // watchedStdout keeps its first failure, which the printers of help and version drop.

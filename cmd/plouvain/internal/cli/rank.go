@@ -57,11 +57,24 @@ func (s *Session) join(ctx context.Context) error {
 		return err
 	}
 	s.BecomeRank(job)
-	launched, _ := strconv.Atoi(cmp.Or(os.Getenv("OMPI_COMM_WORLD_SIZE"), os.Getenv("PMI_SIZE"), os.Getenv("SLURM_STEP_NUM_TASKS")))
-	if job.Size() == 1 && launched > 1 {
+	if launched, _ := launch(); job.Size() == 1 && launched > 1 {
 		return Usagef("%d processes were started, but each is alone: use the mpirun of the MPI that plouvain was built with, or srun --mpi=pmix", launched)
 	}
 	return nil
+}
+
+// launch returns how many processes mpirun or srun has started, or 0, and which of them this is.
+func launch() (processes, own int) {
+	processes, _ = strconv.Atoi(cmp.Or(os.Getenv("OMPI_COMM_WORLD_SIZE"), os.Getenv("PMI_SIZE"), os.Getenv("SLURM_STEP_NUM_TASKS")))
+	own, _ = strconv.Atoi(cmp.Or(os.Getenv("OMPI_COMM_WORLD_RANK"), os.Getenv("PMI_RANK"), os.Getenv("SLURM_PROCID")))
+	return processes, own
+}
+
+// WarnIfLaunchedMany has the first of a launcher's processes say that they do not work together.
+func WarnIfLaunchedMany(c *Context) {
+	if processes, own := launch(); processes > 1 && own == 0 {
+		Warn(c, "%d processes were started, and each does the whole work by itself; add --distributed to share one graph among them", processes)
+	}
 }
 
 // BecomeRank makes the process a rank of job.

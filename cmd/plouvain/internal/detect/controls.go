@@ -62,7 +62,7 @@ func validateControls(c *cli.Context, options engine.Options) error {
 func (d *detection) runEngine(f *finding) (err error) {
 	options := d.options
 	options.Quality, options.Progress = f.quality, engineProgress(d.c, d.stage(f), options)
-	options.Initial, options.Fixed = d.start.Communities, d.start.Fixed
+	options.Initial, options.Fixed, options.Threads = d.start.Communities, d.start.Fixed, cli.Threads(d.c)
 	cli.Progress(d.c, "%s", d.stage(f))
 	start := time.Now()
 	switch {

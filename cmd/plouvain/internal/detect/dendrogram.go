@@ -101,12 +101,16 @@ func newDendrogramMethod(c *cli.Context) (*dendrogramMethod, error) {
 }
 
 func (d *detection) runDendrogramMethod(f *finding) (err error) {
-	ctx, method := d.c.Context, d.classic.at(f.quality.Resolution)
+	classic, err := newDendrogramMethod(d.c)
+	if err != nil {
+		return err
+	}
+	ctx, method := d.c.Context, classic.at(f.quality.Resolution)
 	if len(d.findings) == 0 {
 		if err := d.checkCommunityCount(); err != nil {
 			return err
 		}
-		d.warnIfSlow(method.estimate(d.graph))
+		d.warnIfSlow(method.estimate(d.graph), classic.faster)
 		if d.c.String("linkage") == "single" && !d.graph.Weighted() {
 			cli.Warn(d.c, "without weights every merge of single linkage is a tie, so the result is arbitrary; try --linkage average")
 		}
@@ -114,7 +118,7 @@ func (d *detection) runDendrogramMethod(f *finding) (err error) {
 	cli.Progress(d.c, "%s", d.stage(f))
 	start := time.Now()
 	defer func() { f.duration = time.Since(start) }()
-	if d.classic.oneTree && len(d.findings) > 0 {
+	if classic.oneTree && len(d.findings) > 0 {
 		f.dendrogram = d.findings[0].dendrogram
 	} else if f.dendrogram, err = method.cluster(ctx, d.graph); errors.Is(err, linkage.ErrTooLarge) {
 		return fmt.Errorf("%w; raise --max-memory, or use another --method, such as leiden", err)
@@ -153,10 +157,10 @@ func (d *detection) checkCommunityCount() error {
 // good to an order of magnitude.
 const slowRun = 15 * time.Minute
 
-func (d *detection) warnIfSlow(projected time.Duration) {
+func (d *detection) warnIfSlow(projected time.Duration, faster string) {
 	if projected >= slowRun {
 		cli.Warn(d.c, "%s may take hours on this graph (a rough projection: %s); %s is far faster",
-			d.method, roughDuration(projected), d.classic.faster)
+			d.method, roughDuration(projected), faster)
 	}
 }
 

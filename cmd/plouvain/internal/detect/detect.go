@@ -2,6 +2,7 @@
 package detect
 
 import (
+	"cmp"
 	"fmt"
 	"runtime/debug"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/control"
 	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
 )
 
 // Commands returns the commands of this package.
@@ -23,7 +25,7 @@ func detectCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "detect",
 		Usage:     "find the communities of a graph",
-		UsageText: "plouvain detect GRAPH [-o FILE] [FLAG...]",
+		UsageText: "plouvain detect GRAPH [-o FILE] [FLAG...]\nplouvain detect GRAPH GRAPH... -o FOLDER [--jobs N] [FLAG...]",
 		Description: `Writes a row for each vertex with its community, and a short summary on stderr.
 
 Examples:
@@ -34,6 +36,7 @@ Examples:
   plouvain detect graph.txt --communities 12 --min-size 20 --fixed known.tsv
   plouvain detect today.txt --initial yesterday.tsv -o today.tsv
   plouvain detect graph.txt --method walktrap --communities 8 --dendrogram tree.nwk
+  plouvain detect graphs/*.txt -o results
   mpirun -n 8 plouvain detect graph.plv --distributed -o communities.tsv`,
 		Flags: slices.Concat(
 			detectOutputFlags(),
@@ -41,6 +44,8 @@ Examples:
 			[]cli.Flag{
 				cli.FileFlag("initial", "start from the partition in `FILE`, and keep its labels"),
 				&cli.IntFlag{Name: "consensus", Usage: "give what `N` runs agree on, and each vertex's stability", DefaultText: "off"},
+				&cli.IntFlag{Name: "jobs", Usage: "of several graphs, search `N` small ones at a time", DefaultText: "one for each thread"},
+				cli.ChoiceFlag("pin", "bind each worker to a processor, in this `ORDER` over the NUMA nodes (default: unbound)", "", "compact", "spread"),
 				cli.SwitchFlag("distributed", "share a .plv graph among the ranks of an MPI job, under mpirun or srun"),
 			},
 			controlFlags(),
@@ -51,17 +56,21 @@ Examples:
 	}
 }
 
+var pinnings = map[string]sched.Pinning{"compact": sched.Compact, "spread": sched.Spread}
+
 // detection is one run of the detect command.
 type detection struct {
 	c *cli.Context
 	detectPlan
-	files detectOutputs
+	files     detectOutputs
+	tabulated bool // the figures go into the table of a batch
 
 	graph    *csr.Graph
 	size     graphSize
 	start    *control.Start   // empty without --initial and --fixed
 	earlier  *control.Nesting // what --initial holds under --nested
 	findings []*finding       // one for each resolution
+	stopped  error            // the interruption, if one cut the search short
 	seconds  cli.Seconds
 }
 
@@ -75,6 +84,7 @@ type finding struct {
 	stability   []float64             // of a consensus
 	dendrogram  *partition.Dendrogram // of a method that builds one
 	duration    time.Duration
+	interrupted bool // the communities are the best so far
 
 	scores
 	hierarchy partition.Hierarchy // nil unless an output needs it
@@ -85,6 +95,11 @@ func runDetect(c *cli.Context) (err error) {
 	if c.Bool("distributed") || cli.IsRank(c) {
 		return runDistributed(c)
 	}
+	cli.WarnIfLaunchedMany(c)
+	c.Context = sched.WithPinning(c.Context, pinnings[c.String("pin")], func(text string) { cli.Note(c, "%s", text) })
+	if isBatch(c) {
+		return runBatch(c)
+	}
 	d := &detection{c: c}
 	if d.detectPlan, err = planDetection(c); err != nil {
 		return err
@@ -92,30 +107,52 @@ func runDetect(c *cli.Context) (err error) {
 	if d.files, err = createDetectOutputs(c, d.graphPath, c.String("initial"), c.String("fixed")); err != nil {
 		return err
 	}
+	if err := d.run(); err != nil {
+		return err
+	}
+	return cmp.Or(d.report(d.summary()), d.stopped)
+}
+
+// run reads, searches and fills every output but the summary. An interruption is
+// no error if it leaves something to write.
+func (d *detection) run() error {
 	if err := cli.Timed(&d.seconds.Read, d.read); err != nil {
 		return err
 	}
-	ctx, stopped := c.Context, error(nil)
-	if d.anytime() {
-		ctx = cli.OutliveInterruption(c)
+	ctx := d.c.Context
+	if d.anytime() || len(d.qualities) > 1 {
+		ctx = cli.OutliveInterruption(d.c)
 	}
 	if err := d.search(); err != nil {
-		if stopped = c.Err(); stopped == nil || !d.anytime() || len(d.findings) == 0 {
+		if d.c.Err() == nil || len(d.findings) == 0 {
 			return err
 		}
-		cli.Warn(c, "stopped early: writing the best partition so far")
+		d.stopped = d.c.Err()
+		d.warnOfInterruption()
 	}
 	if err := cli.Timed(&d.seconds.Score, func() error { return d.score(ctx) }); err != nil {
 		return err
 	}
-	if err := cli.Timed(&d.seconds.Write, func() error { return d.write(ctx) }); err != nil {
-		return err
+	for _, f := range d.findings {
+		d.warnIfTooFine(f)
 	}
-	if err := d.report(d.summary(stopped != nil)); err != nil {
-		return err
-	}
-	return stopped
+	return cli.Timed(&d.seconds.Write, func() error { return d.write(ctx) })
 }
+
+func (d *detection) warnOfInterruption() {
+	last := d.findings[len(d.findings)-1]
+	switch {
+	case len(d.qualities) == 1:
+		cli.Warn(d.c, "stopped early: writing the best partition so far")
+	case last.interrupted:
+		cli.Warn(d.c, "stopped early: writing %d of %d resolutions, the last with its best partition so far", len(d.findings), len(d.qualities))
+	default:
+		cli.Warn(d.c, "stopped early: writing %d of %d resolutions", len(d.findings), len(d.qualities))
+	}
+}
+
+// collectedEdges is the size from which the reader's garbage is worth a collection.
+const collectedEdges = 100_000
 
 func (d *detection) read() (err error) {
 	if d.graph, _, err = cli.LoadGraph(d.c, d.graphPath); err != nil {
@@ -125,7 +162,9 @@ func (d *detection) read() (err error) {
 	if err := cli.AdmitSearch(d.c, d.graph); err != nil {
 		return err
 	}
-	debug.FreeOSMemory() // the search takes its arrays from the system, and cannot reuse the reader's
+	if d.size.Edges >= collectedEdges {
+		debug.FreeOSMemory() // the search takes its arrays from the system, and cannot reuse the reader's
+	}
 	if err := d.qualities[0].Validate(d.graph); err != nil {
 		return cli.Usagef("%w: add --bipartite", err)
 	}
@@ -137,17 +176,21 @@ func (d *detection) search() error {
 	for _, quality := range d.qualities {
 		f := &finding{quality: quality}
 		var err error
-		if d.classic != nil {
+		if d.classic {
 			err = d.runDendrogramMethod(f)
 		} else {
 			err = d.runEngine(f)
 		}
-		if f.communities != nil || err == nil {
+		f.interrupted = err != nil
+		if err == nil || d.anytime() && f.communities != nil {
 			d.findings = append(d.findings, f)
 			d.seconds.Detect += f.duration.Seconds()
 		}
 		if err != nil {
 			return err
+		}
+		if len(d.qualities) > 1 {
+			cli.HeedWarnings(d.c)
 		}
 	}
 	return nil
@@ -168,6 +211,9 @@ func engineProgress(c *cli.Context, stage string, options engine.Options) func(e
 		case p.Level > 0:
 			cli.Progress(c, "%s: level %d, %d vertices, sweep %d", stage, p.Level, p.Vertices, p.Sweep)
 		case options.Effort == engine.Best && !c.IsSet("consensus"):
+			if !c.IsSet("nested") {
+				cli.HeedWarnings(c)
+			}
 			cli.Progress(c, "%s: round %d, best Q %.6f (Ctrl-C keeps it)", stage, p.Round, p.Quality)
 		default:
 			cli.Progress(c, "%s: %d runs done", stage, p.Round)

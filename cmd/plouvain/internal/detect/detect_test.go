@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -102,22 +101,108 @@ func TestTracePhase(t *testing.T) {
 
 // The progress line tells when there is a best partition to keep.
 func TestInterruptedBestEffortWritesItsBest(t *testing.T) {
+	out := filepath.Join(t.TempDir(), "out.tsv")
+	stdout, _ := interruptedAt(t, "best Q",
+		"detect", clitest.EdgeFile(t, testgraph.Torus(30)), "--effort", "best", "--time-limit", "2m", "-o", out, "--summary", "-")
+	rows, err := os.ReadFile(out)
+	if summary := parseSummary(t, stdout); err != nil || bytes.Count(rows, []byte("\n")) != 901 || !summary.Interrupted || summary.Modularity < 0.7 {
+		t.Errorf("%d bytes (%v) and the summary %s", len(rows), err, stdout)
+	}
+}
+
+// interruptedAt runs a command line until its progress line holds text, and requires that it ends as interrupted.
+func interruptedAt(t *testing.T, text string, args ...string) (stdout, stderr string) {
+	t.Helper()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	out := filepath.Join(t.TempDir(), "out.tsv")
 	s := cli.NewSession(Commands()...)
-	s.OnProgress = func(text string) {
-		if strings.Contains(text, "best Q") {
+	s.OnProgress = func(progress string) {
+		if strings.Contains(progress, text) {
 			cancel()
 		}
 	}
-	var stdout bytes.Buffer
-	args := []string{"detect", clitest.EdgeFile(t, testgraph.Torus(30)), "--effort", "best", "--time-limit", "2m", "-o", out, "--summary", "-"}
-	if code := s.Run(ctx, args, &stdout, io.Discard); code != cli.ExitInterrupted {
-		t.Fatalf("exit code %d", code)
+	var out, messages bytes.Buffer
+	if code := s.Run(ctx, args, &out, &messages); code != cli.ExitInterrupted {
+		t.Fatalf("%v: exit code %d: %s", args, code, &messages)
 	}
-	rows, err := os.ReadFile(out)
-	if summary := parseSummary(t, stdout.String()); err != nil || bytes.Count(rows, []byte("\n")) != 901 || !summary.Interrupted || summary.Modularity < 0.7 {
-		t.Errorf("%d bytes (%v) and the summary %s", len(rows), err, &stdout)
+	return out.String(), messages.String()
+}
+
+func TestInterruptedSweepWritesWhatIsFinished(t *testing.T) {
+	graph := clitest.EdgeFile(t, testgraph.Torus(12))
+	for _, mode := range []string{"", "--consensus 3", "--min-size 4", "--method cnm", "--effort best --rounds 1"} {
+		summaryPath := filepath.Join(t.TempDir(), "s.json")
+		args := append([]string{"detect", graph, "--seed", "1", "--summary", summaryPath}, strings.Fields(mode)...)
+		want := stdoutOf(t, append(args, "--resolution", "1,2")...)
+		got, messages := interruptedAt(t, "at resolution 3", append(args, "--resolution", "1,2,3,4")...)
+		text, _ := os.ReadFile(summaryPath)
+		summary := parseSummary(t, string(text))
+		if got != want || !summary.Interrupted || len(summary.Resolutions) != 2 || !strings.Contains(messages, "writing 2 of 4 resolutions") {
+			t.Errorf("%s: the rows begin %.60q, the summary is %s, and stderr %s", mode, got, text, messages)
+		}
+	}
+	if got, _ := interruptedAt(t, "at resolution 1", "detect", graph, "--resolution", "1,2"); got != "" {
+		t.Errorf("with no resolution finished it wrote %.60q", got)
+	}
+}
+
+func TestInterruptedBatchGoesOnWhereItStopped(t *testing.T) {
+	folder := t.TempDir()
+	args := []string{"detect", "-o", folder, "--jobs", "1", "--resolution", "1,2"}
+	for side := range 3 {
+		args = append(args, clitest.EdgeFile(t, testgraph.Torus(5+side)))
+	}
+	statuses := func() (words []string) {
+		rows, err := (&resultTable{path: filepath.Join(folder, tableName)}).read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, row := range rows {
+			words = append(words, row["vertices"], row["status"])
+		}
+		return words
+	}
+	interruptedAt(t, args[8]+": louvain at resolution 2", args...)
+	if got := strings.Join(statuses(), " "); got != "25 done 36 interrupted" {
+		t.Errorf("after the interruption: %s", got)
+	}
+	stdoutOf(t, args...)
+	if got := strings.Join(statuses(), " "); got != "25 done 36 done 49 done" {
+		t.Errorf("after the next run: %s", got)
+	}
+}
+
+func TestOnlySmallGraphsShareTheThreads(t *testing.T) {
+	folder, large := t.TempDir(), filepath.Join(t.TempDir(), "large.txt")
+	padding := strings.Repeat("# "+strings.Repeat("x", 1022)+"\n", smallFileBytes>>10)
+	if err := os.WriteFile(large, []byte(strings.Repeat("0 1\n1 2\n", 1<<14)+padding), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	stdoutOf(t, "detect", large, clitest.EdgeFile(t, testgraph.Torus(5)), clitest.EdgeFile(t, testgraph.Torus(6)), "--threads", "6", "-o", folder)
+	rows, err := (&resultTable{path: filepath.Join(folder, tableName)}).read()
+	if err != nil || len(rows) != 3 || rows[0]["threads"] != "6" || rows[1]["threads"] != "3" || rows[2]["threads"] != "3" {
+		t.Errorf("%v (%v)", rows, err)
+	}
+}
+
+func TestGraphsOfABatchGetDistinctNames(t *testing.T) {
+	for inputs, want := range map[string]string{
+		"d/web.txt.gz d/v1.2.CSV d/plain d/.hidden d/parts/ d/x.gz": "web v1.2 plain .hidden parts x",
+		"a.txt ./a.txt b.txt":                     "a b",
+		"d/1/edges.csv d/2/Edges.csv d/other.csv": "1_edges.csv 2_Edges.csv other",
+		"out.karate out.dolphins":                 "out.karate out.dolphins",
+		"summary.txt a.txt":                       "summary.txt a",
+	} {
+		graphs, err := nameGraphs(strings.Fields(inputs), "results", ".csv")
+		var names []string
+		for _, graph := range graphs {
+			names = append(names, graph.name)
+		}
+		if err != nil || strings.Join(names, " ") != want {
+			t.Errorf("%s: got %q (%v), want %s", inputs, names, err, want)
+		}
+	}
+	if _, err := nameGraphs([]string{"a_b/c/g.txt", "a/b_c/g.txt"}, "results", ".tsv"); err == nil {
+		t.Error("two graphs got one name")
 	}
 }

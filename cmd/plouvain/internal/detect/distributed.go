@@ -204,7 +204,7 @@ func (d *rankDetection) conclude() error {
 	own := rankSummary{d.part.Hi - d.part.Lo, len(d.part.Targets), cli.Threads(d.c), cli.PeakRSS(), d.traffic.Bytes}
 	all := &distributedSummary{Ranks: d.world.Size(), Rounds: d.traffic.Rounds, PerRank: collective.Gather(d.world, own)}
 	return d.lead(func() error {
-		summary := d.summary(false)
+		summary := d.summary()
 		summary.Schedule, summary.Distributed, summary.PeakRSSBytes = "distributed", all, 0
 		summary.Phases.add(d.result.Phases)
 		for _, rank := range all.PerRank {

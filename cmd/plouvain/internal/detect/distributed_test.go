@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -221,5 +223,24 @@ func TestRanksShareTheCoresTheyHaveInCommon(t *testing.T) {
 	})
 	if err != nil || !slices.Equal(shares, []int{4, 4, 1, 12, 12}) {
 		t.Errorf("got %v (%v)", shares, err)
+	}
+}
+
+// The srun of this test prints its arguments.
+func TestSlurmScriptForcesNoNumberOfCPUs(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the script needs a Unix shell")
+	}
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "srun"), []byte("#!/bin/sh\necho \"$@\"\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	for cpus, want := range map[string]string{"": "--cpu-bind=none", "8": "--cpus-per-task=8"} {
+		script := exec.CommandContext(t.Context(), "sh", "../../../../scripts/slurm-mpi.sh", "graph.plv")
+		script.Env = []string{"PATH=" + folder, "SLURM_CPUS_PER_TASK=" + cpus}
+		got, err := script.CombinedOutput()
+		if err != nil || string(got) != "--mpi=pmix "+want+" --kill-on-bad-exit plouvain detect --distributed graph.plv\n" {
+			t.Errorf("%s (%v)", got, err)
+		}
 	}
 }

@@ -17,10 +17,10 @@ type detectPlan struct {
 	graphPath string
 	method    string
 	qualities []partition.Quality
-	options   engine.Options    // for Louvain and Leiden
-	runs      int               // of a consensus, or 0
-	nested    bool              // --nested is given
-	classic   *dendrogramMethod // nil for Louvain and Leiden
+	options   engine.Options // for Louvain and Leiden
+	runs      int            // of a consensus, or 0
+	nested    bool           // --nested is given
+	classic   bool           // the method builds a dendrogram
 }
 
 // anytime reports whether an interrupted search still has a result.
@@ -33,7 +33,16 @@ func planDetection(c *cli.Context) (p detectPlan, err error) {
 	if err != nil {
 		return p, err
 	}
-	p.graphPath, p.method, p.runs = args[0], c.String("method"), c.Int("consensus")
+	if p, err = planSearch(c); err != nil {
+		return p, err
+	}
+	p.graphPath = args[0]
+	return p, cli.CheckInputs(p.graphPath, c.String("initial"), c.String("fixed"))
+}
+
+// planSearch makes the part of a plan that is the same for every graph.
+func planSearch(c *cli.Context) (p detectPlan, err error) {
+	p.method, p.runs = c.String("method"), c.Int("consensus")
 	p.nested = c.IsSet("nested")
 	if p.qualities, err = cli.QualitiesOf(c); err != nil {
 		return p, err
@@ -44,15 +53,16 @@ func planDetection(c *cli.Context) (p detectPlan, err error) {
 	if err != nil {
 		return p, err
 	}
-	if slices.Contains(dendrogramMethodNames, p.method) {
-		p.classic, err = newDendrogramMethod(c)
-	} else if p.options, err = cli.EngineOptionsFor(c, p.qualities[0]); err == nil {
-		p.method, err = p.options.Method.String(), validateControls(c, p.options)
-	}
-	if err != nil {
+	p.classic = slices.Contains(dendrogramMethodNames, p.method)
+	if p.classic {
+		_, err = newDendrogramMethod(c)
 		return p, err
 	}
-	return p, cli.CheckInputs(p.graphPath, c.String("initial"), c.String("fixed"))
+	if p.options, err = cli.EngineOptionsFor(c, p.qualities[0]); err != nil {
+		return p, err
+	}
+	p.method = p.options.Method.String()
+	return p, validateControls(c, p.options)
 }
 
 // methodFlags lists the flags that only some methods can honour.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/engine"
@@ -25,6 +26,9 @@ type detectSummary struct {
 	Consensus    int                 `json:"consensus,omitempty"`
 	Interrupted  bool                `json:"interrupted,omitempty"`
 	Version      string              `json:"version"`
+	Input        string              `json:"input"`
+	Command      string              `json:"command"`
+	Started      string              `json:"started"`
 	Levels       []levelSummary      `json:"levels"`
 	Resolutions  []resolutionSummary `json:"resolutions,omitempty"`
 	PeakRSSBytes int64               `json:"peak_rss_bytes"`
@@ -92,7 +96,7 @@ func (d *detection) score(ctx context.Context) (err error) {
 				return err
 			}
 		}
-		if d.files.summary != nil || !d.c.Bool("quiet") {
+		if d.files.summary != nil || d.tabulated || !d.c.Bool("quiet") {
 			if err := d.scoreFinding(ctx, f); err != nil {
 				return err
 			}
@@ -162,9 +166,6 @@ func (d *detection) report(summary detectSummary) error {
 	if err := d.files.summary.FillJSON(summary); err != nil {
 		return err
 	}
-	for _, f := range d.findings {
-		d.warnIfTooFine(f)
-	}
 	result := d.resolutionTable()
 	if len(d.qualities) == 1 {
 		result = d.closingLine(d.findings[0])
@@ -189,14 +190,15 @@ func (d *detection) closingLine(f *finding) string {
 	return fmt.Sprintf("%s, %s %s", communities, d.qualityName(), f.QualityValue)
 }
 
-func (d *detection) summary(interrupted bool) detectSummary {
+func (d *detection) summary() detectSummary {
 	d.seconds.Total = cli.Elapsed(d.c)
 	s := detectSummary{
 		graphSize: d.size, Quality: d.c.String("quality"), Method: d.method, Effort: d.options.Effort.String(), Schedule: "none",
-		Threads: cli.Threads(d.c), Seed: cli.Seed(d.c), Consensus: d.runs, Interrupted: interrupted, Version: cli.Version(),
+		Threads: cli.Threads(d.c), Seed: cli.Seed(d.c), Consensus: d.runs, Interrupted: d.stopped != nil, Version: cli.Version(),
+		Input: d.graphPath, Command: cli.CommandLine(d.c), Started: cli.Started(d.c).Format(time.RFC3339),
 		Levels: d.findings[0].levels, PeakRSSBytes: cli.PeakRSS(), Seconds: d.seconds,
 	}
-	if d.classic == nil {
+	if !d.classic {
 		s.Schedule = d.options.Schedule.String()
 	}
 	for _, f := range d.findings {

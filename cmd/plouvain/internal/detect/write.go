@@ -15,11 +15,12 @@ import (
 	"github.com/plouvain/plouvain/partition"
 )
 
+var partitionFormats = []string{"tsv", "csv", "json", "parquet", "npy", "gexf", "graphml", "gml"}
+
 func detectOutputFlags() []cli.Flag {
 	return []cli.Flag{
-		cli.OutputFlag("write the partition to `FILE` instead of stdout"),
-		cli.ChoiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "",
-			"tsv", "csv", "json", "parquet", "npy", "gexf", "graphml", "gml"),
+		cli.OutputFlag("write the partition to `FILE` instead of stdout, or those of several graphs into a folder"),
+		cli.ChoiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "", partitionFormats...),
 		cli.SummaryFlag(),
 		cli.SwitchFlag("levels", "add a column for each level of the hierarchy, finest first"),
 		cli.SwitchFlag("no-level-scores", "leave the finer levels out of the summary, which saves the time to work them out"),

@@ -65,6 +65,7 @@ func runCocluster(c *cli.Context) error {
 	read := time.Now()
 
 	ctx := cli.OutliveInterruption(c)
+	cli.HeedWarnings(c)
 	model, stopped := cocluster.Fit(c.Context, g, options)
 	if model == nil {
 		return fmt.Errorf("%s: %w", cli.InputName(paths[0]), coclusterInputError(stopped))
