@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/internal/files/container"
 	"github.com/plouvain/plouvain/internal/files/table"
 )
@@ -26,6 +27,9 @@ type ReadOptions struct {
 	Encoding string
 	// Levels also reads the columns level_1, level_2 and so on.
 	Levels bool
+	// Missing says whether a label such as NA, among labels that are words, means that its
+	// vertex has no community. Among numbers it always does, and so does an empty label.
+	Missing graphio.Missing
 }
 
 // File is a partition file, matched by name with a graph's vertices.
@@ -40,6 +44,8 @@ type File struct {
 	// name no vertex, and Conflicts those that give a vertex a second community.
 	// Such rows are passed over, except that [File.Cover] keeps the last kind.
 	Missing, Unknown, Conflicts int
+	// UnknownLabels lists the distinct labels of the rows counted in Unknown.
+	UnknownLabels []string
 	// Notes lists the guesses that the user should hear of.
 	Notes []string
 
@@ -131,6 +137,8 @@ type matcher struct {
 	index   nameIndex
 	columns []labelColumn // the communities, then the levels
 
+	sample        []table.Row // the first rows of a table
+	unknownLabels map[string]bool
 	hasColumns    bool
 	rows, repeats int
 	firstConflict string
@@ -138,7 +146,7 @@ type matcher struct {
 
 func newMatcher(g *csr.Graph, name string, options ReadOptions) *matcher {
 	return &matcher{
-		ReadOptions: options, file: File{name: name}, graph: g,
+		ReadOptions: options, file: File{name: name}, graph: g, unknownLabels: map[string]bool{},
 		index: nameIndex{graph: g}, columns: []labelColumn{newLabelColumn(g.Vertices())},
 	}
 }
@@ -163,6 +171,10 @@ func (m *matcher) add(name string, line int, labels ...string) {
 	case !known:
 		if m.file.Unknown++; m.file.Unknown == 1 {
 			m.file.firstUnknown = example(name, line)
+		}
+		if !m.unknownLabels[labels[0]] {
+			label := strings.Clone(labels[0])
+			m.unknownLabels[label], m.file.UnknownLabels = true, append(m.file.UnknownLabels, label)
 		}
 	case !communities.has(v):
 		for i, label := range labels {
@@ -213,6 +225,7 @@ func (m *matcher) finish() (*File, error) {
 			f.firstUnknown, table.Quote(m.graph.Name(0)))
 	}
 	f.matched = m.rows - f.Unknown
+	m.settleMissingLabels()
 	f.Communities, f.Labels = m.columns[0].canonical()
 	for _, column := range m.columns[1:] {
 		level, _ := column.canonical()
@@ -226,10 +239,38 @@ func (m *matcher) finish() (*File, error) {
 	return f, nil
 }
 
-// noteStrayLabel points at a word among numbers, such as n/a: probably a gap.
+// settleMissingLabels takes labels such as NA off their vertices. Among other words
+// such a word may be a community's name, so there it stays unless the options say otherwise.
+func (m *matcher) settleMissingLabels() {
+	column := &m.columns[0]
+	isWord := func(label string) bool { return !table.IsMissing(label) && !table.IsNumber(label) }
+	keepsWords := m.ReadOptions.Missing != graphio.MissingDrop && slices.ContainsFunc(column.labels, isWord)
+	dropped := map[string]bool{}
+	for _, label := range column.labels[1:] {
+		switch {
+		case !table.IsMissing(label):
+		case keepsWords && table.MayBeName(label):
+			m.note("the label %s often marks a missing value, but counts as a community; with --missing drop it means none", table.Quote(label))
+		default:
+			m.note("the label %s was taken to mean no community", table.Quote(label))
+			dropped[label] = true
+		}
+	}
+	if len(dropped) == 0 {
+		return
+	}
+	for v := range column.ofVertex {
+		if dropped[column.label(v)] {
+			column.set(v, "")
+		}
+	}
+	m.file.further = slices.DeleteFunc(m.file.further, func(row membership) bool { return dropped[row.label] })
+}
+
+// noteStrayLabel points at a word among numbers, such as "unknown", which is probably a gap.
 func (m *matcher) noteStrayLabel() {
 	labels := m.columns[0].labels[1:]
-	words := slices.DeleteFunc(slices.Clone(labels), table.IsNumber)
+	words := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return table.IsNumber(label) || table.IsMissing(label) })
 	if len(words) > 0 && 2*len(words) < len(labels) {
 		m.note("the label %s is not a number like most others and counts as a community; an empty cell means none", table.Quote(words[0]))
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,10 @@ var (
 		"community", "communityid", "modularityclass", "cluster", "clusterid", "membership", "partition",
 		"module", "truth", "groundtruth", "group", "class", "block", "label",
 	}
+	// vagueHeadings are those of communityHeadings that often name some other property of a vertex.
+	vagueHeadings = []string{"group", "class", "block", "label"}
+	// methodHeading matches the headings that tools make up for their results, such as leiden_0.5 and seurat_clusters.
+	methodHeading = regexp.MustCompile(`(?i)leiden|louvain|cluster|communit|infomap`)
 )
 
 // plainHeading drops case, blanks and punctuation: "Node ID" is "nodeid".
@@ -62,19 +67,12 @@ type rowShape struct {
 func (m *matcher) addRow(shape *rowShape, fields []string, line int) {
 	shape.cells = shape.cells[:0]
 	for _, position := range shape.labels {
-		shape.cells = append(shape.cells, cell(fields, position))
+		shape.cells = append(shape.cells, table.CellAt(fields, position))
 	}
-	m.add(cell(fields, shape.name), line, shape.cells...)
+	m.add(table.CellAt(fields, shape.name), line, shape.cells...)
 }
 
-func cell(fields []string, position int) string {
-	if position < len(fields) {
-		return fields[position]
-	}
-	return ""
-}
-
-// shapeOf chooses the columns from their headings and the first row below them.
+// shapeOf chooses the columns from their headings and the rows below them, of which first is one.
 func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
 	m.hasColumns = true
 	var named []int
@@ -83,35 +81,116 @@ func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
 			named = append(named, i)
 		}
 	}
-	communities := findHeadings(header, communityHeadings...)
-	if m.Column != "" {
-		communities = findHeadings(header, m.Column)
-		if position, numbered := m.columnPosition(len(header)); communities == nil && numbered {
-			communities = []int{position}
-		} else if communities == nil {
-			return nil, m.errorf("it has no column %q; its columns are %s", m.Column, table.Quote(strings.Join(header, ", ")))
-		}
-	}
 	names := findHeadings(header, vertexHeadings...)
-	if m.Column == "" && len(communities) > 0 && plainHeading(header[communities[0]]) == "label" &&
-		(len(named) > 2 || len(names) == 1 && communities[0] == named[0]) {
-		communities = nil // it may as well be a name
+	communities, err := m.likelyCommunities(header)
+	if err != nil {
+		return nil, err
+	}
+	if m.Column == "" && (len(named) > 2 || len(names) == 1 && names[0] == named[0]) {
+		communities = slices.DeleteFunc(communities, func(i int) bool { return plainHeading(header[i]) == "label" }) // it may as well be a name
 	}
 	isCommunity := func(i int) bool { return len(communities) > 0 && i == communities[0] }
-	if names = slices.DeleteFunc(names, isCommunity); len(names) == 0 {
+	names = slices.DeleteFunc(names, isCommunity)
+	if len(names) == 0 {
 		names = slices.DeleteFunc(append(slices.Clone(named), 0), isCommunity)
 	}
 	if len(names) == 0 {
 		return nil, m.errorf("it has no column of vertex names")
 	}
-	shape := &rowShape{name: names[max(0, slices.IndexFunc(names, func(i int) bool { return m.index.knows(cell(first, i)) }))]}
-	if communities == nil {
-		if communities = slices.DeleteFunc(named, func(i int) bool { return i == shape.name }); len(communities) != 1 {
-			return nil, m.errorf("which of the columns %s holds the communities? Call it \"community\", or give score its name in --column or --truth-column", table.Quote(strings.Join(header, ", ")))
+	shape := &rowShape{name: m.columnOfNames(names, first)}
+	isName := func(i int) bool { return i == shape.name }
+	community, err := m.chooseCommunities(header, slices.DeleteFunc(communities, isName), slices.DeleteFunc(named, isName))
+	shape.labels = append([]int{community}, m.levelPositions(header)...)
+	return shape, err
+}
+
+// likelyCommunities returns the column that the options pick, or else those whose headings suggest communities, best first.
+func (m *matcher) likelyCommunities(header []string) ([]int, error) {
+	if m.Column == "" {
+		likely := findHeadings(header, communityHeadings...)
+		for i, heading := range header {
+			if methodHeading.MatchString(heading) && !slices.Contains(likely, i) {
+				likely = append(likely, i)
+			}
+		}
+		return likely, nil
+	}
+	if picked := findHeadings(header, m.Column); picked != nil {
+		return picked, nil
+	}
+	if position, numbered := m.columnPosition(len(header)); numbered {
+		return []int{position}, nil
+	}
+	return nil, m.errorf("it has no column %q; its columns are %s", m.Column, table.Quote(strings.Join(header, ", ")))
+}
+
+// chooseCommunities takes the best of the likely columns, and says so if there was a choice.
+// It refuses if none is clearly best. others are all the columns but that of the names.
+func (m *matcher) chooseCommunities(header []string, likely, others []int) (int, error) {
+	if len(likely) == 0 {
+		likely = others
+	}
+	var quoted []string
+	madeUp := false
+	for _, i := range likely {
+		quoted = append(quoted, table.Quote(header[i]))
+		madeUp = madeUp || !slices.Contains(communityHeadings, plainHeading(header[i]))
+	}
+	best := ""
+	if len(likely) > 0 {
+		best = plainHeading(header[likely[0]])
+	}
+	plain := slices.Contains(communityHeadings, best) && !slices.Contains(vagueHeadings, best)
+	switch {
+	case len(likely) == 0, len(likely) > 1 && madeUp && !plain:
+		return 0, m.errorf(`which of the columns %s holds the communities? Call it "community", or give score its name in --column or --truth-column`,
+			strings.Join(quoted[:min(len(quoted), listedColumns)], ", "))
+	case len(likely) > 1:
+		m.note("the communities were taken from column %s, not from %s; score's --column and --truth-column pick another",
+			quoted[0], strings.Join(quoted[1:min(len(quoted), listedColumns)], " or "))
+	case m.Column == "" && len(others) > 1 && !plain:
+		m.note("the communities were taken from column %s; score's --column and --truth-column pick another", quoted[0])
+	}
+	return likely[0], nil
+}
+
+// listedColumns is how many headings a message shows.
+const listedColumns = 20
+
+// columnOfNames returns the first of the columns that names the most vertices, in one row and in the sample.
+func (m *matcher) columnOfNames(columns []int, first []string) (best int) {
+	most := -1
+	for _, column := range columns {
+		known := map[string]bool{}
+		for _, row := range append(m.sample, table.Row{Fields: first}) {
+			if name := table.CellAt(row.Fields, column); m.index.knows(name) {
+				known[name] = true
+			}
+		}
+		if len(known) > most {
+			best, most = column, len(known)
 		}
 	}
-	shape.labels = append([]int{communities[0]}, m.levelPositions(header)...)
-	return shape, nil
+	return best
+}
+
+// labelsComeFirst reports whether each row of the sample is a community and then a vertex. The community
+// is a name that no vertex has, or is one of its own members, as MMseqs2 writes clusters.
+func (m *matcher) labelsComeFirst() bool {
+	var labels, names tokenCount
+	ownMembers := 0
+	for _, row := range m.sample {
+		if len(row.Fields) != 2 {
+			return false
+		}
+		labels.add(&m.index, row.Fields[:1])
+		names.add(&m.index, row.Fields[1:])
+		if row.Fields[0] == row.Fields[1] {
+			ownMembers++
+		}
+	}
+	return m.Column == "" && labels.repeats() && !names.repeats() && names.known == names.cells &&
+		(labels.known == 0 || ownMembers == len(labels.seen) && (ownMembers > 1 || labels.numbers == 0))
 }
 
 // columnPosition returns where Column is, if it is the number of one of so many columns.
@@ -137,11 +216,15 @@ func (m *matcher) readTable(ctx context.Context, input *table.Input) error {
 		return err
 	}
 	defer rows.Close()
+	m.sample = rows.Sample
 	first, err := rows.Next()
 	switch {
 	case err != nil:
 	case len(first) == 1 || strings.EqualFold(first[0], "*vertices"): // Pajek's .clu
 		err = m.readLabels(rows, first)
+	case m.labelsComeFirst():
+		m.note(`each row was taken as a community and then a vertex; if it is the other way round, add a header with "vertex" and "community"`)
+		err = m.readRows(rows, first, &rowShape{name: 1, labels: []int{0}}, 2)
 	case m.isHeader(first) || !m.index.knows(first[0]) && !table.IsNumber(first[0]):
 		err = m.readBelowHeader(rows, slices.Clone(first))
 	default:
@@ -206,7 +289,7 @@ func (m *matcher) readBelowHeader(rows *table.Reader, header []string) error {
 
 // readPairs reads a table without a header. Numbers may follow the label, as in
 // Infomap's files; more text is more likely a name or label that was split.
-func (m *matcher) readPairs(rows *table.Reader, fields []string) (err error) {
+func (m *matcher) readPairs(rows *table.Reader, fields []string) error {
 	width := max(2, len(fields))
 	position, numbered := m.columnPosition(width)
 	if m.hasColumns = numbered; !numbered {
@@ -214,8 +297,13 @@ func (m *matcher) readPairs(rows *table.Reader, fields []string) (err error) {
 			m.note("there is no header, so column 2 was taken as the community")
 		}
 	}
-	for shape := (&rowShape{labels: []int{position}}); err == nil; fields, err = rows.Next() {
-		if len(fields) > width || len(fields) > 2 && !numbered && !table.IsNumber(fields[2]) {
+	return m.readRows(rows, fields, &rowShape{labels: []int{position}}, width)
+}
+
+// readRows reads the rows of a table without a header, from the one in fields on.
+func (m *matcher) readRows(rows *table.Reader, fields []string, shape *rowShape, width int) (err error) {
+	for ; err == nil; fields, err = rows.Next() {
+		if len(fields) > width || len(fields) > 2 && !m.hasColumns && !table.IsNumber(fields[2]) {
 			return rows.Errorf(`expected a vertex and its community; quote names that hold the separator, or add a header with "vertex" and "community"; ` +
 				"if each line is one group, give score --groups or --truth-groups")
 		}

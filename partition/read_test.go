@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -50,6 +51,9 @@ var partitionForms = map[string]string{
 	"pandas series":          ",0\n1,5\n2,6\n3,6\n",
 	"Infomap":                "# node module flow\n2 1 0.5\n3 1 0.3\n1 2 0.2\n",
 	"joined files":           "vertex,community\n1,0\nvertex,community\n2,1\n3,1\n",
+	"representatives first":  "1\t1\n2\t2\n2\t3\n",
+	"labels first":           "c1,1\nc2,2\nc2,3\n",
+	"Seurat":                 ",orig.ident,nCount,seurat_clusters\n1,s,2,0\n2,s,2,1\n3,s,3,1\n",
 	"labels":                 "4\n2\n2\n",
 	"labels under a heading": "club\nred\nblue\nblue\n",
 	"Pajek":                  "*Vertices 3\n1\n2\n2\n",
@@ -90,9 +94,35 @@ func TestReadReportsMismatches(t *testing.T) {
 }
 
 func TestReadMatchesAccentsAndNotesGaps(t *testing.T) {
-	file, err := read(t, "Zoe\u0308 1\nJos\u00e9 2\nAl n/a\n", namedGraph(t, "Zo\u00eb", "Jose\u0301", "Al"), partition.ReadOptions{})
-	if err != nil || file.Mismatch() != nil || len(file.Notes) != 1 || !strings.Contains(file.Notes[0], `"n/a"`) {
+	file, err := read(t, "Zoe\u0308 1\nJos\u00e9 2\nAl unknown\n", namedGraph(t, "Zo\u00eb", "Jose\u0301", "Al"), partition.ReadOptions{})
+	if err != nil || file.Mismatch() != nil || len(file.Notes) != 1 || !strings.Contains(file.Notes[0], `"unknown"`) {
 		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
+func TestReadSaysWhichColumnItTook(t *testing.T) {
+	file, err := read(t, "id,group,cluster\n1,a,0\n2,a,1\n3,b,1\n", namedGraph(t, "1", "2", "3"), partition.ReadOptions{})
+	if err != nil || !slices.Equal(file.Communities, partition.Partition{1, 0, 0}) || !strings.Contains(fmt.Sprint(file.Notes), `column "cluster", not from "group"`) {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
+func TestMissingLabelsAreNoCommunity(t *testing.T) {
+	g := namedGraph(t, "a", "b", "c")
+	for _, test := range []struct {
+		text    string
+		rule    graphio.Missing
+		missing int
+	}{
+		{"a,1\nb,NA\nc,NA\n", graphio.MissingRefuse, 2},
+		{"a,x\nb,#N/A\nc,\n", graphio.MissingRefuse, 2},
+		{"a,EU\nb,NA\nc,NA\n", graphio.MissingRefuse, 0},
+		{"a,EU\nb,NA\nc,nan\n", graphio.MissingDrop, 2},
+	} {
+		file, err := read(t, test.text, g, partition.ReadOptions{Missing: test.rule})
+		if err != nil || file.Missing != test.missing || len(file.Notes) == 0 {
+			t.Errorf("%q: got %+v, %v", test.text, file, err)
+		}
 	}
 }
 
@@ -109,6 +139,8 @@ func TestReadRefusals(t *testing.T) {
 		{"1 Mr Hi\n2 Mr Lo\n3 Mr Lo\n", "", `p:1: "1 Mr Hi"`},
 		{"vertex,community\n1,a\n2,b,c\n", "", "p:3:"},
 		{"id,age,town\n1,2,3\n", "", "which of the columns"},
+		{",size,group,leiden\n1,2,3,4\n", "", `which of the columns "group", "leiden" holds`},
+		{"id,leiden_0.5,leiden_1\n1,2,3\n", "", `which of the columns "leiden_0.5", "leiden_1" holds`},
 		{"vertex,community\n1,a\n", "level_4", `no column "level_4"`},
 		{"1 0\n2 0\n3 0\n", "club", "no header"},
 		{"[\n{\"vertex\": 1,", "", "p:2: this is not valid JSON"},

@@ -9,6 +9,9 @@ import (
 // Reader yields the rows of a table one by one, from below its titles. Whether
 // the first row is a header is for the caller to say.
 type Reader struct {
+	// Sample holds the first rows below the titles, if the table's form was guessed.
+	Sample []Row
+
 	input   *Input
 	scanner Scanner
 	buffer  []byte
@@ -41,6 +44,7 @@ func NewReader(ctx context.Context, r io.Reader, name string, isHeader func(fiel
 		reader.notes = append(reader.notes, TitleNote(guess.Rows[:titles]))
 	}
 	if len(guess.Rows) > 0 {
+		reader.Sample = guess.Rows[titles:]
 		input.Skip(guess.Rows[titles].Start)
 		reader.scanner.Lines = guess.Rows[titles].Line - 1
 	}
