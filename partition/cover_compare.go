@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/plouvain/plouvain/sched"
 )
@@ -25,7 +26,8 @@ type CoverComparison struct {
 
 // CompareCovers compares two covers of so many vertices on the given number of
 // threads (0 means all cores), which does not change the result. Its time is the sum,
-// over the vertices, of the product of their numbers of communities in the two.
+// over the vertices, of the product of their numbers of communities in the two,
+// but for the one member of each community that is in most others.
 func CompareCovers(ctx context.Context, found, known Cover, vertices, threads int) (CoverComparison, error) {
 	if err := cmp.Or(found.fits(vertices), known.fits(vertices)); err != nil {
 		return CoverComparison{}, err
@@ -77,27 +79,56 @@ type coverMatcher struct {
 	met         []uint32
 }
 
+// best counts the members that each community shares. It leaves out the member that is in most
+// communities, the hub, so that thousands of groups round one vertex take no quadratic time.
 func (m *coverMatcher) best(members []uint32) match {
+	if len(members) == 0 {
+		return match{}
+	}
+	hub := slices.MaxFunc(members, func(u, v uint32) int { return cmp.Compare(len(m.memberships[u]), len(m.memberships[v])) })
 	for _, v := range members {
-		for _, c := range m.memberships[v] {
-			if m.shared[c]++; m.shared[c] == 1 {
-				m.met = append(m.met, c)
-			}
+		if v != hub {
+			m.meet(v)
 		}
 	}
 	n, size := float64(len(m.memberships)), float64(len(members))
 	best := match{entropy: setEntropy(size, n)}
+	weigh := func(c uint32) {
+		shared, other := float64(m.shared[c]), float64(len(m.cover[c]))
+		if _, holdsHub := slices.BinarySearch(m.memberships[hub], c); holdsHub {
+			shared++
+		}
+		best.f1, best.explained = max(best.f1, 2*shared/(size+other)), max(best.explained, information(size, other, shared, n))
+	}
 	// A disjoint set can pass the test in information only if the two hold over half the vertices.
 	for c := 0; c < len(m.cover) && size+float64(len(m.cover[c])) > n/2; c++ {
-		best.explained = max(best.explained, information(size, float64(len(m.cover[c])), float64(m.shared[c]), n))
+		weigh(uint32(c))
+	}
+	// Of the communities that share only the hub, one of each size stands for all.
+	for rest := m.memberships[hub]; len(rest) > 0; {
+		c, alike := rest[0], 1
+		if m.shared[c] == 0 {
+			weigh(c)
+			alike = sort.Search(len(rest), func(i int) bool { return len(m.cover[rest[i]]) < len(m.cover[c]) })
+		}
+		rest = rest[alike:]
 	}
 	for _, c := range m.met {
-		shared, other := float64(m.shared[c]), float64(len(m.cover[c]))
-		best.f1, best.explained = max(best.f1, 2*shared/(size+other)), max(best.explained, information(size, other, shared, n))
+		weigh(c)
 		m.shared[c] = 0
 	}
 	m.met = m.met[:0]
 	return best
+}
+
+// meet counts v for each community that it is in.
+func (m *coverMatcher) meet(v uint32) {
+	for _, c := range m.memberships[v] {
+		m.shared[c]++
+		if m.shared[c] == 1 {
+			m.met = append(m.met, c)
+		}
+	}
 }
 
 // information is the mutual information of being in two sets of a and b out of n
