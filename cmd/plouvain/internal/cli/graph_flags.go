@@ -43,7 +43,13 @@ func GraphFlags() []Flag {
 
 var duplicateRules = map[string]csr.Duplicates{"collapse": csr.DuplicatesCollapse, "sum": csr.DuplicatesSum}
 
-var missingRules = map[string]graphio.Missing{"drop": graphio.MissingDrop}
+// MissingRule returns what --missing asks for, in the graph and in partition files.
+func MissingRule(c *Context) graphio.Missing {
+	if c.String("missing") == "drop" {
+		return graphio.MissingDrop
+	}
+	return graphio.MissingRefuse
+}
 
 var negativeRules = map[string]graphio.Negative{"drop": graphio.NegativeDrop, "abs": graphio.NegativeAbs}
 
@@ -58,7 +64,7 @@ func GraphOptions(c *Context) (graphio.Options, error) {
 		Source:     c.String("source"),
 		Target:     c.String("target"),
 		Weight:     c.String("weight"),
-		Missing:    missingRules[c.String("missing")],
+		Missing:    MissingRule(c),
 		Negative:   negativeRules[c.String("negative")],
 		MinWeight:  c.Float64("min-weight"),
 		Encoding:   c.String("encoding"),

@@ -6,6 +6,7 @@ import (
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/null"
 	"github.com/plouvain/plouvain/partition"
@@ -102,12 +103,17 @@ func (a *assessment) load(c *cli.Context, levels bool) (err error) {
 // adopt takes the file as a partition if it can. One that lacks only some vertices
 // is more likely a damaged partition than a cover, so it takes --cover to accept it.
 func (a *assessment) adopt(c *cli.Context, file *partition.File) error {
-	if !c.Bool("cover") && file.Conflicts == 0 && (file.Missing == 0 || 2*file.Missing < a.graph.Vertices()) {
-		if file.Missing > 0 && file.Unknown == 0 {
-			cli.Note(c, "if the communities are meant to leave vertices out, add --cover")
-		}
+	leavesAlone := cli.MissingRule(c) == graphio.MissingDrop
+	if !c.Bool("cover") && file.Conflicts == 0 && (file.Missing == 0 || leavesAlone || 2*file.Missing < a.graph.Vertices()) {
 		a.communities, a.labels, a.levels = file.Communities, file.Labels, file.Levels
-		return file.Mismatch()
+		switch {
+		case file.Missing == 0 || file.Unknown > 0:
+			return file.Mismatch()
+		case leavesAlone:
+			cli.Note(c, "%v; each such vertex counts as a community of its own", file.Mismatch())
+			return nil
+		}
+		return fmt.Errorf("%w; leave such vertices alone with --missing drop, or add --cover to score the communities without them", file.Mismatch())
 	}
 	if err := file.CoverMismatch(); err != nil {
 		return err
@@ -149,7 +155,7 @@ func (a *assessment) read(c *cli.Context, path string, options partition.ReadOpt
 	}
 	defer done()
 	cli.BeginReading(c, path)
-	options.Encoding = c.String("encoding")
+	options.Encoding, options.Missing = c.String("encoding"), cli.MissingRule(c)
 	file, err := partition.Read(c.Context, input, cli.InputName(path), a.graph, options)
 	if err != nil {
 		return nil, err

@@ -2,13 +2,16 @@
 package score
 
 import (
-	"encoding/csv"
+	"bufio"
 	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/internal/files/outfile"
+	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/partition"
 )
 
 // Commands returns the commands of this package.
@@ -32,7 +35,8 @@ Examples:
   plouvain score graph.txt communities.tsv --null 20 --seed 1`,
 		Flags: append([]cli.Flag{
 			cli.OutputFlag("write the figures to `FILE` instead of standard output"),
-			cli.FileFlag("per-community", "write each community's size, conductance, connected pieces and whether it is strong to `FILE` as TSV"),
+			cli.FileFlag("per-community", "write each community's size, conductance, connected pieces and whether it is strong to `FILE`, as TSV or CSV"),
+			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before labels that look like formulas"),
 		}, assessmentFlags()...),
 		Action: runScore,
 	}
@@ -45,6 +49,9 @@ func runScore(c *cli.Context) error {
 	}
 	if paths[1] == "" {
 		return cli.Usagef("the name of the partition file is empty")
+	}
+	if err := cli.RequireText(c, "per-community"); err != nil {
+		return err
 	}
 	a, err := newAssessment(c, paths[0], paths[1])
 	if err != nil {
@@ -73,21 +80,29 @@ func runScore(c *cli.Context) error {
 	if err := outputs[1].FillJSON(summary); err != nil {
 		return err
 	}
-	return outputs[2].Fill(a.writeCommunities)
+	return outputs[2].Fill(func(w io.Writer) error { return a.writeCommunities(c, w) })
 }
 
-// writeCommunities leaves an undefined conductance empty.
-func (a *assessment) writeCommunities(w io.Writer) error {
-	rows := csv.NewWriter(w)
-	rows.Comma = '\t'
-	_ = rows.Write([]string{"community", "size", "conductance", "pieces", "strong"}) // rows.Error keeps any failure
+// writeCommunities writes CSV or TSV, as the name of --per-community asks. It leaves an undefined conductance empty.
+func (a *assessment) writeCommunities(c *cli.Context, w io.Writer) error {
+	style, separator := table.CellStyle{}, "\t"
+	if partition.FormatOf(outfile.Extension(c.String("per-community"))) == partition.CSV {
+		style, separator = table.CellStyle{CSV: true, Guard: !c.Bool("no-formula-guard")}, ","
+	}
+	rows, guarded := bufio.NewWriter(w), 0
+	writeRow := func(cells ...string) { _, _ = rows.WriteString(strings.Join(cells, separator) + "\n") } // Flush returns any failure
+	writeRow("community", "size", "conductance", "pieces", "strong")
 	for i, community := range a.measures.Communities {
+		label, isGuarded := style.Append(nil, []byte(a.labels[i]), false)
+		if isGuarded {
+			guarded++
+		}
 		conductance := ""
 		if !math.IsNaN(community.Conductance) {
 			conductance = scoreText(community.Conductance)
 		}
-		_ = rows.Write([]string{a.labels[i], strconv.Itoa(community.Size), conductance, strconv.Itoa(community.Pieces), strconv.FormatBool(a.strong[i])})
+		writeRow(string(label), strconv.Itoa(community.Size), conductance, strconv.Itoa(community.Pieces), strconv.FormatBool(a.strong[i]))
 	}
-	rows.Flush()
-	return rows.Error()
+	cli.NoteGuarded(c, guarded)
+	return rows.Flush()
 }
