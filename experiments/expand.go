@@ -25,6 +25,8 @@ type run struct {
 	input  record.Input // without what only the prepared graph can tell
 	source trial.Source
 	task   trial.Task
+	// unreadable is why the graph's files cannot be read, or nil.
+	unreadable error
 }
 
 // The limits keep a slip of the finger from filling the memory.
@@ -83,6 +85,10 @@ func (s Sweep) validate() (timeout time.Duration, err error) {
 		return 0, fmt.Errorf("the cores of a projection must be from 2 to %d, not %v", maxThreads, s.ProjectCores)
 	case slices.ContainsFunc(s.Ranks, func(ranks int) bool { return ranks < 1 }):
 		return 0, fmt.Errorf("ranks must be 1 or more, not %v", s.Ranks)
+	case s.Pin != "" && !trial.IsPinning(s.Pin):
+		return 0, fmt.Errorf("pin must be compact or spread, not %q", s.Pin)
+	case s.Pin != "" && (len(s.Ranks) > 0 || slices.Contains(s.Modes, trial.Distributed)):
+		return 0, errors.New("ranks cannot be pinned by a study: bind them in the command of --mpirun")
 	case !(slices.Min(s.Resolutions) > 0) || math.IsInf(slices.Max(s.Resolutions), 0):
 		return 0, fmt.Errorf("resolutions must be finite and above 0, not %v", s.Resolutions)
 	}
@@ -129,7 +135,7 @@ func (e *expansion) configurations(s Sweep) (configs []run, err error) {
 			}
 			task := trial.Task{Mode: mode, Tries: s.Repeats, Cores: slices.Compact(slices.Sorted(slices.Values(s.ProjectCores)))}
 			for _, config := range e.teams(s, mode) {
-				config.Mode, config.Resolution = mode.Name, resolution
+				config.Mode, config.Resolution, config.Pin = mode.Name, resolution, s.Pin
 				configs = append(configs, run{Key: record.Key{Config: config}, task: task})
 			}
 		}

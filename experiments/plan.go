@@ -54,6 +54,8 @@ type Sweep struct {
 	// Ranks lists the numbers of MPI ranks for the mode "distributed", and adds that mode.
 	// Each rank has Threads. The default is 1.
 	Ranks []int `json:"ranks"`
+	// Pin binds the workers to processors: "compact" or "spread". Empty leaves them to the system.
+	Pin string `json:"pin"`
 }
 
 // Graph is a file or a generated graph. In a plan file, a string stands for its Source.
@@ -148,7 +150,7 @@ func (s Sweep) over(base Sweep) Sweep {
 		Resolutions: orElse(s.Resolutions, base.Resolutions), Seeds: orElse(s.Seeds, base.Seeds),
 		Repeats: cmp.Or(s.Repeats, base.Repeats), Timeout: cmp.Or(s.Timeout, base.Timeout),
 		Weak: s.Weak || base.Weak, Project: s.Project || base.Project,
-		ProjectCores: orElse(s.ProjectCores, base.ProjectCores), Ranks: orElse(s.Ranks, base.Ranks),
+		ProjectCores: orElse(s.ProjectCores, base.ProjectCores), Ranks: orElse(s.Ranks, base.Ranks), Pin: cmp.Or(s.Pin, base.Pin),
 	}
 }
 

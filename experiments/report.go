@@ -14,15 +14,15 @@ import (
 	"github.com/plouvain/plouvain/experiments/internal/trial"
 )
 
-// Merge adds the rows of some files to those of another, which need not exist yet.
-// A run that stands in several keeps its last row that did not fail.
+// Merge adds the rows of some files, or of studies' folders, to those of a file that need not
+// exist yet. It keeps every row, and drops only exact copies.
 func Merge(into string, files ...string) error {
 	rows, err := record.Read(into)
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
 	for _, path := range files {
-		more, err := record.Read(path)
+		more, err := readRows(path)
 		if err != nil {
 			return err
 		}
@@ -34,11 +34,29 @@ func Merge(into string, files ...string) error {
 	if err := os.MkdirAll(filepath.Dir(into), 0o777); err != nil {
 		return err
 	}
-	return record.Replace(into, record.Latest(rows))
+	return record.Replace(into, record.Distinct(rows))
 }
 
-// Report writes summary.md, summary.csv and every plot that the file of rows has data
-// for into folder, and returns the main tables as Markdown. For against, see [Plan].
+// readRows reads a file of rows, or those of a study's folder.
+func readRows(path string) (rows []record.Row, err error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return record.Read(path)
+	}
+	for _, name := range []string{"rows.csv", "rows.jsonl"} {
+		more, err := record.Read(filepath.Join(path, name))
+		if err != nil && !errors.Is(err, os.ErrNotExist) {
+			return nil, err
+		}
+		rows = append(rows, more...)
+	}
+	if len(rows) == 0 {
+		return nil, fmt.Errorf("%s has no rows in rows.csv or rows.jsonl", path)
+	}
+	return rows, nil
+}
+
+// Report writes summary.md, summary.csv, summary.tex and every plot that the file of rows has
+// data for into folder, and returns the main tables as Markdown. For against, see [Plan].
 func Report(rowsPath, folder string, against []string) (headline string, err error) {
 	rows, err := record.Read(rowsPath)
 	if err != nil {
@@ -52,24 +70,33 @@ func Report(rowsPath, folder string, against []string) (headline string, err err
 			return "", fmt.Errorf("cannot compare against %q: %s has no run of it", name, rowsPath)
 		}
 	}
-	study := summary.Of(record.Latest(rows))
+	study := summary.Of(record.Current(rows))
+	return study.Headline(against), publish(folder, "summary", study.Report(against), study.WriteCSV, figure.All(study))
+}
+
+// publish writes a document as stem.md and stem.tex, its figures as stem.csv, and its plots.
+func publish(folder, stem string, document summary.Document, writeCSV func(io.Writer) error, plots []*figure.Figure) error {
+	err := os.MkdirAll(folder, 0o777)
 	write := func(name string, fill func(io.Writer) error) {
 		if err == nil {
 			err = trial.WriteFile(filepath.Join(folder, name), fill)
 		}
 	}
-	err = os.MkdirAll(folder, 0o777)
-	text := study.Markdown(against)
-	for _, f := range figure.All(study) {
-		text += fmt.Sprintf("\n![%s](%[1]s.svg)\n", f.Name)
-		for _, format := range []string{"svg", "png"} {
+	text := func(text string) func(io.Writer) error {
+		return func(w io.Writer) error {
+			_, err := io.WriteString(w, text)
+			return err
+		}
+	}
+	markdown := "# Results\n" + document.Markdown()
+	for _, f := range plots {
+		markdown += fmt.Sprintf("\n![%s](%[1]s.svg)\n", f.Name)
+		for _, format := range figure.Formats {
 			write(f.Name+"."+format, func(w io.Writer) error { return f.Write(w, format) })
 		}
 	}
-	write("summary.csv", study.WriteCSV)
-	write("summary.md", func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	})
-	return study.Headline(against), err
+	write(stem+".csv", writeCSV)
+	write(stem+".tex", text(document.LaTeX()))
+	write(stem+".md", text(markdown))
+	return err
 }

@@ -9,7 +9,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/plouvain/plouvain/experiments/internal/record"
 	"github.com/plouvain/plouvain/experiments/internal/summary"
@@ -20,7 +22,8 @@ import (
 // Options says where and with what a study runs.
 type Options struct {
 	// Rows is the file that runs are appended to: JSON Lines if it ends in .jsonl, and
-	// otherwise CSV. The runs that it holds are not made again, unless they failed.
+	// otherwise CSV. The runs that it holds from this build, machine and label are not
+	// made again, unless they failed.
 	Rows string
 	// Worker is a command that calls [Serve].
 	Worker []string
@@ -36,6 +39,8 @@ type Options struct {
 	// Launcher is the command that starts plouvain across MPI ranks, as in
 	// {"mpirun", "-n", "{ranks}", "plouvain"}. Only a study with ranks needs it.
 	Launcher []string
+	// Label names this build, machine or policy in the rows, for [Compare].
+	Label string
 	// Log, if not nil, gets a line for each run.
 	Log func(string)
 }
@@ -55,6 +60,9 @@ func (p Plan) Validate(options Options) error {
 func (p Plan) shard(o Options) (runs []run, err error) {
 	if (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards) {
 		return nil, fmt.Errorf("there is no shard %d of %d: they count from 1", o.Shard, o.Shards)
+	}
+	if strings.ContainsFunc(o.Label, unicode.IsControl) {
+		return nil, fmt.Errorf("a label is one line of text, not %q", o.Label)
 	}
 	if p.WarmUp != nil && *p.WarmUp < 0 {
 		return nil, fmt.Errorf("the number of warm-up runs cannot be %d", *p.WarmUp)
@@ -78,7 +86,7 @@ func (p Plan) shard(o Options) (runs []run, err error) {
 
 // Run makes those runs of a plan that are not yet in options.Rows, one process at a
 // time. It returns how many of them failed. Each is recorded, as is a timeout, and
-// the study goes on.
+// the study goes on. The runs on a graph that cannot be read count as failed.
 func Run(ctx context.Context, plan Plan, options Options) (failed int, err error) {
 	runs, err := plan.shard(options)
 	if err != nil {
@@ -87,11 +95,12 @@ func Run(ctx context.Context, plan Plan, options Options) (failed int, err error
 	if len(options.Worker) == 0 {
 		return 0, errors.New("a study needs a worker command")
 	}
-	s := &study{Options: options, warmUp: *cmp.Or(plan.WarmUp, new(1)), setting: currentSetting()}
+	s := &study{Options: options, warmUp: *cmp.Or(plan.WarmUp, new(1)), setting: currentSetting(options.Label), noted: map[string]bool{}}
 	if s.Log == nil {
 		s.Log = func(string) {}
 	}
-	if err := s.inspect(ctx, runs); err != nil {
+	runs, err = s.inspect(ctx, runs)
+	if err != nil {
 		return 0, err
 	}
 	if err := os.MkdirAll(filepath.Dir(s.Rows), 0o777); err != nil {
@@ -120,39 +129,63 @@ type study struct {
 	setting record.Setting
 	log     *record.Log
 	runner  trial.Runner
+	noted   map[string]bool
 }
 
-// inspect finds missing files and peers before any time is spent, and takes fingerprints.
-func (s *study) inspect(ctx context.Context, runs []run) (err error) {
-	for i := range runs {
-		if runs[i].input.Fingerprint, err = runs[i].source.Fingerprint(); err != nil {
-			return err
-		}
+// note logs a note, the first time that it is given.
+func (s *study) note(text string) {
+	if text != "" && !s.noted[text] {
+		s.noted[text] = true
+		s.Log("note: " + text)
 	}
+}
+
+// inspect takes fingerprints, and finds missing peers before any time is spent. It returns
+// the runs without those that a peer has no build for. It fails if no graph can be found.
+func (s *study) inspect(ctx context.Context, runs []run) ([]run, error) {
+	for i := range runs {
+		runs[i].input.Fingerprint, runs[i].unreadable = runs[i].source.Fingerprint()
+		s.note(runs[i].task.Mode.Note)
+	}
+	if len(runs) > 0 && s.Shards == 0 && !slices.ContainsFunc(runs, func(r run) bool { return r.unreadable == nil }) {
+		return nil, runs[0].unreadable
+	}
+	runs = s.withBuilds(runs)
 	for _, alike := range summary.GroupBy(runs, func(r run) string { return fmt.Sprint(r.Mode, " ", r.Threads) }) {
 		if err := s.peers().Probe(ctx, alike[0].task.Mode, alike[0].Threads); err != nil {
-			return err
-		}
-	}
-	for _, alike := range summary.GroupBy(runs, func(r run) string { return r.task.Mode.Note }) {
-		if note := alike[0].task.Mode.Note; note != "" {
-			s.Log("note: " + note)
+			return nil, err
 		}
 	}
 	if slices.ContainsFunc(runs, func(r run) bool { return r.Ranks > 0 }) {
-		return trial.Launcher(s.Launcher).Probe()
+		return runs, trial.Launcher(s.Launcher).Probe()
 	}
-	return nil
+	return runs, nil
 }
 
-// pending drops the runs that the rows hold already.
+// withBuilds drops the runs on thread counts that a peer has no build for, if it has one for another.
+func (s *study) withBuilds(runs []run) []run {
+	built := map[string]bool{}
+	for _, r := range runs {
+		built[r.Mode] = built[r.Mode] || !s.peers().LacksBuild(r.task.Mode, r.Threads)
+	}
+	return slices.DeleteFunc(runs, func(r run) bool {
+		lacking := built[r.Mode] && s.peers().LacksBuild(r.task.Mode, r.Threads)
+		if lacking {
+			s.note(fmt.Sprintf("%s has no build for {threads} = %d, so those runs are left out", r.Mode, r.Threads))
+		}
+		return lacking
+	})
+}
+
+// pending drops the runs that the rows hold already from this origin.
 func (s *study) pending(runs []run) ([]run, error) {
 	rows, finished := slices.Clone(s.log.Rows), map[record.Key]bool{}
-	for _, row := range record.Latest(rows) {
-		finished[row.Key] = row.Status != record.Failed
-	}
-	if i := slices.IndexFunc(rows, func(row record.Row) bool { return row.Commit != s.setting.Commit }); i >= 0 {
-		s.Log(fmt.Sprintf("note: %s has rows from the build %s, and this is %s", s.Rows, rows[i].Commit, s.setting.Commit))
+	for _, row := range rows {
+		if row.Origin() != s.setting.Origin() {
+			s.note(s.Rows + " has rows of another label, build or machine: they are kept apart, and settle no run")
+		} else if row.Status != record.Failed {
+			finished[row.Key] = true
+		}
 	}
 	for _, r := range runs {
 		rows = append(rows, record.Row{Key: r.Key, Input: r.input})
@@ -168,7 +201,9 @@ func (s *study) pending(runs []run) ([]run, error) {
 }
 
 func (s *study) timedOut(r run) bool {
-	return slices.ContainsFunc(s.log.Rows, func(row record.Row) bool { return row.Status == record.TimedOut && row.Config == r.Config })
+	return slices.ContainsFunc(s.log.Rows, func(row record.Row) bool {
+		return row.Status == record.TimedOut && row.Config == r.Config && row.Origin() == s.setting.Origin()
+	})
 }
 
 func (s *study) workFolder() (folder string, tidy func(), err error) {
@@ -179,20 +214,24 @@ func (s *study) workFolder() (folder string, tidy func(), err error) {
 	return folder, func() { _ = os.RemoveAll(folder) }, os.MkdirAll(folder, 0o777)
 }
 
+// graph is a prepared graph, or why it could not be prepared.
+type graph struct {
+	trial.Prepared
+	fault error
+}
+
 func (s *study) carryOut(ctx context.Context, runs []run) (failed int, err error) {
-	prepared := map[string]trial.Prepared{}
+	graphs := map[string]graph{}
 	for i, r := range runs {
 		if s.timedOut(r) {
 			continue
 		}
-		graph, ready := prepared[r.Graph]
-		if !ready {
-			if graph, err = s.prepare(ctx, summary.Filter(runs, func(other run) bool { return other.Graph == r.Graph })); err != nil {
-				return failed, cmp.Or(ctx.Err(), err)
-			}
-			prepared[r.Graph] = graph
+		g, met := graphs[r.Graph]
+		if !met {
+			g.Prepared, g.fault = s.prepare(ctx, summary.Filter(runs, func(other run) bool { return other.Graph == r.Graph }))
+			graphs[r.Graph] = g
 		}
-		row, err := s.measure(ctx, r, graph)
+		row, err := s.measure(ctx, r, g)
 		if err != nil {
 			return failed, err
 		}
@@ -202,7 +241,12 @@ func (s *study) carryOut(ctx context.Context, runs []run) (failed int, err error
 		if row.Status == record.Failed {
 			failed++
 		}
-		s.Log(fmt.Sprintf("[%d/%d] %s", i+1, len(runs), describe(row)))
+		s.note(row.Note)
+		if g.fault == nil {
+			s.Log(fmt.Sprintf("[%d/%d] %s", i+1, len(runs), describe(row)))
+		} else if !met {
+			s.Log(fmt.Sprintf("passing over %s: %v", r.Graph, g.fault))
+		}
 	}
 	return failed, nil
 }
@@ -211,29 +255,36 @@ func (s *study) carryOut(ctx context.Context, runs []run) (failed int, err error
 // process keeps nothing, the default mode on all cores warms up for every other.
 func (s *study) prepare(ctx context.Context, runs []run) (trial.Prepared, error) {
 	r := runs[0]
+	if r.unreadable != nil {
+		return trial.Prepared{}, r.unreadable
+	}
 	s.Log("preparing " + r.Graph)
 	var forms trial.Forms
 	for _, r := range runs {
 		forms.Add(r.task.Mode)
 	}
-	graph, err := s.runner.Prepare(ctx, r.source, forms)
-	for _, note := range graph.Notes {
+	prepared, err := s.runner.Prepare(ctx, r.source, forms)
+	for _, note := range prepared.Notes {
 		s.Log("note: " + note)
 	}
 	r.Mode, r.task.Mode, r.Threads, r.Ranks, r.Metered = "default", trial.Mode{}, s.setting.Cores, 0, false
 	for i := 0; i < s.warmUp && err == nil; i++ {
-		_, err = s.measure(ctx, r, graph)
+		_, err = s.measure(ctx, r, graph{Prepared: prepared})
 	}
-	return graph, err
+	return prepared, err
 }
 
-func (s *study) measure(ctx context.Context, r run, graph trial.Prepared) (record.Row, error) {
+func (s *study) measure(ctx context.Context, r run, g graph) (record.Row, error) {
 	row := record.Row{Key: r.Key, Input: r.input, Setting: s.setting}
-	row.Vertices, row.Edges, row.Mixing = graph.Vertices, graph.Edges, graph.Mixing
+	row.Vertices, row.Edges, row.Mixing = g.Vertices, g.Edges, g.Mixing
 	row.Peer, row.PeerVersion = r.task.Mode.Peer, trial.LinkedVersion(r.task.Mode)
 	row.Oversubscribed = r.Threads > row.Cores || r.Workers() > row.Cores*allottedNodes()
 	row.Started = time.Now().UTC().Format(time.RFC3339)
-	err := s.runner.Run(ctx, &row, r.task, graph)
+	if g.fault != nil {
+		row.Status, row.Error = record.Failed, g.fault.Error()
+		return row, ctx.Err()
+	}
+	err := s.runner.Run(ctx, &row, r.task, g.Prepared)
 	return row, err
 }
 

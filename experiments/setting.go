@@ -3,38 +3,50 @@ package experiments
 import (
 	"cmp"
 	"fmt"
+	"hash/crc32"
+	"io"
 	"io/fs"
 	"os"
-	"regexp"
 	"runtime"
 	"runtime/debug"
 	"strconv"
 
 	"github.com/plouvain/plouvain/experiments/internal/record"
+	"github.com/plouvain/plouvain/experiments/internal/trial"
 	"github.com/plouvain/plouvain/internal/memlimit"
+	"github.com/plouvain/plouvain/internal/simd"
 	"github.com/plouvain/plouvain/sched"
 )
 
 // currentSetting describes this machine and build. It leaves out the host's name,
 // since rows get published.
-func currentSetting() record.Setting {
+func currentSetting(label string) record.Setting {
 	root, machine := os.DirFS("/"), runtime.GOOS+"/"+runtime.GOARCH
 	if memory := installedMemory(root); memory > 0 {
 		machine = fmt.Sprintf("%.0f GiB, %s", float64(memory)/(1<<30), machine)
 	}
-	if processor := systemFact(root, "proc/cpuinfo", `model name\s*: (.*)`); processor != "" {
+	if processor := trial.SystemFact(root, "proc/cpuinfo", `model name\s*: (.*)`); processor != "" {
 		machine = processor + ", " + machine
 	}
-	return record.Setting{Cores: sched.Workers(0), Machine: machine, Commit: commit(), Go: runtime.Version(), Layout: layoutOf(root)}
+	return record.Setting{
+		Label: label, Cores: sched.Workers(0), Machine: machine, Layout: layoutOf(root), Affinity: trial.Affinity(root),
+		Commit: commit(), Build: buildDigest(), Go: runtime.Version(), Vector: simd.Path(),
+	}
 }
 
-// systemFact returns what pattern's group matches in a file, or "".
-func systemFact(root fs.FS, path, pattern string) string {
-	text, _ := fs.ReadFile(root, path) // only Linux has these files
-	if match := regexp.MustCompile(pattern).FindSubmatch(text); match != nil {
-		return string(match[1])
+// buildDigest identifies this program's file, or is "" if that cannot be read.
+func buildDigest() string {
+	path, _ := os.Executable() // an empty path cannot be opened
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
 	}
-	return ""
+	defer func() { _ = file.Close() }()
+	digest := crc32.NewIEEE()
+	if _, err := io.Copy(digest, file); err != nil {
+		return ""
+	}
+	return fmt.Sprintf("%08x", digest.Sum32())
 }
 
 func layoutOf(root fs.FS) record.Layout {
@@ -44,11 +56,11 @@ func layoutOf(root fs.FS) record.Layout {
 		paths, _ := fs.Glob(root, pattern) // the patterns are valid
 		seen := map[string]bool{}
 		for _, path := range paths {
-			seen[systemFact(root, path, `(.*)`)] = true
+			seen[trial.SystemFact(root, path, `(.*)`)] = true
 		}
 		return len(seen), len(paths)
 	}
-	layout := record.Layout{HugePages: systemFact(root, "sys/kernel/mm/transparent_hugepage/enabled", `\[(\w+)\]`)}
+	layout := record.Layout{HugePages: trial.SystemFact(root, "sys/kernel/mm/transparent_hugepage/enabled", `\[(\w+)\]`)}
 	layout.Sockets, _ = distinct(processors + "physical_package_id")
 	_, layout.NUMANodes = distinct("sys/devices/system/node/node[0-9]*/cpulist")
 	if cores, threads := distinct(processors + "thread_siblings_list"); cores > 0 {
@@ -59,7 +71,7 @@ func layoutOf(root fs.FS) record.Layout {
 
 // installedMemory returns the machine's bytes, or 0 if they are unknown.
 func installedMemory(root fs.FS) int64 {
-	kibibytes, _ := strconv.ParseInt(systemFact(root, "proc/meminfo", `MemTotal:\s*(\d+)`), 10, 64)
+	kibibytes, _ := strconv.ParseInt(trial.SystemFact(root, "proc/meminfo", `MemTotal:\s*(\d+)`), 10, 64)
 	return kibibytes << 10
 }
 

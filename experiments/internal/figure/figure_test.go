@@ -3,8 +3,10 @@ package figure
 import (
 	"bytes"
 	"fmt"
+	"image/color"
 	"image/png"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -24,36 +26,106 @@ func madeUp(seconds float64) (rows []record.Row) {
 				row.Seconds, row.Move, row.Oversubscribed = seconds*float64(size)/float64(min(threads, 2)), seconds, threads > 2
 				row.Modularity, row.NMI = new(0.5), new(1.0)
 				weak, metered := row, row
-				weak.Graph, weak.Weak = fmt.Sprint(row.Graph, "×", threads), true
+				weak.Graph, weak.Family, weak.Weak = fmt.Sprint(row.Graph, "×", threads), row.Graph, true
 				metered.Metered, metered.Projected = true, []float64{seconds, seconds / 2}
 				rows = append(rows, row, weak, metered)
+				if row.Mode == "leiden" && threads == 1 {
+					row.Mode, row.Seconds = "sequential", 3*row.Seconds
+					rows = append(rows, row)
+				}
 			}
 		}
 	}
 	return rows
 }
 
-func TestStrongScalingEndsAtTheCores(t *testing.T) {
+func TestScalingEndsAtTheCores(t *testing.T) {
+	if svg := svgOf(t, All(summary.Of(madeUp(1)))[0]); strings.Contains(svg, ">128<") || !strings.Contains(svg, "oversubscribed") {
+		t.Error("oversubscribed runs are on the axis, or the caption does not tell of them")
+	}
+}
+
+func svgOf(t *testing.T, f *Figure) string {
+	t.Helper()
 	var svg strings.Builder
-	if err := All(summary.Of(madeUp(1)))[0].Write(&svg, "svg"); err != nil || strings.Contains(svg.String(), ">128<") || !strings.Contains(svg.String(), "left out") {
-		t.Errorf("oversubscribed runs are on the axis, or the caption does not tell of them; error %v", err)
+	if err := f.Write(&svg, "svg"); err != nil {
+		t.Fatal(err)
+	}
+	return svg.String()
+}
+
+func TestAModeKeepsItsColour(t *testing.T) {
+	colours := func(modes ...string) styles {
+		var rows []record.Row
+		for _, mode := range modes {
+			rows = append(rows, record.Row{Key: record.Key{Config: record.Config{Mode: mode, Threads: 1}}, Status: record.Done})
+		}
+		return stylesOf(summary.Of(rows))
+	}
+	one, other := colours("default", "colour", "best+1s", "cnm"), colours("cnm", "best+5s", "leiden", "colour")
+	if one["colour"].colour != other["colour"].colour || one["cnm"].colour != other["cnm"].colour || one["best+1s"].colour != other["best+5s"].colour {
+		t.Errorf("%v and %v differ", one, other)
+	}
+	rules := strings.Fields("default no-way-down no-early-contraction no-caution no-discount no-skip-joined no-growth no-division random-order")
+	seen := map[color.Color]bool{}
+	for _, look := range colours(rules...) {
+		seen[look.colour] = true
+	}
+	if len(seen) != len(rules) {
+		t.Errorf("%d colours for %d modes", len(seen), len(rules))
+	}
+}
+
+func TestSequentialIsALevelLine(t *testing.T) {
+	f := All(summary.Of(madeUp(1)))[0]
+	forms := map[string]form{}
+	for _, e := range f.legend {
+		forms[e.label] = e.sample.(*series).form
+	}
+	if want := map[string]form{"default": curve, "leiden": curve, "sequential": level}; f.Name != "time-threads" || len(f.panels) != 3 || !maps.Equal(forms, want) {
+		t.Errorf("%s has %d panels, and the series %v", f.Name, len(f.panels), forms)
+	}
+}
+
+func TestAProfileCountsATimeoutAgainstItsMode(t *testing.T) {
+	var rows []record.Row
+	for i, seconds := range []float64{1, 4, 2, 1, 0, 1} { // default and leiden on three graphs
+		row := record.Row{Status: record.Done}
+		row.Config = record.Config{Graph: fmt.Sprint(i / 2), Mode: []string{"default", "leiden"}[i%2], Threads: 2, Resolution: 1}
+		row.Seconds = seconds
+		if seconds == 0 {
+			row.Status = record.TimedOut
+		}
+		rows = append(rows, row)
+	}
+	study := summary.Of(rows)
+	var got []string
+	for _, q := range (drawing{study, stylesOf(study)}).profile(study.Cells).legend[0].sample.(*series).points {
+		got = append(got, fmt.Sprintf("%g:%.2f", q.x.Value, q.y.Value))
+	}
+	if steps, want := strings.Join(got, " "), "1:0.00 1:0.00 1:0.33 2:0.33 2:0.67 4:0.67"; steps != want {
+		t.Errorf("got %s, want %s", steps, want)
 	}
 }
 
 func TestEveryPlotIsDrawnAndLabelled(t *testing.T) {
 	want := map[string]string{
-		"strong-scaling": "ideal", "weak-scaling": "ideal", "projection": "not a measurement", "phases": "move",
-		"quality-time": "leiden (2)", "time-size": "constant time per edge", "nmi-mixing": "synthetic lfr",
+		"time-threads": "sequential", "modularity-threads": "modularity", "efficiency-threads": "ideal", "strong-scaling": "ideal",
+		"weak-scaling": "ideal", "projection": "a bound from load balance", "phases": "move", "phase-speed-up": "g1: leiden",
+		"performance-profile": "time over the fastest", "quality-time": "leiden (2)", "time-size": "constant time per edge", "nmi-mixing": "synthetic lfr",
 	}
 	figures := All(summary.Of(madeUp(1)))
 	if len(figures) != len(want) {
 		t.Fatalf("%d figures, want %d", len(figures), len(want))
 	}
 	for _, f := range figures {
-		var svg strings.Builder
-		if err := f.Write(&svg, "svg"); err != nil || !strings.Contains(svg.String(), want[f.Name]) || strings.Contains(svg.String(), "NaN") {
-			t.Errorf("%s lacks %q or holds NaN; error %v", f.Name, want[f.Name], err)
+		if svg := svgOf(t, f); !strings.Contains(svg, want[f.Name]) || strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") {
+			t.Errorf("%s lacks %q, or holds what is no number", f.Name, want[f.Name])
 		}
+	}
+	var document bytes.Buffer
+	if err := figures[4].Write(&document, "pdf"); err != nil || !bytes.HasPrefix(document.Bytes(), []byte("%PDF")) {
+		t.Errorf("%s is no PDF; error %v", figures[4].Name, err)
 	}
 	var image bytes.Buffer
 	if err := figures[0].Write(&image, "png"); err != nil {

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -9,8 +8,6 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // axis describes one axis of a panel.
@@ -18,12 +15,18 @@ type axis struct {
 	label string
 	// base is 2 or 10 on a logarithmic axis, and 0 on a linear one.
 	base float64
+	// whole axes count threads or cores, and have their ticks at the counts that were run.
+	whole bool
+	// from0 axes hold shares, and show at least 0 to 1.
+	from0 bool
 }
 
 var (
-	threadsAxis = axis{"threads", 2}
-	speedUpAxis = axis{"speed-up over one thread", 2}
-	secondsAxis = axis{"seconds", 10}
+	threadsAxis    = axis{label: "threads", base: 2, whole: true}
+	speedUpAxis    = axis{label: "speed-up", base: 2}
+	secondsAxis    = axis{label: "seconds", base: 10}
+	efficiencyAxis = axis{label: "efficiency", from0: true}
+	modularityAxis = axis{label: "modularity"}
 )
 
 // panel is a plot under construction.
@@ -32,12 +35,8 @@ type panel struct {
 	figure *Figure
 	x, y   axis
 	drawn  bool
+	counts []float64 // the x of every marker
 }
-
-// point is a median with the range of its runs, which may be empty.
-type point struct{ x, y, lowX, highX, lowY, highY float64 }
-
-func at(x, y float64) point { return point{x, y, x, x, y, y} }
 
 // addPanel adds the panel that fill draws, unless it draws no series.
 func (f *Figure) addPanel(title string, x, y axis, fill func(*panel)) {
@@ -45,15 +44,33 @@ func (f *Figure) addPanel(title string, x, y axis, fill func(*panel)) {
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{0xe4}, color.Gray{0xe4}
 	p.Add(grid)
-	if fill(p); p.drawn {
+	fill(p)
+	if p.drawn {
 		x.apply(&p.X)
+		if x.whole {
+			p.X.Tick.Marker = plot.ConstantTicks(p.countTicks())
+		}
 		y.apply(&p.Y)
 		f.panels = append(f.panels, p.Plot)
 	}
 }
 
+// countTicks marks the counts that were run, from the highest down, as far as there is room for their labels.
+func (p *panel) countTicks() (ticks []plot.Tick) {
+	const mostLabels = 11
+	slices.Sort(p.counts)
+	for _, count := range slices.Backward(slices.Compact(p.counts)) {
+		position := p.x.position(count)
+		if len(ticks) == 0 || ticks[len(ticks)-1].Value-position >= (p.X.Max-p.X.Min)/mostLabels {
+			ticks = append(ticks, plot.Tick{Value: position, Label: strconv.Itoa(int(count))})
+		}
+	}
+	return ticks
+}
+
 func newPlot(title string) *plot.Plot {
 	p := plot.New()
+	p.BackgroundColor = nil // the page has one
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = title, sans(textSize+1), margin/2
 	for _, a := range []*plot.Axis{&p.X, &p.Y} {
 		a.Label.TextStyle.Font, a.Tick.Label.Font = sans(textSize), sans(textSize-1)
@@ -66,8 +83,11 @@ func newPlot(title string) *plot.Plot {
 func (a axis) apply(to *plot.Axis) {
 	const air = 0.05
 	to.Label.Text = a.label
+	if a.from0 {
+		to.Min, to.Max = 0, max(to.Max, 1)
+	}
 	if a.base == 0 {
-		const leastSpan = 1e-3 // finer differences in quality are noise
+		const leastSpan = 2e-3 // finer differences in quality are noise
 		pad := max(air*(to.Max-to.Min), (leastSpan-(to.Max-to.Min))/2)
 		to.Min, to.Max, to.Tick.Marker = to.Min-pad, to.Max+pad, plot.TickerFunc(linearTicks)
 		return
@@ -116,108 +136,28 @@ func linearTicks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
-// logTicks labels the powers of the base and, on a short axis, steps between them.
+// logTicks marks the powers of the base and, on a short axis, steps between them.
 func (a axis) logTicks(low, high float64) (ticks []plot.Tick) {
 	low, high = a.valueAt(low), a.valueAt(high)
 	multiples := []float64{1}
-	switch {
-	case a.base == 10:
-		multiples = []float64{1, 2, 3, 4, 5, 6, 7, 8, 9}
-	case high/low < 6 && a != threadsAxis:
+	switch span := high / low; {
+	case a.base == 10 && span < 6:
+		multiples = []float64{1, 1.5, 2, 3, 5, 7}
+	case a.base == 10 && span < 200:
+		multiples = []float64{1, 2, 5}
+	case a.base == 10 && span < 5000:
+		multiples = []float64{1, 3}
+	case a.base == 2 && span > 600:
+		a.base = 4
+	case a.base == 2 && span < 4:
 		multiples = []float64{1, 1.25, 1.5, 1.75}
 	}
 	for power := math.Floor(math.Log(low) / math.Log(a.base)); math.Pow(a.base, power) <= high; power++ {
 		for _, multiple := range multiples {
-			tick := plot.Tick{Value: multiple * math.Pow(a.base, power)}
-			if multiple < 2 || high/low < 200 && (multiple == 2 || multiple == 5) {
-				tick.Label = strconv.FormatFloat(tick.Value, 'g', 6, 64)
-			}
-			if tick.Value >= low && tick.Value <= high {
-				ticks = append(ticks, plot.Tick{Value: a.position(tick.Value), Label: tick.Label})
+			if value := multiple * math.Pow(a.base, power); value >= low && value <= high {
+				ticks = append(ticks, plot.Tick{Value: a.position(value), Label: strconv.FormatFloat(value, 'g', 6, 64)})
 			}
 		}
 	}
 	return ticks
-}
-
-// series is points with their ranges, joined by a line if it has a width.
-type series struct {
-	points []point
-	x, y   axis
-	line   draw.LineStyle
-	glyph  draw.GlyphStyle
-}
-
-// addSeries draws points in the style that the label has throughout the figure.
-// It returns nil if none can be drawn.
-func (p *panel) addSeries(label string, points []point, joined bool) *series {
-	points = slices.DeleteFunc(points, func(q point) bool {
-		return !p.x.holds(q.lowX) || !p.x.holds(q.highX) || !p.y.holds(q.lowY) || !p.y.holds(q.highY)
-	})
-	if len(points) == 0 {
-		return nil
-	}
-	slices.SortStableFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
-	f := p.figure
-	colour, entries := palette[f.styles%len(palette)], len(f.legend)
-	style := f.explain(label, &series{glyph: draw.GlyphStyle{Color: colour, Radius: 2.6, Shape: shapes[f.styles%len(shapes)]}}).(*series)
-	f.styles += len(f.legend) - entries
-	s := &series{points: points, x: p.x, y: p.y, glyph: style.glyph}
-	if joined && len(points) > 1 {
-		s.line = draw.LineStyle{Color: style.glyph.Color, Width: 1}
-		style.line = s.line
-	}
-	p.Add(s)
-	p.drawn = true
-	return s
-}
-
-// fill makes the markers filled or hollow, whatever the label's style.
-func (s *series) fill(filled bool) {
-	if s != nil {
-		shape := s.glyph.Shape.(polygon)
-		shape.filled = filled
-		s.glyph.Shape = shape
-	}
-}
-
-// addGuide draws a dashed grey line to compare the series with.
-func (p *panel) addGuide(label string, from, to point) {
-	guide := &series{points: []point{from, to}, x: p.x, y: p.y, line: draw.LineStyle{Color: color.Gray{0x40}, Width: 1, Dashes: []vg.Length{5, 2}}}
-	p.figure.explain(label, guide)
-	p.Add(guide)
-}
-
-func (s *series) Plot(c draw.Canvas, p *plot.Plot) {
-	toX, toY := p.Transforms(&c)
-	place := func(x, y float64) vg.Point { return vg.Point{X: toX(s.x.position(x)), Y: toY(s.y.position(y))} }
-	var path []vg.Point
-	for _, q := range s.points {
-		path = append(path, place(q.x, q.y))
-	}
-	if s.line.Width > 0 {
-		c.StrokeLines(s.line, path)
-	}
-	for i, q := range s.points {
-		if s.glyph.Shape != nil {
-			c.StrokeLines(draw.LineStyle{Color: s.glyph.Color, Width: 0.5},
-				[]vg.Point{place(q.lowX, q.y), place(q.highX, q.y)}, []vg.Point{place(q.x, q.lowY), place(q.x, q.highY)})
-			c.DrawGlyph(s.glyph, path[i])
-		}
-	}
-}
-
-func (s *series) DataRange() (lowX, highX, lowY, highY float64) {
-	lowX, highX, lowY, highY = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
-	for _, q := range s.points {
-		lowX, highX, lowY, highY = min(lowX, q.lowX), max(highX, q.highX), min(lowY, q.lowY), max(highY, q.highY)
-	}
-	return s.x.position(lowX), s.x.position(highX), s.y.position(lowY), s.y.position(highY)
-}
-
-func (s *series) Thumbnail(c *draw.Canvas) {
-	if s.line.Width > 0 {
-		c.StrokeLine2(s.line, c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
-	}
-	c.DrawGlyph(s.glyph, c.Center())
 }

@@ -6,39 +6,62 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-
-	"github.com/plouvain/plouvain/experiments/internal/record"
 	"github.com/plouvain/plouvain/experiments/internal/summary"
 )
 
 type cell = summary.Cell
 
-// All returns the figures for which a study has data.
-func All(s summary.Study) []*Figure {
-	done := summary.Filter(s.Cells, func(c cell) bool { return c.Status == record.Done })
-	fixedSize := summary.Filter(done, func(c cell) bool { return !c.Weak })
-	fullSpeed := onMostCores(fixedSize)
-	return summary.Filter([]*Figure{
-		strongScaling(fixedSize), weakScaling(done), projection(s), phases(fixedSize),
-		qualityAgainstTime(fullSpeed), timeAgainstSize(fullSpeed), nmiAgainstMixing(fullSpeed),
-	}, func(f *Figure) bool { return len(f.panels) > 0 })
+// drawing is a study with the styles of its modes.
+type drawing struct {
+	study  summary.Study
+	styles styles
 }
 
-func byMode(c cell) string { return c.Mode }
+// All returns the figures for which a study has data.
+func All(s summary.Study) []*Figure {
+	d := drawing{s, stylesOf(s)}
+	done := summary.Filter(s.Cells, finished)
+	fixed, weak := summary.Filter(done, fixedSize), summary.Filter(done, func(c cell) bool { return c.Weak })
+	fullSpeed := onMostCores(fixed)
+	return drawn(
+		d.againstThreads(fixed, timeThreads), d.againstThreads(fixed, modularityThreads), d.againstThreads(fixed, strongScaling),
+		d.againstThreads(fixed, efficiencyThreads), d.againstThreads(weak, weakScaling), phaseShares(fixed), phaseSpeedUp(fixed),
+		d.projection(), d.profile(onMostCores(summary.Filter(s.Cells, fixedSize))),
+		d.qualityAgainstTime(fullSpeed), d.timeAgainstSize(fullSpeed), d.nmiAgainstMixing(fullSpeed),
+	)
+}
 
-// onMostCores keeps, of each mode on each case, the most threads that had a core each.
+// Compared returns the figure of two sides of a comparison: their times against threads or,
+// with one number of threads, against modularity.
+func Compared(s summary.Study) []*Figure {
+	d := drawing{s, stylesOf(s)}
+	fixed := summary.Filter(summary.Filter(s.Cells, finished), fixedSize)
+	figures := drawn(d.againstThreads(fixed, timeThreads), d.qualityAgainstTime(onMostCores(fixed)))
+	if len(figures) == 0 {
+		return nil
+	}
+	figures[0].Name = "compare"
+	return figures[:1]
+}
+
+func drawn(figures ...*Figure) []*Figure {
+	return summary.Filter(figures, func(f *Figure) bool { return len(f.panels) > 0 })
+}
+
+func fixedSize(c cell) bool { return !c.Weak }
+
+// withOwnCores keeps the cells that had a core for each thread.
+func withOwnCores(cells []cell) []cell {
+	return summary.Filter(cells, func(c cell) bool { return !c.Oversubscribed })
+}
+
+// onMostCores keeps, of each variant on each case, the most threads that had a core each.
 func onMostCores(cells []cell) (kept []cell) {
-	cells = summary.Filter(cells, func(c cell) bool { return !c.Oversubscribed })
-	for _, alike := range summary.GroupBy(cells, func(c cell) [2]string { return [2]string{c.Case(), c.Mode} }) {
-		kept = append(kept, slices.MaxFunc(alike, byThreads))
+	for _, alike := range summary.GroupBy(withOwnCores(cells), func(c cell) [2]string { return [2]string{c.Case(), c.Variant()} }) {
+		kept = append(kept, slices.MaxFunc(alike, summary.ByWorkers))
 	}
 	return kept
 }
-
-func byThreads(a, b cell) int { return cmp.Compare(a.Workers(), b.Workers()) }
 
 func pointsOf(cells []cell, place func(cell) point) (points []point) {
 	for _, c := range cells {
@@ -47,26 +70,19 @@ func pointsOf(cells []cell, place func(cell) point) (points []point) {
 	return points
 }
 
-const rangeCaption = "Medians; bars span the runs."
+const intervalCaption = "Medians; bars are 95% confidence intervals."
 
-// withoutLimit drops a mode's time limit, so that an anytime search makes one line.
-func withoutLimit(c cell) string {
-	words := strings.Split(c.Mode, "+")
-	c.Mode = strings.Join(slices.DeleteFunc(words, func(word string) bool { return word != "" && word[0] <= '9' }), "+")
-	return c.Solver()
-}
-
-func qualityAgainstTime(cells []cell) *Figure {
-	f := &Figure{Name: "quality-time", caption: "Up and left is better. Threads are in brackets. " + rangeCaption}
+// qualityAgainstTime joins the time limits of an anytime search into one line.
+func (d drawing) qualityAgainstTime(cells []cell) *Figure {
+	f := &Figure{Name: "quality-time", caption: "Up and left is better. Threads are in brackets. " + intervalCaption}
+	solver := func(c cell) string { return withoutLimit(c).Solver() }
 	for _, solved := range summary.GroupBy(cells, cell.Case) {
 		if len(solved) < 2 {
 			continue
 		}
-		f.addPanel(solved[0].Case(), secondsAxis, axis{label: "modularity"}, func(p *panel) {
-			for _, line := range summary.GroupBy(solved, withoutLimit) {
-				p.addSeries(withoutLimit(line[0]), pointsOf(line, func(c cell) point {
-					return point{c.Seconds, c.Q, c.Fastest, c.Slowest, c.LowestQ, c.HighestQ}
-				}), true)
+		f.addPanel(solved[0].Case(), secondsAxis, modularityAxis, func(p *panel) {
+			for _, limits := range summary.GroupBy(solved, solver) {
+				p.add(solver(limits[0]), d.styles[limits[0].Variant()], curve, pointsOf(limits, func(c cell) point { return point{c.Time(), c.Quality()} }))
 			}
 		})
 	}
@@ -75,23 +91,13 @@ func qualityAgainstTime(cells []cell) *Figure {
 
 // family names the cases that differ from c's only in size.
 func family(c cell) string {
-	c.Graph = cmp.Or(c.Family, "various graphs")
+	c.Graph = c.Family
 	return c.Case()
 }
 
-func timeAgainstSize(cells []cell) *Figure {
-	f := &Figure{Name: "time-size", caption: "Threads are in brackets. " + rangeCaption}
-	sizes := map[string]int{}
-	for _, graph := range summary.GroupBy(cells, cell.Case) {
-		sizes[family(graph[0])]++
-	}
-	cells = slices.Clone(cells)
-	for i, c := range cells {
-		if sizes[family(c)] == 1 {
-			cells[i].Family = ""
-		}
-	}
-	for _, graphs := range summary.GroupBy(cells, family) {
+func (d drawing) timeAgainstSize(cells []cell) *Figure {
+	f := &Figure{Name: "time-size", caption: "Threads are in brackets. " + intervalCaption}
+	for _, graphs := range summary.GroupBy(summary.Filter(cells, func(c cell) bool { return c.Family != "" }), family) {
 		byEdges := func(a, b cell) int { return cmp.Compare(a.Edges, b.Edges) }
 		small, large := slices.MinFunc(graphs, byEdges), slices.MaxFunc(graphs, byEdges)
 		if large.Edges <= small.Edges*3/2 {
@@ -101,25 +107,18 @@ func timeAgainstSize(cells []cell) *Figure {
 		if stem, _, scaled := strings.Cut(small.Case(), " ×"); scaled && small.Resolution == 1 {
 			title = stem
 		}
-		f.addPanel(title, axis{"million edges", 10}, secondsAxis, func(p *panel) {
-			place := func(c cell) point {
-				q := at(float64(c.Edges)/1e6, c.Seconds)
-				q.lowY, q.highY = c.Fastest, c.Slowest
-				return q
+		f.addPanel(title, axis{label: "million edges", base: 10}, secondsAxis, func(p *panel) {
+			millions := func(c cell) float64 { return float64(c.Edges) / 1e6 }
+			for _, sizes := range summary.GroupBy(graphs, cell.Solver) {
+				p.add(sizes[0].Solver(), d.styles[sizes[0].Variant()], curve, pointsOf(sizes, func(c cell) point { return point{exactly(millions(c)), c.Time()} }))
 			}
-			for _, line := range summary.GroupBy(graphs, cell.Solver) {
-				p.addSeries(line[0].Solver(), pointsOf(line, place), small.Family != "")
-			}
-			if from, to := place(small), place(large); small.Family != "" && from.x > 0 && from.y > 0 {
-				p.addGuide("constant time per edge", at(from.x, from.y), at(to.x, from.y*to.x/from.x))
-			}
+			p.addGuide("constant time per edge", at(millions(small), small.Seconds), at(millions(large), small.Seconds*millions(large)/millions(small)))
 		})
 	}
 	return f
 }
 
-func nmiAgainstMixing(cells []cell) *Figure {
-	const leastGraphs = 3
+func (d drawing) nmiAgainstMixing(cells []cell) *Figure {
 	f := &Figure{Name: "nmi-mixing", caption: "Recovery of the true communities. Medians; threads are in brackets."}
 	title := func(c cell) string {
 		kind, _, _ := strings.Cut(c.Synthetic, ":")
@@ -131,51 +130,11 @@ func nmiAgainstMixing(cells []cell) *Figure {
 		if len(summary.GroupBy(graphs, cell.Case)) < leastGraphs {
 			continue
 		}
-		f.addPanel(title(graphs[0]), axis{label: "measured mixing"}, axis{label: "NMI"}, func(p *panel) {
-			for _, line := range summary.GroupBy(graphs, cell.Solver) {
-				p.addSeries(line[0].Solver(), pointsOf(line, func(c cell) point { return at(*c.Mixing, c.NMI) }), true)
+		f.addPanel(title(graphs[0]), axis{label: "measured mixing"}, axis{label: "NMI", from0: true}, func(p *panel) {
+			for _, mixings := range summary.GroupBy(graphs, cell.Solver) {
+				p.add(mixings[0].Solver(), d.styles[mixings[0].Variant()], curve, pointsOf(mixings, func(c cell) point { return at(*c.Mixing, c.NMI) }))
 			}
-			p.Y.Min, p.Y.Max = 0, 1
 		})
-	}
-	return f
-}
-
-func phases(cells []cell) *Figure {
-	const barWidth, frameHeight = 9, 70
-	f := &Figure{Name: "phases", caption: "Median seconds in each phase. Threads are in brackets."}
-	// The sequential algorithm would dwarf the bars of interest, and a search runs to its limit.
-	cells = summary.Filter(cells, func(c cell) bool {
-		return c.HasPhases() && c.Mode != summary.Sequential && !strings.Contains(c.Mode, "best") && !c.Oversubscribed
-	})
-	for _, bars := range summary.GroupBy(cells, cell.Case) {
-		slices.Reverse(bars) // the axis runs upwards
-		p := newPlot(bars[0].Case())
-		var below *plotter.BarChart
-		for phase, name := range record.PhaseNames {
-			chart := &plotter.BarChart{Width: barWidth, Color: palette[phase], Horizontal: true}
-			chart.LineStyle.Color = chart.Color
-			for _, c := range bars {
-				chart.Values = append(chart.Values, c.Phases[phase])
-			}
-			if slices.Max(chart.Values) == 0 {
-				continue
-			}
-			if below != nil {
-				chart.StackOn(below)
-			}
-			below = chart
-			f.explain(name, chart)
-			p.Add(chart)
-		}
-		var names []string
-		for _, c := range bars {
-			names = append(names, c.Solver())
-		}
-		p.NominalY(names...)
-		p.Y.Min, p.Y.Max, p.Y.Padding = -0.7, float64(len(bars))-0.5, margin/2
-		p.X.Label.Text, p.X.Tick.Marker = "seconds", plot.TickerFunc(linearTicks)
-		f.panels, f.height = append(f.panels, p), max(f.height, frameHeight+vg.Length(len(bars))*lineHeight)
 	}
 	return f
 }

@@ -2,14 +2,12 @@ package record
 
 import (
 	"bytes"
-	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -102,21 +100,6 @@ func isJSON(path string) bool { return filepath.Ext(path) == ".jsonl" }
 
 func wholeLines(text []byte) []byte { return text[:bytes.LastIndexByte(text, '\n')+1] }
 
-// header names the CSV columns, and columns gives the place of each in a Row. Every file
-// has the first leastColumns.
-var header, columns, leastColumns = func() (names []string, places [][]int, least int) {
-	fields := reflect.VisibleFields(reflect.TypeFor[Row]())
-	slices.SortStableFunc(fields, func(a, b reflect.StructField) int { return strings.Compare(a.Tag.Get("added"), b.Tag.Get("added")) })
-	for _, field := range fields {
-		if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" {
-			if names, places = append(names, name), append(places, field.Index); field.Tag.Get("added") == "" {
-				least++
-			}
-		}
-	}
-	return names, places, least
-}()
-
 // lacksColumns reports whether text is CSV under a shorter header than today's.
 func lacksColumns(path string, text []byte) bool {
 	line, _, ended := bytes.Cut(text, []byte("\n"))
@@ -136,32 +119,17 @@ func Replace(path string, rows []Row) error {
 	return file.Commit()
 }
 
-// encode returns one line. A CSV cell is plain text or else a JSON value.
+// encode returns one line.
 func encode(path string, row Row) ([]byte, error) {
-	if isJSON(path) {
-		line, err := json.Marshal(row)
-		return append(line, '\n'), err
+	if !isJSON(path) {
+		return encodeCSV(row)
 	}
-	cells := make([]string, len(columns))
-	for i, place := range columns {
-		field := reflect.ValueOf(row).FieldByIndex(place)
-		if field.Kind() == reflect.String {
-			cells[i] = strings.ReplaceAll(field.String(), "\n", " ")
-			continue
-		}
-		value, err := json.Marshal(field.Interface())
-		if err != nil {
-			return nil, err
-		}
-		cells[i] = strings.TrimPrefix(string(value), "null")
-	}
-	var line bytes.Buffer
-	err := csv.NewWriter(&line).WriteAll([][]string{cells})
-	return line.Bytes(), err
+	line, err := json.Marshal(row)
+	return append(line, '\n'), err
 }
 
 func decode(path string, text []byte) (rows []Row, err error) {
-	opening := []byte(strings.Join(header[:leastColumns], ","))
+	opening := []byte(strings.Join(header[:widths[0]], ","))
 	if isJSON(path) {
 		opening = []byte(`{"graph":`)
 	}
@@ -186,20 +154,4 @@ func decode(path string, text []byte) (rows []Row, err error) {
 		rows = append(rows, row)
 	}
 	return rows, nil
-}
-
-func decodeCSV(line []byte, row *Row) error {
-	cells, err := csv.NewReader(bytes.NewReader(line)).Read()
-	if err != nil || len(cells) != len(columns) && len(cells) != leastColumns {
-		return fmt.Errorf("not a row of %d values", len(columns))
-	}
-	for i, cell := range cells {
-		field := reflect.ValueOf(row).Elem().FieldByIndex(columns[i])
-		if field.Kind() == reflect.String {
-			field.SetString(cell)
-		} else if cell != "" && json.Unmarshal([]byte(cell), field.Addr().Interface()) != nil {
-			return fmt.Errorf("%s cannot be %q", header[i], cell)
-		}
-	}
-	return nil
 }

@@ -14,7 +14,7 @@ func sample(seed uint64, status Status) Row {
 	return Row{
 		Key:    Key{Config: Config{Graph: `a "graph", of ours`, Mode: "default", Threads: 2, Resolution: 0.5}, Seed: seed},
 		Status: status,
-		Timing: Timing{Seconds: 0.1, Phases: Phases{Move: 1e-7}, Projected: []float64{1, 0.5}},
+		Timing: Timing{Seconds: 0.1, Phases: Phases{Move: 1e-7}, Projected: []float64{1, 0.5}, Usage: Usage{Move: Counts{Waiting: 0.25, Arcs: 9}}},
 		Score:  Score{Modularity: new(0.0), Disconnected: new(0)},
 	}
 }
@@ -75,10 +75,38 @@ func TestOtherFilesAreRefusedAndKept(t *testing.T) {
 	}
 }
 
-func TestLatestPrefersARunThatDidNotFail(t *testing.T) {
-	got := Latest([]Row{sample(1, Failed), sample(2, Done), sample(1, Done), sample(2, Failed)})
-	if want := []Row{sample(1, Done), sample(2, Done)}; !reflect.DeepEqual(got, want) {
-		t.Errorf("got %+v", got)
+func TestOnlyCopiesAndMendedFailuresAreDropped(t *testing.T) {
+	again, elsewhere := sample(1, Done), sample(1, Failed)
+	again.Seconds, elsewhere.Machine = 0.2, "another"
+	rows := []Row{sample(1, Failed), sample(2, Done), sample(1, Done), sample(2, Failed), again, elsewhere, sample(2, Done)}
+	if got := Distinct(rows); !reflect.DeepEqual(got, rows[:6]) {
+		t.Errorf("Distinct: got %+v", got)
+	}
+	if got, want := Current(rows), []Row{sample(2, Done), sample(1, Done), again, elsewhere}; !reflect.DeepEqual(got, want) {
+		t.Errorf("Current: got %+v", got)
+	}
+}
+
+func TestTheRowsOfTheLastReleaseKeepEveryCell(t *testing.T) {
+	const released = "graph,mode,threads,resolution,metered,seed,repeat,status,vertices,edges,synthetic,family,weak,mixing,fingerprint," +
+		"seconds,process_seconds,peak_rss_bytes,prepare_seconds,move_seconds,refine_seconds,contract_seconds,descend_seconds,finish_seconds," +
+		"serial_seconds,projected_seconds,modularity,checked,communities,disconnected,nmi,sweep_seconds,error," +
+		"peer,peer_version,cores,oversubscribed,machine,commit,go,started,ranks,modelled,rounds,bytes_sent,sockets,numa_nodes,threads_per_core,huge_pages\n" +
+		`g,default,1,1,false,1,1,ok,150,330,,,false,,f,0.710334574,3,4,0,0.5,0,0,0,0,0,,0.8,true,16,0,,0,,false,,2,false,"m, x",c,go1,noon,4,,9,77,1,2,1,madvise` + "\n"
+	path := filepath.Join(t.TempDir(), "rows.csv")
+	if err := os.WriteFile(path, []byte(released), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	appendRows(t, path)
+	text, _ := os.ReadFile(path)
+	after := strings.Split(string(text), "\n")
+	for i, line := range strings.Split(released, "\n")[:2] {
+		if !strings.HasPrefix(after[i], line+",") {
+			t.Errorf("%s became %s", line, after[i])
+		}
+	}
+	if !strings.Contains(after[0], ",move_waiting_seconds,") {
+		t.Errorf("the header is %s", after[0])
 	}
 }
 

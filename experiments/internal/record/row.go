@@ -3,8 +3,8 @@
 package record
 
 import (
-	"cmp"
 	"math"
+	"time"
 )
 
 // Row is one run. The JSON names of its fields are also the CSV header. Columns with the
@@ -39,6 +39,8 @@ type Config struct {
 	Metered bool `json:"metered"`
 	// Ranks is the number of MPI processes, each with Threads, or 0 without MPI.
 	Ranks int `json:"ranks,omitempty" added:"1"`
+	// Pin is how the workers were bound to processors: compact, spread, or "" for not at all.
+	Pin string `json:"pin,omitzero" added:"2"`
 }
 
 // Workers counts the threads of all ranks.
@@ -85,6 +87,49 @@ type Timing struct {
 	// Rounds and BytesSent count the messages between ranks.
 	Rounds    int   `json:"rounds,omitempty" added:"1"`
 	BytesSent int64 `json:"bytes_sent,omitempty" added:"1"`
+
+	// CPUSeconds and the page faults are those of the part that Seconds times.
+	CPUSeconds  float64 `json:"cpu_seconds,omitzero" added:"2"`
+	MinorFaults int64   `json:"minor_faults,omitzero" added:"2"`
+	MajorFaults int64   `json:"major_faults,omitzero" added:"2"`
+	// ProcessCPUSeconds is the CPU time of the whole process, and MachineCPUSeconds that of all
+	// programs meanwhile on the processors of its affinity. The latter counts in steps of 10 ms.
+	ProcessCPUSeconds float64 `json:"process_cpu_seconds,omitzero" added:"2"`
+	MachineCPUSeconds float64 `json:"machine_cpu_seconds,omitzero" added:"2"`
+	// Load is the machine's load average over the minute before the run.
+	Load  float64 `json:"load,omitzero" added:"2"`
+	Usage Usage   `json:"usage,omitzero" added:"2"`
+	// Note says what the system refused the run, such as pinning.
+	Note string `json:"note,omitzero" added:"2"`
+}
+
+// Seconds returns a duration as a field of a row. Digits below a microsecond would be noise.
+func Seconds(d time.Duration) float64 { return float64(d.Round(time.Microsecond).Microseconds()) / 1e6 }
+
+// Usage says how the workers spent each phase.
+type Usage struct {
+	Prepare  Counts `json:"prepare,omitzero"`
+	Move     Counts `json:"move,omitzero"`
+	Refine   Counts `json:"refine,omitzero"`
+	Contract Counts `json:"contract,omitzero"`
+	Descend  Counts `json:"descend,omitzero"`
+	Finish   Counts `json:"finish,omitzero"`
+}
+
+// List returns the counts in the order of PhaseNames.
+func (u Usage) List() [len(PhaseNames)]Counts {
+	return [...]Counts{u.Prepare, u.Move, u.Refine, u.Contract, u.Descend, u.Finish}
+}
+
+// Counts is the usage of one phase.
+type Counts struct {
+	// Working and Waiting are summed over the workers of shared loops. Serial is the time outside those loops.
+	Working float64 `json:"working_seconds,omitzero"`
+	Waiting float64 `json:"waiting_seconds,omitzero"`
+	Serial  float64 `json:"serial_seconds,omitzero"`
+	Visits  int     `json:"visits,omitzero"`
+	Arcs    int     `json:"arcs,omitzero"`
+	Moves   int     `json:"moves,omitzero"`
 }
 
 // Modelled is a run of as many workers as Cores, under the model of package manycore.
@@ -144,6 +189,14 @@ type Setting struct {
 	Go             string `json:"go"`
 	Started        string `json:"started"`
 	Layout
+	// Label is the user's name for the build, machine or policy.
+	Label string `json:"label,omitzero" added:"2"`
+	// Build is a digest of the program, which tells apart the builds of one commit.
+	Build string `json:"build,omitzero" added:"2"`
+	// Vector is the engine's vector path.
+	Vector string `json:"vector,omitzero" added:"2"`
+	// Affinity lists the processors that the study could use.
+	Affinity string `json:"affinity,omitzero" added:"2"`
 }
 
 // Layout describes the whole machine, whatever part the study could use. A zero is unknown.
@@ -153,34 +206,6 @@ type Layout struct {
 	ThreadsPerCore int `json:"threads_per_core,omitempty" added:"1"` // above 1 with SMT
 	// HugePages is the setting of transparent huge pages: always, madvise or never.
 	HugePages string `json:"huge_pages,omitempty" added:"1"`
-}
-
-// Latest keeps one row for each run, where its first stood: the last, unless that
-// failed and an earlier one did not.
-func Latest(rows []Row) (kept []Row) {
-	position := map[Key]int{}
-	for _, row := range rows {
-		switch i, seen := position[row.Key]; {
-		case !seen:
-			position[row.Key] = len(kept)
-			kept = append(kept, row)
-		case row.Status != Failed || kept[i].Status == Failed:
-			kept[i] = row
-		}
-	}
-	return kept
-}
-
-// Clash returns the name of a graph that stands for two different inputs, or "".
-func Clash(rows []Row) string {
-	fingerprints := map[string]string{}
-	for _, row := range rows {
-		fingerprints[row.Graph] = cmp.Or(fingerprints[row.Graph], row.Fingerprint)
-		if fingerprints[row.Graph] != row.Fingerprint {
-			return row.Graph
-		}
-	}
-	return ""
 }
 
 // Defined returns x as a field of a row: nil if it is NaN.

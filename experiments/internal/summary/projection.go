@@ -80,15 +80,22 @@ func (c Cell) on(cores int) Projection {
 // mode that had a core for each thread.
 func (s Study) Measured(metered Cell) []Cell {
 	return Filter(s.Cells, func(c Cell) bool {
-		return c.Case() == metered.Case() && c.Mode == metered.Mode && c.Status == record.Done && !c.Oversubscribed
+		return c.Case() == metered.Case() && c.Variant() == metered.Variant() && c.Status == record.Done && !c.Oversubscribed
 	})
 }
 
 // ModelCaption says what a projection is made of.
 func (s Study) ModelCaption() string {
-	caption := fmt.Sprintf("A projection, not a measurement. The workers take turns on one core.\n"+
-		"A loop costs a barrier (%v on 64 cores), and %v for each atomic write\n"+
-		"to its busiest cache line. Memory bandwidth and NUMA are ignored.", manycore.Barrier(64), manycore.LineTransfer)
+	measured := 1
+	for _, c := range s.Cells {
+		if c.Status == record.Done && !c.Oversubscribed {
+			measured = max(measured, c.Workers())
+		}
+	}
+	caption := fmt.Sprintf("A projection, not a measurement: a bound from load balance. The workers take turns on one core.\n"+
+		"A loop costs a barrier (%v on 64 cores), and %v for each atomic write to its busiest cache line.\n"+
+		"Memory bandwidth and NUMA are ignored. Nothing in this study was measured past %s.",
+		manycore.Barrier(64), manycore.LineTransfer, plural(measured, "core"))
 	if slices.ContainsFunc(s.Rows, func(r record.Row) bool { return len(r.Projected) > 0 && len(r.Modelled) == 0 }) {
 		caption += "\nRows without the field modelled count only one thread's work and span."
 	}
@@ -96,7 +103,7 @@ func (s Study) ModelCaption() string {
 }
 
 // projectionTables returns the tables of the metered cells: the main ones, and the details.
-func (s Study) projectionTables() (main, details []table) {
+func (s Study) projectionTables() (main, details Document) {
 	cells := Filter(s.Metered, func(c Cell) bool { return len(c.Projected) > 0 })
 	var counts []int
 	for _, c := range cells {
@@ -106,7 +113,7 @@ func (s Study) projectionTables() (main, details []table) {
 	}
 	slices.Sort(counts)
 	counts = slices.Compact(counts)
-	main = []table{s.projectedSpeedUp(cells, counts)}
+	main = Document{s.projectedSpeedUp(cells, counts)}
 	for _, cores := range slices.Backward(counts) {
 		if !slices.ContainsFunc(cells, func(c Cell) bool { return !finite(c.on(cores).Seconds) }) {
 			main = append(main, modesCompared(cells, cores))
@@ -124,7 +131,7 @@ func (s Study) projectedSpeedUp(cells []Cell, counts []int) table {
 		t.rows[0] = append(t.rows[0], fmt.Sprint(cores, " cores"))
 	}
 	for _, c := range cells {
-		row := []string{c.Case(), c.Mode, percent(c.SerialShare)}
+		row := []string{c.Case(), c.Variant(), percent(c.SerialShare)}
 		for _, cores := range counts {
 			row = append(row, fixed(c.on(cores).SpeedUp, 1))
 		}
@@ -135,14 +142,15 @@ func (s Study) projectedSpeedUp(cells []Cell, counts []int) table {
 
 // modesCompared gives each mode's mean over the same graphs.
 func modesCompared(cells []Cell, cores int) table {
-	modes := len(GroupBy(cells, func(c Cell) string { return c.Mode }))
+	modes := len(GroupBy(cells, Cell.Variant))
 	complete := Filter(GroupBy(cells, Cell.Case), func(alike []Cell) bool { return len(alike) == modes })
 	if len(complete) < 2 {
 		return table{}
 	}
 	speedUp := func(c Cell) float64 { return c.on(cores).SpeedUp }
+	logSpeedUp := func(c Cell) estimate { return estimateLogMedian([]float64{speedUp(c)}) }
 	return table{fmt.Sprintf("Projected speed-up on %d cores", cores), "On the graphs that were projected in every mode.",
-		ratios(slices.Concat(complete...), speedUp, func(c Cell) string { return fixed(speedUp(c), 1) })}
+		ratios(slices.Concat(complete...), logSpeedUp, func(c Cell) string { return fixed(speedUp(c), 1) })}
 }
 
 func (s Study) modelError(cells []Cell) table {
@@ -155,7 +163,7 @@ func (s Study) modelError(cells []Cell) table {
 			if off := projected/measured.Seconds - 1; finite(off) {
 				errorsOn[measured.Threads] = append(errorsOn[measured.Threads], off)
 				t.rows = append(t.rows, []string{
-					c.Case(), c.Mode, strconv.Itoa(measured.Threads), Brief(projected), Brief(measured.Seconds), percent(off),
+					c.Case(), c.Variant(), strconv.Itoa(measured.Threads), Brief(projected), Brief(measured.Seconds), percent(off),
 				})
 			}
 		}
@@ -180,7 +188,7 @@ func limits(cells []Cell, cores int) table {
 	for _, c := range cells {
 		p := c.on(cores)
 		t.rows = append(t.rows, []string{
-			c.Case(), c.Mode, Brief(p.Seconds), percent(p.SerialShare), fixed(p.Work/c.Seconds, 2), fixed(p.Loops, 0), fixed(p.BusiestLine, 0),
+			c.Case(), c.Variant(), Brief(p.Seconds), percent(p.SerialShare), fixed(p.Work/c.Seconds, 2), fixed(p.Loops, 0), fixed(p.BusiestLine, 0),
 		})
 	}
 	return t
@@ -195,7 +203,7 @@ func growth(cells []Cell) table {
 		two, most := c.on(2), slices.MaxFunc(c.Projected, func(a, b Projection) int { return cmp.Compare(a.Cores, b.Cores) })
 		if most.Cores > 2 && finite(most.Work/two.Work) {
 			t.rows = append(t.rows, []string{
-				c.Case(), c.Mode, strconv.Itoa(most.Cores), fixed(most.Work/two.Work, 2),
+				c.Case(), c.Variant(), strconv.Itoa(most.Cores), fixed(most.Work/two.Work, 2),
 				fixed(two.PeakBytes/1e6, 0), fixed(most.PeakBytes/1e6, 0), fixed(most.PeakBytes/two.PeakBytes, 2),
 			})
 		}

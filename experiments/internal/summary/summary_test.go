@@ -31,12 +31,31 @@ func study(groups ...[]record.Row) Study {
 // words drops the padding of tables.
 func words(text string) string { return strings.Join(strings.Fields(text), " ") }
 
+func near(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
+
+func requireAll(t *testing.T, text string, wants ...string) {
+	t.Helper()
+	for _, want := range wants {
+		if !strings.Contains(words(text), want) {
+			t.Errorf("no %q in %s", want, text)
+		}
+	}
+}
+
+// with returns the rows after a change to each.
+func with(rows []record.Row, change func(*record.Row)) []record.Row {
+	for i := range rows {
+		change(&rows[i])
+	}
+	return rows
+}
+
 func TestFiguresOfACell(t *testing.T) {
-	c := study(runs("g", "default", 4, 0.52, 9, 4, 3), runs("g", "default", 1, 0.5, 9, 11), runs("g", Sequential, 1, 0.5, 20)).Cells[0]
+	c := study(runs("g", "default", 4, 0.52, 9, 4, 3), runs("g", "default", 1, 0.5, 9, 11), runs("g", Sequential, 1, 0.5, 20)).Cells[1]
 	for name, pair := range map[string][2]float64{
 		"median": {c.Seconds, 4}, "fastest": {c.Fastest, 3}, "slowest": {c.Slowest, 9},
-		"speed-up": {c.SpeedUp, 2.5}, "over sequential": {c.OverSequential, 5}, "gain in Q": {c.QOverSequential, 0.02},
-		"efficiency": {c.Efficiency(), 0.625}, "sweeps": {c.Sweeps, 8},
+		"speed-up": {c.SpeedUp().Value, 2.5}, "over sequential": {c.OverSequential, 5}, "gain in Q": {c.QOverSequential, 0.02},
+		"efficiency": {c.Efficiency().Value, 0.625}, "sweeps": {c.Sweeps, 8},
 		"Karp-Flatt": {c.KarpFlatt(), 0.2}, // 10 s with a fifth serial take 2 + 8/4
 	} {
 		if !(math.Abs(pair[0]-pair[1]) < 1e-12) {
@@ -100,7 +119,7 @@ func TestTablesOfTheModel(t *testing.T) {
 	text := words(study(
 		metered("a", "default", 0.5), metered("b", "default", 0.125), metered("only default", "default", 8),
 		metered("a", "colour", 1), metered("b", "colour", 1), runs("a", "default", 2, 0.5, 5), runs("b", "default", 2, 0.5, 3.75),
-	).Markdown(nil))
+	).Report(nil).Markdown())
 	for _, want := range []string{
 		"| 1.8 | 16.0 |", "| **geometric mean** | 32.00 | 8.00 |", "| a | default | 2 | 4.50 | 5.00 | -10.0% |",
 		"| **mean** | | 2 | | | 5.0% | | **mean size** | | 2 | | | 15.0% |",
@@ -115,7 +134,7 @@ func TestTablesOfTheModel(t *testing.T) {
 func TestRanksCountAsWorkers(t *testing.T) {
 	one, many := runs("g", "distributed", 1, 0.5, 12), runs("g", "distributed", 2, 0.5, 2)
 	one[0].Ranks, many[0].Ranks = 1, 4
-	if c := study(one, many).Cells[1]; c.Solver() != "distributed (4×2)" || c.SpeedUp != 6 || c.Efficiency() != 0.75 {
-		t.Errorf("%s: speed-up %v, efficiency %v", c.Solver(), c.SpeedUp, c.Efficiency())
+	if c := study(one, many).Cells[1]; c.Solver() != "distributed (4×2)" || !near(c.SpeedUp().Value, 6) || !near(c.Efficiency().Value, 0.75) {
+		t.Errorf("%s: speed-up %v, efficiency %v", c.Solver(), c.SpeedUp(), c.Efficiency())
 	}
 }

@@ -9,28 +9,60 @@ import (
 	"unicode/utf8"
 )
 
-// table is a section of the report. Its first row is the header.
+// Document is a list of sections.
+type Document []table
+
+// table is a section of a document. Its first row is the header. Without any rows, it is its caption alone.
 type table struct {
 	title, caption string
 	rows           [][]string
 }
 
+// findings is a section of sentences.
+func findings(sentences []string) table {
+	return table{title: "Findings", caption: strings.Join(sentences, "\n\n")}
+}
+
 // unknown stands for a figure that was not measured.
 const unknown = "-"
 
-// writeMarkdown writes aligned columns, which also read well in a terminal. It
-// leaves out a column that has no figure, and a table that has no row.
-func (t table) writeMarkdown(out *strings.Builder) {
+const intervalCaption = "Square brackets after a figure hold its 95% confidence interval."
+
+// shown returns the rows without the columns that have no figure, or nil if there is only a header.
+func (t table) shown() [][]string {
 	if len(t.rows) < 2 {
-		return
+		return nil
 	}
-	lines := make([]string, len(t.rows)+1)
+	lines := make([][]string, len(t.rows))
 	for column := range t.rows[0] {
-		if !slices.ContainsFunc(t.rows[1:], func(row []string) bool { return row[column] != unknown }) {
-			continue
+		if slices.ContainsFunc(t.rows[1:], func(row []string) bool { return row[column] != unknown }) {
+			for i, row := range t.rows {
+				lines[i] = append(lines[i], row[column])
+			}
 		}
+	}
+	return lines
+}
+
+// Markdown returns the sections that have something to say.
+func (d Document) Markdown() string {
+	var out strings.Builder
+	for _, t := range d {
+		if lines := t.shown(); lines != nil {
+			fmt.Fprintf(&out, "\n## %s\n\n%s\n\n%s", t.title, t.caption, markdownTable(lines))
+		} else if t.rows == nil && t.caption != "" {
+			fmt.Fprintf(&out, "\n## %s\n\n%s\n", t.title, t.caption)
+		}
+	}
+	return out.String()
+}
+
+// markdownTable aligns the columns, so that they also read well in a terminal.
+func markdownTable(rows [][]string) string {
+	lines := make([]string, len(rows)+1)
+	for column := range rows[0] {
 		cells, width := []string{}, len("---")
-		for _, row := range t.rows {
+		for _, row := range rows {
 			cell := strings.ReplaceAll(row[column], "|", `\|`)
 			cells, width = append(cells, cell), max(width, utf8.RuneCountInString(cell))
 		}
@@ -38,7 +70,37 @@ func (t table) writeMarkdown(out *strings.Builder) {
 			lines[i] += fmt.Sprintf("| %-*s ", width, cell)
 		}
 	}
-	fmt.Fprintf(out, "\n## %s\n\n%s\n\n%s|\n", t.title, t.caption, strings.Join(lines, "|\n"))
+	return strings.Join(lines, "|\n") + "|\n"
+}
+
+// format prints the figure, and its bounds if it has any.
+func (i Interval) format(show func(float64) string) string {
+	if !finite(i.Value) {
+		return unknown
+	}
+	if !finite(i.Low) || !finite(i.High) {
+		return show(i.Value)
+	}
+	return fmt.Sprintf("%s [%s, %s]", show(i.Value), show(i.Low), show(i.High))
+}
+
+func twoDecimals(x float64) string { return fixed(x, 2) }
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// csvFigures leaves the unknown ones empty.
+func csvFigures(figures ...float64) []string {
+	return mapped(figures, func(figure float64) string {
+		if !finite(figure) {
+			return ""
+		}
+		return strconv.FormatFloat(figure, 'g', 12, 64)
+	})
 }
 
 // fixed prints x with a number of decimals.

@@ -8,7 +8,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"time"
 
 	"gonum.org/v1/gonum/graph/community"
 
@@ -49,9 +48,7 @@ func (j *job) detect(ctx context.Context) (timing record.Timing, err error) {
 	if j.Metered {
 		err = j.meter(ctx, run, &timing)
 	} else {
-		start := time.Now()
-		err = run(ctx)
-		timing.Seconds = time.Since(start).Seconds()
+		err = j.time(ctx, run, &timing)
 	}
 	if err != nil || j.Named {
 		return timing, err
@@ -129,8 +126,8 @@ func runEngine(ctx context.Context, options engine.Options, g *csr.Graph, phases
 	}
 	spent := result.Phases
 	*phases = record.Phases{
-		Prepare: spent.Prepare.Seconds(), Move: spent.Move.Seconds(), Refine: spent.Refine.Seconds(),
-		Contract: spent.Contract.Seconds(), Descend: spent.Descend.Seconds(), Finish: spent.Finish.Seconds(),
+		Prepare: record.Seconds(spent.Prepare), Move: record.Seconds(spent.Move), Refine: record.Seconds(spent.Refine),
+		Contract: record.Seconds(spent.Contract), Descend: record.Seconds(spent.Descend), Finish: record.Seconds(spent.Finish),
 	}
 	return result.Communities, nil
 }

@@ -13,14 +13,14 @@ import (
 func (j *job) meter(ctx context.Context, run func(context.Context) error, timing *record.Timing) error {
 	if j.Threads == 1 {
 		elapsed, err := manycore.Time(func() error { return run(ctx) })
-		timing.Seconds = elapsed.Seconds()
+		timing.Seconds = record.Seconds(elapsed)
 		return err
 	}
 	projection, err := manycore.Project(ctx, run)
 	total := projection.Total()
-	timing.Seconds = total.Length.Seconds()
+	timing.Seconds = record.Seconds(total.Length)
 	timing.Modelled = []record.Modelled{{
-		Cores: j.Threads, Seconds: timing.Seconds, Serial: projection.Serial.Seconds(), Work: total.Work.Seconds(),
+		Cores: j.Threads, Seconds: timing.Seconds, Serial: record.Seconds(projection.Serial), Work: record.Seconds(total.Work),
 		Loops: projection.Shared(), BusiestLine: total.BusiestLine,
 	}}
 	return err

@@ -42,6 +42,15 @@ func (p Peers) command(name string, threads int) []string {
 
 func isGVE(name string) bool { return name == gveLouvain || name == gveLeiden }
 
+// LacksBuild reports whether a peer has a program for each number of threads, and none for this one.
+func (p Peers) LacksBuild(mode Mode, threads int) bool {
+	if !mode.External() || !strings.Contains(p.Commands[mode.Name], "{threads}") {
+		return false
+	}
+	_, err := exec.LookPath(p.command(mode.Name, threads)[0])
+	return err != nil
+}
+
 // Probe reports why a mode cannot be started, before a study spends any time.
 func (p Peers) Probe(ctx context.Context, mode Mode, threads int) error {
 	if !mode.External() {
@@ -85,9 +94,11 @@ func (p Peers) run(ctx context.Context, row *record.Row, j *job) (finished, erro
 		}
 		parse = func(output string) (report, error) { return parseGVE(output, j.Mode, j.Threads) }
 	}
-	process, err := execute(ctx, program{
-		words: append(p.command(j.Mode, j.Threads), arguments...), environment: []string{"OMP_NUM_THREADS=" + threads}, timeout: j.timeout,
-	})
+	environment := []string{"OMP_NUM_THREADS=" + threads}
+	if j.Pin != "" {
+		environment = append(environment, "OMP_PLACES=cores", "OMP_PROC_BIND="+pinnings[j.Pin].openMP)
+	}
+	process, err := execute(ctx, program{words: append(p.command(j.Mode, j.Threads), arguments...), environment: environment, timeout: j.timeout})
 	if err != nil {
 		return process, err
 	}

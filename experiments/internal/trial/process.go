@@ -9,6 +9,8 @@ import (
 	"os/exec"
 	"strings"
 	"time"
+
+	"github.com/plouvain/plouvain/experiments/internal/record"
 )
 
 // program is a process to run.
@@ -23,9 +25,16 @@ type program struct {
 
 // finished is what a process left.
 type finished struct {
-	output    string
-	seconds   float64
-	peakBytes int64
+	output  string
+	seconds float64
+	resources
+	machineSeconds float64 // the CPU time of all programs while it ran
+}
+
+// resources is what the system counts for a process. A zero is unknown.
+type resources struct {
+	cpu                                 time.Duration
+	peakBytes, minorFaults, majorFaults int64
 }
 
 const (
@@ -50,11 +59,15 @@ func execute(ctx context.Context, p program) (finished, error) {
 		command.WaitDelay = launcherGrace
 	}
 
+	root := os.DirFS("/")
+	affinity := Affinity(root)
+	ticks := busyTicks(root, affinity)
 	start := time.Now()
 	err := command.Run()
-	process := finished{output: output.String(), seconds: time.Since(start).Seconds()}
+	process := finished{output: output.String(), seconds: record.Seconds(time.Since(start))}
+	process.machineSeconds = float64(busyTicks(root, affinity)-ticks) / ticksPerSecond
 	if command.ProcessState != nil {
-		process.peakBytes = peakBytes(command.ProcessState)
+		process.resources = usedBy(command.ProcessState)
 	}
 	if err != nil {
 		return process, cmp.Or(ctx.Err(), errors.New(cmp.Or(cause(complaints.String()), err.Error())))

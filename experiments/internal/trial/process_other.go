@@ -9,5 +9,9 @@ import (
 
 func confine(*exec.Cmd, bool) {}
 
-// peakBytes is unknown here: the system keeps no figure for a process that has ended.
-func peakBytes(*os.ProcessState) int64 { return 0 }
+// usedBy has no peak here: the system keeps none for a process that has ended.
+func usedBy(state *os.ProcessState) resources {
+	return resources{cpu: state.UserTime() + state.SystemTime()}
+}
+
+func usedSoFar() resources { return resources{} }

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 // confine makes cancellation end the command's own children too, as a peer may be a script.
@@ -20,10 +21,20 @@ func confine(command *exec.Cmd, gently bool) {
 	command.Cancel = func() error { return syscall.Kill(-command.Process.Pid, signal) }
 }
 
-func peakBytes(state *os.ProcessState) int64 {
-	peak := int64(state.SysUsage().(*syscall.Rusage).Maxrss) //nolint:unconvert // 32 bits wide on some systems
-	if runtime.GOOS == "darwin" {
-		return peak
+func usedBy(state *os.ProcessState) resources { return resourcesOf(state.SysUsage().(*syscall.Rusage)) }
+
+// usedSoFar returns the resources of this process.
+func usedSoFar() resources {
+	var used syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &used) // it fails only on bad arguments
+	return resourcesOf(&used)
+}
+
+//nolint:unconvert // the counts are 32 bits wide on some systems
+func resourcesOf(used *syscall.Rusage) resources {
+	r := resources{time.Duration(used.Utime.Nano() + used.Stime.Nano()), int64(used.Maxrss), int64(used.Minflt), int64(used.Majflt)}
+	if runtime.GOOS != "darwin" {
+		r.peakBytes <<= 10
 	}
-	return peak << 10
+	return r
 }

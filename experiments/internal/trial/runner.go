@@ -61,6 +61,7 @@ func (r Runner) Run(ctx context.Context, row *record.Row, task Task, graph Prepa
 		j.Graph.PLV = graph.Arcs
 	}
 
+	load := loadAverage(os.DirFS("/"))
 	var process finished
 	switch {
 	case task.Mode.External():
@@ -73,6 +74,7 @@ func (r Runner) Run(ctx context.Context, row *record.Row, task Task, graph Prepa
 		process, err = r.ask(ctx, j.timeout, request{Detect: j}, &row.Timing)
 	}
 	row.ProcessSeconds, row.PeakBytes = process.seconds, process.peakBytes
+	row.ProcessCPUSeconds, row.MachineCPUSeconds, row.Load = record.Seconds(process.cpu), process.machineSeconds, load
 	if _, noLabels := os.Stat(j.Labels); err == nil && noLabels == nil {
 		_, err = r.ask(ctx, 0, request{Score: j}, &row.Score)
 	}

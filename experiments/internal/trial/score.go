@@ -105,7 +105,7 @@ func timeSweep(ctx context.Context, g *csr.Graph, p partition.Partition, threads
 				}
 				sums[i] = sum
 			})
-			best = min(best, time.Since(start).Seconds())
+			best = min(best, record.Seconds(time.Since(start)))
 		}
 		return nil
 	})

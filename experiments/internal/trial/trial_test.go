@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
@@ -85,5 +86,17 @@ func TestLargeGraphsAreScoredAsTheCheckerWould(t *testing.T) {
 	got, err := checkInParallel(t.Context(), g, p, quality)
 	if err != nil || math.Abs(got.Quality-want.Quality) > 1e-12 || got.Communities != 20 || got.Disconnected != want.Disconnected {
 		t.Errorf("got %+v, %v; want %+v", got, err, want)
+	}
+}
+
+func TestOnlyTheProcessorsOfTheAffinityCount(t *testing.T) {
+	root := fstest.MapFS{
+		"proc/self/status": {Data: []byte("Name:\tx\nCpus_allowed_list:\t1-2,10\n")},
+		"proc/loadavg":     {Data: []byte("4.25 1.95 1.52 14/198 5195\n")},
+		"proc/stat": {Data: []byte("cpu  1 9 9 9 9 9 9 9 9 9\ncpu0 5000 0 0 0 0 0 0 0 0 0\ncpu1 1 2 4 9000 9000 8 16 32 0 0\n" +
+			"cpu2 100 0 0 0 0 0 0 0 0 0\ncpu3 5000 0 0 0 0 0 0 0 0 0\ncpu10 200 0 0 0 0 0 0 0 0 0\nintr 1 2 3 4 5 6 7 8 9\n")},
+	}
+	if ticks, load := busyTicks(root, Affinity(root)), loadAverage(root); ticks != 363 || load != 4.25 {
+		t.Errorf("got %d ticks and the load %v", ticks, load)
 	}
 }

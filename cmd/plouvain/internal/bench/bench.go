@@ -26,7 +26,7 @@ func benchCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "bench",
 		Usage:     "measure speed, scaling and quality, and draw the plots",
-		UsageText: "plouvain bench [GRAPH...] [FLAG...]\nplouvain bench --plan FILE [FLAG...]\nplouvain bench merge ROWS... [-o FOLDER]",
+		UsageText: "plouvain bench [GRAPH...] [FLAG...]\nplouvain bench --plan FILE [FLAG...]\nplouvain bench merge ROWS... [-o FOLDER]\nplouvain bench compare A B [-o FOLDER]",
 		Description: `Runs every combination of the lists, each run as a process of its own. A GRAPH is a
 file or a generator, such as lfr:vertices=1e5,mixing=0.4. Without one, the study runs on
 generated graphs that are sized to this machine. The same command again resumes a stopped study.
@@ -40,6 +40,7 @@ Examples:
 		Flags: slices.Concat(planFlags(), []cli.Flag{
 			studyFolderFlag(),
 			cli.ChoiceFlag("rows", "the `FORMAT` of the rows", "csv", "csv", "jsonl"),
+			&cli.StringFlag{Name: "label", Usage: "call this build, machine or policy `NAME` in the rows, for bench compare"},
 			cli.FileFlag("work", "keep converted graphs in `FOLDER` for later studies"),
 			&cli.StringFlag{Name: "shard", Usage: "run only part `I/N` of the study, counting from 1"},
 			&cli.GenericFlag{Name: "peer", Usage: "a peer's program, as `NAME=COMMAND`; may be repeated", Value: &peerCommands{}},
@@ -47,13 +48,7 @@ Examples:
 			cli.FileFlag("python", "the Python `PROGRAM` that has igraph or networkit (default: python3)"),
 		}, readFlags),
 		Action: runBench,
-		Subcommands: []*cli.Command{{
-			Name:      "merge",
-			Usage:     "join the rows of shards, and draw their tables and plots",
-			UsageText: "plouvain bench merge ROWS... [FLAG...]",
-			Flags:     []cli.Flag{studyFolderFlag(), againstFlag()},
-			Action:    runMerge,
-		}, {
+		Subcommands: []*cli.Command{mergeCommand(), compareCommand(), {
 			Name:   "worker",
 			Hidden: true,
 			Action: func(c *cli.Context) error { return experiments.Serve(c.Context, os.Stdin, c.App.Writer) },
@@ -88,7 +83,7 @@ func studyOptions(c *cli.Context, folder string) (experiments.Options, error) {
 		return experiments.Options{}, err
 	}
 	options := experiments.Options{
-		Worker: []string{program, "bench", "worker"}, Work: c.String("work"),
+		Worker: []string{program, "bench", "worker"}, Work: c.String("work"), Label: c.String("label"),
 		Python: c.String("python"), Peers: map[string]string{},
 		Launcher: append(strings.Fields(c.String("mpirun")), program),
 		Log:      func(line string) { cli.Say(c, "%s", line) },
@@ -143,52 +138,17 @@ func runBench(c *cli.Context) error {
 	return nil
 }
 
-func runMerge(c *cli.Context) error {
-	if c.NArg() == 0 {
-		return cli.Usagef("missing ROWS; usage: %s", c.Command.UsageText)
-	}
-	folder, err := studyFolder(c)
-	if err != nil {
-		return err
-	}
-	rows := filepath.Join(folder, "rows.csv")
-	if filepath.Ext(c.Args().First()) == ".jsonl" {
-		rows = filepath.Join(folder, "rows.jsonl")
-	}
-	if err := experiments.Merge(rows, c.Args().Slice()...); err != nil {
-		return err
-	}
-	for _, shard := range missingShards(c.Args().Slice()) {
-		cli.Warn(c, "shard %s is not among these files", shard)
-	}
-	return reportStudy(c, rows, folder, wordsOf(c, "against"))
-}
-
-// missingShards returns the gaps, as "2/3", among files that are named as shards.
-func missingShards(paths []string) (missing []string) {
-	present, shards := map[int]bool{}, 0
-	for _, path := range paths {
-		var i, n int
-		if _, err := fmt.Sscanf(filepath.Base(path), "rows-%d-of-%d.", &i, &n); err == nil {
-			present[i], shards = true, n
-		}
-	}
-	const mostListed = 10
-	for i := 1; i <= shards && len(missing) < mostListed; i++ {
-		if !present[i] {
-			missing = append(missing, fmt.Sprintf("%d/%d", i, shards))
-		}
-	}
-	return missing
-}
-
 func reportStudy(c *cli.Context, rows, folder string, against []string) error {
 	headline, err := experiments.Report(rows, folder, against)
 	if err != nil {
 		return err
 	}
 	cli.Say(c, "wrote %s, with the rows and plots beside it", filepath.Join(folder, "summary.md"))
-	if _, err := io.WriteString(c.App.Writer, strings.TrimPrefix(headline, "\n")); !cli.IsClosedPipe(err) {
+	return printTables(c, headline)
+}
+
+func printTables(c *cli.Context, markdown string) error {
+	if _, err := io.WriteString(c.App.Writer, strings.TrimPrefix(markdown, "\n")); !cli.IsClosedPipe(err) {
 		return err
 	}
 	return nil

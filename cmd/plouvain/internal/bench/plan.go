@@ -28,6 +28,7 @@ func planFlags() []cli.Flag {
 		&cli.IntFlag{Name: "repeats", Usage: "run each seed `N` times", DefaultText: "3, or 1 with several seeds"},
 		&cli.IntFlag{Name: "warm-up", Usage: "start each graph with `N` unrecorded runs", DefaultText: "1"},
 		&cli.DurationFlag{Name: "timeout", Usage: "record a run as a timeout after `DURATION`", DefaultText: "none"},
+		cli.ChoiceFlag("pin", "bind the workers to processors in this `WAY`", "", "compact", "spread"),
 		cli.SwitchFlag("weak", "multiply the vertices of generated graphs by the threads"),
 		cli.SwitchFlag("project", "project the speed-up on more cores, from a model"),
 		listFlag("project-cores", "numbers of cores to project; implies --project", "2,4,... 128"),
@@ -114,6 +115,7 @@ func sweepOf(c *cli.Context) (s experiments.Sweep, err error) {
 		s.Timeout = c.Duration("timeout").String()
 	}
 	s.Repeats, s.Weak, s.Project = c.Int("repeats"), c.Bool("weak"), c.Bool("project") || c.IsSet("project-cores")
+	s.Pin = c.String("pin")
 	var problems [6]error
 	s.Modes, problems[0] = modesOf(c)
 	s.Threads, problems[1] = listOf(c, "threads", "whole numbers", strconv.Atoi)
@@ -159,6 +161,7 @@ func override(s *experiments.Sweep, flags experiments.Sweep) {
 	replace(&s.Ranks, flags.Ranks)
 	replace(&s.ProjectCores, flags.ProjectCores)
 	s.Repeats, s.Timeout = cmp.Or(flags.Repeats, s.Repeats), cmp.Or(flags.Timeout, s.Timeout)
+	s.Pin = cmp.Or(flags.Pin, s.Pin)
 	s.Weak, s.Project = s.Weak || flags.Weak, s.Project || flags.Project
 }
 
