@@ -63,7 +63,7 @@ func Nest(ctx context.Context, g *csr.Graph, options NestOptions) (*Nesting, err
 	if err != nil {
 		return nil, err
 	}
-	n := &nester{graph: g, options: options, places: make([]place, g.Vertices())}
+	n := &nester{graph: g, options: options, earlierSteps: stepsBelow(options.Earlier), places: make([]place, g.Vertices())}
 	if n.earlier, err = compare(options.Earlier, hashes); err != nil {
 		return nil, err
 	}
@@ -86,6 +86,8 @@ type nester struct {
 	earlier []earlierGroup // of each group of options.Earlier
 	places  []place        // of each vertex; written only between two depths
 	leaves  []branch
+
+	earlierSteps map[string][]string // below each path of options.Earlier
 
 	smallComponents, blocked int
 }
@@ -163,6 +165,7 @@ func (n *nester) divide(ctx context.Context, b branch, threads int) division {
 	if err != nil {
 		return division{err: err}
 	}
+	start.reserved = n.earlierSteps[b.path]
 	labels, err := start.Carry(result.Communities)
 	d := division{smallComponents: result.SmallComponents, blocked: result.Blocked, err: err}
 	for community, members := range result.Communities.Members() {

@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr"
@@ -37,6 +38,26 @@ func compare(earlier *Nesting, hashes []uint64) ([]earlierGroup, error) {
 		groups[i] = earlierGroup{group.Path, sizes[i], group.Fingerprint == fingerprints[i]}
 	}
 	return groups, nil
+}
+
+// stepsBelow lists, for each path of earlier, which may be nil, the steps that lead on from it.
+func stepsBelow(earlier *Nesting) map[string][]string {
+	if earlier == nil {
+		return nil
+	}
+	paths := slices.Clone(earlier.formerPaths)
+	for _, group := range earlier.Groups {
+		paths = append(paths, group.Path)
+	}
+	steps, listed := make(map[string][]string), make(map[string]bool)
+	for _, path := range paths {
+		for strings.Contains(path, "/") && !listed[path] {
+			last := strings.LastIndexByte(path, '/')
+			listed[path], steps[path[:last]] = true, append(steps[path[:last]], path[last+1:])
+			path = path[:last]
+		}
+	}
+	return steps
 }
 
 // startWithin returns the children of b that its members were in, as a start that
@@ -74,7 +95,7 @@ func (n *nester) earlierLabels() *Start {
 	if earlier == nil {
 		return &Start{}
 	}
-	start := &Start{Communities: earlier.Communities, Fixed: make([]bool, len(earlier.Communities))}
+	start := &Start{Communities: earlier.Communities, Fixed: make([]bool, len(earlier.Communities)), reserved: earlier.formerLabels}
 	for _, group := range earlier.Groups {
 		start.Labels = append(start.Labels, group.Label)
 	}

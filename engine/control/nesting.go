@@ -17,6 +17,9 @@ type Nesting struct {
 	Groups      []Group
 	// SmallComponents and Blocked count groups below MinSize, as in [Result].
 	SmallComponents, Blocked int
+
+	// The labels and paths of a file's rows whose vertices have left the graph. No new group gets one.
+	formerLabels, formerPaths []string
 }
 
 // Group is a group of a [Nesting].
@@ -89,6 +92,14 @@ func ReadNesting(ctx context.Context, r io.Reader, name string, g *csr.Graph, op
 			group.Path, group.Fingerprint = "/"+pathStep(group.Label), ""
 		}
 		n.Groups[community] = group
+	}
+	n.formerLabels = file.UnknownLabels
+	if paths != nil {
+		n.formerPaths = paths.UnknownLabels
+	} else {
+		for _, label := range file.UnknownLabels {
+			n.formerPaths = append(n.formerPaths, "/"+pathStep(label))
+		}
 	}
 	return n, file, ctx.Err()
 }

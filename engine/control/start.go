@@ -2,6 +2,7 @@ package control
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/plouvain/plouvain/partition"
 )
@@ -14,6 +15,8 @@ type Start struct {
 	Labels []string
 	// Fixed marks the vertices that keep their communities. It is nil if none does.
 	Fixed []bool
+
+	reserved []string // further labels that no new community may get
 }
 
 // NewStart combines two partition files of one graph, either of which may be nil.
@@ -24,17 +27,22 @@ func NewStart(initial, fixed *partition.File) (*Start, error) {
 	case fixed == nil && initial == nil:
 		return &Start{}, nil
 	case fixed == nil:
-		return &Start{Communities: initial.Communities, Labels: initial.Labels}, nil
+		return &Start{Communities: initial.Communities, Labels: initial.Labels, reserved: initial.UnknownLabels}, nil
 	case initial != nil && len(initial.Communities) != len(fixed.Communities):
 		return nil, fmt.Errorf("the initial partition has %d vertices and the fixed one %d", len(initial.Communities), len(fixed.Communities))
 	}
-	return startOf(len(fixed.Communities), func(v int) (string, bool) {
+	s := startOf(len(fixed.Communities), func(v int) (string, bool) {
 		label := fixed.Labels[fixed.Communities[v]]
 		if label == "" && initial != nil {
 			return initial.Labels[initial.Communities[v]], false
 		}
 		return label, label != ""
-	}), nil
+	})
+	s.reserved = fixed.UnknownLabels
+	if initial != nil {
+		s.reserved = slices.Concat(s.reserved, initial.Labels, initial.UnknownLabels)
+	}
+	return s, nil
 }
 
 // startOf returns the start in which each vertex has the label that describe gives it.
@@ -61,13 +69,19 @@ func startOf(vertices int, describe func(v int) (label string, fixed bool)) *Sta
 
 // Carry labels the communities that were found from s. One that holds fixed
 // vertices has their label, and the others are named by [partition.CarryLabels].
-// It returns nil if s is empty.
+// A new community never gets a label that a file of [NewStart] holds, even if all
+// its vertices have left the graph. Carry returns nil if s is empty.
 func (s *Start) Carry(found partition.Partition) ([]string, error) {
-	if s.Communities == nil {
+	labels := slices.Concat(s.Labels, []string{""}, s.reserved)
+	switch {
+	case s.Communities == nil && s.reserved == nil:
 		return nil, nil
-	}
-	if s.Fixed == nil || len(found) != len(s.Fixed) {
-		return partition.CarryLabels(found, s.Communities, s.Labels)
+	case s.Communities == nil:
+		return partition.CarryLabels(found, make(partition.Partition, len(found)), labels)
+	case s.Communities.Count() > len(s.Labels):
+		return nil, fmt.Errorf("%d communities have only %d labels", s.Communities.Count(), len(s.Labels))
+	case s.Fixed == nil || len(found) != len(s.Fixed):
+		return partition.CarryLabels(found, s.Communities, labels)
 	}
 	foundFixed, labelFixed := make([]bool, found.Count()), make([]bool, len(s.Labels))
 	for v, fixed := range s.Fixed {
@@ -82,5 +96,5 @@ func (s *Start) Carry(found partition.Partition) ([]string, error) {
 			before[v] = unlabelled
 		}
 	}
-	return partition.CarryLabels(found, before, append(s.Labels[:unlabelled:unlabelled], ""))
+	return partition.CarryLabels(found, before, labels)
 }
