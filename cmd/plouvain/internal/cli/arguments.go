@@ -146,6 +146,7 @@ func takesValue(flag Flag) bool {
 	return ok && documented.TakesValue()
 }
 
+// FindFlag returns the command's flag of that name or alias, or nil.
 func FindFlag(command *Command, name string) Flag {
 	for _, flag := range command.Flags {
 		if slices.Contains(flag.Names(), name) {

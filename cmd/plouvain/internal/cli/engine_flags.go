@@ -97,6 +97,7 @@ func EngineOptions(c *Context) (engine.Options, error) {
 	return EngineOptionsFor(c, quality)
 }
 
+// EngineOptionsFor is EngineOptions at one of several resolutions.
 func EngineOptionsFor(c *Context, quality partition.Quality) (options engine.Options, err error) {
 	if err := RequirePositive(c, "max-size", "rounds"); err != nil {
 		return options, err
@@ -174,6 +175,7 @@ func iterationsOf(c *Context) (int, error) {
 	return count, nil
 }
 
+// TimeLimitOf returns --time-limit, its default under --effort best, or 0 for no limit.
 func TimeLimitOf(c *Context) (time.Duration, error) {
 	limit := c.Duration("time-limit")
 	switch {

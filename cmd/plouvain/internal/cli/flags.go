@@ -33,6 +33,7 @@ func FileFlag(name, usage string, aliases ...string) Flag {
 // OutputFlag is -o, read with c.String("output").
 func OutputFlag(usage string) Flag { return FileFlag("output", usage, "o") }
 
+// SummaryFlag is --summary, read with c.String.
 func SummaryFlag() Flag {
 	return FileFlag("summary", "write the run's figures to `FILE` as JSON")
 }

@@ -55,6 +55,7 @@ func CheckInputs(paths ...string) error {
 	return nil
 }
 
+// CannotOpen returns the error for an input that cannot be opened, which names it once.
 func CannotOpen(path string, err error) error {
 	return fmt.Errorf("%s: cannot open: %w", path, cmp.Or(errors.Unwrap(err), err))
 }

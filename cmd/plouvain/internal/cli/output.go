@@ -100,6 +100,7 @@ func (o *Output) FillJSON(value any) error {
 	})
 }
 
+// IsClosedPipe reports whether err says that the reader of an output has left.
 func IsClosedPipe(err error) bool {
 	return errors.Is(err, outfile.ErrClosedPipe) || errors.Is(err, syscall.EPIPE)
 }

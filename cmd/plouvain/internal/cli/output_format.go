@@ -8,6 +8,7 @@ import (
 	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
+// WritableFormats lists the formats in which a graph can be written.
 func WritableFormats() (words []string) {
 	for _, format := range graphio.WriteFormats() {
 		words = append(words, string(format))
@@ -15,6 +16,7 @@ func WritableFormats() (words []string) {
 	return words
 }
 
+// TargetFormat returns the graph format that --to or the name of an output asks for.
 func TargetFormat(c *Context, path string) (graphio.Format, error) {
 	format := cmp.Or(graphio.Format(c.String("to")), graphio.WriteFormatOf(path))
 	switch {

@@ -3,6 +3,8 @@ package cli
 import urfave "github.com/urfave/cli/v2"
 
 // The types of the flag parser, so that a command imports only one package named cli.
+//
+//nolint:revive // the parser documents them
 type (
 	Command      = urfave.Command
 	Context      = urfave.Context

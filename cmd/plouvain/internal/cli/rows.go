@@ -47,6 +47,7 @@ func WriteColumns(ctx context.Context, c *Context, w io.Writer, g *csr.Graph, co
 	return err
 }
 
+// NoteGuarded tells of the names, if any, that were guarded against running as formulas.
 func NoteGuarded(c *Context, names int) {
 	if names > 0 {
 		Note(c, "%s got an apostrophe, so as not to run as a formula; see --no-formula-guard", Counted(names, "name", "names"))

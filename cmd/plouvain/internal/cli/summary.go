@@ -13,6 +13,7 @@ import (
 // modularity is without edges.
 type Figure float64
 
+// MarshalJSON implements [json.Marshaler].
 func (f Figure) MarshalJSON() ([]byte, error) {
 	if math.IsNaN(float64(f)) || math.IsInf(float64(f), 0) {
 		return []byte("null"), nil

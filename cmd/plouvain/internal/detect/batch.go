@@ -197,7 +197,7 @@ func (b *batch) search(graph batchGraph, threads int) error {
 	})
 	switch {
 	case err != nil && b.c.Err() != nil:
-		return nil // interrupted without a result, so an earlier row still holds
+		return nil //nolint:nilerr // interrupted without a result, so an earlier row still holds
 	case err != nil:
 		row["status"], row["error"] = statusFailed, strings.ReplaceAll(err.Error(), "\n", "; ")
 		if !strings.HasPrefix(row["error"], graph.input) {

@@ -72,10 +72,14 @@ func (d *detection) readLabels(path string, read func(r io.Reader, name string) 
 }
 
 func (d *detection) readPartition(r io.Reader, name string) (*partition.File, error) {
-	return partition.Read(d.c.Context, r, name, d.graph, partition.ReadOptions{Encoding: d.c.String("encoding")})
+	return partition.Read(d.c.Context, r, name, d.graph, d.readOptions())
 }
 
 func (d *detection) readNesting(r io.Reader, name string) (file *partition.File, err error) {
-	d.earlier, file, err = control.ReadNesting(d.c.Context, r, name, d.graph, partition.ReadOptions{Encoding: d.c.String("encoding")})
+	d.earlier, file, err = control.ReadNesting(d.c.Context, r, name, d.graph, d.readOptions())
 	return file, err
+}
+
+func (d *detection) readOptions() partition.ReadOptions {
+	return partition.ReadOptions{Encoding: d.c.String("encoding"), Missing: cli.MissingRule(d.c)}
 }
