@@ -29,6 +29,9 @@ func (s *solver) evolve(ctx context.Context, initial []uint32, keep func(*sched.
 	if s.problem.Total == 0 {
 		return nil
 	}
+	if s.options.Progress != nil {
+		s.options.Progress(Progress{Quality: s.problem.Score(quality)})
+	}
 
 	rounds, options, breeders := s.options.Rounds, s.options, make([]*solver, s.Work.Team.Workers())
 	defer free(breeders)

@@ -100,7 +100,8 @@ type Progress struct {
 	// Level and Sweep count from 1, and Vertices is the size of that level. All are
 	// 0 in a report on a round.
 	Level, Sweep, Vertices int
-	// Round counts the finished rounds of [Best], or the runs of [Consensus].
+	// Round counts the finished rounds of [Best], or the runs of [Consensus]. Best first reports
+	// round 0, once it has a partition.
 	Round int
 	// Quality is the highest that [Best] has found.
 	Quality float64

@@ -52,10 +52,12 @@ const leastLeased = 1 << 17
 
 // takeOver makes r independent of the search whose solution it holds.
 func (r *Result) takeOver(work *level.Workspace) {
-	work.Scratch.Free() // first, which lowers the peak
+	arena.Empty(work.Team, &work.Scratch) // first, which lowers the peak
+	work.Scratch.Free()
 	labels := arena.MakeExact[uint32](len(r.Communities))
 	level.Copy(work.Team, labels, r.Communities)
 	r.Communities = labels
+	work.Empty()
 	if len(labels) >= leastLeased {
 		r.clusters = work.Clusters.Lease()
 		return

@@ -88,7 +88,7 @@ func (s *solver) initialLabels() []uint32 {
 	c := level.Communities{Labels: arena.Take[uint32](&s.Work.Memory, len(given)), Volumes: s.problem.TakeVolumes(scratch, len(given))}
 	level.FirstMembers(team, scratch, given, c.Labels)
 	c.SumVolumes(team, s.problem.Graph)
-	team.Ranges(len(given), level.VertexGrain, func(_, lo, hi int) {
+	level.EachVertex(team, len(given), func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			if c.Members[c.Labels[v]] > s.problem.MaxSize {
 				c.Labels[v] = uint32(v)

@@ -42,6 +42,7 @@ func NewTrace(ctx context.Context, g *csr.Graph) (*Trace, error) {
 			return errors.New("an exact trace needs whole weights with a total below 2^51")
 		}
 		work.Private()[0].Tables.KeepOnHeap()
+		work.Private()[0].Overflow.KeepOnHeap()
 		labels := make([]uint32, g.Vertices())
 		level.Identity(team, labels)
 		t.phase = move.New(work, tally.NewPool(work), t.problem.Objective, move.Order{Sequential: true}).Exactly(t.problem.Graph, labels)

@@ -70,7 +70,7 @@ func (s *solver) allButLoosest(labels []uint32) []uint32 {
 		return a
 	})
 	limit := uint32(s.Effort.LoosestShare(byShare))
-	team.Ranges(len(shares), level.VertexGrain, func(_, lo, hi int) {
+	level.EachVertex(team, len(shares), func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			shares[v] = uint32(level.OneIf(shares[v] >= limit))
 		}

@@ -107,6 +107,19 @@ func (t *Team) Wrote(word *int64) {
 	}
 }
 
+// Touch has a task write a zero to each of some bytes, which lie on huge pages that are not yet in use.
+// The system then clears those pages side by side, and no later loop has to wait for one.
+func (t *Team) Touch(pages []*byte) {
+	t.Ranges(len(pages), 1, func(_, i, _ int) {
+		write := func() { *pages[i] = 0 }
+		if t.model != nil {
+			t.model.Fault(write)
+		} else {
+			write()
+		}
+	})
+}
+
 // Solo returns a one-worker team with the same cancellation, for work too small
 // to share or for loops inside a loop body. Any goroutine may call it.
 func (t *Team) Solo() *Team { return &Team{ctx: t.ctx, workers: 1} }

@@ -81,7 +81,7 @@ func (a *Arena) take(size int) []byte {
 	switch {
 	case a.onHeap:
 		a.blocks = append(a.blocks, heapBlock(size))
-	case a.smallPages:
+	case a.smallPages && size+spare < hugePage:
 		a.blocks = append(a.blocks, mapBlock(size+spare))
 	default:
 		a.blocks = append(a.blocks, hugeBlock(size+spare))
@@ -103,7 +103,8 @@ func (a *Arena) Reserve(bytes int) {
 // owner that cannot know when to call Free.
 func (a *Arena) KeepOnHeap() { a.onHeap = true }
 
-// UseSmallPages gives the arena's later arrays ordinary pages, which no other arena shares.
+// UseSmallPages has the arena ask for huge pages only once it would fill one. Its small arrays then
+// lie on ordinary pages that no other arena shares.
 func (a *Arena) UseSmallPages() { a.smallPages = true }
 
 // Mark returns the present height, for Release.

@@ -30,3 +30,6 @@ func heapPages(size int) []byte {
 
 // adviseHuge is only a hint: without huge pages the kernels are slower, not wrong.
 func adviseHuge(bytes []byte) { _ = unix.Madvise(bytes, unix.MADV_HUGEPAGE) }
+
+// dropPages may fail, which leaves the work to the unmapping.
+func dropPages(bytes []byte) { _ = unix.Madvise(bytes, unix.MADV_DONTNEED) }

@@ -7,4 +7,6 @@ func mapBlock(size int) block { return heapBlock(size) }
 
 func adviseHuge([]byte) {}
 
+func dropPages([]byte) {}
+
 func heapPages(size int) []byte { return aligned(make([]byte, size+hugePage), hugePage)[:size] }

@@ -2,28 +2,39 @@ package arena
 
 import (
 	"context"
+	"slices"
 	"unsafe"
 
 	"github.com/plouvain/plouvain/sched"
 )
 
-// Touched returns array, with a task having written a zero to each of its huge pages.
+// Touched returns array, with a task having written a zero byte to each of its huge pages.
 // Workers that meet a new page together would each clear one, and all but one in vain.
 func Touched[T any](team *sched.Team, array []T) []T {
-	var zero T
-	if perPage := hugePage / int(unsafe.Sizeof(zero)); len(array) >= perPage && team.Workers() > 1 {
-		team.Ranges(len(array), perPage, func(_, lo, _ int) { array[lo] = zero })
+	var element T
+	if len(array)*int(unsafe.Sizeof(element)) >= hugePage {
+		team.Touch(NewPages(array, 0, len(array)))
 	}
 	return array
 }
 
+// NewPages returns a byte of each huge page that a part of an array lies on, but for a page that its earlier part lies on too.
+func NewPages[T any](array []T, from, to int) (pages []*byte) {
+	size := int(unsafe.Sizeof(array[0]))
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), to*size)
+	if from == 0 {
+		pages = append(pages, &bytes[0])
+	}
+	next := max(from*size, 1)
+	for at := next + int(-(uintptr(unsafe.Pointer(&bytes[0]))+uintptr(next))%hugePage); at < len(bytes); at += hugePage {
+		pages = append(pages, &bytes[at])
+	}
+	return pages
+}
+
 // ShareAmong says that a team's loops use the arena's arrays. The team then places their pages, and
 // [Take] has it touch the new ones. So Take must not be called within one of its loops.
-func (a *Arena) ShareAmong(team *sched.Team) {
-	if team.Workers() > 1 {
-		a.team = team
-	}
-}
+func (a *Arena) ShareAmong(team *sched.Team) { a.team = team }
 
 // touchSince touches the pages of the array that has been taken since a mark, unless earlier arrays lay on them.
 func (a *Arena) touchSince(mark Mark) {
@@ -47,7 +58,20 @@ func (a *Arena) touchSince(mark Mark) {
 		return
 	}
 	// A cancelled job still takes arrays to save its result. If the loop fails, the pages are merely touched later.
-	_ = a.team.Until(context.Background(), func(team *sched.Team) {
-		team.Ranges(len(fresh), 1, func(_, i, _ int) { *fresh[i] = 0 })
-	})
+	_ = a.team.Until(context.Background(), func(team *sched.Team) { team.Touch(fresh) })
+}
+
+// Empty has a team hand the pages of some arenas back to the system, which one thread would otherwise do when
+// they are freed. Their arrays may not be used afterwards, unless they are on the heap.
+func Empty(team *sched.Team, arenas ...*Arena) {
+	const piece = 4 * hugePage
+	var pieces [][]byte
+	for _, a := range arenas {
+		for _, b := range a.blocks {
+			if b.release != nil {
+				pieces = slices.AppendSeq(pieces, slices.Chunk(b.bytes[:len(b.bytes)/hugePage*hugePage], piece))
+			}
+		}
+	}
+	team.Ranges(len(pieces), 1, func(_, i, _ int) { dropPages(pieces[i]) })
 }

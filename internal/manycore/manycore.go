@@ -28,6 +28,9 @@ const (
 	// LineTransfer is the assumed cost of an atomic write to a cache line that other
 	// cores write too. Such writes happen one at a time.
 	LineTransfer = 50 * time.Nanosecond
+	// PageClearing is the assumed cost of the first touch of a huge page. On a virtual machine
+	// the real cost is up to 30 times that, by what the host happens to have ready.
+	PageClearing = 100 * time.Microsecond
 )
 
 // Barrier is what a loop costs a team beyond its tasks. It grows as the depth of a tree
@@ -154,6 +157,13 @@ func (m *Model) Wrote(word *int64) {
 		m.lines.count()
 		m.clock.setBack(start)
 	}
+}
+
+// Fault runs the first touch of a huge page, and counts it as [PageClearing].
+func (m *Model) Fault(touch func()) {
+	start := m.clock.now()
+	touch()
+	m.clock.setBack(start + PageClearing)
 }
 
 // callSite names the nearest two callers outside the scheduler.

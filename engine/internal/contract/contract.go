@@ -75,6 +75,11 @@ func (c *contraction) arcsOf(first, last int) int {
 	return int(c.arcsBefore[last] - c.arcsBefore[first])
 }
 
+// arcsOfTasks returns the fine arcs of the tasks from lo up to hi.
+func (c *contraction) arcsOfTasks(lo, hi int) int {
+	return c.arcsOf(c.tasks[lo].first, c.tasks[hi-1].last)
+}
+
 func (c *contraction) plan() {
 	chunks := sched.Split(c.team, c.arcsBefore, 2*c.fine.Size().TaskCost())
 	c.tasks = make([]task, 0, len(chunks))
@@ -95,7 +100,11 @@ func (c *contraction) plan() {
 // waveEnd returns where the wave that starts with a task ends, which is never
 // among the parts of a cluster.
 func (c *contraction) waveEnd(start int) int {
-	end := min(start+max(leastWave, wavePerWorker*c.team.Workers()), len(c.tasks))
+	tasks := max(leastWave, wavePerWorker*c.team.Workers())
+	if start == 0 { // the first wave only shows how many pages the others will need
+		tasks = c.team.Workers()
+	}
+	end := min(start+tasks, len(c.tasks))
 	for end < len(c.tasks) && c.tasks[end].part > 0 {
 		end++
 	}
@@ -105,52 +114,55 @@ func (c *contraction) waveEnd(start int) int {
 // buildRows fills in the coarse offsets, and returns the targets and weights.
 func buildRows[W weight](c *contraction) ([]uint32, []W) {
 	b := newBuilder[W](c)
-	var built rows[W]
+	staged := 0.0 // the room that the last wave took for each fine arc
 	for placed, buffered, waiting := 0, 0, 0; buffered < len(c.tasks); {
 		end := c.waveEnd(buffered)
+		arcs, before := float64(c.arcsOfTasks(buffered, end)), b.staging.used.Load()
+		b.staging.touch(c.team, int(staged*arcs))
 		waiting += b.buildWave(buffered, end)
-		buffered = end
+		buffered, staged = end, float64(b.staging.used.Load()-before)/(arcs+1)
 		if waiting >= leastPlaced || buffered == len(c.tasks) {
-			built = b.place(b.roomFor(built, waiting, c.tasks[end-1].last), placed, buffered)
+			b.makeRoom(waiting, c.arcsOfTasks(0, end))
+			b.place(placed, buffered, waiting)
 			placed, waiting = buffered, 0
 			b.discard()
 		}
 	}
+	built := b.placed.room.part(0, int(b.placed.used.Load()))
 	c.coarse.Offsets[c.coarse.Vertices()] = int64(len(built.targets))
 	return built.targets, built.weights
 }
 
-// roomFor returns built with room for more arcs, which complete the rows before a
-// cluster. It reserves twice what the rest would need at the same rate: room that
-// is never touched costs only addresses.
-func (b *builder[W]) roomFor(built rows[W], more, cluster int) rows[W] {
-	needed := len(built.targets) + more
-	if built.targets != nil && needed <= cap(built.targets) {
-		return built
+// makeRoom sees to it that the waiting arcs can be placed. New room is twice what the fine arcs that are left would need at the
+// same rate. Many workers also touch the pages for most of those, because one wave alone has too few to share out.
+func (b *builder[W]) makeRoom(waiting, fineArcsDone int) {
+	used, left := int(b.placed.used.Load()), b.arcsOf(0, b.coarse.Vertices())-fineArcsDone
+	rate := float64(used+waiting) / float64(fineArcsDone+1)
+	if b.placed.room.targets == nil || used+waiting > len(b.placed.room.targets) {
+		older := b.placed.room
+		b.placed = newStore[W](b.memory, used+waiting+int(min(2*rate, 1)*float64(left)))
+		b.placed.touch(b.team, used)
+		room, _ := b.placed.claim(used)
+		b.team.Ranges(used, policy.LargestTask, func(_, lo, hi int) { room.part(lo, hi).fill(older.part(lo, hi)) })
 	}
-	rate := min(2*float64(needed)/float64(b.arcsBefore[cluster]+1), 1)
-	room := takeRows[W](b.memory, needed+int(rate*float64(b.arcsOf(cluster, b.coarse.Vertices()))))
-	b.team.Ranges(len(built.targets), policy.LargestTask, func(_, lo, hi int) { room.part(lo, hi).fill(built.part(lo, hi)) })
-	return room.part(0, len(built.targets))
+	if used+waiting > b.placed.touched {
+		b.placed.touch(b.team, waiting+min(int(rate*float64(left))*7/8, max(b.team.Workers()-2, 0)*2*leastPlaced))
+	}
 }
 
-// place appends the buffers of the tasks from lo up to hi.
-func (b *builder[W]) place(built rows[W], lo, hi int) rows[W] {
-	end := len(built.targets)
+// place appends the buffers of the tasks from lo up to hi, which have so many arcs.
+func (b *builder[W]) place(lo, hi, arcs int) {
+	end := int(b.placed.used.Add(int64(arcs))) - arcs
 	for i := lo; i < hi; i++ {
 		b.buffers[i].start, end = end, end+len(b.buffers[i].targets)
 	}
-	arena.Touched(b.team, built.targets[len(built.targets):end])
-	arena.Touched(b.team, built.weights[len(built.weights):end])
-	built = built.part(0, end)
 	b.team.Ranges(hi-lo, 1, func(_, i, _ int) {
 		buffer, first := b.buffers[lo+i], b.tasks[lo+i].first
-		built.part(buffer.start, end).fill(buffer.rows)
+		b.placed.room.part(buffer.start, end).fill(buffer.rows)
 		at := int64(buffer.start)
 		for row, length := range buffer.lengths {
 			b.coarse.Offsets[first+row] = at
 			at += int64(length)
 		}
 	})
-	return built
 }

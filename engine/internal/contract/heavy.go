@@ -10,7 +10,7 @@ import (
 
 // partsOf returns the number of a cluster's tasks. One that holds a hub always has several.
 func (c *contraction) partsOf(cluster int) int {
-	arcs, heavy := c.arcsOf(cluster, cluster+1), c.fine.Size().LeastHub()
+	arcs, heavy := c.arcsOf(cluster, cluster+1), c.fine.Size().LeastHeavy()
 	if arcs < heavy {
 		return 1
 	}

@@ -41,7 +41,7 @@ func Induce(w *level.Workspace, o level.Objective, g *level.Graph, labels []uint
 
 // Relabel writes new communities of the subgraph into the labels of the whole level, and renumbers those.
 func (s Subgraph) Relabel(team *sched.Team, scratch *arena.Arena, labels, communities []uint32) {
-	team.Ranges(len(communities), level.VertexGrain, func(_, lo, hi int) {
+	level.EachVertex(team, len(communities), func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			labels[s.Members[i]] = uint32(len(labels)) + communities[i]
 		}

@@ -28,23 +28,6 @@ func (c *contraction) worker(number int) *worker {
 	return c.workers[number]
 }
 
-// rows is some consecutive rows of the coarse level.
-type rows[W weight] struct {
-	targets []uint32
-	weights []W
-}
-
-func takeRows[W weight](memory *arena.Arena, arcs int) rows[W] {
-	return rows[W]{arena.TakeRoom[uint32](memory, arcs), arena.TakeRoom[W](memory, arcs)}
-}
-
-func (r rows[W]) part(lo, hi int) rows[W] { return rows[W]{r.targets[lo:hi], r.weights[lo:hi]} }
-
-func (r rows[W]) fill(from rows[W]) {
-	copy(r.targets, from.targets)
-	copy(r.weights, from.weights)
-}
-
 // buffer is the rows of a task, until they are placed.
 type buffer[W weight] struct {
 	rows[W]
@@ -52,26 +35,35 @@ type buffer[W weight] struct {
 	start   int
 }
 
-// builder holds the buffers of a contraction. They lie in the workers' own memory, and their lengths in scratch from the mark on.
+// builder holds the buffers of a contraction, and the rows that have been placed.
 type builder[W weight] struct {
 	*contraction
 	buffers []buffer[W]     // by task
 	hands   []tally.Hand[W] // by task, for heavy clusters
 	spare   []rows[W]       // by worker: empty, with the room that its last buffer left
-	mark    arena.Mark
+	// The buffers lie in staging and, if that runs out, in their workers' own memory. Their lengths lie in scratch from the mark on.
+	staging, placed *store[W]
+	mark            arena.Mark
 }
 
 func newBuilder[W weight](c *contraction) *builder[W] {
-	return &builder[W]{
-		contraction: c, buffers: make([]buffer[W], len(c.tasks)), spare: make([]rows[W], c.team.Workers()), mark: c.scratch.Mark(),
+	largestWave := 0
+	for start, end := 0, 0; start < len(c.tasks); start = end {
+		end = c.waveEnd(start)
+		largestWave = max(largestWave, c.arcsOfTasks(start, end))
 	}
+	b := &builder[W]{contraction: c, buffers: make([]buffer[W], len(c.tasks)), spare: make([]rows[W], c.team.Workers())}
+	b.staging, b.placed = newStore[W](c.scratch, largestWave+min(len(c.fine.Targets), leastPlaced)), new(store[W])
+	b.mark = c.scratch.Mark()
+	return b
 }
 
 func (b *builder[W]) discard() {
 	clear(b.spare)
+	b.staging.used.Store(0)
 	b.scratch.Release(b.mark)
 	for i := range b.private {
-		b.private[i].Buffers.Release(arena.Mark{})
+		b.private[i].Overflow.Release(arena.Mark{})
 	}
 }
 
@@ -158,7 +150,11 @@ func (b *builder[W]) appendRow(buffered *rows[W], w *worker) {
 func (b *builder[W]) extend(buffered *rows[W], w *worker) int {
 	old, arcs := len(buffered.targets), w.Distinct()
 	if old+arcs > cap(buffered.targets) {
-		larger := takeRows[W](&b.private[w.number].Buffers, 2*old+arcs+min(len(b.fine.Targets), spareArcs)/b.team.Workers())
+		wanted := 2*old + arcs + min(len(b.fine.Targets), spareArcs)/b.team.Workers()
+		larger, found := b.staging.claim(wanted)
+		if !found {
+			larger = takeRows[W](&b.private[w.number].Overflow, wanted)
+		}
 		larger.fill(*buffered)
 		*buffered = larger
 	}

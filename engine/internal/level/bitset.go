@@ -64,7 +64,7 @@ func (b Bitset) AddEach(vertices, scratch []uint32) {
 
 // Each calls visit for every member.
 func (b Bitset) Each(team *sched.Team, visit func(v int)) {
-	team.Ranges(len(b), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(b), func(_, lo, hi int) {
 		for word := lo; word < hi; word++ {
 			for members := b[word]; members != 0; members &= members - 1 {
 				visit(64*word + bits.TrailingZeros64(members))

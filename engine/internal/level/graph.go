@@ -12,6 +12,13 @@ import (
 // VertexGrain is the size of a task in loops that do little for each vertex.
 const VertexGrain = 1 << 12
 
+// EachVertex is such a loop. Its tasks are smaller where many workers would otherwise have none, so no
+// result may depend on their bounds. Those are multiples of 64, as the words of a bitset are.
+func EachVertex(team *sched.Team, n int, body func(worker, lo, hi int)) {
+	const leastGrain = VertexGrain / 8
+	team.Ranges(n, min(max(n/(2*team.Workers())&^63, leastGrain), VertexGrain), body)
+}
+
 // Graph is the graph of one level: symmetric, with positive integer weights.
 // Integer sums do not depend on their order, so a volume needs one atomic add
 // and never drifts. Self-loops are left out; they live on in the volumes, which

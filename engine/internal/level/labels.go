@@ -39,7 +39,7 @@ func Copy(team *sched.Team, to, from []uint32) {
 
 // Identity gives each vertex its own number.
 func Identity(team *sched.Team, labels []uint32) {
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(labels), func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			labels[v] = uint32(v)
 		}
@@ -49,7 +49,7 @@ func Identity(team *sched.Team, labels []uint32) {
 // Project gives each vertex the label that its cluster has in coarse. A cluster
 // beyond coarse is its own label. labels may be cluster itself.
 func Project(team *sched.Team, labels, cluster, coarse []uint32) {
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(labels), func(_, lo, hi int) {
 		out, coarse := labels[lo:hi], coarse
 		for i, c := range cluster[lo:hi] {
 			if int(c) < len(coarse) {
@@ -71,7 +71,7 @@ func Bound(team *sched.Team, labels []uint32) int {
 func LabelsOfClusters(team *sched.Team, memory *arena.Arena, labels, cluster []uint32, count int) []uint32 {
 	coarse := arena.Take[uint32](memory, count)
 	Fill(team, coarse, NoLabel)
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(labels), func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			if c := int(cluster[v]); c < count && atomic.LoadUint32(&coarse[c]) == NoLabel {
 				relaxed.Store(&coarse[c], labels[v])
@@ -86,7 +86,7 @@ func FirstMembers(team *sched.Team, scratch *arena.Arena, labels, out []uint32) 
 	defer scratch.Release(scratch.Mark())
 	first := arena.Take[uint32](scratch, len(labels))
 	Fill(team, first, NoLabel)
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(labels), func(_, lo, hi int) {
 		for v := uint32(lo); v < uint32(hi); v++ {
 			slot := &first[labels[v]]
 			for old := atomic.LoadUint32(slot); v < old && !atomic.CompareAndSwapUint32(slot, old, v); {
@@ -116,7 +116,7 @@ func SortBySize(team *sched.Team, scratch *arena.Arena, labels []uint32, count i
 	// Small communities may be millions and are counted into place. Large ones are few.
 	const large = 1 << 10
 	keys := arena.Take[uint32](scratch, count)
-	team.Ranges(count, VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, count, func(_, lo, hi int) {
 		for c := lo; c < hi; c++ {
 			keys[c] = uint32(large - min(sizes[c], large))
 		}
@@ -125,7 +125,7 @@ func SortBySize(team *sched.Team, scratch *arena.Arena, labels []uint32, count i
 	slices.SortFunc(order.Of(0), func(a, b uint32) int { return cmp.Or(cmp.Compare(sizes[b], sizes[a]), cmp.Compare(a, b)) })
 
 	rank := keys
-	team.Ranges(count, VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, count, func(_, lo, hi int) {
 		for position := lo; position < hi; position++ {
 			rank[order.Items[position]] = uint32(position)
 		}

@@ -20,7 +20,7 @@ type Subset struct {
 // NewSubset numbers a set, which must not change afterwards.
 func NewSubset(team *sched.Team, memory *arena.Arena, members Bitset) *Subset {
 	s := &Subset{Members: members, before: arena.Take[uint32](memory, len(members))}
-	team.Ranges(len(members), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(members), func(_, lo, hi int) {
 		for word := lo; word < hi; word++ {
 			s.before[word] = uint32(bits.OnesCount64(members[word]))
 		}
@@ -90,14 +90,14 @@ func Number(team *sched.Team, scratch *arena.Arena, g *Graph, labels, of []uint3
 func number(team *sched.Team, scratch *arena.Arena, labels, of []uint32, bound int, leftOut Bitset) Clusters {
 	numbers := arena.Take[uint32](scratch, max(bound, len(labels))) // at first 1 for a label in use
 	Fill(team, numbers[len(labels):], 0)
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) { // most labels are the number of a vertex that has them
+	EachVertex(team, len(labels), func(_, lo, hi int) { // most labels are the number of a vertex that has them
 		marks := numbers[lo:hi]
 		for i, label := range labels[lo:hi] {
 			marks[i] = uint32(OneIf(label == uint32(lo+i)))
 		}
 	})
 	leftOut.Each(team, func(v int) { numbers[v] = 0 })
-	team.Ranges(len(labels), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(labels), func(_, lo, hi int) {
 		marks := numbers
 		for i, label := range labels[lo:hi] {
 			if atomic.LoadUint32(&marks[label]) == 0 && (leftOut == nil || leftOut.Bit(uint32(lo+i)) == 0) {

@@ -123,7 +123,7 @@ func Overlay(team *sched.Team, scratch *arena.Arena, g *Graph, a, b, out []uint3
 			}
 		}
 	})
-	team.Ranges(len(out), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(out), func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			out[v] = trees.Root(uint32(v))
 		}

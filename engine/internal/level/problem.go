@@ -146,7 +146,7 @@ func (p *Problem) countVertices(team *sched.Team, memory *arena.Arena, directed 
 func (p *Problem) splitBySide(team *sched.Team, memory *arena.Arena, sides []uint8) {
 	l := p.Graph
 	left, right := arena.Take[int64](memory, len(sides)), arena.Take[int64](memory, len(sides))
-	team.Ranges(len(sides), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(sides), func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			right[v] = l.Out(v) * int64(sides[v])
 			left[v] = l.Out(v) - right[v]
@@ -160,7 +160,7 @@ func (p *Problem) splitByDirection(team *sched.Team, memory *arena.Arena, g *csr
 	l := p.Graph
 	out, in := arena.Take[int64](memory, g.Vertices()), arena.Take[int64](memory, g.Vertices())
 	sumRows(team, g, l.Scale, 1, out)
-	team.Ranges(len(in), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(in), func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			in[v] = max(l.Out(v)-out[v], 0) // rounding may leave a little less than nothing
 		}

@@ -34,7 +34,7 @@ func (o Objective) TakeVolumes(memory *arena.Arena, n int) Volumes {
 
 // StartAlone puts every vertex of g into a community of its own.
 func (c Communities) StartAlone(team *sched.Team, g *Graph) {
-	team.Ranges(len(c.Labels), VertexGrain, func(_, lo, hi int) {
+	EachVertex(team, len(c.Labels), func(_, lo, hi int) {
 		labels, out, starts, ends := c.Labels[lo:hi], c.Out[lo:hi], g.Offsets[lo:hi], g.Offsets[lo+1:][:hi-lo]
 		for i := range labels {
 			labels[i], out[i] = uint32(lo+i), ends[i]-starts[i]

@@ -28,9 +28,9 @@ type Workspace struct {
 
 // Private is the memory of one worker, who takes from it without a lock. It shares no page with another's.
 type Private struct {
-	Tables  arena.Arena // what lasts as long as the search
-	Buffers arena.Arena // what lasts until the rows of a contraction are placed
-	_       cpu.CacheLinePad
+	Tables   arena.Arena // what lasts as long as the search
+	Overflow arena.Arena // buffers that the scratch has no room for, and a table's sums while it grows
+	_        cpu.CacheLinePad
 }
 
 // Start gives the workspace to a team, which then touches each new page of the shared arrays before a loop meets it.
@@ -48,7 +48,7 @@ func (w *Workspace) Private() []Private {
 		w.private = make([]Private, w.Team.Workers())
 		for i := 0; i < len(w.private) && len(w.private) > fewWorkers; i++ {
 			w.private[i].Tables.UseSmallPages()
-			w.private[i].Buffers.UseSmallPages()
+			w.private[i].Overflow.UseSmallPages()
 		}
 	}
 	return w.private
@@ -57,6 +57,15 @@ func (w *Workspace) Private() []Private {
 // Reserve lays the scratch out in one piece, so that all phases use the same pages.
 func (w *Workspace) Reserve(g *Graph) { w.Scratch.Reserve(scratchPerVertex * g.Vertices()) }
 
+// Empty has the team give back the pages of all but the clusters. Only Free may follow.
+func (w *Workspace) Empty() {
+	arenas := []*arena.Arena{&w.Memory, &w.Scratch}
+	for i := range w.private {
+		arenas = append(arenas, &w.private[i].Tables, &w.private[i].Overflow)
+	}
+	arena.Empty(w.Team, arenas...)
+}
+
 // Free returns the memory.
 func (w *Workspace) Free() {
 	w.Memory.Free()
@@ -64,7 +73,7 @@ func (w *Workspace) Free() {
 	w.Clusters.Free()
 	for i := range w.private {
 		w.private[i].Tables.Free()
-		w.private[i].Buffers.Free()
+		w.private[i].Overflow.Free()
 	}
 }
 

@@ -68,7 +68,7 @@ func (m *Mover) newAnnealing(g *level.Graph, o level.Objective, labels []uint32)
 		sizes: arena.Take[uint32](scratch, n), unused: arena.Take[uint32](scratch, n)[:0],
 	}
 	a.SumVolumes(team, g)
-	team.Ranges(n, level.VertexGrain, func(_, lo, hi int) {
+	level.EachVertex(team, n, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			var weight int64
 			for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {

@@ -24,7 +24,7 @@ func (m *Mover) Project(g *level.Graph, labels []uint32, c level.Contraction, up
 	p.withSchedule()
 	defer m.work.Scratch.Release(m.work.Scratch.Mark())
 	marked := markBorders(coarseTeam, &m.work.Scratch, c.Coarse, upper)
-	p.team.Ranges(len(labels), level.VertexGrain, func(_, lo, hi int) {
+	level.EachVertex(p.team, len(labels), func(_, lo, hi int) {
 		for first := lo; first < hi; first += 64 {
 			last := min(first+64, hi)
 			p.active[first/64] = projectWord(labels[first:last], c.Of[first:last], c.Loose[first:last], marked, uint32(count))

@@ -57,7 +57,10 @@ func MayHoldBack(change, volume int64, workers int) bool {
 }
 
 // LeastHub returns the degree from which a row would keep a large machine waiting.
-func (s Size) LeastHub() int { return 4 * max(s.Cost()/LeastTasks, LeastTask) }
+func (s Size) LeastHub() int { return max(s.Cost()/(Colours*Colours), s.LeastHeavy()) }
+
+// LeastHeavy returns the arcs from which a cluster would. That is sooner, as a contraction is several loops.
+func (s Size) LeastHeavy() int { return 4 * s.TaskCost() }
 
 // SharesHubs reports whether the hubs' rows are long enough, beside a worker's part of a
 // sweep, to repay sharing them. The colour schedule always does, as it may not ask for the workers.

@@ -23,7 +23,7 @@ func NewPool(w *level.Workspace) *Pool {
 func (p *Pool) Table(worker int, g *level.Graph, labels int, overlaid bool) *Table {
 	const alwaysDense, allDense = 1 << 13, 1 << 18 // labels in each table, and in all together
 	if p.tables[worker] == nil {
-		p.tables[worker] = &Table{memory: &p.private[worker].Tables}
+		p.tables[worker] = &Table{memory: &p.private[worker].Tables, spare: &p.private[worker].Overflow}
 	}
 	t := p.tables[worker]
 	t.labels, t.hashed = labels, labels > max(alwaysDense, allDense/max(len(p.tables), 2))

@@ -36,7 +36,7 @@ func (p *Pool) Regroup(w *level.Workspace, g *level.Graph, cluster, community []
 		}
 	})
 	groups := arena.Take[uint32](&w.Memory, n)
-	r.team.Ranges(n, level.VertexGrain, func(_, lo, hi int) {
+	level.EachVertex(r.team, n, func(_, lo, hi int) {
 		for v := uint32(lo); v < uint32(hi); v++ {
 			groups[v] = forest.Root(v)
 		}
@@ -65,7 +65,7 @@ type regrouping struct {
 }
 
 func (r *regrouping) eachPiece(visit func(first uint32)) {
-	r.team.Ranges(len(r.piece), level.VertexGrain, func(_, lo, hi int) {
+	level.EachVertex(r.team, len(r.piece), func(_, lo, hi int) {
 		for v := uint32(lo); v < uint32(hi); v++ {
 			if r.piece[v] == v {
 				visit(v)

@@ -20,6 +20,9 @@ const (
 	mostPending = 1 << 9
 	// slotsPerArc keeps collisions, and so mispredicted branches, rare.
 	slotsPerArc = 4
+	// mostExpected is the labels that a hashed table has room for at first. Long rows and large clusters
+	// often have far fewer labels than arcs, and 128 workers cannot each keep a table for the worst case.
+	mostExpected = 1<<12 - 1
 	// leastSlots makes collisions rarer still for a few arcs.
 	leastSlots = 1 << 10
 	// goldenRatio spreads labels that are consecutive or evenly spaced.
@@ -45,10 +48,10 @@ type Table struct {
 	loops loops
 	graph level.Graph // a copy, which spares the loops a pointer
 	Visits
-	short       shortTable
-	ranking     simd.Ranking
-	leastRanked int64 // the degree from which the vector unit ranks a short row
-	memory      *arena.Arena
+	short         shortTable
+	ranking       simd.Ranking
+	leastRanked   int64        // the degree from which the vector unit ranks a short row
+	memory, spare *arena.Arena // for the arrays, and for a moment
 
 	overlaid bool
 	overlay  overlay
@@ -128,8 +131,11 @@ func (t *Table) mergeDense() {
 }
 
 func (t *Table) mergeHashed() {
-	if t.count == 0 {
-		t.chooseSlots()
+	switch {
+	case t.count == 0:
+		t.chooseSlots(min(t.arcs, mostExpected))
+	case t.count+t.pending > 1<<(32-t.shift)/slotsPerArc && 1<<(32-t.shift) < 2*t.labels:
+		t.grow()
 	}
 	sums, keys, filled, count, shift := t.sums, t.keys, t.filled, uint32(t.count), t.shift%32
 	for i, label := range t.pendingLabels[:t.pending] {
@@ -145,11 +151,28 @@ func (t *Table) mergeHashed() {
 	t.pending, t.count = 0, int(count)
 }
 
-// chooseSlots gives an empty hashed table room for the tally in hand.
-func (t *Table) chooseSlots() {
-	slotBits := min(bits.Len(uint(min(slotsPerArc*t.arcs, 2*t.labels)|(leastSlots-1))), 32)
+// chooseSlots gives an empty hashed table room for so many labels.
+func (t *Table) chooseSlots(expected int) {
+	slotBits := min(bits.Len(uint(min(slotsPerArc*expected, 2*t.labels)|(leastSlots-1))), 32)
 	t.shift = uint32(32 - slotBits)
 	if 1<<slotBits > len(t.keys) {
 		t.reserve(1<<slotBits, 1<<slotBits, 1<<slotBits/2+1)
+	}
+}
+
+// grow gives a hashed table more slots, and keeps the order of its labels.
+func (t *Table) grow() {
+	defer t.spare.Release(t.spare.Mark())
+	labels, sums := arena.Take[uint32](t.spare, t.count), arena.Take[int64](t.spare, t.count)
+	for i, slot := range t.filled[:t.count] {
+		labels[i], sums[i] = t.Take(slot)
+	}
+	t.chooseSlots(min(t.arcs, 2*(t.count+t.pending)))
+	for i, label := range labels {
+		slot := label * goldenRatio >> t.shift
+		for t.sums[slot] != 0 {
+			slot = (slot + 1) & (^uint32(0) >> t.shift)
+		}
+		t.sums[slot], t.keys[slot], t.filled[i] = sums[i], label, slot
 	}
 }
