@@ -194,3 +194,41 @@ func ExampleCliquePercolation() {
 	fmt.Println(overlap.CliquePercolation(context.Background(), twoTriangles(), overlap.PercolationOptions{K: 3}))
 	// Output: [[0 1 2] [2 3 4]] <nil>
 }
+
+func TestALightCliqueIsFoundBesideAHeavyOne(t *testing.T) {
+	want := partition.Cover{{0, 1, 2, 3, 4, 5}, {6, 7, 8, 9, 10, 11}}
+	for _, weights := range [][2]float64{{4, 1}, {1e-9, 1}} {
+		var batch csr.Batch
+		for c, clique := range want {
+			for i, v := range clique {
+				for _, u := range clique[:i] {
+					batch.Edges, batch.Weights = append(batch.Edges, csr.Edge{From: v, To: u}), append(batch.Weights, weights[c])
+				}
+			}
+		}
+		got, err := overlap.EgoSplitting(t.Context(), testgraph.Build(t, batch, csr.Options{}), overlap.EgoOptions{})
+		if err != nil || !equal(got, want) {
+			t.Errorf("weights %v: got %v, %v", weights, got, err)
+		}
+	}
+}
+
+// The authors of one paper are a clique, whose edges are the lighter the more authors there are.
+func TestTheLargeCliquesOfNetscienceAreInGroups(t *testing.T) {
+	g, _, err := graphio.ReadFile(t.Context(), testgraph.DataFile(t, "graphs/netscience.gml.gz"), graphio.Options{})
+	must(t, err)
+	cover, err := overlap.EgoSplitting(t.Context(), g, overlap.EgoOptions{Seed: 1})
+	must(t, err)
+	cliques, err := overlap.CliquePercolation(t.Context(), g, overlap.PercolationOptions{K: 9})
+	if err != nil || len(cliques) < 4 || !g.Weighted() {
+		t.Fatalf("got %d cliques and %v", len(cliques), err)
+	}
+	for _, clique := range cliques {
+		holds := func(group []uint32) bool {
+			return !slices.ContainsFunc(clique, func(v uint32) bool { return !slices.Contains(group, v) })
+		}
+		if !slices.ContainsFunc(cover, holds) {
+			t.Errorf("no group holds %v", clique)
+		}
+	}
+}

@@ -14,7 +14,7 @@ import (
 
 // personas is a graph after ego-splitting.
 type personas struct {
-	graph  *csr.Graph // a typical edge weighs 1
+	graph  *csr.Graph // an edge that is typical of its neighbourhood weighs 1
 	owners []uint32   // each persona's vertex
 	// egoDensity is the mean share of joined pairs in the ego-nets that have pairs:
 	// the clustering coefficient of Watts and Strogatz.
@@ -58,13 +58,13 @@ func splitEgos(ctx context.Context, team *sched.Team, g *csr.Graph) (p personas,
 		return p, fmt.Errorf("the vertices split into %d personas, more than the limit of %d", count, csr.MaxVertices)
 	}
 	p = personas{owners: make([]uint32, count), egoDensity: density.sum / density.count}
-	batches, unit := make([]csr.Batch, len(chunks)), typicalWeight(team, g)
+	batches, units := make([]csr.Batch, len(chunks)), s.typicalWeights(chunks, int(count))
 	team.Each(len(chunks), func(_, chunk int) {
 		for v := chunks[chunk].Lo; v < chunks[chunk].Hi; v++ {
 			for persona := s.first[v]; persona < s.first[v+1]; persona++ {
 				p.owners[persona] = uint32(v)
 			}
-			s.appendEdges(&batches[chunk], v, unit)
+			s.appendEdges(&batches[chunk], v, units)
 		}
 	})
 	p.graph, _, err = csr.Build(ctx, batches, csr.Options{Vertices: int(count), Threads: team.Workers()})
@@ -104,8 +104,9 @@ func (s *splitter) piecesOf(v int) []uint32 {
 	return s.pieces[offsets[v]:offsets[v+1]]
 }
 
-// appendEdges appends v's edges to lower vertices, as edges between personas.
-func (s *splitter) appendEdges(batch *csr.Batch, v int, unit float64) {
+// appendEdges appends v's edges to lower vertices, as edges between personas. A weight counts in the lower
+// unit of its two ends, so that a light group stays one beside heavy ones.
+func (s *splitter) appendEdges(batch *csr.Batch, v int, units []float64) {
 	neighbours, weights := s.graph.Row(v)
 	for i, piece := range s.piecesOf(v) {
 		u := int(neighbours[i])
@@ -114,20 +115,34 @@ func (s *splitter) appendEdges(batch *csr.Batch, v int, unit float64) {
 		}
 		theirs, _ := s.graph.Row(u)
 		back, _ := slices.BinarySearch(theirs, uint32(v))
-		batch.Edges = append(batch.Edges, csr.Edge{From: uint32(s.first[v]) + piece, To: uint32(s.first[u]) + s.piecesOf(u)[back]})
+		edge := csr.Edge{From: uint32(s.first[v]) + piece, To: uint32(s.first[u]) + s.piecesOf(u)[back]}
+		batch.Edges = append(batch.Edges, edge)
 		if weights != nil {
-			batch.Weights = append(batch.Weights, min(weights[i]/unit, heaviestWeight))
+			batch.Weights = append(batch.Weights, min(weights[i]/min(units[edge.From], units[edge.To]), heaviestWeight))
 		}
 	}
 }
 
-// typicalWeight is the geometric mean, which a few very heavy edges do not sway.
-func typicalWeight(team *sched.Team, g *csr.Graph) float64 {
-	_, _, weights := g.Rows()
-	return math.Exp(sched.Sum(team, len(weights), arcsPerTask, func(_, lo, hi int) (sum float64) {
-		for _, weight := range weights[lo:hi] {
-			sum += math.Log(weight) / float64(len(weights))
+// typicalWeights returns the geometric mean of each persona's weights, which a few very heavy edges do not sway.
+// It is nil for a graph without weights.
+func (s *splitter) typicalWeights(chunks sched.Chunks, personas int) []float64 {
+	if !s.graph.Weighted() {
+		return nil
+	}
+	units, degrees := make([]float64, personas), make([]uint32, personas)
+	s.team.Chunks(chunks, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			_, weights := s.graph.Row(v)
+			for i, piece := range s.piecesOf(v) {
+				if piece != noPersona {
+					units[s.first[v]+int64(piece)] += math.Log(weights[i])
+					degrees[s.first[v]+int64(piece)]++
+				}
+			}
 		}
-		return sum
-	}))
+		for persona := s.first[lo]; persona < s.first[hi]; persona++ {
+			units[persona] = math.Exp(units[persona] / float64(degrees[persona]))
+		}
+	})
+	return units
 }
