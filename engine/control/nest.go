@@ -96,6 +96,8 @@ type nester struct {
 type branch struct {
 	path    string
 	members []uint32 // in increasing order
+	// inPieces says that only the earlier nesting holds the members together. Such a group is divided, however small.
+	inPieces bool
 }
 
 // place says that a vertex is members[index] of the last branch that held it.
@@ -147,7 +149,7 @@ func (n *nester) settle(parent branch, d division) (large []branch) {
 	n.smallComponents += d.smallComponents
 	n.blocked += d.blocked
 	for _, child := range d.children {
-		if len(child.members) > n.options.Size {
+		if len(child.members) > n.options.Size || child.inPieces {
 			large = append(large, child)
 		} else {
 			n.leaves = append(n.leaves, child)
@@ -158,7 +160,7 @@ func (n *nester) settle(parent branch, d division) (large []branch) {
 
 func (n *nester) divide(ctx context.Context, b branch, threads int) division {
 	start, unchanged := n.startWithin(b)
-	if unchanged {
+	if unchanged && !b.inPieces {
 		return division{children: []branch{b}}
 	}
 	result, err := n.detectWithin(ctx, b, start, threads)
@@ -168,11 +170,12 @@ func (n *nester) divide(ctx context.Context, b branch, threads int) division {
 	start.reserved = n.earlierSteps[b.path]
 	labels, err := start.Carry(result.Communities)
 	d := division{smallComponents: result.SmallComponents, blocked: result.Blocked, err: err}
+	inPieces := n.findPieces(b, result.Communities)
 	for community, members := range result.Communities.Members() {
 		for i, index := range members {
 			members[i] = b.members[index]
 		}
-		d.children = append(d.children, branch{b.path + "/" + pathStep(labelOf(labels, community)), members})
+		d.children = append(d.children, branch{b.path + "/" + pathStep(labelOf(labels, community)), members, inPieces[community]})
 	}
 	return d
 }

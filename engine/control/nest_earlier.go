@@ -13,6 +13,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/internal/unionfind"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -69,7 +70,7 @@ func (n *nester) startWithin(b branch) (start *Start, unchanged bool) {
 	}
 	groupOf := func(index int) earlierGroup { return n.earlier[n.options.Earlier.Communities[b.members[index]]] }
 	if first := groupOf(0); first.unchanged && first.path == b.path && first.size == len(b.members) {
-		return nil, true
+		return &Start{}, true
 	}
 	prefix, known := b.path+"/", false
 	start = startOf(len(b.members), func(index int) (string, bool) {
@@ -86,6 +87,29 @@ func (n *nester) startWithin(b branch) (start *Start, unchanged bool) {
 		return &Start{}, false
 	}
 	return start, false
+}
+
+// findPieces tells which communities of a branch are not connected. Only fixed vertices can cause that.
+func (n *nester) findPieces(b branch, communities partition.Partition) (inPieces []bool) {
+	inPieces = make([]bool, communities.Count())
+	if n.earlier == nil || len(b.members) == 0 {
+		return inPieces
+	}
+	forest, home := unionfind.New(len(b.members)), n.places[b.members[0]]
+	for index, v := range b.members {
+		eachNeighbour(n.graph, v, func(u uint32, _ float64) {
+			if at := n.places[u]; at.depth == home.depth && at.first == home.first && communities[at.index] == communities[index] {
+				forest.Link(uint32(index), at.index)
+			}
+		})
+	}
+	hasPiece := make([]bool, len(inPieces))
+	for index, community := range communities {
+		if forest[index] == uint32(index) {
+			inPieces[community], hasPiece[community] = hasPiece[community], true
+		}
+	}
+	return inPieces
 }
 
 // earlierLabels returns the earlier groups as a start to carry labels from. An

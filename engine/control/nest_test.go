@@ -153,3 +153,15 @@ func TestNestingWithoutEdges(t *testing.T) {
 		}
 	}
 }
+
+// The triangles are kept, and their parent has lost the clique that joined them. It is small enough to be a last group.
+func TestAKeptParentInPiecesIsNoLastGroup(t *testing.T) {
+	g := testgraph.Parse(t, "0-1 0-2 1-2 3-4 3-5 4-5 6-7", csr.Options{})
+	earlier := nest(t, g, control.NestOptions{Size: 6})
+	for i, path := range []string{"/0/0", "/0/1", "/1"} {
+		earlier.Groups[i].Path = path
+	}
+	if got := nest(t, g, control.NestOptions{Size: 6, Earlier: earlier}); !reflect.DeepEqual(got.Groups, earlier.Groups) {
+		t.Errorf("got %+v, want %+v", got.Groups, earlier.Groups)
+	}
+}
