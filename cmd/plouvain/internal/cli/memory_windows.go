@@ -6,8 +6,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// peakRSS returns the most memory that this process has had resident, in bytes.
-func peakRSS() int64 {
+// PeakRSS returns the most memory that this process has had resident, in bytes.
+func PeakRSS() int64 {
 	var counters struct { // PROCESS_MEMORY_COUNTERS
 		size, pageFaults uint32
 		peakWorkingSet   uintptr
