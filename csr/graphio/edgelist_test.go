@@ -140,7 +140,6 @@ func TestDoubtfulTables(t *testing.T) {
 		{title: "two kinds of space", text: "from,to\nA B,c\nA\u00a0B,c\n", want: "A B c A\u00a0B | A B-c c-A\u00a0B", notes: says(`"A B" and "A\u00a0B" look alike`)},
 		{title: "two kinds of accent", text: "e\u0301 c\nc \u00e9\n", want: "e\u0301 c \u00e9 | e\u0301-c c-\u00e9", notes: says("look alike")},
 		{title: "spreadsheet error on top", text: "#N/A,2\n1,3\n", want: `!1: "#N/A,2": an edge needs two ends`},
-		{title: "tag on top", text: "#x,2\n1,3\n", want: "1 3 | 1-3", notes: says(`line 1, "#x,2", was taken as a comment`)},
 		{title: "triples picked", text: "a pp b\nb pd c\nc pp a\n", options: Options{Source: "1", Target: "3"}, want: "a b c | a-b a-c b-c"},
 
 		{title: "count line", text: "4 3\n1 2\n2 3\n3 4\n", want: "1 2 3 4 | 1-2 2-3 3-4", notes: says("counts")},

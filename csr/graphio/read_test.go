@@ -129,7 +129,7 @@ func TestFilesThatAreNoGraphs(t *testing.T) {
 		{title: "endless comments", text: strings.Repeat("# words\n", 1<<16) + "1 2\n", want: "! the first 256 KB hold no whole row"},
 		{title: "arrows", text: "1 -> 2\n2 -> 3\n", want: `!1: "1 -> 2": every row has "->" in column 2`},
 		{title: "interactions", text: "a pp b\nb pp c\n", want: `!1: "a pp b": every row has "pp" in column 2`},
-		{title: "mixed interactions", text: "a pp b\nb pd c\nc pp a\n", want: `!1: "a pp b": the names of column 1 recur in column 3`},
+		{title: "mixed interactions", text: "a pp b\nb pd c\nc pp a\n", want: `!1: "a pp b": the ends are in doubt`},
 		{title: "TGF", text: "1 Ann\n2 Bo\n#\n1 2\n", want: `!1: "1 Ann": this looks like Trivial`},
 		{title: "GDF", text: "nodedef>name,label\na,A\n", want: `!1: "nodedef>name,label": GDF cannot`},
 		{title: "DL", text: "DL n=3\ndata:\n1 2\n", want: `!1: "DL n=3": UCINET`},

@@ -109,7 +109,7 @@ func TestShapes(t *testing.T) { checkSamples(t, "g", shapeSamples) }
 
 func TestLayoutGivesRolesAndEvidence(t *testing.T) {
 	_, info, err := Read(t.Context(), strings.NewReader(barbellRows("1385982{T} {U} {V} 0.5")), "g", Options{})
-	want := Layout{Shape: "edge table", Source: "column 2", Target: "column 3", Weight: "column 4", Evidence: []string{"column 1 holds times"}}
+	want := Layout{Shape: "edge table", Source: "column 2", Target: "column 3", Weight: "column 4", Evidence: []string{"columns 2 and 3 hold like numbers"}}
 	if err != nil || fmt.Sprint(info.Layout) != fmt.Sprint(want) {
 		t.Errorf("got %q, %v", info.Layout, err)
 	}

@@ -178,6 +178,17 @@ func IsMissing(cell string) bool {
 	return table.IsMissing(cell) || cell == "-" || cell == "." || IsWeightWord(cell) && !strings.Contains(strings.ToLower(cell), "inf")
 }
 
+// IsNumber is [table.IsNumber], but also accepts thousands in groups, as in 1 200,50.
+func IsNumber(cell string) bool {
+	if table.IsNumber(cell) {
+		return true
+	} else if cell == "" || !IsDigits(cell[:1]) {
+		return false
+	}
+	_, err := DecimalMark('.').ParseWeight(cell)
+	return err == nil
+}
+
 // MayBeWeight reports whether a cell is meant as a weight, valid or not.
 func MayBeWeight(cell string) bool {
 	_, err := DecimalMark('.').ParseWeight(cell)

@@ -25,17 +25,17 @@ const fewRows = 6
 
 // column is what the sample shows of one column.
 type column struct {
-	at     int
-	cells  []string       // by row, "" where empty; 7.0 is written 7
-	counts map[string]int // of each value
-	filled int
-	kind   valueKind
+	at      int
+	heading string
+	cells   []string       // by row, "" where empty; 7.0 is written 7
+	counts  map[string]int // of each value
+	filled  int            // the cells that are no gaps
+	kind    valueKind
 
 	// Of numbers only.
 	numbers         []float64 // by row
 	least, greatest float64
 	rising          bool // no value is below the one above it
-	step            int  // the greatest common divisor of the differences
 }
 
 var dateOrTime = regexp.MustCompile(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d:\d\d)([ T.,+Z].*)?$`)
@@ -45,7 +45,11 @@ func profile(rows []table.Row, at int) *column {
 	numbers, whole, dated := 0, 0, 0
 	for i, row := range rows {
 		cell := cellAt(row, at)
-		if cell == "" {
+		if isGap(cell) {
+			c.cells[i], c.numbers[i] = cell, c.numbers[max(0, i-1)]
+			if cell != "" {
+				c.counts[cell]++
+			}
 			continue
 		}
 		if plain, isWhole := numeral.WholeNumber(cell); isWhole {
@@ -72,19 +76,12 @@ func profile(rows []table.Row, at int) *column {
 		c.kind = words
 	}
 	if c.kind <= fractions && len(rows) > 0 {
-		c.measure()
+		c.least, c.greatest, c.rising = slices.Min(c.numbers), slices.Max(c.numbers), slices.IsSorted(c.numbers)
 	}
 	return c
 }
 
-func (c *column) measure() {
-	c.least, c.greatest, c.rising = slices.Min(c.numbers), slices.Max(c.numbers), slices.IsSorted(c.numbers)
-	for i := 0; c.kind == wholeNumbers && c.greatest-c.least < 1<<53 && i < len(c.numbers); i++ {
-		for rest := int(c.numbers[i] - c.least); rest > 0; {
-			c.step, rest = rest, c.step%rest
-		}
-	}
-}
+func isGap(cell string) bool { return cell == "-" || table.IsMissing(cell) }
 
 func cellAt(row table.Row, at int) string { return table.CellAt(row.Fields, at) }
 
@@ -92,11 +89,24 @@ func (c *column) distinct() int { return len(c.counts) }
 
 func (c *column) neverRepeats() bool { return c.distinct() == len(c.cells) }
 
+// recurs is false of a key and of a constant.
+func (c *column) recurs() bool { return c.distinct() > 1 && c.distinct() < c.filled }
+
+// seemsNames is true of words and of ids, if they are more than a few categories. Other numbers may as well be counts.
+func (c *column) seemsNames() bool {
+	return (c.kind == words || isID(c.heading)) && c.distinct() > min(3, len(c.cells)/fewRows)
+}
+
 // countsRows is true of 0, 1, 2, ..., also with the gaps that a filter leaves.
 func (c *column) countsRows() bool { return c.kind == wholeNumbers && c.rising && c.neverRepeats() }
 
+// risesInSteps is true of the ticks of a clock, but also of sorted ids with gaps.
+func (c *column) risesInSteps() bool {
+	return c.rising && c.greatest-c.least >= 5*float64(c.distinct())
+}
+
 func (c *column) holdsTimes() bool {
-	return c.kind == dates || !slices.ContainsFunc(c.cells, func(cell string) bool { return !isTimestamp(cell) })
+	return c.kind == dates || !slices.ContainsFunc(c.cells, func(cell string) bool { return !isTimestamp(cell) && !isGap(cell) })
 }
 
 // isTimestamp recognises a Unix time from 1989 to 2039, in seconds or their thousandths, millionths or billionths.
@@ -111,8 +121,11 @@ func isTimestamp(cell string) bool {
 
 // shared counts the values that both columns hold.
 func shared(a, b *column) (count int) {
+	if a.distinct() > b.distinct() {
+		a, b = b, a
+	}
 	for value := range a.counts {
-		if b.counts[value] > 0 {
+		if b.counts[value] > 0 && !isGap(value) {
 			count++
 		}
 	}
@@ -122,7 +135,7 @@ func shared(a, b *column) (count int) {
 // loops counts the rows in which both columns hold the same value.
 func loops(a, b *column) (count int) {
 	for i, cell := range a.cells {
-		if cell != "" && cell == b.cells[i] {
+		if cell == b.cells[i] && !isGap(cell) {
 			count++
 		}
 	}
@@ -143,7 +156,7 @@ func below(a, b *column) bool {
 // edges. Weights and labels take few values, and equal their neighbour by chance.
 func couldBeEnds(a, b *column) bool {
 	rows := len(a.cells)
-	return a.kind == b.kind && (a.kind == wholeNumbers || a.kind == words) && a.filled == rows && b.filled == rows &&
+	return a.kind == b.kind && (a.kind == wholeNumbers || a.kind == words) && 2*min(a.filled, b.filled) > rows &&
 		3*b.distinct() >= a.distinct() && b.distinct() >= min(rows, 3) && 20*loops(a, b) <= rows
 }
 

@@ -15,7 +15,6 @@ func (d *decider) planEdgeTable() error {
 	if strings.Contains(Comments(d.Sample), "# Directed graph") {
 		d.Declares = load.Directed
 	}
-	d.noteLostRow()
 	rows, err := d.joinSpacedNames(d.dropTitles(d.countTitles()))
 	if err != nil {
 		return err
@@ -65,22 +64,6 @@ func (d *decider) describeRoles() {
 		return fmt.Sprint("column ", column+1)
 	}
 	d.Layout.Source, d.Layout.Target, d.Layout.Weight = describe(d.SourceColumn), describe(d.TargetColumn), describe(d.WeightColumn)
-}
-
-// noteLostRow points out a comment on top that is shaped like the rows, as is
-// "#x,2". The rows' parser counts those further down.
-func (d *decider) noteLostRow() {
-	guess, first := d.guess, d.guess.Rows[0]
-	if guess.Separator == table.Blanks {
-		return // where "#34 78" is a common comment
-	}
-	scanner := table.Scanner{Dialect: guess.Dialect, Rest: d.Sample[guess.Declared:first.Start], Lines: d.Lines}
-	for scanner.TagWidth = len(first.Fields); scanner.Next(); {
-		if len(scanner.Fields) == len(first.Fields) && table.IsNumber(scanner.Fields[1]) {
-			d.Notef("line %d, %s, was taken as a comment; put a name that starts so in quotes", scanner.Line, table.Quote(scanner.Text))
-			return
-		}
-	}
 }
 
 // readTypes takes what the column Type of Gephi's tables says about direction.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
@@ -28,8 +29,9 @@ func (d *decider) pickedColumn(flag, choice string, otherwise int, first table.R
 
 // chooseEnds believes the options first, then the header, then the values.
 func (d *decider) chooseEnds(first table.Row, body []table.Row) (err error) {
-	source, target, named := headerEnds(d.Header, body)
-	picked := d.Source != "" && d.Target != ""
+	source, target, named := namedEnds(d.Header, slices.Concat(endWords, letterWords))
+	named = named && (len(d.Header) < 4 || profile(body, source).kind != dates) // as are a start and an end beside the true ends
+	picked, reason := d.Source != "" && d.Target != "", ""
 	switch joined := d.joinedColumn(body); {
 	case picked:
 		d.because("--source and --target pick the ends")
@@ -41,102 +43,162 @@ func (d *decider) chooseEnds(first table.Row, body []table.Row) (err error) {
 		d.Notef(`the ends were taken from column %s, whose cells are like "a (relation) b"; --source and --target pick others`, d.columnName(joined))
 		return nil
 	default:
-		if source, target, err = d.guessEnds(first, body); err != nil {
+		ends, err := d.guessEnds(first, body)
+		if err != nil {
 			return err
 		}
+		source, target, reason = ends.a.at, ends.b.at, ends.reason
+		if slices.Contains(endWords, differingWords(ends.b.heading, ends.a.heading)) { // "to" stands before "from"
+			source, target = target, source
+		}
+		d.because("columns %d and %d %s", source+1, target+1, reason)
 	}
 	if err := d.applyPicks(source, target, first); err != nil {
 		return err
 	}
-	_, _, known := namedEnds(d.Header, slices.Concat(endWords, letterWords))
-	if !picked && !known && d.Words == 0 && len(body) > 0 && max(len(d.Header), len(body[len(body)/2].Fields), len(body[len(body)-1].Fields)) > 2 {
+	if reason != "" && d.Words == 0 && len(body) > 0 && max(len(d.Header), len(body[len(body)/2].Fields), len(body[len(body)-1].Fields)) > 2 {
 		d.GuessedEnds = fmt.Sprintf("columns %s and %s were taken as the ends", d.columnName(d.SourceColumn), d.columnName(d.TargetColumn))
+		if d.Source == "" && d.Target == "" && (d.Header != nil || target > 1) {
+			d.GuessedEnds += ", since they " + reason
+		}
 	}
 	if max(d.SourceColumn, d.TargetColumn) < len(d.Header) {
 		sourceName, targetName := d.Header[d.SourceColumn], d.Header[d.TargetColumn]
-		d.TwoKinds = !d.Bipartite && twinStem(sourceName, targetName) == "" && nameTwoKinds(sourceName, targetName)
+		_, opposed := compareHeadings(sourceName, targetName)
+		d.TwoKinds = !d.Bipartite && !opposed && nameTwoKinds(sourceName, targetName)
 		d.VertexRows = d.Header[0] == "_id" && sourceName == "_start" // Neo4j exports nodes and relationships as one table
 	}
 	return nil
 }
 
-// headerEnds returns the columns that a header names as the ends.
-func headerEnds(header []string, body []table.Row) (source, target int, named bool) {
-	if source, target, named = namedEnds(header, slices.Concat(endWords, letterWords)); named {
-		return source, target, true
+// guessEnds returns the one pair of columns that the values bear out, or refuses with the flags for the likely pairs.
+func (d *decider) guessEnds(first table.Row, body []table.Row) (pair, error) {
+	if d.Header == nil && d.Source == "" && d.Target == "" {
+		if err := d.refuseRelation(body); err != nil {
+			return pair{}, err
+		}
+	} else if len(d.Header) == 2 && slices.Contains(columnKeys(d.Header), "weight") {
+		return pair{}, d.refuse(first, "the header names no two ends; is a column missing? --source and --target pick them")
 	}
-	return twinEnds(header, body)
+	pairs, sure := d.likelyEnds(body)
+	if !d.whole && len(body) > 0 && d.Words == 0 && (!sure || pairs[0].b.at > 1) {
+		pairs, sure = d.likelyEnds(d.moreRows(body))
+	}
+	switch best := pairs[0]; {
+	case d.Source != "" || d.Target != "":
+		return best, nil
+	case !(sure && best.mutual && (best.twins || best.a.kind == words)) && d.isNodeTable(body):
+		return best, d.refuse(first, "this is a node table: each row describes a vertex, and none an edge; give the file of edges, "+
+			"or --source 1 --target 2 to link each vertex to its value")
+	case sure:
+		return best, nil
+	}
+	var advice []string
+	for _, p := range pairs[:min(len(pairs), advisedPairs)] {
+		advice = append(advice, d.flagsFor(p, body))
+	}
+	return pair{}, d.refuse(first, "the ends are in doubt: no header names them, and no single pair of columns stands out by names that recur or that both hold; give %s", strings.Join(advice, ", or "))
 }
 
-// judgedColumns is how many columns from the left may be the ends without a header that says so.
-const judgedColumns = 5
+const (
+	judgedColumns = 128     // how many columns from the left may be the ends without a header that says so
+	advisedPairs  = 4       // how many a refusal lists
+	longSample    = 4 << 20 // the bytes that are judged before any but the first two columns are taken
+)
 
-// guessEnds judges by their values the columns that the header leaves possible.
-func (d *decider) guessEnds(first table.Row, body []table.Row) (source, target int, err error) {
-	possible := d.possibleEnds(first)
-	switch {
-	case len(possible) < 2 && len(d.Header) > 1:
-		return 0, 0, d.refuse(first, "the header names no two ends; is a column missing? --source and --target pick them")
-	case len(possible) < 2:
-		return 0, 1, nil
-	case d.Source != "" || d.Target != "" || len(body) == 0:
-		return possible[0], possible[1], nil
-	case d.isNodeTable(body, possible[0], possible[1]):
-		return 0, 0, d.refuse(first, "this is a node table: each row describes a vertex, and none an edge; give the file of edges, "+
-			"or --source 1 --target 2 to link each vertex to its value")
-	case d.Header == nil:
-		if err := d.refuseRelation(body); err != nil {
-			return 0, 0, err
+// moreRows returns the rows of a longer sample. The first thousand of a sorted or a sparse table show few names twice.
+func (d *decider) moreRows(body []table.Row) (rows []table.Row) {
+	sample, _, err := d.Input.SampleOf(max(longSample, len(d.Sample)))
+	if err != nil {
+		return body // the reader of the rows will meet the fault and name it
+	}
+	for scanner := (table.Scanner{Dialect: d.Dialect, Rest: sample[body[0].Start:]}); len(rows) < 64*table.SampleRows && scanner.Next(); {
+		if !slices.Equal(scanner.Fields, d.Header) {
+			rows = append(rows, table.Row{Fields: slices.Clone(scanner.Fields)})
 		}
 	}
-	var columns []*column
-	for _, at := range possible[:min(len(possible), judgedColumns)] {
-		columns = append(columns, profile(body, at))
+	return rows
+}
+
+// likelyEnds returns one pair or more, best first, and whether the first may be taken.
+func (d *decider) likelyEnds(rows []table.Row) (pairs []pair, sure bool) {
+	width := max(2, len(d.Header))
+	if len(rows) > 0 {
+		width = max(width, len(rows[0].Fields))
 	}
-	found := findEnds(columns, d.Bipartite)
-	if found.doubtful {
-		return 0, 0, d.refuse(first, "%s, so the ends are in doubt; give %s, or else %s",
-			found.evidence, d.flagsFor(found.source.at, found.target.at, body), d.flagsFor(possible[0], possible[1], body))
+	var all []*column
+	for at := range min(width, judgedColumns) {
+		all = append(all, profile(rows, at))
+		all[at].heading = table.CellAt(d.Header, at)
 	}
-	if found.evidence == "" {
-		found.evidence = "nothing speaks against the first two columns that could be the ends"
-		if common := shared(found.source, found.target); common > 0 {
-			found.evidence = fmt.Sprintf("columns %d and %d share their names", found.source.at+1, found.target.at+1)
+	unproven := pair{a: all[0], b: all[1], reason: "come first, and no others are likelier"}
+	columns := d.columnsOfNames(all)
+	if len(columns) < 2 || width == 2 {
+		return []pair{unproven}, len(columns) == 2 || len(rows) < 2 || len(rows) < fewRows && (d.Header == nil || width == 2)
+	}
+	a, b := columns[0], columns[1]
+	unproven.a, unproven.b = a, b
+	lead := judge(a, b, true)
+	measure := b.at > 1 && b.kind < a.kind && !isID(b.heading) && !slices.Contains(thingWords, columnKey(b.heading)) && !lead.mutual // as in date, product, quantity
+	if !measure && !(len(columns) > 2 && isRowIndex(a, b, columns[2])) {
+		pairs, sure = rank(columns, lead)
+	} else if pairs, sure = rank(columns, pair{}); len(pairs) > 0 {
+		sure = sure && (pairs[0].mutual || !lead.mutual)
+	} else if !measure && lead.points > 0 {
+		return []pair{lead}, true
+	}
+	if len(pairs) == 0 {
+		// Stars, matchings, tiny graphs and tables without headings need only lack a rival. A key beside its values needs more.
+		keyed := a.neverRepeats() && b.distinct() > 1 && (a.kind != b.kind || !b.neverRepeats()) && namedWeight(d.Header) == Absent
+		sure = !measure && (countsColumns(d.Header) || d.Bipartite || len(rows) < fewRows || a.distinct() == 1 && b.neverRepeats() || len(columns) <= 3 && !keyed)
+	} else if best := pairs[0]; d.Header == nil && !best.leading {
+		// Without headings, only a column that plainly is no end may stand before them.
+		sure = sure && best.a == b && best.b == columns[2] && (a.kind != words || !a.recurs())
+	}
+	if !slices.ContainsFunc(pairs, func(p pair) bool { return p.leading }) {
+		pairs = append(pairs, unproven)
+	}
+	return pairs, sure
+}
+
+// columnsOfNames leaves out the columns that hold fractions or times, and those that the header calls a weight, a time or an index.
+func (d *decider) columnsOfNames(all []*column) []*column {
+	columns := slices.DeleteFunc(slices.Clone(all), func(c *column) bool {
+		key, parts := columnKey(c.heading), headingWords(c.heading)
+		switch {
+		case c.kind == fractions: // such as 0704.0001, which names a paper
+			return c.at > 1 || all[1-c.at].kind != fractions || 4*shared(all[0], all[1]) < min(all[0].distinct(), all[1].distinct())
+		case c.kind == dates, c.filled == 0 && len(c.cells) > 0:
+			return true
+		case d.Header == nil || len(all) == 2:
+			return false
+		case c.at == 0 && slices.Contains(indexWords, key):
+			return all[1].heading != "" && (key == "" || !judge(c, all[1], true).mutual || c.countsRows())
 		}
+		return key == "weight" || c.at > 1 && c.kind != words && slices.Contains(weightWords, key) && key != "0" || d.Weight != "" && columnNamed(d.Header, d.Weight) == c.at ||
+			len(parts) > 0 && slices.Contains(timeWords, parts[len(parts)-1]) && all[0].heading != "s"
+	})
+	// Ids of ten digits look like Unix times, so those need a better pair beside them.
+	at := slices.IndexFunc(columns, (*column).holdsTimes)
+	if at < 0 || at > 1 || len(columns) < 3 || columns[1-at].holdsTimes() {
+		return columns
 	}
-	d.because("%s", found.evidence)
-	return found.source.at, found.target.at, nil
+	a, b := columns[1-at], columns[2]
+	if couldBeEnds(a, b) && alike(a, b) || at == 0 && columns[0].rising && (couldBeEnds(a, b) || b.kind == words) {
+		return slices.Delete(columns, at, at+1)
+	}
+	return columns
 }
 
 // flagsFor returns the flags that read these ends, and the weight that goes with them.
-func (d *decider) flagsFor(source, target int, body []table.Row) string {
-	flags := fmt.Sprintf("--source %d --target %d", source+1, target+1)
-	if d.Header == nil && target > 1 && !d.Unweighted && endsWithWeight(body, target+1) {
-		flags += fmt.Sprint(" --weight ", target+2)
+func (d *decider) flagsFor(p pair, body []table.Row) string {
+	flags := fmt.Sprintf("--source %d --target %d", p.a.at+1, p.b.at+1)
+	if d.Header != nil {
+		return fmt.Sprintf("%s for %s and %s", flags, d.columnName(p.a.at), d.columnName(p.b.at))
+	} else if p.b.at > 1 && !d.Unweighted && endsWithWeight(body, p.b.at+1) {
+		flags += fmt.Sprint(" --weight ", p.b.at+2)
 	}
 	return flags
-}
-
-// possibleEnds lists the columns that the header does not call a weight, a time or an index of the rows.
-func (d *decider) possibleEnds(first table.Row) (columns []int) {
-	keys := columnKeys(d.Header)
-	for at := range max(len(keys), len(first.Fields)) {
-		if at >= len(keys) || keys[at] != "weight" && columnNamed(d.Header, d.Weight) != at || d.Header[at] == "" {
-			columns = append(columns, at)
-		}
-	}
-	if d.Header == nil {
-		return columns
-	}
-	if len(columns) > 2 && slices.Contains(indexWords, keys[columns[0]]) {
-		d.because("the header marks column %d as an index", columns[0]+1)
-		columns = columns[1:]
-	}
-	if at := slices.IndexFunc(columns, func(at int) bool { return slices.Contains(timeWords, keys[at]) }); at >= 0 && at < 2 && len(columns) > 2 && keys[columns[0]] != "s" {
-		d.because("the header calls column %d a time", columns[at]+1)
-		columns = slices.Delete(columns, at, at+1)
-	}
-	return columns
 }
 
 // applyPicks sets the ends, of which the options may replace one or both.

@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,11 +30,12 @@ var letterWords = [][2]string{{"u", "v"}, {"i", "j"}, {"row", "col"}, {"row", "c
 var weightWords = []string{
 	"weight", "weights", "edgeweight", "w", "wt", "gewicht", "poids", "peso",
 	"value", "strength", "count", "frequency", "freq", "score", "combinedscore", "similarity",
+	"0", // as pandas calls a series without a name
 }
 
 // timeWords and indexWords name columns that are no ends.
 var (
-	timeWords  = []string{"time", "timestamp", "ts", "t", "date", "datetime"}
+	timeWords  = []string{"time", "timestamp", "ts", "t", "date", "datetime", "at"}
 	indexWords = []string{"", "id", "index", "idx", "unnamed", "unnamed0", "edge", "row"}
 )
 
@@ -77,14 +79,55 @@ func namedEnds(fields []string, pairs [][2]string) (source, target int, found bo
 	return 0, 1, false
 }
 
-// twinEnds finds two columns whose names differ only in a 1 and a 2, or an a and
-// a b, as protein1 and protein2 or "Gene A id" and "Gene B id" do. It takes the
-// first pair that the rows do not speak against.
-func twinEnds(fields []string, rows []table.Row) (source, target int, found bool) {
-	fields = fields[:min(len(fields), inspected)]
-	for source = range fields {
-		for target = source + 1; target < len(fields); target++ {
-			if twinStem(fields[source], fields[target]) != "" && holdNames(rows, source, target) {
+// opposedWords tell the two ends apart in headings that are otherwise the same, as the endWords do too.
+var opposedWords = [][2]string{
+	{"1", "2"}, {"a", "b"}, {"x", "y"}, {"i", "j"}, {"l", "r"}, {"left", "right"}, {"w", "h"}, {"o", "d"}, {"pu", "do"}, {"pickup", "dropoff"},
+	{"orig", "dest"}, {"dep", "arr"}, {"departure", "arrival"}, {"home", "away"}, {"home", "work"}, {"winner", "loser"}, {"payer", "payee"},
+	{"caller", "callee"}, {"buyer", "seller"}, {"lender", "borrower"}, {"exporter", "importer"},
+}
+
+var headingWord, capitalised = regexp.MustCompile(`\pL+|\d+`), regexp.MustCompile(`\p{Lu}\p{Ll}+`)
+
+// headingWords splits "PULocationID" and "user_id2" into their words, in lower case.
+func headingWords(heading string) []string {
+	return headingWord.FindAllString(strings.ToLower(capitalised.ReplaceAllString(heading, " $0 ")), -1)
+}
+
+// differingWords returns the one word in which two headings differ, from each, or else two empty words.
+func differingWords(first, second string) (differing [2]string) {
+	a, b := headingWords(first), headingWords(second)
+	for i := 0; i < len(a) && len(a) == len(b); i++ {
+		if a[i] != b[i] && differing[0] != "" {
+			return [2]string{}
+		} else if a[i] != b[i] {
+			differing = [2]string{a[i], b[i]}
+		}
+	}
+	return differing
+}
+
+// compareHeadings reports whether two headings differ in one of several words, as user_id and friend_id do,
+// and whether they differ in words that are opposites, as in from_address and to_address, or in nodea and nodeb.
+func compareHeadings(first, second string) (parallel, opposed bool) {
+	pair := differingWords(first, second)
+	stem, marked := strings.CutSuffix(pair[0], "a")
+	opposed = marked && len(stem) > 1 && pair[1] == stem+"b" || slices.ContainsFunc(slices.Concat(endWords, opposedWords), func(known [2]string) bool {
+		return known == pair || known == [2]string{pair[1], pair[0]}
+	})
+	parallel = pair[0] != "" && len(headingWords(first)) > 1
+	return parallel, opposed && (parallel || len(pair[0]) > 1)
+}
+
+// headerEnds returns the columns that a row would name as the ends if it were the header,
+// or else the first two whose headings differ in opposite words.
+func headerEnds(fields []string) (source, target int, named bool) {
+	if source, target, named = namedEnds(fields, slices.Concat(endWords, letterWords)); named {
+		return source, target, true
+	}
+	fields = fields[:min(len(fields), 32)]
+	for source, first := range fields {
+		for target := source + 1; target < len(fields); target++ {
+			if _, opposed := compareHeadings(first, fields[target]); opposed {
 				return source, target, true
 			}
 		}
@@ -92,29 +135,7 @@ func twinEnds(fields []string, rows []table.Row) (source, target int, found bool
 	return 0, 1, false
 }
 
-// twinStem returns what two twin names share before their marks, or "".
-func twinStem(first, second string) string {
-	first = strings.TrimLeft(first, "#% ")
-	a, b, at := strings.ToLower(first), strings.ToLower(second), 0
-	for at < min(len(a), len(b)) && a[at] == b[at] {
-		at++
-	}
-	if len(a) != len(b) || len(a) != len(first) || at == len(a) || at == 0 || a[at+1:] != b[at+1:] || numeral.IsDigits(a[:at]) {
-		return ""
-	}
-	ended := at+1 == len(a) || strings.IndexByte(" _.-)", a[at+1]) >= 0
-	if marks := string([]byte{a[at], b[at]}); ended && (marks == "12" || marks == "ab" && at > 1) {
-		return first[:at]
-	}
-	return ""
-}
-
-// holdNames is false of twin columns of scores, of classes, or of ids that some rows lack.
-func holdNames(rows []table.Row, source, target int) bool {
-	a, b := profile(rows, source), profile(rows, target)
-	lacking := a.counts["-"]+b.counts["-"] > 0 || min(a.filled, b.filled) < len(rows)
-	return a.kind != fractions && b.kind != fractions && !lacking && (len(rows) < fewRows || source == 0 || 3*loops(a, b) < len(rows))
-}
+func isID(heading string) bool { return strings.HasSuffix(strings.ToLower(heading), "id") }
 
 func lettersAndDigits(text string) string {
 	return strings.Map(func(c rune) rune {
@@ -183,10 +204,11 @@ func looksLikeHeader(fields []string, below []table.Row) bool {
 	if slices.ContainsFunc(fields, table.IsNumber) {
 		return false
 	}
-	wordsAboveNumbers := func(column int) bool {
-		return !numeral.IsWeightWord(fields[column]) && allCells(below, column, table.IsNumber)
+	aboveValues := func(column int) bool { // a word above numbers or dates
+		values := profile(below, column)
+		return values.kind != words && values.filled > 0 && !numeral.IsWeightWord(fields[column]) && !numeral.IsMissing(fields[column]) && !dateOrTime.MatchString(fields[column])
 	}
-	if wordsAboveNumbers(0) && wordsAboveNumbers(1) || profile(below, 0).kind == dates && !dateOrTime.MatchString(fields[0]) && len(fields) > 2 {
+	if aboveValues(0) && (aboveValues(1) || len(fields) > 2 && dateOrTime.MatchString(cellAt(below[0], 0))) {
 		return true
 	}
 	if isVertex(fields[0], below) || isVertex(fields[1], below) {
@@ -195,14 +217,16 @@ func looksLikeHeader(fields []string, below []table.Row) bool {
 	if _, _, found := namedEnds(fields, letterWords); found {
 		return len(fields[0]) > 1 || !recurs(below, func(field string) bool { return len(field) == 1 && !numeral.IsDigits(field) })
 	}
-	if source, target, found := twinEnds(fields, nil); found {
-		stem := twinStem(fields[source], fields[target])
-		if !recurs(below, func(field string) bool { return strings.HasPrefix(field, stem) }) {
+	if source, target, found := headerEnds(fields); found {
+		// Vertices such as node1 and node2 are twins too, but then the names below start as they do.
+		stem := strings.TrimLeft(fields[source], "#% ")
+		stem = stem[:max(0, min(len(stem)-1, 4))]
+		if !recurs(below, func(field string) bool { return strings.HasPrefix(field, stem) }) && !isVertex(fields[target], below) {
 			return true
 		}
 	}
-	for column := range fields {
-		if wordsAboveNumbers(column) {
+	for column := range min(len(fields), judgedColumns) {
+		if aboveValues(column) {
 			return true
 		}
 	}

@@ -29,7 +29,6 @@ func nameTwoKinds(source, target string) bool {
 	if strings.Contains(a, b) || strings.Contains(b, a) || slices.ContainsFunc(roleWords, hasRole) {
 		return false
 	}
-	isID := func(name string) bool { return strings.HasSuffix(strings.ToLower(name), "id") }
 	return isID(source) && isID(target) || slices.Contains(thingWords, a) || slices.Contains(thingWords, b)
 }
 
@@ -42,12 +41,16 @@ var (
 	}
 )
 
-// isNodeTable reports whether each row describes a vertex, given the columns that would be the ends.
-func (d *decider) isNodeTable(body []table.Row, source, target int) bool {
+// isNodeTable reports whether each row describes a vertex: a key that never repeats, and then an attribute.
+func (d *decider) isNodeTable(body []table.Row) bool {
 	keys := columnKeys(d.Header)
-	return !d.Bipartite && len(body) > 2 && max(source, target) < len(keys) && slices.Contains(vertexWords, keys[0]) &&
-		(source > 0 && slices.Contains(attributeWords, keys[source]) || slices.Contains(attributeWords, keys[target]) || profile(body, target).kind == fractions) &&
-		profile(body, 0).neverRepeats() && (source == 0 || !slices.Contains(vertexWords, keys[source]) || profile(body, source).neverRepeats())
+	if d.Bipartite || len(body) < 3 || len(keys) < 2 || !slices.Contains(vertexWords, keys[0]) || !profile(body, 0).neverRepeats() {
+		return false
+	}
+	describes := func(at int) bool {
+		return at < len(keys) && (slices.Contains(attributeWords, keys[at]) || profile(body, at).kind == fractions)
+	}
+	return describes(1) || keys[0] == "id" && describes(2) && (!slices.Contains(vertexWords, keys[1]) || profile(body, 1).neverRepeats())
 }
 
 // CutJoined splits the name that Cytoscape gives an edge, "a (likes) b", at its last brackets that stand between two names.

@@ -140,6 +140,9 @@ const manyWidths = 10
 // neighbourColumns reports whether the columns after the first are all like the second.
 func neighbourColumns(rows []table.Row, width int) bool {
 	second := profile(rows, 1)
+	if second.rising && second.recurs() {
+		return false // the rows are sorted by it
+	}
 	for _, at := range []int{2, 3, width - 1} {
 		if other := profile(rows, at); !couldBeEnds(second, other) || loops(second, other) > 0 || !alike(second, other) {
 			return false

@@ -12,16 +12,7 @@ import (
 
 func isWord(cell string) bool {
 	_, truth := TruthValue(cell)
-	return !truth && !numeral.IsMissing(cell) && !isNumber(cell)
-}
-
-// isNumber also accepts thousands in groups, as in 1 200,50.
-func isNumber(cell string) bool {
-	if cell == "" || cell[len(cell)-1]-'0' > 9 || table.IsNumber(cell) {
-		return table.IsNumber(cell)
-	}
-	_, err := numeral.DecimalMark('.').ParseWeight(cell)
-	return err == nil
+	return !truth && !numeral.IsMissing(cell) && !numeral.IsNumber(cell)
 }
 
 // TruthValue reads the TRUE and FALSE of a thresholded matrix as 1 and 0.

@@ -17,6 +17,12 @@ func (d *decider) namedHeaderRow() int {
 			return i
 		}
 	}
+	// Below a row of titles for groups of columns, as NodeXL writes, twin headings will do.
+	if len(rows) > 2 && !d.NoHeader && slices.Contains(rows[0].Fields, "") && !slices.ContainsFunc(rows[0].Fields, table.IsNumber) {
+		if _, _, twins := headerEnds(rows[1].Fields); twins && looksLikeHeader(rows[1].Fields, rows[2:]) {
+			return 1
+		}
+	}
 	return -1
 }
 
@@ -58,13 +64,13 @@ func (d *decider) isShortHeader(rows []table.Row) bool {
 	if d.NoHeader || len(body) < 2 || len(top.Fields) < 2 || len(body[0].Fields) != len(top.Fields)+1 || slices.ContainsFunc(top.Fields, table.IsNumber) {
 		return false
 	}
-	numbers, next := profile(body, 0), profile(body, 1)
+	numbers, next, third := profile(body, 0), profile(body, 1), profile(body, 2)
 	if numbers.kind != wholeNumbers || !numbers.neverRepeats() {
 		return false
 	}
-	_, _, named := headerEnds(top.Fields, nil)
+	_, _, named := headerEnds(top.Fields)
 	return strings.HasPrefix(body[0].Text, `"`) ||
-		named && numbers.countsRows() && len(body) > 2 && (next.kind == words || isRowIndex(numbers, next, profile(body, 2)))
+		named && numbers.countsRows() && len(body) > 2 && (next.kind == words || isRowIndex(numbers, next, third) && alike(next, third))
 }
 
 // commentedHeader returns the column names in a comment right above the first
@@ -75,7 +81,7 @@ func (d *decider) commentedHeader(first table.Row) []string {
 		return nil
 	}
 	names := scanner.Fields
-	source, target, named := headerEnds(names, nil)
+	source, target, named := headerEnds(names)
 	twoKinds := len(names) > 1 && d.Separator != table.Blanks && nameTwoKinds(names[0], names[1]) && (len(names) == 2 || namedWeight(names) == 2)
 	if d.namesColumns(names) || named && max(source, target) > 1 || twoKinds {
 		return names

@@ -1,147 +1,170 @@
 package shape
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
-	"strings"
 )
 
-// This file finds the ends of edges by the values in the columns, where no
-// header names them. The first two columns are the ends unless one of them shows
-// a sign of being something else, and two others could take their place.
+// This file is the one check of the ends, for a table whose header does not name them. Each pair of
+// columns gets points for what bears it out, and the best pair is taken only if it has no rival.
 
-// verdict is a pair of columns, and why it is more likely than the first two.
-type verdict struct {
-	source, target *column
-	evidence       string
-	doubtful       bool
+// pair is two columns that could be the ends. The leading pair is the first two that could hold names.
+type pair struct {
+	a, b    *column
+	points  int
+	reason  string
+	leading bool
+	mutual  bool // both columns draw on the same vertices
+	twins   bool // the headings differ by one word
 }
 
-// findEnds judges the columns in their order.
-func findEnds(columns []*column, bipartite bool) verdict {
-	plain := verdict{source: columns[0], target: columns[1]}
-	if len(columns) < 3 {
-		return plain
-	}
-	if found, ok := pastTimes(columns); ok {
-		return found
-	}
-	a, b, c := columns[0], columns[1], columns[2]
-	if !bipartite && c.kind == words && shared(a, b) == 0 && shared(a, c) >= 2 && 2*loops(a, c) < len(a.cells) {
-		return verdict{a, c, fmt.Sprintf("the names of column %d recur in column %d and not in column %d", a.at+1, c.at+1, b.at+1), true}
-	}
-	if !couldBeEnds(b, c) {
-		return plain
-	}
-	sign, sure := leadsNumbers(a, b, c)
-	if b.kind == words {
-		sign, sure = leadsWords(a, b, c)
-	}
-	if sign == "" {
-		return plain
-	}
-	return verdict{b, c, fmt.Sprintf("column %d %s, while columns %d and %d look like names of vertices", a.at+1, sign, b.at+1, c.at+1), !sure}
-}
-
-// pastTimes finds the ends after a column of times among the first two.
-func pastTimes(columns []*column) (found verdict, ok bool) {
-	at := slices.IndexFunc(columns[:2], (*column).holdsTimes)
-	if at < 0 || shared(columns[0], columns[1]) > 0 {
-		return found, false
-	}
-	times := columns[at]
-	if other := columns[1-at]; other.holdsTimes() && (times.kind != dates || other.kind != dates) {
-		return found, false // ids of ten digits look like Unix times
-	}
-	rest := slices.DeleteFunc(slices.Clone(columns), (*column).holdsTimes)
-	if len(rest) < 2 {
-		return found, false
-	}
-	found = findEnds(rest, true)
-	a, b := found.source, found.target
-	found.evidence = strings.TrimSuffix(fmt.Sprintf("column %d holds times; %s", times.at+1, found.evidence), "; ")
-	ordered := at == 0 && (times.kind == dates || times.rising)
-	if couldBeEnds(a, b) && (ordered || alike(a, b)) {
-		return found, true
-	}
-	// A time before two kinds of thing, or ids that look like times before an item and its weight.
-	found.doubtful = true
-	return found, ordered && (b.kind == words || times.kind == dates && a.kind == words && b.kind == wholeNumbers && 3*b.distinct() >= a.distinct() && len(a.cells) >= fewRows)
-}
-
-// leadsWords returns the sign that a is no vertex, before two columns of words.
-func leadsWords(a, b, c *column) (sign string, sure bool) {
-	many := len(a.cells) >= fewRows
+// judge gives a pair 2 points if its columns share words, and 1 if they hold like numbers, as counts do too,
+// or names that only recur. Its headings add a point, and so does leading with names of one kind.
+func judge(a, b *column, leading bool) pair {
+	p := pair{a: a, b: b, leading: leading}
+	parallel, opposed := compareHeadings(a.heading, b.heading)
+	rows, common, loops := len(a.cells), shared(a, b), loops(a, b)
+	trusted := leading || opposed
 	switch {
-	case shared(a, b) > 0:
-		return "", false
-	case a.countsRows() && (alike(b, c) || many):
-		return "counts the rows", alike(b, c)
-	case !alike(b, c):
-		return "", false
-	case a.kind == fractions:
-		return "holds fractions", true
-	case a.rising && a.distinct() > 2:
-		return "rises as times do", true
-	case a.neverRepeats():
-		return "never repeats", false
+	case loops == min(a.filled, b.filled):
+	case max(a.kind, b.kind) == words && common >= min(2, 1+rows/fewRows) && (a.kind == b.kind || 2*common > p.breadth()) &&
+		(trusted || 2*loops < rows && p.breadth() > 2):
+		p.points, p.mutual, p.reason = 2, true, "share their names"
+	case max(a.kind, b.kind) < words && (alike(a, b) || leading && 2*common > p.breadth()) &&
+		(trusted || (parallel || b.at == a.at+1) && rows >= fewRows && couldBeEnds(a, b) && !a.countsRows() && !b.countsRows() && !b.holdsTimes()):
+		p.points, p.mutual, p.reason = 1, true, "hold like numbers"
+	case opposed && a.kind == b.kind && (leading || a.recurs() || b.recurs()),
+		a.recurs() && b.recurs() && (leading || a.seemsNames() && b.seemsNames()):
+		p.points, p.reason = 1, "hold names that recur"
 	}
-	return "shares no name with the next", false
+	if p.points == 0 {
+		return p
+	}
+	p.twins = opposed || parallel && p.mutual && a.seemsNames()
+	if p.twins {
+		p.points, p.reason = p.points+1, p.reason+", under headings that differ by one word"
+	} else if a.heading != "" && a.recurs() && b.recurs() && nameTwoKinds(a.heading, b.heading) {
+		p.points++
+	}
+	// Layers and times share small numbers with the vertices by chance, but they make self-loops, or are few and repeat their pairs.
+	balanced := 3*p.breadth() >= max(a.distinct(), b.distinct())
+	if leading && (opposed || p.mutual && (a.kind == words && 4*loops <= rows || 20*loops <= rows && (balanced || isSimple(a, b)))) {
+		p.points++
+	}
+	return p
 }
 
-// leadsNumbers returns the sign that a is no vertex, before two columns of whole
-// numbers. Those could also be a target and a weight, so it is seldom sure.
-func leadsNumbers(a, b, c *column) (sign string, sure bool) {
-	switch {
-	case a.kind == fractions && (a.rising || alike(b, c)):
-		return "holds fractions", true
-	case len(a.cells) < fewRows || b.distinct() < 3:
-		return "", false
-	case a.countsRows():
-		if isRowIndex(a, b, c) {
-			return "counts the rows", false
-		}
-	case a.kind != wholeNumbers:
-		if a.neverRepeats() && alike(b, c) {
-			return "never repeats", false
-		}
-	case a.rising && a.distinct() > 2 && a.step >= 5*max(b.step, c.step):
-		return "rises in steps, as times do", false
-	case len(a.cells) < 3*fewRows || loops(b, c) > 0 || listsEachOnce(a, b): // as of users, their few items and ratings
-	case alike(b, c) && a.distinct() > 2 && (a.least > max(b.greatest, c.greatest) || a.rising && 2*a.least > b.least+b.greatest || a.greatest > 4*max(b.greatest, c.greatest)):
-		if a.rising {
-			return "rises as times do", false
-		} else if a.neverRepeats() {
-			return "never repeats", false
+// breadth is the number of names in the poorer column. That of a category is small.
+func (p pair) breadth() int { return min(p.a.distinct(), p.b.distinct()) }
+
+// rank returns the pairs that the values bear out, best first, and whether the first is without a rival.
+// lead is the verdict on the first two columns.
+func rank(columns []*column, lead pair) (pairs []pair, sure bool) {
+	listed := lead.points > 0 && isSimple(lead.a, lead.b) // the other columns then more likely describe the edges
+	for i, a := range columns {
+		for _, b := range columns[max(i+1, 2):] {
+			p := judge(a, b, false)
+			weak := !p.mutual && !p.twins
+			switch {
+			case p.mutual && a == lead.b && !lead.mutual && lead.a.risesInSteps() && (2*shared(a, b) > p.breadth() && loops(a, b) == 0 || p.breadth() > 100):
+				pairs = append(pairs, p)
+			case p.points == 0, listed && (weak || p.points == 1 || !p.twins && p.isCategoryBeside(lead)):
+			case weak && (lead.points > 1 || lead.points == 1 && p.breadth() <= 2*lead.breadth()):
+			default:
+				pairs = append(pairs, p)
+			}
 		}
 	}
-	return "", false
+	if lead.points > 1 {
+		pairs = slices.Insert(pairs, 0, lead)
+	} else if lead.points == 1 {
+		pairs = append(pairs, lead)
+	}
+	byPoints := func(p, q pair) int { return cmp.Compare(q.points, p.points) }
+	slices.SortStableFunc(pairs, byPoints)
+	pairs = withoutAttributes(pairs[:min(len(pairs), comparedPairs)])
+	slices.SortStableFunc(pairs, byPoints)
+	if len(pairs) == 0 {
+		return nil, false
+	}
+	best := pairs[0]
+	return pairs, (best.leading || best.points > 1) && !slices.ContainsFunc(pairs[1:], func(rival pair) bool {
+		switch {
+		case best.leading:
+			return rival.points == best.points && !best.mutual && !best.twins
+		case rival.leading: // which yields only to twins that are no categories, nor two figures on each edge
+			return rival.mutual && rival.points > 1 || !best.twins || !best.mutual || best.isCategoryBeside(rival) || listed && !best.a.seemsNames()
+		}
+		return rival.points == best.points || best.isCategoryBeside(rival) && rival.points > 1
+	})
 }
 
-// isRowIndex tells a column that counts the rows from the sources of a weighted
-// tree, path, ring or matching, which also come one to a row and in order.
+// comparedPairs bounds the work on a wide table.
+const comparedPairs = 12
+
+func (p pair) isCategoryBeside(other pair) bool {
+	return p.breadth() <= 2*fewRows && 4*p.breadth() <= other.breadth()
+}
+
+// withoutAttributes drops the pairs that only describe the ends in another pair, as the families of two people
+// or the names of two stations do, and those that are mere categories beside a pair with as many points.
+func withoutAttributes(pairs []pair) []pair {
+	for i := len(pairs) - 1; i >= 0; i-- {
+		q := pairs[i]
+		for j, p := range pairs {
+			describes := i != j && p.determines(q) && (!q.determines(p) || p.namesBetter(q))
+			if describes || q.isCategoryBeside(p) && p.points >= q.points && (p.twins || p.mutual && !(q.leading && q.mutual)) && !q.a.rising {
+				if describes {
+					pairs[j].points = max(p.points, q.points)
+				}
+				pairs = slices.Delete(pairs, i, i+1)
+				break
+			}
+		}
+	}
+	return pairs
+}
+
+// determines reports whether each name in p nearly always has the same value beside it in q, at either end.
+func (p pair) determines(q pair) bool {
+	if !p.mutual || p.a == q.a || p.b == q.b {
+		return false
+	}
+	beside, repeats, conflicts := map[string]string{}, 0, 0
+	for _, end := range [][2]*column{{p.a, q.a}, {p.b, q.b}} {
+		for row, name := range end[0].cells {
+			value := end[1].cells[row]
+			switch before, met := beside[name]; {
+			case isGap(name) || isGap(value):
+			case !met:
+				beside[name] = value
+			case before == value:
+				repeats++
+			default:
+				conflicts++
+			}
+		}
+	}
+	return 4*repeats >= len(p.a.cells) && 20*conflicts < repeats
+}
+
+// namesBetter compares two pairs that name the same vertices: by fewer gaps, and then by place.
+func (p pair) namesBetter(q pair) bool {
+	return cmp.Or(q.a.filled+q.b.filled-p.a.filled-p.b.filled, p.a.at-q.a.at) < 0
+}
+
+// isSimple reports whether two columns list no edge twice.
+func isSimple(a, b *column) bool {
+	seen := map[[2]string]bool{}
+	for row, name := range a.cells {
+		seen[[2]string{name, b.cells[row]}] = true
+	}
+	return len(seen) == len(a.cells)
+}
+
+// isRowIndex reports whether a may only number the rows, which makes it share small numbers with b by chance.
+// The sources of a path, a matching or a tree also come one to a row, but their targets never repeat or lie to one side of them.
 func isRowIndex(a, b, c *column) bool {
-	switch {
-	case 2*c.distinct() < b.distinct():
-		return false
-	case loops(a, b) > 0:
-		return true
-	case below(b, c) && b.rising && !b.neverRepeats() && (shared(a, b) == 0 || 2*shared(b, c) >= b.distinct()):
-		return true // edges in order, each from its lower end
-	case b.countsRows():
-		return false
-	}
-	forest := 2*shared(a, b) >= b.distinct() && (below(a, b) || below(b, a) || b.neverRepeats())
-	return !forest && alike(b, c)
-}
-
-// listsEachOnce reports whether the rows are sorted by a and then by b, with
-// several different b for each a, as are those of a sorted list of edges.
-func listsEachOnce(a, b *column) bool {
-	for i := 1; i < len(a.cells); i++ {
-		if a.numbers[i] == a.numbers[i-1] && b.numbers[i] <= b.numbers[i-1] {
-			return false
-		}
-	}
-	return a.rising && 3*a.distinct() <= 2*len(a.cells)
+	tree := 2*shared(a, b) >= b.distinct() && (below(a, b) || below(b, a)) && !(b.rising && below(b, c) && 2*shared(b, c) >= b.distinct())
+	return a.kind == wholeNumbers && a.neverRepeats() && (a.rising || 3*b.distinct() < a.distinct()) && !tree && !b.countsRows() && (b.recurs() || !alike(a, b))
 }

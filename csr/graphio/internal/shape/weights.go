@@ -56,7 +56,7 @@ func (d *decider) weightByName(body []table.Row) {
 		}
 	}
 	for column, key := range columnKeys(d.Header) {
-		if !d.isEnd(column) && key != "" && !strings.HasSuffix(strings.ToLower(d.Header[column]), "id") && allCells(body, column, table.IsNumber) {
+		if !d.isEnd(column) && key != "" && !isID(d.Header[column]) && allCells(body, column, table.IsNumber) {
 			d.Notef("column %s holds numbers but was not taken as the weight; --weight picks it", d.columnName(column))
 			return
 		}

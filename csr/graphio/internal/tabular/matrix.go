@@ -43,12 +43,14 @@ func readMatrix(r *load.Job, plan shape.Plan) error {
 	r.Layout.Source, r.Layout.Target, r.Layout.Weight = "the rows", "the columns", "the cells"
 	rowOf, square := m.matchColumns()
 	switch {
+	case m.Kind == shape.SquareMatrix && !square && m.isCrosstab():
+		return m.addSquare(m.uniteNames())
 	case m.Kind == shape.SquareMatrix && m.rows != m.MaxWidth:
 		return r.Faultf(load.Line{}, "an adjacency matrix is square, but this has %s and %s; --format incidence takes them as two sides",
 			load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
 	case m.Kind == shape.Matrix && !r.Bipartite && !square && m.nearlySquare():
 		return r.Faultf(load.Line{}, "the %s and %s have mostly the same names, but not all; is a name misspelt, a row of totals added, or the file cut short? "+
-			"If they are two sides, use --format incidence", load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
+			"--format adjacency makes one vertex of each name, as for sources by targets, and --format incidence takes them as two sides", load.Counted(m.rows, "row"), load.Counted(m.MaxWidth, "column"))
 	case m.Kind == shape.Matrix && !square && (endsWithTotal(m.rowNames) || endsWithTotal(m.Header)):
 		return r.Faultf(load.Line{}, "the last row or column is named like a total, which is no vertex; delete it. If it is one, use --format incidence")
 	case m.Kind == shape.IncidenceMatrix || r.Bipartite || !square && m.Kind == shape.Matrix:
@@ -86,6 +88,37 @@ func (m *matrix) nearlySquare() bool {
 		return false
 	}
 	return shape.MostlyAmong(m.rowNames, m.Header) || shape.MostlyAmong(m.Header, m.rowNames)
+}
+
+// isCrosstab reports whether a row has the name of a column in another place, as in a table of sources by targets.
+func (m *matrix) isCrosstab() bool {
+	columns := make(map[string]int, len(m.Header))
+	for column, name := range m.Header {
+		columns[name] = column
+	}
+	for row, name := range m.rowNames {
+		if column, found := columns[name]; found && (column != row || m.rows != m.MaxWidth) {
+			return true
+		}
+	}
+	return false
+}
+
+// uniteNames adds an empty row for each name that only a column has, and returns the row of each column.
+func (m *matrix) uniteNames() (rowOf []uint32) {
+	rows := make(map[string]int, m.rows)
+	for row, name := range m.rowNames {
+		rows[name] = row
+	}
+	for _, name := range m.Header {
+		row, found := rows[name]
+		if !found {
+			row, m.rowNames = len(m.rowNames), append(m.rowNames, name)
+		}
+		rowOf = append(rowOf, uint32(row))
+	}
+	m.rows = len(m.rowNames)
+	return rowOf
 }
 
 func endsWithTotal(names []string) bool {
