@@ -4,15 +4,16 @@
 # Usage: scripts/results.sh [STUDY...]      (default: all of them)
 #
 #   GRAPHS       folder with the graph files that the plans name
-#   GVE_LOUVAIN  GVE-Louvain and GVE-Leiden, compiled for 2 threads and one repetition
-#   GVE_LEIDEN
+#   GVE_LOUVAIN  GVE-Louvain and GVE-Leiden, compiled for one repetition: the path of a build
+#   GVE_LEIDEN   for 2 threads, or a path with {threads} in it that names builds for 1 and 2
 #   PYTHON       a Python that has igraph and NetworKit (default: python3)
 #   WORK         folder that keeps converted graphs and unfinished studies
 #                (default: plouvain-results in the temporary folder); it takes about 14 GB
 #   RESULTS      where finished studies go (default: results/)
 #
 # A study replaces its folder only once it is complete. An interrupted one resumes
-# if the program is still the same.
+# if the program is still the same. The folder gets only the rows, summary.md and the
+# plots that answer the study's question, as SVG; plouvain bench merge draws the rest.
 set -eu
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -35,14 +36,55 @@ mkdir -p "$work" "$results"
 work=$(cd "$work" && pwd)
 go build -C "$root" -buildvcs=auto -o "$work/plouvain" ./cmd/plouvain
 
+# plots STUDY prints the names of the plots that are kept.
+plots() {
+    case $1 in
+    real) echo performance-profile quality-time ;;
+    suite | held-out) echo performance-profile ;;
+    scaling) echo time-threads projection ;;
+    sizes) echo time-size weak-scaling ;;
+    modes) echo quality-time ;;
+    lfr) echo nmi-mixing ;;
+    esac
+}
+
+# keep STUDY DRAFT replaces the study's results with the light part of its draft.
+keep() {
+    light=$2/light
+    rm -rf "$light"
+    mkdir "$light"
+    cp "$2/rows.csv" "$light"
+    sed '/^!\[/,$d' "$2/summary.md" >"$light/summary.md"
+    for plot in $(plots "$1"); do
+        cp "$2/$plot.svg" "$light"
+        echo "![$plot]($plot.svg)" >>"$light/summary.md"
+    done
+    rm -rf "${results:?}/$1"
+    mv "$light" "$results/$1"
+}
+
+# builds NAME PATH prints a peer's path with {threads} in it, so that bench leaves out
+# the thread counts that have no build.
+builds() {
+    case $2 in
+    *'{threads}'*) echo "$2" ;;
+    *)
+        ln -sf "$(cd "$(dirname "$2")" && pwd)/$(basename "$2")" "$work/$1-2"
+        echo "$work/$1-{threads}"
+        ;;
+    esac
+}
+louvain=${GVE_LOUVAIN:+$(builds gve-louvain "$GVE_LOUVAIN")}
+leiden=${GVE_LEIDEN:+$(builds gve-leiden "$GVE_LEIDEN")}
+
 status=0
 for study; do
     plan=$root/scripts/plans/$study.json
     draft=$work/$study-$(cat "$work/plouvain" "$plan" | cksum | cut -d ' ' -f 1)
     if "$work/plouvain" bench --plan "$plan" -o "$draft" --work "$work/graphs" --python "${PYTHON:-python3}" \
-        ${GVE_LOUVAIN:+--peer "gve-louvain=$GVE_LOUVAIN"} ${GVE_LEIDEN:+--peer "gve-leiden=$GVE_LEIDEN"}; then
-        rm -rf "${results:?}/$study"
-        mv "$draft" "$results/$study"
+        ${louvain:+--peer "gve-louvain=$louvain"} ${leiden:+--peer "gve-leiden=$leiden"}; then
+        keep "$study" "$draft"
+        rm -rf "$draft"
     elif [ $? -eq 130 ]; then
         exit 130
     else
