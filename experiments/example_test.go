@@ -14,7 +14,8 @@ func ExampleCompare() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Print(tables[strings.Index(tables, "| Graph"):])
+	paragraphs := strings.Split(tables, "\n\n")
+	fmt.Print(paragraphs[len(paragraphs)-1])
 	// Output:
 	// | Graph | Mode        | old  | new  | Ratio             | Verdict       |
 	// | ----- | ----------- | ---- | ---- | ----------------- | ------------- |

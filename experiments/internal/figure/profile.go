@@ -12,6 +12,9 @@ import (
 // leastGraphs is the fewest that make a suite.
 const leastGraphs = 3
 
+// sameModularity is the difference below which two modularities tie.
+const sameModularity = 1e-4
+
 // profile draws Dolan and Moré's performance profile of time, and the like of modularity. It takes
 // the cases that every solver was tried on, so that a run that did not finish counts against its solver.
 func (d drawing) profile(cells []cell) *Figure {
@@ -28,8 +31,8 @@ func (d drawing) profile(cells []cell) *Figure {
 	f.addPanel("time", axis{label: "time over the fastest", base: 2}, shareAxis, func(p *panel) {
 		d.addSteps(p, cases, 1, func(c, rival cell) float64 { return c.Seconds / rival.Seconds })
 	})
-	f.addPanel("modularity", axis{label: "modularity below the highest"}, shareAxis, func(p *panel) {
-		d.addSteps(p, cases, 0, func(c, rival cell) float64 { return rival.Q - c.Q })
+	f.addPanel("modularity", axis{label: "modularity below the highest", base: 10}, shareAxis, func(p *panel) {
+		d.addSteps(p, cases, sameModularity, func(c, rival cell) float64 { return max(rival.Q-c.Q, sameModularity) })
 	})
 	return f
 }

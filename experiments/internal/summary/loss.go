@@ -12,10 +12,11 @@ const (
 	waiting  = iota // at barriers
 	idling          // while one worker runs serial code
 	moreWork        // than the base did, because more was read or each read was slower
+	outside         // the phases, as in starting the workers; it counts as part of the first phase
 	causeKinds
 )
 
-var causeNames = [causeKinds]string{"waiting at barriers", "serial code", "extra working time"}
+var causeNames = [causeKinds]string{"waiting at barriers", "serial code", "extra working time", "time outside the phases"}
 
 // Losses holds the share of the workers' time, threads × seconds, that each cause took in each phase.
 type Losses [len(record.PhaseNames)][causeKinds]float64
@@ -47,12 +48,19 @@ func (c Cell) totalUsage() (total PhaseUsage) {
 // Searches that ran side by side, as under the best effort, add up to far more than the run's time.
 func (c Cell) explained() bool {
 	const mostCounted = 1.5
-	total := c.totalUsage()
-	counted := total.Serial + (total.Working+total.Waiting)/float64(c.Threads)
-	return c.Threads > 1 && !c.Oversubscribed && counted > 0 && counted < mostCounted*c.Seconds
+	return c.Threads > 1 && !c.Oversubscribed && c.counted() > 0 && c.counted() < mostCounted*c.Seconds
 }
 
-// losses counts no extra work if the cell has no base.
+// counted returns the seconds that the usage accounts for.
+func (c Cell) counted() float64 {
+	total := c.totalUsage()
+	return total.Serial + (total.Working+total.Waiting)/float64(c.Threads)
+}
+
+// uncounted returns the workers' time that the usage does not account for.
+func (c Cell) uncounted() float64 { return (c.Seconds - c.counted()) * float64(c.Workers()) }
+
+// losses counts only waiting and serial code if the cell has no base.
 func (c Cell) losses() (l Losses) {
 	workers := float64(c.Workers())
 	for phase, u := range c.Usage {
@@ -62,6 +70,9 @@ func (c Cell) losses() (l Losses) {
 			base := c.Base.Usage[phase]
 			l[phase][moreWork] = (u.Working + u.Serial - c.growth()*(base.Working+base.Serial)) / (workers * c.Seconds)
 		}
+	}
+	if c.Scaled() {
+		l[0][outside] = (c.uncounted() - c.growth()*c.Base.uncounted()) / (workers * c.Seconds)
 	}
 	return l
 }
@@ -121,22 +132,28 @@ func largestLoss(cells []Cell) string {
 		where += " under weak scaling"
 	}
 	cause, phase := mean.largest()
-	return fmt.Sprintf("The largest loss of %s on %d threads is %s, which takes %s of the workers' time %s, most of all in the phase %s (%s).",
-		cells[0].Variant(), cells[0].Workers(), causeNames[cause], percent(mean.total(cause)), where, record.PhaseNames[phase], percent(mean[phase][cause]))
+	if cause != outside {
+		where += fmt.Sprintf(", most of all in the phase %s (%s)", record.PhaseNames[phase], percent(mean[phase][cause]))
+	}
+	return fmt.Sprintf("The largest loss of %s on %d threads is %s, which takes %s of the workers' time %s.",
+		cells[0].Variant(), cells[0].Workers(), causeNames[cause], percent(mean.total(cause)), where)
 }
 
 func (s Study) lossTable() table {
 	t := table{"Why scaling stops",
 		"Shares of the workers' time, threads × seconds. Serial is the others' idling while one runs. Extra is the working time beyond\n" +
 			"that on the fewest threads: more work where the arcs that were read grew too, and otherwise slower work, as from memory.",
-		[][]string{{"Graph", "Mode", "Efficiency", "Waiting", "Serial", "Extra", "Growth of arcs", "Largest loss", "CPU seconds", "Page faults"}}}
+		[][]string{{"Graph", "Mode", "Efficiency", "Waiting", "Serial", "Extra", "Outside phases", "Growth of arcs", "Largest loss", "CPU seconds", "Page faults"}}}
 	for _, c := range Filter(s.Cells, func(c Cell) bool { return c.explained() && c.Scaled() }) {
 		l := c.losses()
 		cause, phase := l.largest()
+		largest := causeNames[cause]
+		if cause != outside {
+			largest += ": " + record.PhaseNames[phase]
+		}
 		t.rows = append(t.rows, []string{
 			c.Case(), c.Solver(), percent(c.Efficiency().Value), percent(l.total(waiting)), percent(l.total(idling)), percent(l.total(moreWork)),
-			fixed(c.totalUsage().Arcs/c.Base.totalUsage().Arcs/c.growth(), 2), causeNames[cause] + ": " + record.PhaseNames[phase],
-			Brief(c.CPUSeconds), fixed(c.PageFaults, 0),
+			percent(l.total(outside)), twoDecimals(c.totalUsage().Arcs / c.Base.totalUsage().Arcs / c.growth()), largest, Brief(c.CPUSeconds), fixed(c.PageFaults, 0),
 		})
 	}
 	return t

@@ -250,10 +250,10 @@ func (s Study) WriteCSV(w io.Writer) error {
 		seconds seconds_min seconds_max process_seconds peak_rss_bytes edges_per_second sweeps
 		modularity modularity_min modularity_max nmi speedup speedup_over_sequential efficiency karp_flatt`),
 		record.PhaseNames[:], strings.Fields(`ranks base_workers seconds_low seconds_high speedup_low speedup_high
-		cpu_seconds page_faults waiting_share serial_share extra_share setting label pin`))}
+		cpu_seconds page_faults waiting_share serial_share extra_share outside_share setting label pin`))}
 	for _, c := range s.Cells {
 		seconds, speedUp := c.Time(), c.SpeedUp()
-		shares := [causeKinds]float64{math.NaN(), math.NaN(), math.NaN()}
+		shares := slices.Repeat([]float64{math.NaN()}, causeKinds)
 		for cause := 0; cause < causeKinds && c.explained() && c.Scaled(); cause++ {
 			shares[cause] = c.losses().total(cause)
 		}
@@ -264,7 +264,7 @@ func (s Study) WriteCSV(w io.Writer) error {
 				c.Q, c.LowestQ, c.HighestQ, c.NMI, speedUp.Value, c.OverSequential, c.Efficiency().Value, c.KarpFlatt()),
 			csvFigures(c.Phases[:]...),
 			csvFigures(float64(c.Ranks), float64(c.Workers())/c.MoreWorkers(), seconds.Low, seconds.High, speedUp.Low, speedUp.High, c.CPUSeconds, c.PageFaults),
-			csvFigures(shares[:]...),
+			csvFigures(shares...),
 			[]string{c.Tag, c.origin.Label, c.Pin},
 		))
 	}

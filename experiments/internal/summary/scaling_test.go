@@ -84,8 +84,9 @@ func TestTheLargestLossIsNamed(t *testing.T) {
 		"waiting at barriers, which takes 37.5% of the workers' time on g, most of all in the phase contract (25.0%).": {
 			Move: record.Counts{Working: 6, Waiting: 2}, Contract: record.Counts{Working: 4, Waiting: 4},
 		},
-		"serial code, which takes 37.5%":                                    {Move: record.Counts{Working: 6}, Contract: record.Counts{Working: 2, Serial: 2}},
-		"| 62.5% | 0.0% | 0.0% | 37.5% | 2.00 | extra working time: move |": {Move: record.Counts{Working: 12, Arcs: 200}, Contract: record.Counts{Working: 4}},
+		"time outside the phases, which takes 37.5% of the workers' time on g.":    {Move: record.Counts{Working: 6}, Contract: record.Counts{Working: 4}},
+		"serial code, which takes 37.5%":                                           {Move: record.Counts{Working: 6}, Contract: record.Counts{Working: 2, Serial: 2}},
+		"| 62.5% | 0.0% | 0.0% | 37.5% | 0.0% | 2.00 | extra working time: move |": {Move: record.Counts{Working: 12, Arcs: 200}, Contract: record.Counts{Working: 4}},
 	} {
 		four := with(runs("g", "default", 4, 0.5, 4), func(r *record.Row) { r.Usage = usage })
 		requireAll(t, study(base, four).Report(nil).Markdown(), "The largest loss of default on 4 threads is", want)

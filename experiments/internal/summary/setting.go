@@ -36,12 +36,12 @@ func tagsOf(rows []record.Row) map[setting]string {
 		func(s setting) string { return s.Commit },
 		func(s setting) string { return cmp.Or(s.pin, "unpinned") },
 		func(s setting) string { return s.Go },
+		func(s setting) string { return "build " + cmp.Or(s.Build, "unknown") },
 		func(s setting) string { return cmp.Or(s.Vector, "unknown vector path") },
 		func(s setting) string { return "huge pages " + cmp.Or(s.HugePages, "unknown") },
 		func(s setting) string { return plural(s.Sockets, "socket") },
 		func(s setting) string { return plural(s.NUMANodes, "NUMA node") },
 		func(s setting) string { return plural(s.ThreadsPerCore, "thread") + " a core" },
-		func(s setting) string { return "build " + cmp.Or(s.Build, "unknown") },
 	}
 	tags := map[setting]string{}
 	for _, facet := range facets {
