@@ -39,8 +39,7 @@ go build -C "$root" -buildvcs=auto -o "$work/plouvain" ./cmd/plouvain
 # plots STUDY prints the names of the plots that are kept.
 plots() {
     case $1 in
-    real) echo performance-profile quality-time ;;
-    suite | held-out) echo performance-profile ;;
+    real | suite | held-out) echo performance-profile ;;
     scaling) echo time-threads projection ;;
     sizes) echo time-size weak-scaling ;;
     modes) echo quality-time ;;
@@ -54,7 +53,8 @@ keep() {
     rm -rf "$light"
     mkdir "$light"
     cp "$2/rows.csv" "$light"
-    sed '/^!\[/,$d' "$2/summary.md" >"$light/summary.md"
+    # The long tables at the end lose their padding, and the links to all plots go.
+    sed -e '/^!\[/,$d' -e '/^## Cost/,$s/  */ /g' -e '/^## Cost/,$s/----*/---/g' "$2/summary.md" >"$light/summary.md"
     for plot in $(plots "$1"); do
         cp "$2/$plot.svg" "$light"
         echo "![$plot]($plot.svg)" >>"$light/summary.md"
