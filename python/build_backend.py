@@ -27,7 +27,7 @@ SOURCE = Path(__file__).resolve().parent
 ROOT = SOURCE.parent
 
 METADATA = """\
-Metadata-Version: 2.1
+Metadata-Version: 2.2
 Name: plouvain
 Version: {version}
 Summary: Parallel Louvain and Leiden community detection
@@ -50,6 +50,9 @@ plouvain = plouvain_launcher:main
 
 [networkx.backends]
 plouvain = plouvain.networkx_backend
+
+[networkx.backend_info]
+plouvain = plouvain_networkx_info:backend_info
 """
 
 # The program is built without cgo, so one Linux wheel serves glibc and musl. Go needs macOS 12.
@@ -125,8 +128,9 @@ def write_wheel(program: Path, platform_tag: str, release: str, folder: Path) ->
     """Write the wheel into folder, the same bytes for the same program, and return its name."""
     name = f"plouvain-{python_version(release)}"
     info, executable = f"{name}.dist-info", f"plouvain/bin/{program.name}"
-    sources = [*SOURCE.glob("plouvain/*.py"), SOURCE / "plouvain/py.typed", SOURCE / "plouvain_launcher.py"]
+    sources = [*SOURCE.glob("plouvain/*.py"), SOURCE / "plouvain/py.typed", *SOURCE.glob("plouvain_*.py")]
     files = {path.relative_to(SOURCE).as_posix(): path.read_bytes() for path in sorted(sources)}
+    files["plouvain/_version.py"] = f'__version__ = "{python_version(release)}"\n'.encode()
     files[executable] = program.read_bytes()
     tags = "".join(f"Tag: py3-none-{tag}\n" for tag in platform_tag.split("."))
     files[f"{info}/WHEEL"] = (WHEEL + tags).encode()

@@ -12,8 +12,9 @@ from ._anndata import leiden, louvain
 from ._commands import detect, overlap, report, score
 from ._process import PlouvainError, PlouvainWarning, UsageError
 from ._results import Cover, Report, Result
+from ._version import __version__
 
 __all__ = [
-    "Cover", "PlouvainError", "PlouvainWarning", "Report", "Result", "UsageError",
+    "Cover", "PlouvainError", "PlouvainWarning", "Report", "Result", "UsageError", "__version__",
     "detect", "leiden", "louvain", "overlap", "report", "score",
 ]

@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ._graph import Graph, from_text, is_sparse
-from ._labels import LabelWriter
+from ._graph import NEIGHBOURS, Graph, neighbours_of
+from ._labels import LabelWriter, needs_names
 from ._process import Array, Flag, Summary, scratch_folder
 from ._results import Cover, Report, Result, groups_of
+from ._values import from_text, is_a, is_sparse
 
 # Working out the levels can take as long as the search. For a matrix of this many
 # entries, where the search is most of the call, it waits until they are asked for.
@@ -21,6 +22,7 @@ LARGE_MATRIX = 1 << 20
 # The keywords that such a later run shares with the first.
 LEVEL_FLAGS = (
     "method", "seed", "threads", "quality", "directed", "unweighted", "loops", "negative", "min_weight",
+    "missing", "pin",
 )
 
 
@@ -37,12 +39,12 @@ def detect(
     initial: Any = None,
     fixed: Any = None,
     levels: bool | None = None,
-    **flags: Flag,
+    **flags: Any,
 ) -> Result:
     """Find the communities of a graph.
 
-    graph:       a SciPy sparse matrix, an array of edges, a pandas edge table, a networkx
-                 or igraph graph, or the path of a file.
+    graph:       a SciPy sparse matrix, an array of edges, a data frame, an AnnData, a
+                 networkx or igraph graph, or the path of a file.
     method:      "louvain" (the default), "leiden", or another of the command's.
     resolution:  higher gives smaller communities. A list gives a column for each.
     seed:        makes the result repeatable, at any number of threads.
@@ -55,14 +57,17 @@ def detect(
                  them for their first use.
     flags:       any other flag of `plouvain detect`, such as effort="best" or directed=True.
 
-    A partition is a Result, a label for each vertex in order, a mapping from nodes to
-    labels, a list of sets of nodes, or a path.
+    A partition is a Result, a label for each vertex in order, a mapping or Series from
+    nodes to labels, a list of sets of nodes, an igraph clustering, a data frame, a path, or
+    the name of a column of an AnnData's obs.
     """
     has_levels = (
         method in (None, "louvain", "leiden") and np.size(np.array(resolution)) == 1
         and nested is None and flags.get("consensus") is None
     )
-    deferred = levels is None and has_levels and is_large_matrix(graph) and not flags.get("bipartite")
+    is_anndata = is_a(graph, "anndata", "AnnData")
+    matrix = neighbours_of(graph, *map(flags.get, NEIGHBOURS)) if is_anndata else graph
+    deferred = levels is None and has_levels and is_large_matrix(matrix) and not flags.get("bipartite")
     levels = has_levels and not deferred if levels is None else levels
     flags.update(
         method=method, resolution=resolution, seed=seed, threads=threads, communities=communities,
@@ -70,12 +75,12 @@ def detect(
     )
     with scratch_folder() as folder:
         # Nested groups are recognised in a later graph by the names of their nodes.
-        source = Graph(graph, flags, folder, named=nested is not None)
+        source = Graph(graph, flags, folder, named=nested is not None or needs_names(initial, fixed))
         labels = LabelWriter(source, folder)
         source.flags.update(initial=labels.write("initial", initial), fixed=labels.write("fixed", fixed))
         summary = source.run("detect", folder / "communities.npy")
         table = np.load(folder / "communities.npy")
-    nodes = from_text(table["vertex"]) if source.nodes is None else source.nodes
+    nodes = from_text(table["vertex"]) if source.is_file or source.nodes is None else source.nodes
     columns = {name: decoded(table[name]) for name in table.dtype.names[1:]}
     for name, column in columns.items():
         is_last_level = name == f"level_{len(columns) - 1}"
@@ -83,10 +88,12 @@ def detect(
             columns[name] = with_original_labels(column, labels.originals)
     if nested is not None:
         columns["indivisible"] = columns["indivisible"].astype(bool)
-    if not deferred:
-        return Result(nodes, columns, summary)
-    flags = {**{keyword: flags.get(keyword) for keyword in LEVEL_FLAGS}, "resolution": summary["resolution"]}
-    return Result(nodes, columns, summary, partial(levels_within, graph, columns["community"], flags))
+    find_levels = None
+    if deferred:
+        shared = {keyword: flags.get(keyword) for keyword in LEVEL_FLAGS}
+        shared["resolution"] = summary["resolution"]
+        find_levels = partial(levels_within, matrix, columns["community"], shared)
+    return Result(nodes, columns, summary, find_levels, source.numbered, source.aliases)
 
 
 def is_large_matrix(graph: Any) -> bool:
@@ -121,27 +128,43 @@ def with_original_labels(column: Array, originals: Mapping[str, Hashable]) -> Ar
     return restored
 
 
-def score(graph: Any, partition: Any, *, truth: Any = None, **flags: Flag) -> Summary:
+def score(graph: Any, partition: Any, *, truth: Any = None, **flags: Any) -> Summary:
     """Measure a partition, and return the summary of `plouvain score`.
 
     graph and partition are as in detect. truth holds known groups to compare with, and
-    null=20 compares with that many random graphs.
+    null=20 compares with that many random graphs. A Result is measured at its own
+    resolution and in its own direction, unless keywords give others.
     """
     if partition is None:
         raise TypeError("score needs a partition")
     with scratch_folder() as folder:
-        return assess("score", Graph(graph, flags, folder), partition, truth, folder / "figures.txt")
+        source = Graph(graph, as_found(partition, flags), folder, named=needs_names(partition, truth))
+        return assess("score", source, partition, truth, folder / "figures.txt")
 
 
-def report(graph: Any, partition: Any = None, *, truth: Any = None, **flags: Flag) -> Report:
+def report(graph: Any, partition: Any = None, *, truth: Any = None, **flags: Any) -> Report:
     """Draw the communities on one HTML page. Without a partition, detect them first.
 
     The arguments are those of score.
     """
     with scratch_folder() as folder:
         page = folder / "report.html"
-        summary = assess("report", Graph(graph, flags, folder, named=True), partition, truth, page)
+        source = Graph(graph, as_found(partition, flags), folder, named=True)
+        summary = assess("report", source, partition, truth, page)
         return Report(page.read_bytes().decode(), summary)
+
+
+def as_found(partition: Any, flags: dict[str, Flag]) -> dict[str, Flag]:
+    """Add the direction and the resolution of a Result to the keywords that the caller gave."""
+    if not isinstance(partition, Result):
+        return flags
+    summary = partition.summary
+    found: dict[str, Flag] = {"directed": summary["directed"]}
+    is_cpm = summary["quality"] == "cpm"  # whose resolution is on another scale
+    if not flags.get("cover") and (flags.get("quality") is None or (flags["quality"] == "cpm") == is_cpm):
+        resolution = None if summary["resolution"] == 1 else summary["resolution"]  # a cover takes none
+        found.update(resolution=resolution, quality="cpm" if is_cpm else None)
+    return {**flags, **{keyword: value for keyword, value in found.items() if flags.get(keyword) is None}}
 
 
 def assess(command: str, source: Graph, partition: Any, truth: Any, output: Path) -> Summary:

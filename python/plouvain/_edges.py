@@ -1,27 +1,22 @@
-"""Turns arrays, pandas tables, and networkx and igraph graphs into numbered edges."""
+"""Turns arrays, and networkx and igraph graphs into numbered edges."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ._process import Array, Flag, UsageError, warn
-
-Nodes = Sequence[Hashable]
+from ._process import Array, Flag, warn
+from ._values import Nodes, is_a, is_missing, whole
 
 # Integers in an array of edges are vertex numbers while the highest is below this
 # many, plus NUMBERS_PER_EDGE for each edge. Far-apart ones are names.
 FREE_NUMBERS, NUMBERS_PER_EDGE = 1 << 20, 16
 
-HEADINGS = {
-    "source": ("source", "src", "from"),
-    "target": ("target", "dst", "to"),
-    "weight": ("weight", "weights"),
-}
+ROWS_WANTED = "each edge must be a row, (source, target) or (source, target, weight)"
 
 
 @dataclass
@@ -58,55 +53,66 @@ def as_weights(values: Any) -> Array:
         raise ValueError(f"weights must be numbers: {error}") from None
 
 
+def refuse_inexact(ends: Iterable[Any]) -> None:
+    """Refuse a float so large that the integers beside it round to it: their vertices have merged."""
+    for end in ends:
+        if isinstance(end, (float, np.floating)):
+            bits = 53 if isinstance(end, float) else np.finfo(end.dtype).nmant + 1
+            if abs(end) >= 2**bits:
+                raise ValueError(
+                    f"an edge has the float {end} as an end, and from 2**{bits} such floats cannot tell ids "
+                    "apart; load the ids as integers or as text"
+                )
+
+
 def as_integers(ends: Array) -> Array:
     """Return floats as integers if all are whole, as they are in an array with weights."""
-    if ends.dtype.kind == "f" and (np.abs(ends) <= 2**53).all() and (ends == np.trunc(ends)).all():
-        return ends.astype(np.int64)
-    return ends
+    if ends.dtype.kind == "O":
+        refuse_inexact(ends)
+    if ends.dtype.kind != "f":
+        return ends
+    refuse_inexact([np.nanmax(np.abs(ends), initial=0)])
+    return ends.astype(np.int64) if (ends == np.trunc(ends)).all() else ends
 
 
-def refuse_adjacency(table: Any) -> None:
-    """Refuse a dense matrix, whose rows would otherwise pass for edges."""
+def is_adjacency(table: Any) -> bool:
+    """Tell a dense matrix from rows of edges."""
     size = len(table)
-    if table.shape == (size, size) and (size > 3 or size == 3 and np.array_equal(table, table.T)):
-        raise ValueError(
-            "this is taken for an adjacency matrix, not for edges; give it as scipy.sparse.csr_matrix(matrix)"
-        )
+    return bool(table.shape == (size, size) and (size > 3 or size == 3 and np.array_equal(table, table.T)))
 
 
-def number(ends: Array, as_numbers: bool) -> tuple[Nodes, Array]:
+def number(ends: Array) -> tuple[Nodes, Array]:
     """Return the nodes among ends, and each end's index in them.
 
     Integers go in numeric order and other nodes by first appearance, as in a file.
-    With as_numbers, integers are indices already, and those in between are nodes too.
+    Small integers are indices already, and those in between are nodes too.
     """
     if ends.dtype.kind not in "iu":
         index: dict[Hashable, int] = {}
-        indices = np.array([index.setdefault(node, len(index)) for node in ends.tolist()], np.int64)
-        if any(node is None or node != node for node in index):
-            raise ValueError("an edge lacks one of its ends")
+        try:
+            indices = np.array([index.setdefault(node, len(index)) for node in ends.tolist()], np.int64)
+        except TypeError as error:
+            raise TypeError(f"{ROWS_WANTED}, and its ends must be nodes: {error}") from None
+        if any(map(is_missing, index)):
+            raise ValueError('an edge lacks one of its ends; missing="drop" passes over such edges')
         return list(index), indices
     count = int(ends.max()) + 1 if len(ends) else 0
     if ends.min(initial=0) < 0 or count > FREE_NUMBERS + NUMBERS_PER_EDGE * len(ends) // 2:
         nodes, indices = np.unique(ends, return_inverse=True)
         return nodes.tolist(), indices
-    if as_numbers:
-        return range(count), ends
-    used = np.zeros(count, bool)
-    used[ends] = True
-    return np.flatnonzero(used).tolist(), (np.cumsum(used) - 1)[ends]
+    return range(count), ends
 
 
-def from_ends(sources: Array, targets: Array, weights: Any, bipartite: bool, as_numbers: bool) -> Edges:
+def from_ends(sources: Array, targets: Array, weights: Any, bipartite: bool) -> Edges:
     sources, targets = as_integers(sources), as_integers(targets)
     weights = None if weights is None else as_weights(weights)
     if bipartite:
-        (left, sources), (right, targets) = number(sources, as_numbers), number(targets, as_numbers)
+        (left, sources), (right, targets) = number(sources), number(targets)
         sides = np.repeat(np.array([0, 1], np.uint8), (len(left), len(right)))
         return Edges([*left, *right], sources, targets.astype(np.int64) + len(left), weights, sides)
     if sources.dtype != targets.dtype and np.result_type(sources, targets).kind not in "iu":
         sources, targets = sources.astype(object), targets.astype(object)
-    nodes, indices = number(np.column_stack((sources, targets)).ravel(), as_numbers)
+    nodes, indices = number(np.column_stack((sources, targets)).ravel())
     return Edges(nodes, indices[0::2], indices[1::2], weights)
 
 
@@ -114,19 +120,60 @@ def from_array(edges: Any, flags: dict[str, Flag]) -> Edges:
     """Take rows of two ends and perhaps a weight, or the two rows of an edge index."""
     if isinstance(edges, np.ndarray):
         table = np.asarray(edges)
-        refuse_adjacency(table)
+        if table.ndim == 2 and is_adjacency(table):
+            raise ValueError(
+                "this is taken for an adjacency matrix, not for edges; "
+                "give it as scipy.sparse.csr_matrix(matrix)"
+            )
         if table.ndim == 2 and table.shape[0] == 2 and table.shape[1] > 3:
             table = table.T
         columns = list(table.T) if table.ndim == 2 else []
     else:
-        rows = [tuple(row) if not isinstance(row, (str, bytes)) else () for row in edges]
+        if is_a(edges, "networkx.classes.reportviews", "OutMultiEdgeView"):  # whose third items are keys
+            edges = edges()
+        rows = [row if type(row) is tuple else as_row(row) for row in edges]
         same_width = len({len(row) for row in rows}) == 1
         columns = [column_of(values) for values in zip(*rows)] if same_width else []
         columns = columns if rows else [np.zeros(0, np.int64)] * 2
     if len(columns) not in (2, 3):
-        raise ValueError("each edge must be (source, target) or (source, target, weight)")
+        raise ValueError(ROWS_WANTED)
+    sources, targets = columns[:2]
     weights = columns[2] if len(columns) == 3 and not flags.get("unweighted") else None
-    return from_ends(columns[0], columns[1], weights, bool(flags.get("bipartite")), as_numbers=True)
+    if flags.get("missing") == "drop":
+        return without_missing(sources, targets, weights, bool(flags.get("bipartite")))
+    return from_ends(sources, targets, weights, bool(flags.get("bipartite")))
+
+
+def as_row(row: Any) -> tuple[Any, ...]:
+    """Refuse what has items, but not those of an edge: a text, a dict's keys, or a column of a frame."""
+    is_column = is_a(row, "polars", "Series") or hasattr(row, "to_pylist")
+    if is_a(row, "pandas", "Series"):  # which is a row if iterrows gave it
+        is_column = isinstance(row.name, str) and row.index.dtype.kind in "iu"
+    if is_column or isinstance(row, (str, bytes, Mapping)) or isinstance(row, Set) and len(row) != 2:
+        raise ValueError(f"{ROWS_WANTED}, not a {'column' if is_column else type(row).__name__}")
+    try:
+        return tuple(row)
+    except TypeError:
+        raise TypeError(f"{ROWS_WANTED}, not a {type(row).__name__}") from None
+
+
+def without_missing(sources: Array, targets: Array, weights: Array | None, bipartite: bool) -> Edges:
+    """Pass over the rows that lack an end or a weight. An end that is there remains a node."""
+    def lacks(column: Array) -> Array:
+        return np.array([is_missing(value) for value in column.tolist()], bool)
+
+    # A missing end is first replaced by one that is there, so that it adds no node.
+    ends = np.column_stack((sources.astype(object), targets.astype(object)))
+    present = ~np.column_stack((lacks(sources), lacks(targets)))
+    if not present.any() or bipartite and not present.any(axis=0).all():
+        raise ValueError("every edge lacks one of its ends")
+    for side in 0, 1:
+        ends[~present[:, side], side] = ends[present[:, side], side][0] if bipartite else ends[present][0]
+    sources, targets = (column_of(list(map(whole, column))) for column in ends.T)
+    edges = from_ends(sources, targets, None, bipartite)
+    kept = present.all(axis=1) & (True if weights is None else ~lacks(weights))
+    weights = None if weights is None else as_weights(weights[kept])
+    return Edges(edges.nodes, edges.sources[kept], edges.targets[kept], weights, edges.sides)
 
 
 def column_of(values: Sequence[Any]) -> Array:
@@ -139,44 +186,6 @@ def column_of(values: Sequence[Any]) -> Array:
     return column
 
 
-def from_table(table: Any, flags: dict[str, Flag]) -> Edges:
-    """Take a pandas table, whose columns are named in flags, by their headings or by their order."""
-    chosen = {}
-    for role, headings in HEADINGS.items():
-        if (name := flags.pop(role, None)) is not None and name not in table.columns:
-            raise UsageError(f"the table has no column {name!r}; its columns are {list(table.columns)}")
-        found = [name] if name is not None else [c for c in table.columns if str(c).lower() in headings]
-        if found:
-            chosen[role] = found[0]
-    others = [column for column in table.columns if column not in chosen.values()]
-    missing = [role for role in ("source", "target") if role not in chosen]
-    if len(others) < len(missing):
-        raise UsageError("an edge table needs a column of sources and one of targets")
-    chosen.update({role: others.pop(0) for role in missing})
-    if missing and table.index.equals(table.columns):
-        refuse_adjacency(table)
-    if missing and others:
-        warn(f"assumed source={chosen['source']!r} and target={chosen['target']!r}")
-    if flags.get("unweighted"):
-        chosen.pop("weight", None)
-    elif "weight" not in chosen and (numeric := [c for c in others if table[c].dtype.kind in "iuf"]):
-        warn(f"the edges are unweighted; weight={numeric[0]!r} takes the weights from that column")
-    ends = [table[chosen[role]] for role in ("source", "target")]
-    if any(column.isna().any() for column in ends):
-        raise ValueError("an edge lacks one of its ends")
-    weights = table[chosen["weight"]] if "weight" in chosen else None
-    bipartite = bool(flags.get("bipartite"))
-    return from_ends(values_of(ends[0]), values_of(ends[1]), weights, bipartite, as_numbers=False)
-
-
-def values_of(column: Any) -> Array:
-    """Return a pandas column as numbers if it holds any kind of them, and otherwise as its objects."""
-    if not isinstance(column.dtype, np.dtype) or column.dtype == object:
-        column = column.astype(object).infer_objects()
-    values: Array = column.to_numpy(None if column.dtype.kind in "iuf" else object)
-    return values
-
-
 def from_networkx(graph: Any, flags: dict[str, Flag]) -> Edges:
     index = {node: i for i, node in enumerate(graph)}
     attribute = flags.pop("weight", None)
@@ -186,6 +195,16 @@ def from_networkx(graph: Any, flags: dict[str, Flag]) -> Edges:
     if flags.get("bipartite"):
         edges.sides = sides_of([side for _, side in graph.nodes(data="bipartite")], "bipartite")
     return as_declared(edges, graph.is_directed(), graph.is_multigraph(), flags)
+
+
+def igraph_aliases(graph: Any) -> Nodes | None:
+    """Return the nodes that Graph.from_networkx kept, unless the vertices have names of their own."""
+    attributes = graph.vs.attributes()
+    return graph.vs["_nx_name"] if "_nx_name" in attributes and "name" not in attributes else None
+
+
+def igraph_names(graph: Any) -> Nodes | None:
+    return graph.vs["name"] if "name" in graph.vs.attributes() else igraph_aliases(graph)
 
 
 def from_igraph(graph: Any, flags: dict[str, Flag]) -> Edges:

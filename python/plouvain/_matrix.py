@@ -1,4 +1,4 @@
-"""Writes a SciPy sparse matrix for the program to read."""
+"""Writes a SciPy sparse matrix for the program to read, and reads the names in a graph that it wrote."""
 
 from __future__ import annotations
 
@@ -10,11 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from ._edges import Edges
 from ._process import Array
+from ._values import Nodes
 
 # The layout of a .plv file is in docs/plv.md.
 SIGNATURE = b"\x89PLV\r\n\x1a\n"
-DIRECTED, WEIGHTED, HAS_LOOPS = 1, 2, 4
+DIRECTED, WEIGHTED, HAS_LOOPS, INTEGER_NAMES, TEXT_NAMES = 1, 2, 4, 16, 32
+TRAILER, TRAILER_SIZE = "<QQQqI", 48
 
 # The items converted, summed and written at a time: few enough to stay in the cache.
 BLOCK = 1 << 16
@@ -33,6 +36,22 @@ def canonical(matrix: Any) -> Any:
 
 def all_ones(values: Array) -> bool:
     return all((values[start:start + BLOCK] == 1).all() for start in range(0, len(values), BLOCK))
+
+
+def is_symmetric(rows: Any) -> bool:
+    """Allow for the rounding of single precision, as the program does."""
+    values = rows.astype(np.float64)
+    return not (abs(values - values.T) > 1e-6 * abs(values)).nnz
+
+
+def edges_of(rows: Any, nodes: Nodes, directed: bool) -> Edges:
+    """Return the entries of a square matrix as edges, and each of a symmetric pair once."""
+    entries = rows.tocoo()
+    kept = entries.data != 0
+    if not directed and is_symmetric(rows):
+        kept &= entries.row <= entries.col
+    weights = entries.data[kept].astype("<f8")
+    return Edges(nodes, entries.row[kept], entries.col[kept], None if all_ones(weights) else weights)
 
 
 def write_npz(path: Path, rows: Any) -> None:
@@ -64,7 +83,7 @@ def write_plv(path: Path, rows: Any, directed: bool) -> None:
         yield from blocks(offsets, "<i8")
         if flags & HAS_LOOPS:
             yield from blocks(loops, "<f8")
-        yield struct.pack("<QQQqI", vertices, offsets[-1], 0, 0, flags)
+        yield struct.pack(TRAILER, vertices, offsets[-1], 0, 0, flags)
 
     with open(path, "wb") as file:
         checksum = 0
@@ -78,3 +97,18 @@ def blocks(values: Array, dtype: str, kept: Array | None = None) -> Iterator[mem
     for start in range(0, len(values), BLOCK):
         block = values[start:start + BLOCK]
         yield np.ascontiguousarray(block if kept is None else block[kept[start:start + BLOCK]], dtype).data
+
+
+def read_names(path: Path) -> Array:
+    """Return the name of each vertex of a .plv file, as integers or as an array of bytes."""
+    with open(path, "rb") as file:
+        end = file.seek(-TRAILER_SIZE, 2)
+        count, _, text_size, first, flags = struct.unpack_from(TRAILER, file.read())
+        if not flags & (INTEGER_NAMES | TEXT_NAMES):
+            return np.arange(count, dtype="<i8") + np.int64(first)
+        file.seek(end - (text_size + 7) // 8 * 8 - 8 * count)
+        numbers, text = np.frombuffer(file.read(8 * count), "<i8"), file.read(text_size)
+    if flags & INTEGER_NAMES:
+        return numbers
+    ends = numbers.tolist()
+    return np.array([text[start:stop] for start, stop in zip([0, *ends], ends)], "S")

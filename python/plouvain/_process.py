@@ -17,6 +17,8 @@ from typing import Any, Union
 import numpy as np
 from numpy.typing import NDArray
 
+from ._messages import reword
+
 PACKAGE = Path(__file__).parent
 PROGRAM = PACKAGE / "bin" / ("plouvain.exe" if sys.platform == "win32" else "plouvain")
 
@@ -37,6 +39,10 @@ class PlouvainError(Exception):
 
 class UsageError(PlouvainError, ValueError):
     """A keyword is unknown or out of range, or does not go with the others."""
+
+
+class InputError(PlouvainError, ValueError):
+    """The program refused its input. It is a ValueError too, as is an object that this package refuses."""
 
 
 class PlouvainWarning(UserWarning):
@@ -62,6 +68,11 @@ def scratch_folder() -> Iterator[Path]:
             shutil.rmtree(folder, ignore_errors=True)
 
 
+def scratch_file(folder: Path, role: str, extension: str = "") -> str:
+    """Name the file for an argument, such as the graph, so that a message can name the argument instead."""
+    return str(folder / f"{role}.scratch{extension}")
+
+
 def arguments(flags: Mapping[str, Flag]) -> Iterator[str]:
     """Spell keywords as flags. None and False leave a flag out."""
     for keyword, value in flags.items():
@@ -79,25 +90,27 @@ def arguments(flags: Mapping[str, Flag]) -> Iterator[str]:
             yield f"{flag}={value}"
 
 
-def run(command: str, operands: Sequence[str], flags: Mapping[str, Flag], output: Path) -> Summary:
-    """Run a command that writes output, in a scratch folder, and return its summary."""
+def run(
+    command: str, operands: Sequence[str], flags: Mapping[str, Flag], folder: Path, output: Path | None = None
+) -> Summary:
+    """Run a command whose files are in a scratch folder, and return its summary."""
     for keyword in ("o", "output", "to", "summary", "lines"):
         if flags.get(keyword) is not None:
             raise UsageError(f"{keyword} is only for the command line: the call returns its result")
-    summary = output.with_name("summary.json")
+    summary = folder / "summary.json"
     flags = {**flags, "output": output, "summary": summary}
     line = [str(PROGRAM), command, *arguments(flags), "--", *operands]
     # A file, unlike a pipe, cannot be held open by a process that another thread forks.
-    with open(output.with_name("messages.txt"), "w+", encoding="utf-8", errors="replace") as messages:
+    with open(folder / "messages.txt", "w+", encoding="utf-8", errors="replace") as messages:
         code = wait_for(subprocess.Popen(line, stdin=subprocess.DEVNULL, stdout=messages, stderr=messages))
         messages.seek(0)
-        text = messages.read().replace(f"{output.parent}{os.sep}", "")
+        text = messages.read().replace(f"{folder}{os.sep}", "")
     if code != 0:
         raise failure(code, text)
     for message in text.splitlines():
         kind, _, content = message.partition(": ")
         if kind in ("note", "warning"):
-            warn(content)
+            warn(reword(content))
     figures: Summary = json.loads(summary.read_bytes())
     return figures
 
@@ -123,6 +136,7 @@ def failure(code: int, messages: str) -> BaseException:
         return KeyboardInterrupt()
     for line in reversed(messages.splitlines()):
         if line.startswith("plouvain: "):
-            return (UsageError if code == EXIT_USAGE else PlouvainError)(line.removeprefix("plouvain: "))
+            kind = UsageError if code == EXIT_USAGE else InputError
+            return kind(reword(line.removeprefix("plouvain: ")))
     ending = f"was ended by signal {-code}; is memory short?" if code < 0 else f"failed with exit code {code}"
     return PlouvainError(f"the program {ending}\n{messages}".strip())

@@ -45,6 +45,8 @@ class Result:
     columns: dict[str, Array]
     summary: Summary
     _find_levels: Callable[[], list[Array]] | None = None  # for a run that left them for later
+    _numbered: bool = False  # the graph had no names, so nodes are only positions
+    _aliases: Sequence[Any] | None = None  # the networkx nodes behind an igraph graph's indices
 
     @property
     def membership(self) -> Array:
@@ -55,6 +57,12 @@ class Result:
     def modularity(self) -> float:
         """The modularity at summary["resolution"], or NaN without edges."""
         value = self.summary["modularity"]
+        return float("nan" if value is None else value)
+
+    @property
+    def standard_modularity(self) -> float:
+        """The modularity at resolution 1, which compares across resolutions and tools; NaN without edges."""
+        value = self.summary["standard_modularity"]
         return float("nan" if value is None else value)
 
     @cached_property

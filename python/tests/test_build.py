@@ -20,3 +20,6 @@ def test_release_wheel(tmp_path: Path, program: str, target: str, release: str, 
     subprocess.run([sys.executable, str(BACKEND), program, target, release, "."], cwd=tmp_path, check=True)
     with zipfile.ZipFile(tmp_path / wheel) as archive:
         assert archive.getinfo(f"plouvain/bin/{program}").external_attr >> 16 == 0o100755
+        assert wheel.split("-")[1] in archive.read("plouvain/_version.py").decode()
+        (metadata,) = (name for name in archive.namelist() if name.endswith("/METADATA"))
+        assert archive.read(metadata).startswith(b"Metadata-Version: 2.2\n")  # as an sdist's must

@@ -44,6 +44,7 @@ def test_keywords_are_flags() -> None:
     assert len(plouvain.detect(ring, method="walktrap", communities=3).levels) == 1
     assert plouvain.detect(BARBELL, consensus=3).columns["stability"].tolist() == [1.0] * 6
     assert list(plouvain.detect(BARBELL, resolution=[0.1, 4]).columns) == ["community_0.1", "community_4"]
+    assert plouvain.detect(ring, pin="compact").summary["input"] == "Graph"
     assert math.isnan(plouvain.detect(nx.empty_graph(2)).modularity)
 
 
@@ -59,6 +60,21 @@ def test_forms_of_a_partition(partition: Any) -> None:
     assert (summary["modularity"], summary["nmi"]) == pytest.approx((5 / 14, 1))
 
 
+@pytest.mark.filterwarnings("ignore::plouvain.PlouvainWarning")
+@pytest.mark.parametrize("keywords", [
+    {"resolution": 3}, {"directed": False}, {"communities": 2}, {"quality": "cpm", "resolution": 0.1},
+])
+def test_a_result_is_scored_as_it_was_found(keywords: dict[str, Any]) -> None:
+    graph = nx.gnm_random_graph(30, 90, seed=1, directed=True)
+    keywords = {"directed": True, **keywords}
+    for source in graph, list(graph.edges):
+        result = plouvain.detect(source, **keywords)
+        for summary in plouvain.score(source, result), plouvain.report(source, result).summary:
+            assert summary["modularity"] == pytest.approx(result.modularity)
+        plain = plouvain.score(source, result, resolution=1)["modularity"]
+        assert plain == pytest.approx(result.standard_modularity)
+
+
 def test_labels_are_the_callers() -> None:
     result = plouvain.detect(BARBELL, fixed={"a": ("left", 1), "f": 2.5})
     assert result.membership.tolist() == result.levels[-1].tolist() == [("left", 1)] * 3 + [2.5] * 3
@@ -70,7 +86,7 @@ def test_labels_are_the_callers() -> None:
         carried = plouvain.detect(later, initial=result)
     assert dict(zip(carried.nodes, carried.membership))["g"] == ("left", 1)
     assert [str(warning.message) for warning in caught] == [
-        "initial: ignored the nodes that are not in the graph (1)", "initial.npy: 1 new vertex starts alone",
+        "initial: ignored the nodes that are not in the graph (1)", "initial: 1 new vertex starts alone",
     ]
     with pytest.raises(plouvain.PlouvainError, match="2 labels, but the graph has 6"):
         plouvain.score(BARBELL, [0, 1])

@@ -79,12 +79,35 @@ def test_what_the_ends_of_edges_mean() -> None:
 
 
 @pytest.mark.parametrize("edges", [
-    np.eye(3), np.eye(4), pd.DataFrame(np.eye(4)),
+    np.eye(3), np.eye(4), [{"source": 0, "target": 1}], [{0, 1, 2}], np.array([[2.0**53, 1]]), [(2.0**60, 1)],
+    [pd.Series([0, 1], name="source"), pd.Series([1, 2], name="target")],
     [(0, 1), (2,)], ["ab"], [(0, None)], np.array([[0, np.nan]]),
 ])
 def test_bad_edges(edges: Any) -> None:
     with pytest.raises(ValueError, match="edge"):
         plouvain.detect(edges)
+
+
+@pytest.mark.parametrize("value", [[1, 2], {0: [1]}, nx.path_graph(3).adj, nx.path_graph(3).adjacency()])
+def test_what_is_not_rows(value: Any) -> None:
+    with pytest.raises(TypeError, match="edge"):
+        plouvain.detect(value)
+
+
+def test_missing_values_in_rows() -> None:
+    rows = [(0, 1, 2), (2, None, 1), (None, None, 1), (3, 4, None)]
+    for edges in rows, np.array(rows, float):
+        assert plouvain.detect(edges, missing="drop").communities == [{0, 1}, {2}, {3}, {4}]
+    sides = plouvain.detect([(None, "b"), ("a", "c")], missing="drop", bipartite=True)
+    assert sides.communities == [{"a", "c"}, {"b"}]
+
+
+@pytest.mark.filterwarnings("ignore::plouvain.PlouvainWarning")
+@pytest.mark.parametrize("factor", [1, 2])
+def test_opposite_entries_of_a_matrix_add_up(factor: int) -> None:
+    ends = [0, 1, 0, 2, 3, 4, 3, 5, 2], [1, 0, 2, 1, 4, 3, 5, 4, 3]
+    matrix = sp.csr_matrix(([factor] * 9, ends), shape=(6, 6))
+    assert plouvain.score(matrix, [0, 0, 0, 1, 1, 1])["modularity"] == pytest.approx(7 / 18)
 
 
 def test_pandas_table() -> None:
@@ -93,7 +116,7 @@ def test_pandas_table() -> None:
     assert_describes(plouvain.detect(table[["weight", "target", "source"]]), graph)
     renamed = table.set_axis(["a", "b", "n"], axis=1).astype({"a": "category", "b": "string", "n": "Int64"})
     assert_describes(plouvain.detect(renamed, source="a", target="b", weight="n"), graph)
-    with pytest.warns(plouvain.PlouvainWarning, match="unweighted; weight='n'"):
+    with pytest.warns(plouvain.PlouvainWarning, match='"n".* weight='):
         assert not plouvain.detect(renamed, source="a", target="b").summary["weighted"]
     with pytest.raises(plouvain.UsageError, match="no column 'w'"):
         plouvain.detect(table, weight="w")
@@ -103,6 +126,7 @@ def test_pandas_table() -> None:
 @pytest.mark.parametrize("sources", [
     np.array([2**63 + 1, 2**63 + 2], np.uint64), pd.to_datetime(["2020-01-01", "2020-01-02"]), [0.5, 1.5],
 ])
+@pytest.mark.filterwarnings("ignore:the names are whole numbers")
 def test_a_tables_nodes_are_its_own(sources: Any) -> None:
     found = plouvain.detect(pd.DataFrame({"source": sources, "target": [2, 7]})).communities
     assert found == [{sources[0], 2}, {sources[1], 7}]
@@ -120,6 +144,7 @@ def test_graph_objects_keep_their_meaning() -> None:
     for graph in repeated, igraph.Graph(list(repeated.edges())):
         result = plouvain.detect(graph)
         assert result.modularity == pytest.approx(nx.community.modularity(repeated, result.communities))
+    assert plouvain.detect(nx.MultiGraph(BARBELL).edges).modularity == pytest.approx(5 / 14)
     assert not plouvain.detect(karate(), weight=None).summary["weighted"]
     assert plouvain.detect(karate(), directed=True).summary["edges"] == 2 * 78 + 1
     women = plouvain.detect(nx.davis_southern_women_graph(), bipartite=True, quality="bipartite")

@@ -6,12 +6,14 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
 from pathlib import Path
 
 import networkx as nx
 import pytest
 
 import plouvain
+from plouvain._messages import reword
 from plouvain._process import PROGRAM
 
 
@@ -20,12 +22,29 @@ def test_errors_carry_the_programs_message() -> None:
         plouvain.detect([(0, 1), (2, 3)], communities=1)
     with pytest.raises(plouvain.PlouvainError, match="absent.txt: cannot open"):
         plouvain.detect("absent.txt")
-    with pytest.raises(plouvain.UsageError, match='did you mean "--effort"'):
+    with pytest.raises(plouvain.UsageError, match='^unknown keyword "efort"; did you mean "effort"'):
         plouvain.detect([(0, 1)], efort="best")
     with pytest.raises(plouvain.UsageError, match="only for the command line"):
         plouvain.detect([(0, 1)], output="mine.tsv")
     with pytest.raises(TypeError, match="not a int"):
         plouvain.detect(3)
+
+
+@pytest.mark.parametrize("message, reworded", [
+    ("--min-size needs a whole number", "min_size= needs a whole number"),
+    ("use --method cnm --balanced, or --threads 4.", 'use method="cnm", balanced=True, or threads=4.'),
+    ("--no-header makes it an edge; --directed too", "header=False makes it an edge; directed=True too"),
+    ("--source and --target pick others", "source= and target= pick others"),
+    ('give --source payer --target "pay to" --weight 3.', 'give source="payer", target="pay to", weight=3.'),
+    ('graph.scratch.tsv:3: "a --b c": bad', 'graph, row 2: "a --b c": bad'),
+    ("my--graph.tsv:3: bad", "my--graph.tsv:3: bad"),
+])
+def test_messages_speak_of_keywords(message: str, reworded: str) -> None:
+    assert reword(message) == reworded
+
+
+def test_version() -> None:
+    assert plouvain.__version__ == version("plouvain")
 
 
 def test_notes_are_warnings_at_the_callers_line() -> None:
@@ -67,8 +86,8 @@ def test_interrupt_ends_the_child(tmp_path: Path, whole_group: bool) -> None:
 
 
 def test_command_is_on_the_path() -> None:
-    version = subprocess.check_output([PROGRAM, "--version"])
-    assert subprocess.check_output(["plouvain", "--version"]) == version
+    printed = subprocess.check_output([PROGRAM, "--version"])
+    assert subprocess.check_output(["plouvain", "--version"]) == printed
     assert subprocess.run(["plouvain", "detect"], capture_output=True).returncode == 2
 
 
