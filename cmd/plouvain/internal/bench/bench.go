@@ -123,6 +123,9 @@ func runBench(c *cli.Context) error {
 	if err := plan.Validate(options); err != nil {
 		return cli.Usagef("%w", err)
 	}
+	if err := cli.ProtectInputs(append(reportFiles(folder, "summary"), options.Rows), inputsOf(plan)); err != nil {
+		return err
+	}
 	failed, err := experiments.Run(c.Context, plan, options)
 	if err != nil {
 		return err
@@ -136,6 +139,28 @@ func runBench(c *cli.Context) error {
 		return fmt.Errorf("%d of the runs failed: %s has the causes, and the same command tries them again", failed, options.Rows)
 	}
 	return nil
+}
+
+// inputsOf returns the sources of a plan's graphs, and their truth files.
+func inputsOf(plan experiments.Plan) (paths []string) {
+	for _, sweep := range append([]experiments.Sweep{plan.Sweep}, plan.Parts...) {
+		for _, graph := range sweep.Graphs {
+			paths = append(paths, graph.Source, graph.Truth)
+		}
+	}
+	return paths
+}
+
+// reportFiles returns the files in folder that a report could replace: its tables, and any plot.
+func reportFiles(folder, stem string) (paths []string) {
+	entries, _ := os.ReadDir(folder) // a folder that is not there has nothing to replace
+	for _, entry := range entries {
+		isTable := slices.Contains([]string{stem + ".md", stem + ".csv", stem + ".tex"}, entry.Name())
+		if isTable || slices.Contains([]string{".svg", ".png", ".pdf"}, filepath.Ext(entry.Name())) {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
+		}
+	}
+	return paths
 }
 
 func reportStudy(c *cli.Context, rows, folder string, against []string) error {

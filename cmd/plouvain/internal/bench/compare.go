@@ -1,7 +1,9 @@
 package bench
 
 import (
+	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/experiments"
@@ -23,6 +25,11 @@ Examples:
 	}
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 func runCompare(c *cli.Context) error {
 	if c.NArg() != 2 {
 		return cli.Usagef("compare needs two studies or labels, not %d; usage: %s", c.NArg(), c.Command.UsageText)
@@ -34,6 +41,11 @@ func runCompare(c *cli.Context) error {
 	}
 	if !c.IsSet("output") && (exists(a) && exists(b) || !exists(folder)) {
 		folder = "" // no label can be in the default folder, and nothing is to be written
+	}
+	// Of a study's folder only the rows are read, so it may also get the output.
+	files := slices.DeleteFunc([]string{a, b}, isFolder)
+	if err := cli.ProtectInputs(reportFiles(folder, "compare"), files); err != nil {
+		return err
 	}
 	tables, err := experiments.Compare(a, b, folder)
 	if err != nil {
