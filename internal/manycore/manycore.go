@@ -62,18 +62,6 @@ func Project(ctx context.Context, job func(context.Context) error) (Projection, 
 	return Projection{Serial: m.clock.now(), Loops: m.loops}, err
 }
 
-// Time runs a one-thread job for real, and times it as a task is timed. A busy machine
-// then cannot flatter the projections that are compared with it.
-func Time(job func() error) (time.Duration, error) {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	c := newClock()
-	defer c.thread.close()
-	c.inTask = true
-	err := job()
-	return c.now(), err
-}
-
 // Of returns the model that ctx runs under, or nil.
 func Of(ctx context.Context) *Model {
 	m, _ := ctx.Value(modelKey{}).(*Model)

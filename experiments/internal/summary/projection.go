@@ -94,8 +94,8 @@ func (s Study) ModelCaption() string {
 	}
 	caption := fmt.Sprintf("A projection, not a measurement: a bound from load balance. The workers take turns on one core.\n"+
 		"A loop costs a barrier (%v on 64 cores), and %v for each atomic write to its busiest cache line.\n"+
-		"Memory bandwidth and NUMA are ignored. Nothing in this study was measured past %s.",
-		manycore.Barrier(64), manycore.LineTransfer, plural(measured, "core"))
+		"A fresh huge page costs %v. Memory bandwidth and NUMA are ignored. Nothing in this study was measured past %s.",
+		manycore.Barrier(64), manycore.LineTransfer, manycore.PageClearing, plural(measured, "core"))
 	if slices.ContainsFunc(s.Rows, func(r record.Row) bool { return len(r.Projected) > 0 && len(r.Modelled) == 0 }) {
 		caption += "\nRows without the field modelled count only one thread's work and span."
 	}
@@ -125,7 +125,7 @@ func (s Study) projectionTables() (main, details Document) {
 }
 
 func (s Study) projectedSpeedUp(cells []Cell, counts []int) table {
-	t := table{"Projected speed-up", s.ModelCaption() + "\nEach figure is a real one-thread run's time over the projected time.",
+	t := table{"Projected speed-up", s.ModelCaption() + "\nEach figure is a one-thread run's time, under the same model, over the projected time.",
 		[][]string{{"Graph", "Mode", "Outside parallel loops"}}}
 	for _, cores := range counts {
 		t.rows[0] = append(t.rows[0], fmt.Sprint(cores, " cores"))

@@ -15,6 +15,9 @@ func TestAnIntervalIsStudents(t *testing.T) {
 	if got.Value != 2 || math.Abs(got.High-2-margin) > 1e-5 || math.Abs(2-got.Low-margin) > 1e-5 {
 		t.Errorf("got %+v, want 2 ± %v", got, margin)
 	}
+	if text := (Interval{0.5, 1e-30, 2e28}).format(Brief); text != "0.500 [1e-30, 2e+28]" {
+		t.Errorf("a wide interval is %s", text)
+	}
 	if single := estimateMedian([]float64{7}).interval(); single.Value != 7 || finite(single.Low) {
 		t.Errorf("one run gives %+v", single)
 	}

@@ -81,7 +81,14 @@ func (i Interval) format(show func(float64) string) string {
 	if !finite(i.Low) || !finite(i.High) {
 		return show(i.Value)
 	}
-	return fmt.Sprintf("%s [%s, %s]", show(i.Value), show(i.Low), show(i.High))
+	bound := func(x float64) string {
+		const mostLetters = 10 // two runs that differ much give bounds of dozens of digits
+		if text := show(x); len(text) <= mostLetters {
+			return text
+		}
+		return strconv.FormatFloat(x, 'g', 2, 64)
+	}
+	return fmt.Sprintf("%s [%s, %s]", show(i.Value), bound(i.Low), bound(i.High))
 }
 
 func twoDecimals(x float64) string { return fixed(x, 2) }

@@ -9,13 +9,9 @@ import (
 	"github.com/plouvain/plouvain/internal/manycore"
 )
 
-// meter makes one pass of a metered run, under the model unless it is on one thread.
+// meter makes one pass of a metered run. The pass on one thread is under the model too, so that
+// it has the same clock and pays the same for fresh pages.
 func (j *job) meter(ctx context.Context, run func(context.Context) error, timing *record.Timing) error {
-	if j.Threads == 1 {
-		elapsed, err := manycore.Time(func() error { return run(ctx) })
-		timing.Seconds = record.Seconds(elapsed)
-		return err
-	}
 	projection, err := manycore.Project(ctx, run)
 	total := projection.Total()
 	timing.Seconds = record.Seconds(total.Length)
@@ -26,13 +22,13 @@ func (j *job) meter(ctx context.Context, run func(context.Context) error, timing
 	return err
 }
 
-// project makes the passes of a metered run, and returns the process of the first: a real
-// run on one thread.
+// project makes the passes of a metered run, and returns the process of the first, which
+// is on one thread.
 func (r Runner) project(ctx context.Context, j job, task Task, timing *record.Timing) (first finished, err error) {
 	if *timing, first, err = r.fastestPass(ctx, &j, task.Tries); err != nil {
 		return first, err
 	}
-	timing.Projected = make([]float64, bits.Len(record.MaxProjected))
+	timing.Modelled, timing.Projected = nil, make([]float64, bits.Len(record.MaxProjected))
 	timing.Projected[0] = timing.Seconds
 	for _, j.Threads = range task.Cores {
 		pass, process, err := r.fastestPass(ctx, &j, task.Tries)
