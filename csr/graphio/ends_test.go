@@ -25,6 +25,7 @@ var exports = []struct {
 	{"tx_id:row *payer:u *payee:v amount:amount", false},
 	{"id:row type:class *payer:U *payee:V amount:amount", false},
 	{"msg_id:hash sent:unix *author:U *addressee:V length:amount", false},
+	{"*number:phoneU *dialled:phoneV seconds:amount", false},
 	{"sent:unix *author:u *addressee:v length:amount", false},
 	{"loan_id:hash status:class *lender_id:u *borrower_id:v term:rating", false},
 	{"oci:hash *citing_doi:U *cited_doi:V creation:date journal_sc:flag author_sc:flag", false},
@@ -71,6 +72,8 @@ func exportedCell(kind string, row, u, v int, random *rand.Rand) string {
 		return fmt.Sprintf("n%x", map[string]int{"U": u, "V": v}[kind]*7919)
 	case "classU", "classV":
 		return classes[map[string]int{"classU": u, "classV": v}[kind]%3]
+	case "phoneU", "phoneV":
+		return fmt.Sprint("+4420", 1000+map[string]int{"phoneU": u, "phoneV": v}[kind])
 	case "item":
 		return fmt.Sprint(5000 + 13*v)
 	case "ITEM":
@@ -155,6 +158,7 @@ func TestTablesWithoutEndsAreRefused(t *testing.T) {
 		"person:hash sex:flag colour:class age:count",
 		"date:date product:ITEM quantity:count",
 		"customer:U date:date amount:fraction",
+		"tx:hash kind:constant payee:V amount:fraction",
 		"day:date visitors:amount",
 		":fraction :fraction",
 	} {

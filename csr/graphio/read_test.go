@@ -119,7 +119,7 @@ func TestFilesThatAreNoGraphs(t *testing.T) {
 		{title: "empty", text: "", want: "! the file is empty"},
 		{title: "only comments", text: "# nothing here\n\n", want: "! the file holds no edges"},
 		{title: "only a header", text: "source,target\n", want: "! the file holds no edges"},
-		{title: "one column", text: "a\nb\nc\n", want: `!1: "a": an edge needs two ends`},
+		{title: "one column", text: "a\nb\nc\nd\ne\nf\ng\n", want: `!1: "a": an edge needs two ends`},
 		{title: "binary", text: "\x7fELF\x02\x01 \x01\x00\x00\x00\x00", want: `!1: "\x7fELF`},
 		{title: "web page", text: "<!DOCTYPE html>\n<p>not found</p>\n", want: `!1: "<!DOCTYPE html>": this is a web page`},
 		{title: "DOT", text: "digraph G {\na -> b\n}\n", want: `!1: "digraph G {": the DOT language`},

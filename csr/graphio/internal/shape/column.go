@@ -54,6 +54,8 @@ func profile(rows []table.Row, at int) *column {
 		}
 		if plain, isWhole := numeral.WholeNumber(cell); isWhole {
 			cell, whole = plain, whole+1
+		} else if cell[0] == '+' && numeral.IsDigits(cell[1:]) { // a telephone number
+			whole++
 		}
 		if table.IsNumber(cell) {
 			c.numbers[i], _ = numeral.DecimalMark('.').ParseWeight(cell) // one out of range counts as 0

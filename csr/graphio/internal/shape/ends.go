@@ -81,7 +81,7 @@ func (d *decider) guessEnds(first table.Row, body []table.Row) (pair, error) {
 		return pair{}, d.refuse(first, "the header names no two ends; is a column missing? --source and --target pick them")
 	}
 	pairs, sure := d.likelyEnds(body)
-	if !d.whole && len(body) > 0 && d.Words == 0 && (!sure || pairs[0].b.at > 1) {
+	if !d.whole && len(body) > 0 && d.Words == 0 && (!sure || pairs[0].b.at > 1 || pairs[0].a.distinct() == 1 && len(body[0].Fields) > 2) {
 		pairs, sure = d.likelyEnds(d.moreRows(body))
 	}
 	switch best := pairs[0]; {
@@ -134,7 +134,8 @@ func (d *decider) likelyEnds(rows []table.Row) (pairs []pair, sure bool) {
 	unproven := pair{a: all[0], b: all[1], reason: "come first, and no others are likelier"}
 	columns := d.columnsOfNames(all)
 	if len(columns) < 2 || width == 2 {
-		return []pair{unproven}, len(columns) == 2 || len(rows) < 2 || len(rows) < fewRows && (d.Header == nil || width == 2)
+		lacksEnds := width == 2 && min(all[0].filled, all[1].filled) == 0 // which the reader of the rows explains better
+		return []pair{unproven}, len(columns) == 2 || lacksEnds || len(rows) < 2 || len(rows) < fewRows && (d.Header == nil || width == 2)
 	}
 	a, b := columns[0], columns[1]
 	unproven.a, unproven.b = a, b
@@ -149,7 +150,8 @@ func (d *decider) likelyEnds(rows []table.Row) (pairs []pair, sure bool) {
 	}
 	if len(pairs) == 0 {
 		// Stars, matchings, tiny graphs and tables without headings need only lack a rival. A key beside its values needs more.
-		keyed := a.neverRepeats() && b.distinct() > 1 && (a.kind != b.kind || !b.neverRepeats()) && namedWeight(d.Header) == Absent
+		inwardStar := b.distinct() == 1 && (len(columns) == 2 || columns[2].kind != words)
+		keyed := a.neverRepeats() && (a.kind != b.kind || !b.neverRepeats() && !inwardStar) && namedWeight(d.Header) == Absent
 		sure = !measure && (countsColumns(d.Header) || d.Bipartite || len(rows) < fewRows || a.distinct() == 1 && b.neverRepeats() || len(columns) <= 3 && !keyed)
 	} else if best := pairs[0]; d.Header == nil && !best.leading {
 		// Without headings, only a column that plainly is no end may stand before them.
