@@ -244,7 +244,7 @@ func (m *matcher) finish() (*File, error) {
 func (m *matcher) settleMissingLabels() {
 	column := &m.columns[0]
 	isWord := func(label string) bool { return !table.IsMissing(label) && !table.IsNumber(label) }
-	keepsWords := m.ReadOptions.Missing != graphio.MissingDrop && slices.ContainsFunc(column.labels, isWord)
+	keepsWords := m.Missing != graphio.MissingDrop && slices.ContainsFunc(column.labels, isWord)
 	dropped := map[string]bool{}
 	for _, label := range column.labels[1:] {
 		switch {

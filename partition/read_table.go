@@ -24,7 +24,7 @@ var (
 	// vagueHeadings are those of communityHeadings that often name some other property of a vertex.
 	vagueHeadings = []string{"group", "class", "block", "label"}
 	// methodHeading matches the headings that tools make up for their results, such as leiden_0.5 and seurat_clusters.
-	methodHeading = regexp.MustCompile(`(?i)leiden|louvain|cluster|communit|infomap`)
+	methodHeading = regexp.MustCompile(`(?i)leiden|louvain|cluster|community|communities|infomap`)
 )
 
 // plainHeading drops case, blanks and punctuation: "Node ID" is "nodeid".

@@ -87,7 +87,7 @@ func (d *decider) guessEnds(first table.Row, body []table.Row) (pair, error) {
 	switch best := pairs[0]; {
 	case d.Source != "" || d.Target != "":
 		return best, nil
-	case !(sure && best.mutual && (best.twins || best.a.kind == words)) && d.isNodeTable(body):
+	case (!sure || !best.mutual || !best.twins && best.a.kind != words) && d.isNodeTable(body):
 		return best, d.refuse(first, "this is a node table: each row describes a vertex, and none an edge; give the file of edges, "+
 			"or --source 1 --target 2 to link each vertex to its value")
 	case sure:
@@ -137,30 +137,41 @@ func (d *decider) likelyEnds(rows []table.Row) (pairs []pair, sure bool) {
 		lacksEnds := width == 2 && min(all[0].filled, all[1].filled) == 0 // which the reader of the rows explains better
 		return []pair{unproven}, len(columns) == 2 || lacksEnds || len(rows) < 2 || len(rows) < fewRows && (d.Header == nil || width == 2)
 	}
-	a, b := columns[0], columns[1]
-	unproven.a, unproven.b = a, b
-	lead := judge(a, b, true)
-	measure := b.at > 1 && b.kind < a.kind && !isID(b.heading) && !slices.Contains(thingWords, columnKey(b.heading)) && !lead.mutual // as in date, product, quantity
-	if !measure && !(len(columns) > 2 && isRowIndex(a, b, columns[2])) {
-		pairs, sure = rank(columns, lead)
-	} else if pairs, sure = rank(columns, pair{}); len(pairs) > 0 {
-		sure = sure && (pairs[0].mutual || !lead.mutual)
-	} else if !measure && lead.points > 0 {
-		return []pair{lead}, true
-	}
-	if len(pairs) == 0 {
-		// Stars, matchings, tiny graphs and tables without headings need only lack a rival. A key beside its values needs more.
-		inwardStar := b.distinct() == 1 && (len(columns) == 2 || columns[2].kind != words)
-		keyed := a.neverRepeats() && (a.kind != b.kind || !b.neverRepeats() && !inwardStar) && namedWeight(d.Header) == Absent
-		sure = !measure && (countsColumns(d.Header) || d.Bipartite || len(rows) < fewRows || a.distinct() == 1 && b.neverRepeats() || len(columns) <= 3 && !keyed)
-	} else if best := pairs[0]; d.Header == nil && !best.leading {
-		// Without headings, only a column that plainly is no end may stand before them.
-		sure = sure && best.a == b && best.b == columns[2] && (a.kind != words || !a.recurs())
-	}
+	unproven.a, unproven.b = columns[0], columns[1]
+	pairs, sure = d.weighPairs(columns)
 	if !slices.ContainsFunc(pairs, func(p pair) bool { return p.leading }) {
 		pairs = append(pairs, unproven)
 	}
 	return pairs, sure
+}
+
+// weighPairs is [rank], less a leading pair that only seems to pass. Without any pair, it reports whether the first two columns may stand.
+func (d *decider) weighPairs(columns []*column) (pairs []pair, sure bool) {
+	a, b := columns[0], columns[1]
+	lead := judge(a, b, true)
+	measure := b.at > 1 && b.kind < a.kind && !isID(b.heading) && !slices.Contains(thingWords, columnKey(b.heading)) && !lead.mutual // as in date, product, quantity
+	if measure || len(columns) > 2 && isRowIndex(a, b, columns[2]) {
+		pairs, sure = rank(columns, pair{})
+		sure = sure && (pairs[0].mutual || !lead.mutual)
+	}
+	if len(pairs) == 0 && !measure {
+		pairs, sure = rank(columns, lead)
+	}
+	switch {
+	case len(pairs) == 0:
+		return nil, !measure && d.needsNoRecurrence(columns)
+	case d.Header == nil && !pairs[0].leading: // only a column that plainly is no end may then stand before them
+		return pairs, sure && pairs[0].a == b && pairs[0].b == columns[2] && (a.kind != words || !a.recurs())
+	}
+	return pairs, sure
+}
+
+// needsNoRecurrence is true of stars, matchings, tiny graphs and tables without headings, and false of a key beside its values.
+func (d *decider) needsNoRecurrence(columns []*column) bool {
+	a, b := columns[0], columns[1]
+	inwardStar := b.distinct() == 1 && (len(columns) == 2 || columns[2].kind != words)
+	keyed := a.neverRepeats() && (a.kind != b.kind || !b.neverRepeats() && !inwardStar) && namedWeight(d.Header) == Absent
+	return countsColumns(d.Header) || d.Bipartite || len(a.cells) < fewRows || a.distinct() == 1 && b.neverRepeats() || len(columns) <= 3 && !keyed
 }
 
 // columnsOfNames leaves out the columns that hold fractions or times, and those that the header calls a weight, a time or an index.

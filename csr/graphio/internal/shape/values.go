@@ -67,6 +67,7 @@ func rank(columns []*column, lead pair) (pairs []pair, sure bool) {
 			weak := !p.mutual && !p.twins
 			switch {
 			case p.mutual && a == lead.b && !lead.mutual && lead.a.risesInSteps() && (2*shared(a, b) > p.breadth() && loops(a, b) == 0 || p.breadth() > 100):
+				// The first column may be a clock. Weights seldom take 100 values, or match the targets without a self-loop.
 				pairs = append(pairs, p)
 			case p.points == 0, listed && (weak || p.points == 1 || !p.twins && p.isCategoryBeside(lead)):
 			case weak && (lead.points > 1 || lead.points == 1 && p.breadth() <= 2*lead.breadth()):
@@ -113,7 +114,7 @@ func withoutAttributes(pairs []pair) []pair {
 		q := pairs[i]
 		for j, p := range pairs {
 			describes := i != j && p.determines(q) && (!q.determines(p) || p.namesBetter(q))
-			if describes || q.isCategoryBeside(p) && p.points >= q.points && (p.twins || p.mutual && !(q.leading && q.mutual)) && !q.a.rising {
+			if describes || q.isCategoryBeside(p) && p.points >= q.points && (p.twins || p.mutual && (!q.leading || !q.mutual)) && !q.a.rising {
 				if describes {
 					pairs[j].points = max(p.points, q.points)
 				}
@@ -165,6 +166,7 @@ func isSimple(a, b *column) bool {
 // isRowIndex reports whether a may only number the rows, which makes it share small numbers with b by chance.
 // The sources of a path, a matching or a tree also come one to a row, but their targets never repeat or lie to one side of them.
 func isRowIndex(a, b, c *column) bool {
-	tree := 2*shared(a, b) >= b.distinct() && (below(a, b) || below(b, a)) && !(b.rising && below(b, c) && 2*shared(b, c) >= b.distinct())
+	sortedEdges := b.rising && below(b, c) && 2*shared(b, c) >= b.distinct()
+	tree := 2*shared(a, b) >= b.distinct() && (below(a, b) || below(b, a)) && !sortedEdges
 	return a.kind == wholeNumbers && a.neverRepeats() && (a.rising || 3*b.distinct() < a.distinct()) && !tree && !b.countsRows() && (b.recurs() || !alike(a, b))
 }

@@ -128,10 +128,8 @@ func (p *rowParser) cellWeight(text []byte, lo, hi int) float64 {
 	return p.plainWeight(text, lo, hi)
 }
 
-// mayBeMissing is [table.IsMissing], which most names fail at their first byte.
-func mayBeMissing(name []byte) bool {
-	return (name[0]|0x20 == 'n' || name[0] == '<' || name[0] == '\\' || name[0] == '#') && table.IsMissing(string(name))
-}
+// mayBeMissing knows the short marks of [table.IsMissing]. The longer ones start with #, which no plain cell does.
+func mayBeMissing(name []byte) bool { return len(name) <= len("null") && table.IsMissing(string(name)) }
 
 func (p *rowParser) mayBeHeader(source []byte) bool {
 	return p.SourceColumn < len(p.Header) && string(source) == p.Header[p.SourceColumn]
