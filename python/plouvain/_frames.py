@@ -97,6 +97,10 @@ def save(frame: Any, stem: Path, *, of_edges: bool) -> Table:
     import pyarrow.parquet
 
     table = frame.to_table() if is_a(frame, "pyarrow.dataset", "Dataset") else pyarrow.table(frame)
+    index_columns = (table.schema.pandas_metadata or {}).get("index_columns", ())
+    if any(name in table.column_names for name in index_columns) and find_spec("pandas"):
+        # Arrow holds pandas' index last, under made-up headings if it had none.
+        return save(table.to_pandas(integer_object_nulls=True), stem, of_edges=of_edges)
     pyarrow.parquet.write_table(table, path)
     return Table(path, table.column_names, lambda place: distinct_in_arrow(table[place]))
 

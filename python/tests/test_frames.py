@@ -113,12 +113,15 @@ def test_single_precision_ends_sooner(make: Maker) -> None:
         plouvain.detect(make({"source": single, "target": [2, 3]}))
 
 
-def test_the_index_of_pandas() -> None:
+@pytest.mark.parametrize("in_arrow", [False, True])
+def test_the_index_of_pandas(in_arrow: bool) -> None:
     calls = pd.DataFrame({"caller": PAYERS, "callee": PAYEES, "weight": AMOUNTS})
     grouped = calls.groupby(["caller", "callee"]).sum()
     matrix = nx.to_pandas_adjacency(nx.from_pandas_edgelist(calls, "caller", "callee", "weight"))
     stacked = grouped["weight"].rename_axis([None, None])
     for frame in grouped, grouped["weight"], stacked, calls.set_index("caller"), matrix:
+        if in_arrow:
+            frame = pytest.importorskip("pyarrow").table(pd.DataFrame(frame))
         result = plouvain.detect(frame)
         assert result.communities == TRIANGLES and result.modularity == pytest.approx(11 / 26)
     numbered = nx.to_pandas_adjacency(nx.Graph(zip(HIGH, LOW)))
