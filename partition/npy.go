@@ -1,8 +1,6 @@
 package partition
 
-// NumPy's .npy files carry labels to and from Python without text. The format is a
-// signature, a version, the length of a header, the header (a Python dict with the
-// type and the shape), and then the items.
+// NumPy's .npy files carry labels to and from Python without text.
 
 import (
 	"bufio"
@@ -13,13 +11,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/plouvain/plouvain/internal/files/npy"
 	"github.com/plouvain/plouvain/internal/files/table"
 )
 
-const (
-	npySignature = "\x93NUMPY"
-	npyAlignment = 64 // of the first item
-)
+// npyAlignment is that of the first item.
+const npyAlignment = 64
 
 // npyField is one field of an array of records.
 type npyField struct {
@@ -62,7 +59,7 @@ func npyHeader(fields []npyField, rows int) []byte {
 		text += fmt.Sprintf("(%q, '%s'), ", field.name, field.dtype)
 	}
 	text += fmt.Sprintf("], 'fortran_order': False, 'shape': (%d,)}", rows)
-	start := []byte(npySignature + "\x03\x00")
+	start := []byte(npy.Signature + "\x03\x00")
 	used := len(start) + 4 + len(text) + 1
 	text += strings.Repeat(" ", -used&(npyAlignment-1)) + "\n"
 	return append(binary.LittleEndian.AppendUint32(start, uint32(len(text))), text...)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/files/npy"
 	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
@@ -41,11 +42,15 @@ func TestNPYVectors(t *testing.T) {
 		{"|u1", "3,", "\xff}\n", `[0 1 2] ["255" "125" "10"]`},
 		{"|u1", "2,", "ab", "it lists 2 labels, but the graph has 3 vertices"},
 		{"<i2", "3,", "abcde", "cut short"},
-		{">i2", "3,", "abcdef", "little-endian integers"},
-		{"|u1", "3, 1", "abc", "must be a vector"},
+		{">i2", "3,", "\x01\x07\x00\x02\x01\x07", `[0 1 0] ["263" "2"]`},
+		{"<U1", "3,", "\xeb\x00\x00\x00b\x00\x00\x00b\x00\x00\x00", `[1 0 0] ["b" "ë"]`},
+		{"<f4", "3,", "\x00\x00\x80\x3f\x00\x00\xc0\x7f\x00\x00\x80\x3f", `[0 1 0] ["1" ""]`},
+		{"|u1", "3,", "abcd", "longer than its header says"},
+		{"|O", "3,", "abc", "not a flat list"},
+		{"|u1", "3, 1", "abc", "not a flat list"},
 	} {
 		header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%s), }", c.dtype, c.shape)
-		content := fmt.Sprintf("%s\x01\x00\x76\x00%-117s\n%s", npySignature, header, c.items)
+		content := fmt.Sprintf("%s\x01\x00\x76\x00%-117s\n%s", npy.Signature, header, c.items)
 		file, err := Read(t.Context(), strings.NewReader(content), "p.npy", g, ReadOptions{})
 		got := fmt.Sprint(err)
 		if err == nil {

@@ -115,7 +115,7 @@ func (m *matcher) read(ctx context.Context, content *container.Content) error {
 		return m.errorf("an .npz file is not read as a partition; save the labels with numpy.save")
 	case input.Binary == table.NPY:
 		return m.readNPY(ctx, input)
-	case content.Format == container.Parquet:
+	case content.Format == container.Parquet, content.Format == container.JSONLines:
 		return m.readTable(ctx, input)
 	case graphStart.MatchString(sample):
 		return m.readAttribute(ctx, input)

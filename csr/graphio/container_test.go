@@ -118,6 +118,22 @@ func TestMembersAreChosen(t *testing.T) {
 		{files: []string{"part-0.parquet", parquetOf(t, []pair{{1, 2}}), "part-1.parquet", parquetOf(t, []struct{ A, B int }{{3, 2}})}, want: `part-1.parquet: its columns are "A, B"`},
 		{files: []string{"part-0.parquet", parquetOf(t, []pair{{1, 2}}), "part-1", pathText}, want: "part-1: it is not Parquet"},
 		{files: []string{"part-0.snappy", "x"}, want: ".snappy parts are not read"},
+		{files: []string{"part-0", "ARROW1\x00\x00"}, want: "part-0: this is an Arrow IPC"},
+		{files: []string{"part-0.json", `{"src":"a","dst":"b"}`, "part-1.json", "{\"dst\":\"c\",\"src\":\"b\"}\n{\"src\":\"c\"}"}, want: "part-1.json:2:"},
+		{files: []string{"src=a%20b/x.parquet", parquetOf(t, []struct{ Dst string }{{"c"}}), "src=c/x.parquet", parquetOf(t, []struct{ Dst string }{{"d"}})}, want: "a b c d | a b-c c-d"},
+		{files: []string{"src=9/x.parquet", parquetOf(t, []pair{{1, 2}, {2, 3}})}, want: pathGraph},
+		{files: []string{"part-0", pathText, "_delta_log/0.json", "{}"}, want: "Delta Lake"},
+		{files: []string{"t/d=1/part-0", pathText, "t/_temporary/0/x", ""}, want: "has not finished", notInFolder: true},
+		{files: []string{"t/part-0", "7 8\n", "t/_delta_log/0.json", "{}", "u/part-0", pathText}, inside: "/u", want: pathGraph},
+		{files: []string{"test-00000-of-00001.txt", "7 8\n", "train-00000-of-00001.txt", pathText}, want: `several files: "test*", "train*"`},
+		{files: []string{"test-00000-of-00001.txt", "7 8\n", "train-00000-of-00001.txt", pathText}, inside: "/train*", want: pathGraph},
+		{files: []string{"lfr_100_1_1.txt", "7 8\n", "lfr_100_1_2.txt", pathText}, want: "several files"},
+		{files: []string{"202401011200.txt", "7 8\n", "202401011300.txt", pathText}, want: "several files"},
+
+		{files: []string{"citations.csv", "src,dst\n1,2\n2,3\n", "CITATION.cff", "x", "LICENSE-MIT", "x", "README.txt", "x"}, want: pathGraph},
+		{files: []string{"citation_links.txt", pathText, "CITATION.txt", "x"}, want: pathGraph},
+		{files: []string{"citations.txt", pathText, "papers.txt", "1 2001\n"}, want: `several files: "citations.txt", "papers.txt"`},
+		{files: []string{"edges.txt", pathText, "papers.txt", "1 2001\n"}, want: pathGraph + `; the file "edges.txt" was read`},
 	} {
 		folder := folderOf(t, "zip", zipped(t, test.files...), "pax", tarred(t, tar.FormatPAX, test.files...),
 			"gnu.gz", squeezed(t, gzip.NewWriter, tarred(t, tar.FormatGNU, test.files...)))
@@ -139,6 +155,76 @@ func TestFoldersThatAreNotSimplyATable(t *testing.T) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
+}
+
+func TestPartsAreOneTableAndGapsAreNoted(t *testing.T) {
+	for _, names := range [][3]string{ // the first, the second, and a later one
+		{"part-00000-a-c000.csv", "part-00001-a-c000.csv", "part-00002-a-c000.csv"},
+		{"part.0.parquet", "part.1.parquet", "part.10.parquet"},
+		{"0.part", "1.part", "2.part"},
+		{"data_0_0_0.csv", "data_0_1_0.csv", "data_0_1_1.csv"},
+		{"edges_0_0_0.csv.gz", "edges_0_0_1.csv.gz", "edges_0_2_0.csv.gz"},
+		{"edges-000000000000.csv", "edges-000000000001.csv", "edges-000000000002.csv"},
+		{"0000_part_00", "0001_part_00", "0002_part_00"},
+		{"edges0000_part_00.gz", "edges0000_part_01.gz", "edges0001_part_01.gz"},
+		{"train-00000-of-00002.parquet", "train-00001-of-00002.parquet", "train-00001-of-00003.parquet"},
+		{"00000000.parquet", "00000001.parquet", "0000000a.parquet"},
+	} {
+		if got := outcome(t, folderOf(t, names[0], "1 2\n", names[1], "2 3\n"), Options{}); got != pathGraph {
+			t.Errorf("%s and %s: got %s", names[0], names[1], got)
+		}
+		if got := outcome(t, folderOf(t, names[0], "1 2\n", names[2], "2 3\n"), Options{}); !strings.HasPrefix(got, pathGraph) || !strings.Contains(got, "the graph lacks") {
+			t.Errorf("%s and %s: got %s", names[0], names[2], got)
+		}
+	}
+}
+
+func TestLinksToFoldersAreFollowed(t *testing.T) {
+	folder, elsewhere := folderOf(t, "day=1/part-0.parquet", parquetOf(t, []pair{{1, 2}})), folderOf(t, "part-0.parquet", parquetOf(t, []pair{{2, 3}}))
+	if os.Symlink(elsewhere, filepath.Join(folder, "day=2")) != nil {
+		t.Skip("no symbolic links here")
+	}
+	if got := outcome(t, folder, Options{}); !strings.HasPrefix(got, pathGraph) {
+		t.Errorf("got %s", got)
+	}
+	for target, want := range map[string]string{folder: "the same folder", elsewhere: "the same folder", "lost": `cannot open "day=3"`} {
+		link := filepath.Join(folder, "day=3")
+		must(t, os.Symlink(target, link))
+		if got := outcome(t, folder, Options{}); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+		must(t, os.Remove(link))
+	}
+}
+
+func TestEndsOfArchivesAndStreams(t *testing.T) {
+	member, archive := squeezed(t, gzip.NewWriter, pathText), tarred(t, tar.FormatUSTAR, "g.txt", pathText)
+	bgzip := func(text string) string {
+		packed := []byte(squeezed(t, func(w io.Writer) *gzip.Writer {
+			compressor := gzip.NewWriter(w)
+			compressor.Extra = []byte("BC\x02\x00\x00\x00")
+			return compressor
+		}, text))
+		packed[16] = byte(len(packed) - 1)
+		return string(packed)
+	}
+	var piped strings.Builder
+	zipper, header := zip.NewWriter(&piped), &zip.FileHeader{Name: "-"}
+	header.SetMode(os.ModeNamedPipe)
+	content, err := zipper.CreateHeader(header)
+	must(t, err)
+	_, err = io.WriteString(content, pathText)
+	must(t, err, zipper.Close())
+	zeros := strings.Repeat("\x00", len(member))
+	checkSamples(t, "g", []sample{
+		{title: "a zeroed member", text: member + zeros + member, want: "! the gzip data is cut short or damaged (zeros stand"},
+		{title: "bgzip", text: bgzip(pathText) + bgzip("") + zeros, want: pathGraph},
+		{title: "bgzip, cut", text: bgzip(pathText), want: "! the gzip data is cut short or damaged (bgzip's end marker"},
+		{title: "bgzip, zeroed to its end", text: bgzip(pathText) + zeros, want: "! the gzip data is cut short or damaged (bgzip's end marker"},
+		{title: "tar with one last block", text: archive[:3*512], want: pathGraph},
+		{title: "tar, cut after a member", text: archive[:2*512], want: "! the tar archive is cut short"},
+		{title: "zip from a pipe", text: piped.String(), want: pathGraph},
+	})
 }
 
 func TestContainersThroughAPipe(t *testing.T) {
@@ -168,6 +254,10 @@ func TestClaimsPastTheLimitAreRefusedUnread(t *testing.T) {
 		{title: "zip", text: zipBomb.String(), want: "! it unpacks to more than the limit of 64 MiB"},
 		{title: "tar", text: tarBomb.String(), want: "! it unpacks to more than the limit of 64 MiB"},
 		{title: "xls", text: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", want: "! this is an .xls workbook"},
+		{title: "HDF5", text: "\x89HDF\r\n\x1a\n\x00", want: "! this is an HDF5 file"},
+		{title: "Feather", text: "ARROW1\x00\x00\xff", want: "! this is an Arrow IPC"},
+		{title: "Arrow's stream", text: "\xff\xff\xff\xff\xa8\x00\x00\x00", want: "! this is an Arrow IPC"},
+		{title: "pickle", text: squeezed(t, gzip.NewWriter, "\x80\x04\x95"), want: "! this is a Python pickle"},
 		{title: "ods", text: zipped(t, "mimetype", "", "content.xml", ""), want: "! of spreadsheets only .xlsx"},
 		{title: "a gene", text: "PAR1\tF2R\n", want: "PAR1 F2R | PAR1-F2R"},
 		{title: "forced", text: pathText, options: Options{Format: "parquet"}, want: "! this file is text, not parquet"},

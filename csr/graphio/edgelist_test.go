@@ -27,7 +27,7 @@ func TestTableFormsGiveTheCleanResult(t *testing.T) {
 		{title: "BOM", text: "\ufeff" + clean},
 		{title: "UTF-16LE", text: utf16Bytes("\ufeff"+with(",", "\t", "\n", "\r\n"), 0)},
 		{title: "UTF-16BE", text: utf16Bytes("\ufeff"+clean, 1)},
-		{title: "UTF-16 without a mark", text: utf16Bytes(clean, 0)},
+		{title: "UTF-16 without a mark", text: utf16Bytes(clean, 0), options: Options{Encoding: "utf-16le"}},
 		{title: "Windows-1252", text: with("ë", "\xeb"), notes: says("Windows-1252")},
 		{title: "CRLF", text: with("\n", "\r\n")},
 		{title: "CR", text: with("\n", "\r")},

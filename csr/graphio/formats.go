@@ -18,7 +18,7 @@ import (
 
 // Format names a file format: "edgelist", "adjacency", "incidence", "adjlist",
 // "edgeindex", "konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml",
-// "gexf", "json", "npz", "parquet", "xlsx" or "plv". "snap" is "edgelist", and
+// "gexf", "json", "jsonl", "npz", "parquet", "xlsx" or "plv". "snap" is "edgelist", and
 // "csv" and "tsv" are tables of any shape.
 type Format string
 
@@ -83,6 +83,7 @@ var codecs = []codec{
 		write: markup.WriteGEXF, writtenTo: []string{".gexf"},
 	},
 	{name: "json", read: markup.ReadJSON, signature: markup.JSONSignature, hasAttributes: true},
+	{name: "jsonl", read: tabular.Reader(""), hasColumns: true},
 	{name: "npz", read: npz.Read},
 	{name: "parquet", read: tabular.Reader(""), hasColumns: true, write: tabular.WriteParquet, writtenTo: []string{".parquet", ".pq"}},
 	{name: "xlsx", read: tabular.Reader(""), hasColumns: true},
@@ -109,6 +110,8 @@ func ParseFormat(word string) (Format, error) {
 		return "", nil
 	case "snap", "edges", "txt":
 		return "edgelist", nil
+	case "ndjson":
+		return "jsonl", nil
 	case "matrixmarket", "matrix-market":
 		return "mtx", nil
 	case format.codec().name:

@@ -1,6 +1,9 @@
 package graphio
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 var jsonSamples = []sample{
 	{
@@ -44,11 +47,43 @@ var jsonSamples = []sample{
 	{title: "a bad weight", text: "[{\"source\": 1, \"target\": 2},\n{\"source\": 1, \"target\": 3, \"weight\": NaN}]", want: "!2:"},
 	{title: "a list as weight", text: `[{"source": 1, "target": 2, "weight": [1]}]`, want: `!1: "[1]}]": expected a name or a number`},
 	{title: "cut short", text: "{\"nodes\": [\n{\"id\":", want: "!2: this is not valid JSON"},
-	{title: "lines", text: "{\"source\": 1, \"target\": 2}\n{\"source\": 2, \"target\": 3}\n", want: "!2: a second JSON value"},
+	{title: "two values", text: "{\"source\": 1,\n\"target\": 2}\n{\"source\": 2, \"target\": 3}\n", want: "!3: a second JSON value"},
+	{title: "an inner source", text: `[{"metadata": {"source": "x", "weight": 9}, "source": "a", "target": "b", "weight": 2}]`, want: "a b | a-b:2"},
+	{title: "the source of the data", text: `[{"source": "x", "from": "a", "to": "b"}]`, want: "a b | a-b"},
+	{title: "an inner id", text: `{"nodes": [{"data": {"id": "x"}, "id": "a"}], "links": [{"source": "a", "target": "a"}]}`, want: "a | a-a"},
+	{title: "2 and 2.0", text: `{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2.0}]}`, want: "1 2 | 1-2", notes: says("2 and 2.0")},
+	{title: "2 and 2.0 in records", text: `[{"source": 1, "target": 2.0}, {"source": 2, "target": 3.0}]`, want: pathGraph, notes: says("2 and 2.0")},
+	{
+		title: "VOSviewer", want: "a b | a-b:2", notes: says(`"strength" was taken`),
+		text: `{"network": {"items": [{"id": 1, "label": "a"}, {"id": 2, "label": "b"}], "links": [{"source_id": 1, "target_id": 2, "strength": 2}]}}`,
+	},
+	{title: "a null end", text: `[{"source": 1, "target": null}]`, want: "!1: an edge needs a source and a target, and one is missing; complete it, or pass over such edges with --missing drop"},
+	{title: "a null weight", text: `[{"source": 1, "target": 2, "weight": 2}, {"source": 1, "target": 3, "weight": null}]`, want: `!1: the weight "null" is a missing value`},
+	{title: "only null weights", text: `[{"source": 1, "target": 2, "weight": null}]`, want: "1 2 | 1-2"},
+	{
+		title: "nulls dropped", options: Options{Missing: MissingDrop}, want: "1 2 3 4 | 1-2:2", notes: says("a missing end", "weight is missing"),
+		text: `[{"source": 1, "target": 2, "weight": 2}, {"source": 1, "target": 3, "weight": null}, {"source": null, "target": 4}]`,
+	},
 	{title: "adjacency", text: `{"nodes": [{"id": 1}], "adjacency": [[]]}`, want: `! this JSON has no list named "links"`},
 	{title: "a matrix", text: `[[0, 1], [1, 0]]`, want: "!1: an edge must be an object"},
 }
 
 func TestJSON(t *testing.T) { checkSamples(t, "g", jsonSamples) }
+
+func TestJSONLines(t *testing.T) {
+	const first = `{"source": "NA", "target": "Zo\u00eb", "tags": [1], "weight": 2}` + "\r\n\n"
+	checkSamples(t, "g", []sample{
+		{title: "keys in any order", text: first + `{"weight": 0.5, "target": "#b", "source": "NA"}`, want: "NA Zoë #b | NA-Zoë:2 NA-#b:0.5"},
+		{title: "as json", text: first + first, options: Options{Format: "json"}, want: "NA Zoë | NA-Zoë:4", notes: says("summed")},
+		{title: "a null end", text: first + `{"source": "a", "target": null, "weight": 1}`, want: "!3:"},
+		{title: "an absent weight", text: first + `{"source": "a", "target": "NA"}`, options: Options{Missing: MissingDrop}, want: "NA Zoë a | NA-Zoë:2", notes: says("weight is missing")},
+		{title: "inner keys", text: `{"a": {"id": 1}, "b": {"id": 2}}` + "\n" + `{"a": {"id": 2}, "b": {"id": 3}}`, options: Options{Source: "a.id", Target: "b.id"}, want: pathGraph},
+		{title: "cut short", text: first + `{"source": "a", "tar`, want: "! line 3 is not one JSON object"},
+		{
+			title: "a late key", want: pathGraph, notes: says(`the key "weight" is not in the first lines`, "collapsed"),
+			text: strings.Repeat(`{"source": 1, "target": 2}`+"\n", 12000) + `{"source": 2, "target": 3, "weight": 5}`,
+		},
+	})
+}
 
 func FuzzJSON(f *testing.F) { fuzzFormat(f, "json", jsonSamples) }

@@ -12,6 +12,8 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/testgraph"
@@ -96,11 +98,35 @@ func TestParquetSamples(t *testing.T) {
 	whole := parquetOf(t, []pair{{1, 2}, {2, 3}})
 	checkSamples(t, "g", []sample{
 		{title: "pandas' index", text: parquetOf(t, []indexed{{"a", "b", 2, 5}, {"b", "c", 0.5, 9}}), want: "a b c | a-b:2 b-c:0.5"},
+		{
+			title: "a named index comes first", options: Options{Source: "1", Target: "2", Unweighted: true}, want: pathGraph,
+			text: parquetOf(t, []struct{ N, A, B int }{{7, 1, 2}, {8, 2, 3}}, parquet.KeyValueMetadata("pandas", `{"index_columns": ["A", "B"]}`)),
+		},
+		{title: "NA is a string", text: parquetOf(t, []indexed{{"NA", "null", 2, 0}}), options: Options{Missing: MissingDrop}, want: "NA null | NA-null:2"},
 		{title: "a fault names its row", text: parquetOf(t, []indexed{{"a", "b", 2, 0}, {"b", "c", -1, 1}}), want: "!2:"},
 		{title: "cut short", text: whole[:len(whole)-1], want: "! cannot read: the Parquet data is cut short"},
 		{title: "only structs", text: parquetOf(t, []struct{ Edge pair }{{}}), want: "! cannot read: it has no column of plain values"},
 		{title: "no header", text: whole, options: Options{Header: HeaderAbsent}, want: "! Parquet always names its columns"},
 	})
+}
+
+func TestParquetPagesAreHeldToTheLimit(t *testing.T) {
+	file := []byte(parquetOf(t, make([]struct{ A, B int64 }, 100), parquet.DefaultEncoding(&parquet.Plain)))
+	header, err := thrift.Marshal(new(thrift.CompactProtocol), &format.PageHeader{Type: format.DataPage, UncompressedPageSize: 1 << 30})
+	must(t, err)
+	copy(file[len("PAR1"):], header)
+	if _, _, err := Read(t.Context(), bytes.NewReader(file), "g", Options{}); err == nil || !strings.Contains(err.Error(), "a page is past the limit") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestDuckDBsWideDeltas(t *testing.T) {
+	folder := t.TempDir()
+	duckDB(t, folder, `CREATE TABLE t AS SELECT (i * 2654435761 % 4294967296 - 2147483648)::INT AS source, (i * i * 40503 % 4294967296)::UINTEGER AS target
+		FROM range(1, 5000) r(i); COPY t TO 'g.csv'; COPY t TO 'g.parquet' (PARQUET_VERSION v2); SELECT 1`)
+	if got, want := outcome(t, filepath.Join(folder, "g.parquet"), Options{}), outcome(t, filepath.Join(folder, "g.csv"), Options{}); got != want {
+		t.Errorf("got  %.200s\nwant %.200s", got, want)
+	}
 }
 
 func writtenParquet(t *testing.T, g *csr.Graph) []byte {
@@ -174,7 +200,7 @@ func TestDuckDBsParquetReadsAsItsCSV(t *testing.T) {
 		must(t, err)
 		return spell(g)
 	}
-	for _, options := range []Options{{Source: "a", Target: "huge", Weight: "amount"}, {Source: "name", Target: "id", Weight: "gaps"}, {Source: "day", Target: "a", Weight: "signed", Negative: NegativeAbs}} {
+	for _, options := range []Options{{Source: "a", Target: "huge", Weight: "amount"}, {Source: "name", Target: "id", Weight: "gaps", Missing: MissingDrop}, {Source: "day", Target: "a", Weight: "signed", Negative: NegativeAbs}} {
 		want := edges("text.csv", options)
 		for i, form := range forms {
 			if got := edges(fmt.Sprint("form", i), options); got != want {

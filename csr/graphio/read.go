@@ -186,7 +186,9 @@ func (r *reader) parse(ctx context.Context, source io.Reader, name string) (err 
 	if content.Packed {
 		start = -1 // a member cannot be mapped
 	}
-	return content.Locate(r.parseInput(ctx, source, start))
+	err = r.parseInput(ctx, source, start)
+	r.Notes = append(content.Notes, r.Notes...) // some are known only at the input's end
+	return content.Locate(err)
 }
 
 // parseInput reads the open input. start is where source stood, or -1.

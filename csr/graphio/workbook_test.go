@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -33,6 +34,12 @@ func TestSheetSamples(t *testing.T) {
 		{title: "broken XML", text: bookOf(t, sheetXML(1, 2)+"<row><c><v>2<"), want: "! the workbook is cut short or damaged"},
 		{title: "a lost string", text: bookOf(t, `<row><c t="s"><v>9</v></c></row>`), want: "! the workbook is cut short or damaged (row 1 refers"},
 		{title: "past the last row", text: bookOf(t, `<row r="2000000"/>`), want: "! the workbook is cut short or damaged (row 2000000"},
+		{title: "an error", text: bookOf(t, sheetXML(1, 2)+`<row><c t="e"><v>#SPILL!</v></c><c><v>1</v></c></row>`), want: `!2: "#N/A\t1": an edge needs two ends`},
+		{title: "emoji", text: bookOf(t, `<row><c t="str"><v>_xD83D__xDE00_</v></c><c t="str"><v>_xD83D__xDE22_</v></c></row>`), options: Options{Header: HeaderAbsent}, want: "😀 😢 | 😀-😢"},
+		{
+			title: "a formula without a result", options: Options{Missing: MissingDrop}, want: "1 2 3 | 1-2", notes: says("cell B2 has no stored result", "missing end"),
+			text: bookOf(t, sheetXML(1, 2)+`<row><c><v>3</v></c><c><f>A1</f><v/></c></row>`),
+		},
 		{title: "empty", text: bookOf(t, ""), want: "! it holds no sheet with data"},
 	})
 }
@@ -60,6 +67,28 @@ func TestSheetsAreChosen(t *testing.T) {
 	must(t, book.SetSheetVisible("June", false))
 	check("", pathGraph)
 	check("/June", "a b | a-b")
+}
+
+func TestDatesAndMergedCells(t *testing.T) {
+	for _, from1904 := range []bool{false, true} {
+		book := excelize.NewFile()
+		custom := `[Red]0.0 "days"`
+		plain, err := book.NewStyle(&excelize.Style{CustomNumFmt: &custom})
+		must(t, err, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
+		for i, row := range [][]any{
+			{"source", "target", "weight"},
+			{"a", time.Date(2020, 1, 2, 0, 0, 0, 0, time.UTC), 2},
+			{nil, time.Date(2020, 1, 2, 3, 4, 5, 0, time.UTC)},
+			{"b", "a", 1},
+		} {
+			must(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+		}
+		var file strings.Builder
+		must(t, book.MergeCell("Sheet1", "A2", "A3"), book.MergeCell("Sheet1", "C2", "C3"), book.SetCellStyle("Sheet1", "C2", "C4", plain), book.Write(&file))
+		if got := spelled(t, file.String(), Options{}); got != "a 2020-01-02 2020-01-02T03:04:05Z b | a-2020-01-02:2 a-2020-01-02T03:04:05Z:2 a-b" {
+			t.Errorf("from 1904 %v: got %s", from1904, got)
+		}
+	}
 }
 
 func TestBinaryTablesTakeAnyShape(t *testing.T) {

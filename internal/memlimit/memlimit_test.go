@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"testing"
 	"testing/fstest"
+
+	cgroups "github.com/KimMachineGun/automemlimit/memlimit"
 )
 
 const mib = 1 << 20
@@ -23,40 +25,37 @@ func system(others map[string]string) fstest.MapFS {
 }
 
 func TestFind(t *testing.T) {
-	const unified = "41 31 0:38 / /sys/fs/cgroup rw shared:9 - cgroup2 cgroup2 rw\n"
-	for want, files := range map[string]map[string]string{
-		"": {
-			"proc/self/cgroup": "4:memory:/job\n", "proc/self/mountinfo": "35 31 0:32 / /cg rw - cgroup cgroup rw,memory\n",
-			"cg/job/memory.limit_in_bytes": "9223372036854771712\n",
-		},
-		"ulimit -d 200 150 0; ulimit -v 1000 300 0; ": {
+	none := func() (uint64, error) { return 0, cgroups.ErrNoLimit }
+	half := func() (uint64, error) { return 512 * mib, nil }
+	for _, test := range []struct {
+		cgroup func() (uint64, error)
+		files  map[string]string
+		want   string
+	}{
+		{none, nil, ""},
+		{half, nil, "cgroup 512 502 0; "},
+		{half, map[string]string{"proc/meminfo": "SwapFree:  65536 kB\n"}, "cgroup 512 502 64; "},
+		{half, map[string]string{
 			"proc/self/limits": "Max data size  209715200  unlimited  bytes\nMax stack size  8388608  unlimited  bytes\nMax address space  1048576000  unlimited  bytes\n",
-		},
-		// Slurm limits the job, above the task; another process of it holds 90 MiB.
-		"cgroup 512 412 0; ": {
-			"proc/self/cgroup": "0::/job/step/task\n", "proc/self/mountinfo": unified,
-			"sys/fs/cgroup/job/step/task/memory.max": "max\n", "sys/fs/cgroup/job/memory.max": "536870912\n",
-			"sys/fs/cgroup/job/memory.stat": "anon 104857600\nfile 400000000\n",
-		},
-		// A container sees its own group as the top, and may swap.
-		"cgroup 256 246 64; ": {
-			"proc/self/cgroup": "0::/\n", "proc/self/mountinfo": unified, "proc/meminfo": "SwapFree:  1048576 kB\n",
-			"sys/fs/cgroup/memory.max": "268435456\n", "sys/fs/cgroup/memory.swap.max": "67108864\n",
-		},
-		// Docker on version 1 mounts the group itself, under its whole path.
-		"cgroup 128 118 0; ": {
-			"proc/self/cgroup": "5:cpu:/docker/abc\n4:blkio,memory:/docker/abc\n0::/\n", "proc/meminfo": "SwapFree:  1048576 kB\n",
-			"proc/self/mountinfo":             "34 31 0:31 /docker/abc /cg/cpu ro - cgroup cgroup rw,cpu\n35 31 0:32 /docker/abc /cg/memory ro - cgroup cgroup rw,blkio,memory\n",
-			"cg/memory/memory.limit_in_bytes": "134217728\n", "cg/memory/memory.memsw.limit_in_bytes": "134217728\n",
-		},
+		}, "ulimit -d 200 150 0; ulimit -v 1000 300 0; cgroup 512 502 0; "},
 	} {
 		got := ""
-		for _, limit := range Find(system(files)) {
+		for _, limit := range find(system(test.files), test.cgroup) {
 			got += fmt.Sprintf("%s %d %d %d; ", limit.Kind, limit.Bytes/mib, limit.Room/mib, limit.Swap/mib)
 		}
-		if got != want {
-			t.Errorf("got %q, want %q", got, want)
+		if got != test.want {
+			t.Errorf("got %q, want %q", got, test.want)
 		}
+	}
+}
+
+func TestTwelveFreeGiBOf512StopNoJob(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
+	once, cancel := context.WithCancel(t.Context())
+	cancel()
+	root := system(map[string]string{"proc/self/status": fmt.Sprintf("RssAnon: %d kB\n", 500<<20)})
+	if Watch(once, find(root, func() (uint64, error) { return 512 << 30, nil })) != nil {
+		t.Error("the job is stopped")
 	}
 }
 

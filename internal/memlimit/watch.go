@@ -18,6 +18,8 @@ const (
 	// reserveShare is the part of a cgroup's limit that is left to the kernel's
 	// tables and to the pages that are touched between two looks.
 	reserveShare = 0.03
+	// mostReserve caps that part. It holds the page tables of a terabyte.
+	mostReserve = 2 << 30
 	// touchRate is about the most bytes that one core can fault in, in a second.
 	touchRate = 8 << 30
 	// The bounds on the time between two looks.
@@ -36,7 +38,8 @@ func Watch(ctx context.Context, limits []Limit) *Limit {
 			free := limit.Bytes - limit.Used()
 			heap = min(heap, int64(heapShare*float64(free+runtimeBytes(limit.Kind))))
 			if limit.Kind == Cgroup {
-				if free += limit.Swap - int64(reserveShare*float64(limit.Bytes)); free < 0 {
+				free += limit.Swap - min(int64(reserveShare*float64(limit.Bytes)), mostReserve)
+				if free < 0 {
 					return &limits[i]
 				}
 			}

@@ -2,17 +2,15 @@ package container
 
 import (
 	"archive/zip"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/plouvain/plouvain/internal/files/parquetfile"
 	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/internal/files/workbook"
 )
@@ -22,6 +20,7 @@ type member struct {
 	name   string // with slashes, below the archive or the folder
 	open   func() (io.ReadCloser, error)
 	stored *io.SectionReader // in place of open, for a file that is open already
+	keys   []parquetfile.Key // of the key=value folders that it lies in
 }
 
 var errNested = errors.New("this is an archive inside an archive; unpack the outer one")
@@ -48,7 +47,7 @@ func (c *Content) openZip(whole *io.SectionReader) error {
 		if err := c.claim(int64(file.UncompressedSize64)); err != nil {
 			return err
 		}
-		if file.Mode().IsRegular() {
+		if file.Mode()&(fs.ModeDir|fs.ModeSymlink) == 0 { // what zip takes from a pipe has the mode of a pipe
 			members = append(members, member{name: memberName(file.Name), open: func() (io.ReadCloser, error) { return openZipped(file) }})
 		}
 	}
@@ -56,10 +55,10 @@ func (c *Content) openZip(whole *io.SectionReader) error {
 		return slices.ContainsFunc(members, func(m member) bool { return strings.EqualFold(m.name, name) })
 	}
 	switch {
-	case has(workbook.Index):
-		return c.openWorkbook(archive)
 	case has("xl/workbook.bin"), has("mimetype") && has("content.xml"):
 		return errors.New("of spreadsheets only .xlsx is read; save it as .xlsx or CSV")
+	case workbook.Is(archive):
+		return c.openWorkbook(archive)
 	case len(members) > 0 && !slices.ContainsFunc(members, func(m member) bool { return path.Ext(m.name) != ".npy" }):
 		c.Format, c.Arrays, c.Packed = NPZ, archive, true
 		return nil
@@ -87,56 +86,18 @@ func (c *Content) openArchive(members []member) error {
 	return c.openMembers(c.Name, members)
 }
 
-// openFolder lists the files of a folder, and those of its key=value folders.
-func (c *Content) openFolder(folder, name string) error {
-	var members []member
-	var size int64
-	err := fs.WalkDir(os.DirFS(folder), ".", func(below string, entry fs.DirEntry, err error) error {
-		if err != nil || below == "." {
-			return cmp.Or(err, c.ctx.Err())
-		} else if len(members) == maxMembers {
-			return errManyMembers
-		}
-		file := filepath.Join(folder, below)
-		status, err := os.Stat(file) // through links
-		switch {
-		case entry.IsDir() && strings.Contains(entry.Name(), "="):
-		case entry.IsDir() && unreadableFolders[entry.Name()] != nil:
-			return unreadableFolders[entry.Name()]
-		case entry.IsDir():
-			return fs.SkipDir
-		case err != nil || status.Mode().IsRegular(): // a broken link is an error if it is read
-			if err == nil {
-				size += status.Size()
-			}
-			members = append(members, member{name: below, open: func() (io.ReadCloser, error) { return os.Open(file) }})
-		}
-		return c.ctx.Err()
-	})
-	if err != nil {
-		return err
-	}
-	c.limit, c.Packed = limitFor(size), true
-	return c.openMembers(strings.TrimRight(name, "/"), members)
-}
-
-// unreadableFolders mark a folder whose part files are not simply the table.
-var unreadableFolders = map[string]error{
-	"_temporary": errors.New("this folder has _temporary, so the job that writes it has not finished; wait for it, or run it again"),
-	"_delta_log": errors.New("this is a Delta Lake table, whose files may hold deleted rows; export it as plain Parquet"),
-	".hoodie":    errors.New("this is a Hudi table, whose files may hold deleted rows; export it as plain Parquet"),
-}
-
 // openMembers reads the one file, or the one table in parts, among members.
 func (c *Content) openMembers(name string, members []member) error {
 	chosen, err := c.choose(name, members)
 	if err != nil {
 		return err
 	}
+	areParts := len(chosen) > 1 || isPart(chosen[0].name)
 	for i := range chosen {
+		chosen[i].keys = folderKeys(chosen[i].name)
 		chosen[i].name = name + "/" + chosen[i].name
 	}
-	if len(chosen) > 1 || isPart(chosen[0].name) {
+	if areParts {
 		return c.openParts(name, chosen)
 	}
 	source, stored, release, err := chosen[0].start()

@@ -1,6 +1,7 @@
 package container
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"regexp"
@@ -12,33 +13,34 @@ import (
 )
 
 var (
-	// clutter is what no reader takes: hidden files, papers, pictures and programs.
-	clutter = regexp.MustCompile(`(?i)(^|/)(\.|__MACOSX/|_[^/=]*(/|$))|(^|/)(read_?me|licen[cs]e|copying|citation|changelog|thumbs\.db|desktop\.ini)[^/]*$|` +
-		`\.(md|rst|html?|pdf|docx?|bib|png|jpe?g|svg|py|ipynb|r|m|sh|crc|md5|sha256|ya?ml)$`)
-	// partName is how Spark, Hadoop, Hive, Dask, DuckDB and Arrow name the parts of a table.
-	// Parquet files in a key=value folder are parts under any name.
-	partName = regexp.MustCompile(`(^|/)(part[-._]([mr]-)?\d+[^/]*|\d{6}_\d+[^/]*|data_\d+\.[^/]+|[[:xdigit:]]{32}-\d+\.parquet|[^/]+=[^/]*/[^/]+\.parquet)$`)
+	// clutter is what no reader takes: hidden files, documents, pictures and programs.
+	clutter = regexp.MustCompile(`(?i)(^|/)(\.|__MACOSX/|_[^/=]*(/|$))|(^|/)(thumbs\.db|desktop\.ini)$|` +
+		`\.(md|rst|html?|pdf|docx?|bib|png|jpe?g|svg|py|ipynb|r|m|sh|crc|md5|sha256|ya?ml|cff)$`)
+	// paperName is how the papers that come with a data set start, as do citations.csv and license_links.txt.
+	paperName = regexp.MustCompile(`(?i)^(read_?me|(licen[cs]e|copying|citation|changelog)([^a-z]|$))`)
 	// graphName is a name that only graphs have. KONECT's start with "out.".
 	graphName = regexp.MustCompile(`(?i)(\.(mtx|gml|graphml|gexf|net|paj|edges|edgelist|graph|metis|plv|npz)|(^|/)out\.[^/]+)(\.(gz|zstd?|bz2|xz))?$`)
 	// tableName is a name that a graph may well have.
-	tableName = regexp.MustCompile(`(?i)\.(csv|tsv|parquet|xlsx|json)(\.(gz|zstd?|bz2|xz))?$`)
+	tableName = regexp.MustCompile(`(?i)\.(csv|tsv|parquet|xlsx|jsonl?|ndjson)(\.(gz|zstd?|bz2|xz))?$`)
 
 	edgeWords  = []string{"edge", "link", "arc", "graph", "network", "adjacency", "matrix", "interaction", "relationship"}
-	otherWords = []string{"node", "vertex", "vertice", "label", "attribute", "feature", "target", "meta", "metadata", "ent", "note", "readme"}
+	otherWords = []string{"node", "vertex", "vertice", "label", "attribute", "feature", "target", "meta", "metadata", "ent", "note", "readme", "license", "licence", "changelog"}
 )
 
-func isPart(name string) bool { return partName.MatchString(name) }
+func isClutter(name string) bool {
+	return clutter.MatchString(name) ||
+		paperName.MatchString(path.Base(name)) && !tableName.MatchString(name) && !graphName.MatchString(name) && !hasWord(name, edgeWords)
+}
 
 // choose returns one member, or the parts of one table.
-func (c *Content) choose(name string, members []member) ([]member, error) {
-	members = slices.DeleteFunc(members, func(m member) bool { return clutter.MatchString(m.name) && !leadsInto(c.wanted, m.name) })
-	var names []string // each a member, or a folder of parts
+func (c *Content) choose(name string, all []member) ([]member, error) {
+	members := slices.DeleteFunc(slices.Clone(all), func(m member) bool { return isClutter(m.name) && !leadsInto(c.wanted, m.name) })
+	tables := tableNames(members)
+	delete(tables, c.wanted)
+	var names []string // each a member, or a table in parts
 	grouped := map[string][]member{}
 	for _, m := range members {
-		group := m.name
-		if isPart(m.name) && m.name != c.wanted {
-			group = tableFolder(m.name)
-		}
+		group := cmp.Or(tables[m.name], m.name)
 		if grouped[group] == nil {
 			names = append(names, group)
 		} else if group == m.name { // tar --append adds a newer copy
@@ -47,16 +49,14 @@ func (c *Content) choose(name string, members []member) ([]member, error) {
 		grouped[group] = append(grouped[group], m)
 	}
 	chosen, err := c.pick(name, "file", names)
-	return grouped[chosen], err
-}
-
-// tableFolder returns the folder of a part, above any key=value folders.
-func tableFolder(part string) string {
-	folder := path.Dir(part)
-	for strings.Contains(path.Base(folder), "=") {
-		folder = path.Dir(folder)
+	if err != nil {
+		return nil, err
 	}
-	return folder
+	if first := grouped[chosen][0].name; first != chosen {
+		c.noteGap(grouped[chosen])
+		return grouped[chosen], checkMarks(first, all)
+	}
+	return grouped[chosen], nil
 }
 
 func leadsInto(wanted, name string) bool {
@@ -80,6 +80,7 @@ func (c *Content) pick(name, kind string, names []string) (string, error) {
 	likely := names
 	if c.options.Graph {
 		likely = unlessAll(unlessAll(likely, holdsNoEdges), companionTest(likely))
+		likely = onlyEdges(likely)
 	}
 	if len(likely) > 1 {
 		return "", fmt.Errorf("it holds several %ss: %s; name one, as in %q", kind, listOf(likely), path.Join(name, likely[0]))
@@ -98,13 +99,30 @@ func unlessAll(names []string, match func(string) bool) []string {
 	return names
 }
 
+func wordsOf(name string) []string {
+	return strings.FieldsFunc(strings.ToLower(path.Base(name)), func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
+func hasWord(name string, wanted []string) bool {
+	return slices.ContainsFunc(wordsOf(name), func(word string) bool { return slices.Contains(wanted, strings.TrimSuffix(word, "s")) })
+}
+
 // holdsNoEdges is true of names such as nodes.csv, "Node labels" and meta.karate.
 func holdsNoEdges(name string) bool {
-	words := strings.FieldsFunc(strings.ToLower(path.Base(name)), func(r rune) bool { return !unicode.IsLetter(r) })
-	has := func(wanted []string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(wanted, strings.TrimSuffix(word, "s")) })
+	return hasWord(name, otherWords) && !hasWord(name, edgeWords) && !graphName.MatchString(name)
+}
+
+// onlyEdges keeps a name such as edges.csv or "Links" alone, if no other name speaks of a graph.
+func onlyEdges(names []string) []string {
+	graphs := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !hasWord(name, edgeWords) && !graphName.MatchString(name) })
+	if len(graphs) != 1 {
+		return names
 	}
-	return has(otherWords) && !has(edgeWords) && !graphName.MatchString(name)
+	stem, _, _ := strings.Cut(strings.ToLower(path.Base(graphs[0])), ".")
+	if slices.Contains(edgeWords, strings.TrimSuffix(stem, "s")) {
+		return graphs
+	}
+	return names
 }
 
 // companionTest recognises the files that are named after a graph and describe

@@ -1,5 +1,5 @@
 // Package container finds the one graph or table inside a path: in an archive, a
-// folder of part files, a workbook or a Parquet file. It yields text, or the
+// folder of part files, a workbook, Parquet or JSON Lines. It yields text, or the
 // member's own bytes, so that the readers above it need know none of these.
 // Nothing is unpacked to disk. docs/containers.md has the rules and the limits.
 package container
@@ -22,15 +22,18 @@ import (
 
 // The formats that [Content] names.
 const (
-	Parquet = "parquet"
-	XLSX    = "xlsx"
-	NPZ     = "npz"
+	Parquet   = "parquet"
+	XLSX      = "xlsx"
+	NPZ       = "npz"
+	JSONLines = "jsonl"
 )
 
 // Options says what is looked for.
 type Options struct {
 	// Graph passes over members and sheets whose names say that they hold no edges.
 	Graph bool
+	// Encoding names that of JSON Lines without a byte-order mark, or is empty.
+	Encoding string
 	// Threads is the number of workers; 0 means all cores.
 	Threads int
 }
@@ -38,9 +41,9 @@ type Options struct {
 // Content is what was found.
 type Content struct {
 	// Input has the content, under the member's name. It is tab-separated text
-	// for Parquet, which has a header, and XLSX.
+	// for Parquet and JSONLines, which have a header, and for XLSX.
 	*table.Input
-	// Format is Parquet, XLSX, NPZ, or "" if Input has a file's own bytes.
+	// Format is Parquet, XLSX, NPZ, JSONLines, or "" if Input has a file's own bytes.
 	Format string
 	// Arrays are the members of an NPZ file, whose Input is not to be read.
 	Arrays *zip.Reader
@@ -48,7 +51,7 @@ type Content struct {
 	Packed bool
 	// Outer is the compression around an archive, a workbook or a Parquet file.
 	Outer string
-	// Notes are the choices that the user should hear of.
+	// Notes are the choices that the user should hear of. Reading Input may add to them.
 	Notes []string
 
 	ctx     context.Context
@@ -60,17 +63,19 @@ type Content struct {
 	closers []func()
 	// locate, unless nil, turns a line of Input into a part and a line of that.
 	locate func(line int) (name string, lineInPart int)
+	// advice, unless nil, returns what to add to a fault in Input, or "".
+	advice func() string
 }
 
 // OpenPath is [os.Open], except that a path that leads into a file, such as
 // data.zip/edges.csv, opens that file. [Open] then follows the rest of the path.
 func OpenPath(path string) (*os.File, error) { return os.Open(Outermost(path)) }
 
-// Outermost returns the file that path leads into, or else path.
+// Outermost returns the file that path leads into, the folder of a table such as data/train*, or else path.
 func Outermost(path string) string {
 	for end := len(path); end > 0; end = strings.LastIndexAny(path[:end], "/"+string(filepath.Separator)) {
 		if status, err := os.Stat(path[:end]); err == nil {
-			if status.Mode().IsRegular() {
+			if status.Mode().IsRegular() || strings.HasSuffix(path, "*") && filepath.Clean(path[:end]) == filepath.Dir(path) {
 				return path[:end]
 			}
 			break
@@ -97,15 +102,16 @@ func Open(ctx context.Context, source io.Reader, name string, options Options) (
 
 func (c *Content) openSource(source io.Reader, name string) error {
 	if file, ok := source.(*os.File); ok {
-		if status, err := file.Stat(); err == nil && status.IsDir() {
-			return c.openFolder(file.Name(), name)
-		}
 		if rest, ok := strings.CutPrefix(filepath.ToSlash(name), filepath.ToSlash(file.Name())+"/"); ok {
 			name, c.wanted = file.Name(), strings.Trim(rest, "/")
 		}
+		if status, err := file.Stat(); err == nil && status.IsDir() {
+			return c.openFolder(file.Name(), name)
+		}
 	}
 	stored := sectionOf(source)
-	if c.limit = limitFor(0) + maxHeld; stored != nil {
+	c.limit = limitFor(0) + maxHeld
+	if stored != nil {
 		c.limit = limitFor(stored.Size())
 	}
 	if err := c.open(source, stored, name); err != nil {
@@ -123,8 +129,8 @@ func (c *Content) open(source io.Reader, stored *io.SectionReader, name string) 
 		return err
 	}
 	switch c.Binary {
-	case table.Office:
-		return errors.New("this is an .xls workbook, or one with a password; save it as .xlsx or CSV")
+	case "":
+		return c.openText()
 	case table.Tar:
 		return c.openTar(stored)
 	case table.Zip, table.Parquet:
@@ -136,7 +142,18 @@ func (c *Content) open(source io.Reader, stored *io.SectionReader, name string) 
 		}
 		return c.openParquet(name, []member{{name: name, stored: whole}})
 	}
-	return nil
+	return refusals[c.Binary]
+}
+
+// refusals name the binary formats that are not read, and the way forward.
+var refusals = map[table.Binary]error{
+	table.Office: errors.New("this is an .xls workbook, or one with a password; save it as .xlsx or CSV"),
+	table.HDF5: errors.New("this is an HDF5 file, which is not read; load it in Python (an .h5ad with anndata.read_h5ad) " +
+		"and pass the object to the plouvain package, or save its matrix with scipy.sparse.save_npz"),
+	table.Arrow: errors.New("this is an Arrow IPC (Feather) file, which is not read; in Python, save it as Parquet, " +
+		"as pandas.read_feather(FILE).to_parquet(NEW) does, or pass the table to the plouvain package"),
+	table.Pickle: errors.New("this is a Python pickle, which is not read; load it in Python " +
+		"and pass the object to the plouvain package, or save it as Parquet, CSV or GraphML"),
 }
 
 // setInput makes source the content. It keeps the name of the outermost compression.
@@ -156,10 +173,14 @@ func (c *Content) notef(format string, arguments ...any) {
 	c.Notes = append(c.Notes, fmt.Sprintf(format, arguments...))
 }
 
-// Locate makes a fault at a line of Input name the part that it is in.
+// Locate makes a fault at a line of Input name the part that it is in, and adds what the container knows of its cause.
 func (c *Content) Locate(err error) error {
-	if fault := new(table.Error); c.locate != nil && errors.As(err, &fault) && fault.Line > 0 {
+	fault, isFault := errors.AsType[*table.Error](err)
+	if isFault && c.locate != nil && fault.Line > 0 {
 		fault.Name, fault.Line = c.locate(fault.Line)
+	}
+	if isFault && c.advice != nil {
+		fault.Problem += c.advice()
 	}
 	return err
 }

@@ -21,9 +21,6 @@ func (c *Content) openParts(name string, parts []member) error {
 	if ending := path.Ext(parts[0].name); slices.Contains(unreadableParts, ending) {
 		return fmt.Errorf("%s parts are not read; write the table as Parquet, or as CSV with gzip, zstd, bzip2 or no compression", ending)
 	}
-	if key, _, found := strings.Cut(strings.TrimPrefix(path.Dir(parts[0].name), name), "="); found {
-		c.notef("the column %q is only in the folders' names, and was not read", path.Base(key))
-	}
 	first, _, release, err := c.startPart(parts[0])
 	if err != nil {
 		return err
@@ -32,9 +29,18 @@ func (c *Content) openParts(name string, parts []member) error {
 	if first.Binary == table.Parquet {
 		return c.openParquet(name, parts)
 	}
+	if err := refusals[first.Binary]; err != nil {
+		return inPart(parts[0], err)
+	}
+	for _, key := range parts[0].keys {
+		c.notef("the column %q is only in the folders' names, and was not read", key.Name)
+	}
 	text := &textParts{content: c, parts: parts, release: func() {}}
 	c.closers, c.locate = append(c.closers, func() { text.release() }), text.locate
-	return c.setInput(c.join(text.next), name)
+	if err := c.setInput(c.join(text.next), name); err != nil {
+		return err
+	}
+	return c.openText()
 }
 
 // startPart opens a part and its decompressor.
@@ -113,7 +119,7 @@ func (t *textParts) startPart() error {
 	}
 	first, rest := table.CutLine(sample)
 	switch second, _ := table.CutLine(rest); {
-	case first == "" || hasNumber(first):
+	case first == "" || hasNumber(first) || strings.HasPrefix(first, `{"`): // JSON Lines has no header
 	case t.lines == 0:
 		t.header, t.sureHeader = first, hasNumber(second)
 	case first == t.header:

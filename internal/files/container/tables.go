@@ -2,11 +2,16 @@ package container
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"regexp"
 	"slices"
+	"strings"
 
+	"github.com/plouvain/plouvain/internal/files/jsonwalk"
 	"github.com/plouvain/plouvain/internal/files/parquetfile"
 	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/internal/files/workbook"
@@ -32,7 +37,61 @@ func (c *Content) openWorkbook(archive *zip.Reader) error {
 		return err
 	}
 	c.Format, c.closers = XLSX, append(c.closers, text.Close)
-	return c.setInput(c.join(text.Next), c.Name)
+	c.advice = func() string {
+		if text.Uncalculated == "" {
+			return ""
+		}
+		return fmt.Sprintf(" ("+uncalculated+")", text.Uncalculated)
+	}
+	return c.setInput(c.join(c.thenNote(text.Next, uncalculated, &text.Uncalculated)), c.Name)
+}
+
+const uncalculated = "the formula in cell %s has no stored result, and such cells count as missing; " +
+	"open the workbook in a spreadsheet program and save it"
+
+// thenNote returns next with a note about subject at its end, if there is a subject by then.
+func (c *Content) thenNote(next func() ([]byte, error), format string, subject *string) func() ([]byte, error) {
+	return func() ([]byte, error) {
+		text, err := next()
+		if err == io.EOF && *subject != "" { //nolint:errorlint // a wrapped EOF is damage
+			c.notef(format, *subject)
+		}
+		return text, err
+	}
+}
+
+var jsonLinesName = regexp.MustCompile(`(?i)\.(jsonl|ndjson)(\.(gz|zstd?|bz2|xz))?$`)
+
+// openText turns JSON Lines into a table, and leaves any other text as it is.
+func (c *Content) openText() error {
+	const leadingBytes = 512 // which Input has read already
+	head, err := c.Peek(leadingBytes)
+	if err != nil || !bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {
+		return err
+	}
+	sample, _, err := c.Sample()
+	isOneRow := jsonLinesName.MatchString(c.Name) && !strings.Contains(sample, "[") // and no whole graph
+	if err != nil || !jsonwalk.IsLines(sample) && !isOneRow {
+		return err
+	}
+	if c.options.Encoding != "" {
+		if err := c.Decode(c.options.Encoding); err != nil {
+			return err
+		}
+	}
+	lines, inParts, name := jsonwalk.NewLines(c.ctx, c.Input), c.locate, c.Name
+	c.Format, c.locate = JSONLines, func(line int) (string, int) {
+		line = max(line-1, 1) // the header is no line of the file
+		if inParts != nil {
+			return inParts(line)
+		}
+		return name, line
+	}
+	if !c.Packed {
+		c.limit = math.MaxInt64 // as for any text that is piped or compressed
+	}
+	const late = "the key %q is not in the first lines, and was not read; to read it, give it in the first line too"
+	return c.setInput(c.join(c.thenNote(lines.Next, late, &lines.Late)), name)
 }
 
 // openParquet reads parts as one table, called name.
@@ -68,7 +127,7 @@ func (c *Content) openParquetPart(part member) (parquetfile.Source, error) {
 	if input.Binary != table.Parquet {
 		err = errors.New("it is not Parquet, as the first part is; keep one table in a folder")
 	} else if stored, err = c.whole(input, stored); err == nil {
-		return parquetfile.Source{Bytes: stored, Close: release}, nil
+		return parquetfile.Source{Bytes: stored, Close: release, Keys: part.keys}, nil
 	}
 	release()
 	return parquetfile.Source{}, err

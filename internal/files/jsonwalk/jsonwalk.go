@@ -1,6 +1,7 @@
 // Package jsonwalk walks through a JSON text in memory. The text is checked
-// first, so the walk needs no grammar, and unlike json.Decoder it does not
-// allocate for every token. A copy of a [Walker] looks ahead.
+// first, so the walk needs no grammar. A copy of a [Walker] looks ahead.
+//
+// json.Decoder does not serve: it refuses Python's NaN, and one pass over its tokens takes as long as our whole read.
 package jsonwalk
 
 import (
@@ -37,17 +38,23 @@ func Read(ctx context.Context, input *table.Input) (*Walker, error) {
 		return nil, err
 	}
 	text, legacy := table.ToUTF8(string(content))
-	if !json.Valid(content) {
-		content = bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("NaN"), []byte("0.0")), []byte("Infinity"), []byte("1.0e9999"))
-		if syntax := new(json.SyntaxError); errors.As(json.Unmarshal(content, new(struct{})), &syntax) {
-			line := 1 + bytes.Count(content[:syntax.Offset], []byte{'\n'})
-			if strings.Contains(syntax.Error(), "after top-level value") {
-				return nil, input.Errorf(line, "", "a second JSON value follows the first; put them in one list, or export them as CSV")
-			}
-			return nil, input.Errorf(line, "", "this is not valid JSON: %v", syntax)
+	if syntax := new(json.SyntaxError); errors.As(check(content), &syntax) {
+		line := 1 + bytes.Count(content[:syntax.Offset], []byte{'\n'})
+		if strings.Contains(syntax.Error(), "after top-level value") {
+			return nil, input.Errorf(line, "", "a second JSON value follows the first; put them in one list, or write one object on each line")
 		}
+		return nil, input.Errorf(line, "", "this is not valid JSON: %v", syntax)
 	}
 	return &Walker{Legacy: legacy, ctx: ctx, rest: text, counted: text, line: 1}, nil
+}
+
+// check returns the syntax error of a text, in which Python's NaN and Infinity count as numbers.
+func check(text []byte) error {
+	if json.Valid(text) {
+		return nil
+	}
+	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("NaN"), []byte("0.0")), []byte("Infinity"), []byte("1.0e9999"))
+	return json.Unmarshal(text, new(json.RawMessage))
 }
 
 // Peek passes over blanks and separators, and returns the next byte or 0.

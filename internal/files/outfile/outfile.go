@@ -9,6 +9,8 @@
 //	return out.Commit()
 //
 // A command with inputs or several outputs creates them through a [Group].
+//
+// renameio does not serve: it lacks Windows, unnamed files, and completing all outputs before any is renamed.
 package outfile
 
 import (

@@ -1,48 +1,40 @@
-// Package parquetfile reads Parquet files as tab-separated text, so that they are
-// understood exactly as any other table, and writes flat Parquet tables.
-//
-// It takes the metadata and the delta encodings from parquet-go, and walks the
-// pages itself. That library's top package imports net, which would make the
-// default build need cgo, and it allocates whatever a damaged page claims.
+// Package parquetfile adapts parquet-go. It reads Parquet files as tab-separated text,
+// so that they are understood exactly as any other table, and writes flat tables.
 package parquetfile
 
 import (
-	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/parquet-go/parquet-go/encoding/thrift"
-	"github.com/parquet-go/parquet-go/format"
+	"github.com/parquet-go/parquet-go"
 
 	"github.com/plouvain/plouvain/internal/files/table"
 )
 
-const (
-	// magic opens a file, and closes it after the footer and the footer's length.
-	magic = "PAR1"
-	// maxColumns admits a dense matrix as wide as a spreadsheet's.
-	maxColumns = 1 << 14
-	// maxPage is the most bytes in a page or the footer. Writers aim at a
-	// megabyte, but DuckDB goes up to a hundred.
-	maxPage = 256 << 20
-	// pandasIndex is the column in which pandas saves an index that has no name.
-	pandasIndex = "__index_level_0__"
-)
+// maxColumns admits a dense matrix as wide as a spreadsheet's.
+const maxColumns = 1 << 14
+
+// unnamedIndex matches the columns in which pandas and Dask save an index that has no name.
+var unnamedIndex = regexp.MustCompile(`^__(index_level_\d+|null_dask_index)__$`)
 
 // file is an open file whose footer has been checked.
 type file struct {
 	Source
-	format.FileMetaData
+	*parquet.File
 	fields []field  // the columns with one plain value a row
 	nested []string // the names of the others
 	size   int64    // the least that it unpacks to
 }
 
+// field is a column of the table.
 type field struct {
-	format.SchemaElement
-	chunk int // its place in a row group
+	name     string
+	stored   *parquet.Column // nil if the column is a folder's key
+	constant []byte          // the key's value, as a cell
 }
 
 // guard, when deferred, turns a panic on damaged data into an error.
@@ -59,7 +51,8 @@ func damaged(err error) error {
 func open(source Source) (f *file, err error) {
 	defer guard(&err)
 	f = &file{Source: source}
-	if err := f.readFooter(); err != nil {
+	f.File, err = parquet.OpenFile(source.Bytes, source.Bytes.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	if err != nil {
 		return nil, damaged(err)
 	}
 	f.findFields()
@@ -69,42 +62,53 @@ func open(source Source) (f *file, err error) {
 	case len(f.fields) > maxColumns:
 		return nil, fmt.Errorf("its %d columns are past the limit of %d; keep only those of the graph", len(f.fields), maxColumns)
 	}
-	return f, f.measure()
+	if err := f.measure(); err != nil {
+		return nil, err
+	}
+	f.addKeys()
+	return f, nil
 }
 
-func (f *file) readFooter() error {
-	var tail [4 + len(magic)]byte
-	end := f.Bytes.Size() - int64(len(tail))
-	_, _ = f.Bytes.ReadAt(tail[:], end) // a failure leaves no magic
-	length := int64(binary.LittleEndian.Uint32(tail[:]))
-	if string(tail[4:]) != magic || length > min(end, maxPage) {
-		return errors.New("no footer")
-	}
-	footer := make([]byte, length)
-	if _, err := f.Bytes.ReadAt(footer, end-length); err != nil {
-		return err
-	}
-	return thrift.NewDecoder(new(thrift.CompactProtocol).NewReaderFromBytes(footer)).Decode(&f.FileMetaData)
-}
-
-// findFields walks the schema, which lists a tree in preorder from its root.
+// findFields lists the columns as pandas' CSV does: the index first, with no heading where it has no name.
 func (f *file) findFields() {
-	chunk, below := 0, 0 // the leaves passed, and the elements still to come in the present column
-	for _, element := range f.Schema[1:] {
-		children := int(element.NumChildren.V)
-		switch {
-		case below > 0:
-			below--
-		case children > 0 || !element.Type.Valid || element.RepetitionType.V == format.Repeated:
-			f.nested = append(f.nested, table.Quote(element.Name))
-		case element.Name == pandasIndex: // first and unnamed, as in pandas' CSV
-			element.Name = ""
-			f.fields = slices.Insert(f.fields, 0, field{element, chunk})
+	index := f.pandasIndex()
+	var indexFields []field
+	for _, column := range f.Root().Columns() {
+		switch name := column.Name(); {
+		case !column.Leaf() || column.Repeated():
+			f.nested = append(f.nested, table.Quote(name))
+		case unnamedIndex.MatchString(name):
+			indexFields = append(indexFields, field{stored: column})
+		case index[name]:
+			indexFields = append(indexFields, field{name: name, stored: column})
 		default:
-			f.fields = append(f.fields, field{element, chunk})
+			f.fields = append(f.fields, field{name: name, stored: column})
 		}
-		if below += children; children == 0 && element.Type.Valid {
-			chunk++
+	}
+	f.fields = append(indexFields, f.fields...)
+}
+
+// pandasIndex returns the names of the columns that hold a data frame's index.
+func (f *file) pandasIndex() map[string]bool {
+	var frame struct {
+		Index []string `json:"index_columns"`
+	}
+	description, _ := f.Lookup("pandas")
+	if json.Unmarshal([]byte(description), &frame) != nil {
+		return nil // there is no description, or the index is a range, which has no column
+	}
+	names := map[string]bool{}
+	for _, name := range frame.Index {
+		names[name] = true
+	}
+	return names
+}
+
+// addKeys adds the columns that only the names of the file's folders hold.
+func (f *file) addKeys() {
+	for _, key := range f.Keys {
+		if !slices.Contains(f.names(), key.Name) {
+			f.fields = append(f.fields, field{name: key.Name, constant: table.AppendTSV(nil, []byte(key.Value))})
 		}
 	}
 }
@@ -112,16 +116,16 @@ func (f *file) findFields() {
 // measure sets size from the footer: a value takes its bytes, and at least a separator.
 func (f *file) measure() error {
 	var rows, size float64 // which cannot overflow
-	for _, group := range f.RowGroups {
+	for _, group := range f.Metadata().RowGroups {
 		if group.NumRows < 0 {
 			return damaged(errors.New("a negative number of rows"))
 		}
 		rows += float64(group.NumRows)
 		for _, field := range f.fields {
-			size += float64(max(group.NumRows, group.Columns[field.chunk].MetaData.TotalUncompressedSize))
+			size += float64(max(group.NumRows, group.Columns[field.stored.Index()].MetaData.TotalUncompressedSize))
 		}
 	}
-	if rows != float64(f.NumRows) {
+	if rows != float64(f.NumRows()) {
 		return damaged(errors.New("the row groups do not add up to the file"))
 	}
 	f.size = int64(min(size, 1<<60))
@@ -131,7 +135,7 @@ func (f *file) measure() error {
 func (f *file) names() []string {
 	names := make([]string, len(f.fields))
 	for i, field := range f.fields {
-		names[i] = field.Name
+		names[i] = field.name
 	}
 	return names
 }
@@ -146,9 +150,11 @@ func (f *file) arrange(wanted []string) error {
 		return fmt.Errorf("its columns are %s, but the first part's are %s; keep one table in a folder",
 			table.Quote(strings.Join(names, ", ")), table.Quote(strings.Join(wanted, ", ")))
 	}
-	fields := slices.Clone(f.fields)
-	for i, name := range wanted {
-		f.fields[i] = fields[slices.Index(names, name)]
+	rest := slices.Clone(f.fields)
+	for i, name := range wanted { // the levels of an unnamed index share a name, and keep their order
+		at := slices.IndexFunc(rest, func(candidate field) bool { return candidate.name == name })
+		f.fields[i] = rest[at]
+		rest = slices.Delete(rest, at, at+1)
 	}
 	return nil
 }

@@ -12,14 +12,14 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // printer appends a value that is not null, as an export to CSV would spell it.
-type printer func(dst, value []byte) []byte
+type printer func(dst []byte, v *parquet.Value) []byte
 
 const (
 	// maxScale is the most decimal places that any writer uses.
@@ -29,89 +29,74 @@ const (
 	day         = 24 * 60 * 60
 )
 
-func unsigned(value []byte) uint64 {
-	if len(value) == 4 {
-		return uint64(binary.LittleEndian.Uint32(value))
-	}
-	return binary.LittleEndian.Uint64(value)
-}
-
-func signed(value []byte) int64 {
-	if len(value) == 4 {
-		return int64(int32(unsigned(value)))
-	}
-	return int64(unsigned(value))
-}
-
-func printerOf(column format.SchemaElement) printer {
+func printerOf(column parquet.Type) printer {
 	if printValue := logicalPrinter(column); printValue != nil {
 		return printValue
 	}
-	switch column.Type.V {
-	case format.Boolean:
-		return func(dst, value []byte) []byte { return strconv.AppendBool(dst, value[0] != 0) }
-	case format.Int32, format.Int64:
-		return func(dst, value []byte) []byte { return strconv.AppendInt(dst, signed(value), 10) }
-	case format.Int96: // Spark's timestamps: nanoseconds, then a Julian day
-		return func(dst, value []byte) []byte {
-			return appendTime(dst, time.Unix((signed(value[8:])-julianEpoch)*day, signed(value[:8])))
+	switch column.Kind() {
+	case parquet.Boolean:
+		return func(dst []byte, v *parquet.Value) []byte { return strconv.AppendBool(dst, v.Boolean()) }
+	case parquet.Int32, parquet.Int64:
+		signed := signedOf(column)
+		return func(dst []byte, v *parquet.Value) []byte { return strconv.AppendInt(dst, signed(v), 10) }
+	case parquet.Int96: // Spark's timestamps: nanoseconds, then a Julian day
+		return func(dst []byte, v *parquet.Value) []byte {
+			stamp := v.Int96()
+			return appendTime(dst, time.Unix((int64(int32(stamp[2]))-julianEpoch)*day, stamp.Int64()))
 		}
-	case format.Float:
-		return func(dst, value []byte) []byte {
-			return appendFloat(dst, float64(math.Float32frombits(uint32(unsigned(value)))), 32)
-		}
-	case format.Double:
-		return func(dst, value []byte) []byte { return appendFloat(dst, math.Float64frombits(unsigned(value)), 64) }
+	case parquet.Float:
+		return func(dst []byte, v *parquet.Value) []byte { return appendFloat(dst, float64(v.Float()), 32) }
+	case parquet.Double:
+		return func(dst []byte, v *parquet.Value) []byte { return appendFloat(dst, v.Double(), 64) }
 	}
-	return appendBytes
+	return func(dst []byte, v *parquet.Value) []byte { return appendBytes(dst, v.ByteArray()) }
 }
 
-// logicalType returns the column's, which older writers give as a "converted type".
-func logicalType(column format.SchemaElement) format.LogicalTypeValue {
-	if column.LogicalType.Value != nil || !column.ConvertedType.Valid {
-		return column.LogicalType.Value
+// signedOf goes by the column's type and not by the value's, which is wider for deltas.
+func signedOf(column parquet.Type) func(*parquet.Value) int64 {
+	if column.Kind() == parquet.Int32 {
+		return func(v *parquet.Value) int64 { return int64(v.Int32()) }
 	}
-	switch column.ConvertedType.V {
-	case deprecated.Uint32, deprecated.Uint64:
-		return &format.IntType{}
-	case deprecated.Decimal:
-		return &format.DecimalType{Scale: column.Scale.V}
-	case deprecated.Date:
-		return &format.DateType{}
-	case deprecated.TimestampMillis:
-		return &format.TimestampType{Unit: format.TimeUnit{Value: &format.MilliSeconds{}}}
-	case deprecated.TimestampMicros:
-		return &format.TimestampType{Unit: format.TimeUnit{Value: &format.MicroSeconds{}}}
-	}
-	return nil
+	return func(v *parquet.Value) int64 { return v.Int64() }
 }
 
 // logicalPrinter returns nil where the physical type says all.
-func logicalPrinter(column format.SchemaElement) printer {
-	switch logical := logicalType(column).(type) {
+func logicalPrinter(column parquet.Type) printer {
+	if column.LogicalType() == nil {
+		return nil
+	}
+	signed := signedOf(column)
+	moment := func(v *parquet.Value, unit format.TimeUnit) time.Time {
+		nanoseconds := int64(unit.Value.Duration())
+		perSecond := int64(time.Second) / nanoseconds
+		return time.Unix(signed(v)/perSecond, signed(v)%perSecond*nanoseconds).UTC()
+	}
+	switch logical := column.LogicalType().Value.(type) {
 	case *format.IntType:
 		if !logical.IsSigned {
-			return func(dst, value []byte) []byte { return strconv.AppendUint(dst, unsigned(value), 10) }
+			mask := uint64(math.MaxUint64) >> (64 - max(int(logical.BitWidth), 32))
+			return func(dst []byte, v *parquet.Value) []byte { return strconv.AppendUint(dst, v.Uint64()&mask, 10) }
 		}
 	case *format.DecimalType:
-		return decimalPrinter(int(min(max(logical.Scale, 0), maxScale)), column.Type.V)
+		return decimalPrinter(int(min(max(logical.Scale, 0), maxScale)), column)
 	case *format.DateType:
-		return func(dst, value []byte) []byte {
-			return time.Unix(signed(value)*day, 0).UTC().AppendFormat(dst, time.DateOnly)
+		return func(dst []byte, v *parquet.Value) []byte {
+			return time.Unix(signed(v)*day, 0).UTC().AppendFormat(dst, time.DateOnly)
 		}
 	case *format.TimestampType:
-		unit := int64(logical.Unit.Value.Duration())
-		perSecond := int64(time.Second) / unit
-		return func(dst, value []byte) []byte {
-			return appendTime(dst, time.Unix(signed(value)/perSecond, signed(value)%perSecond*unit))
+		return func(dst []byte, v *parquet.Value) []byte { return appendTime(dst, moment(v, logical.Unit)) }
+	case *format.TimeType:
+		return func(dst []byte, v *parquet.Value) []byte {
+			return moment(v, logical.Unit).AppendFormat(dst, "15:04:05.999999999")
 		}
 	case *format.UUIDType:
-		return func(dst, b []byte) []byte {
+		return func(dst []byte, v *parquet.Value) []byte {
+			b := v.ByteArray()
 			return fmt.Appendf(dst, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
 		}
 	case *format.Float16Type:
-		return func(dst, value []byte) []byte {
-			return appendFloat(dst, halfFloat(binary.LittleEndian.Uint16(value)), 32)
+		return func(dst []byte, v *parquet.Value) []byte {
+			return appendFloat(dst, halfFloat(binary.LittleEndian.Uint16(v.ByteArray())), 32)
 		}
 	}
 	return nil
@@ -152,14 +137,19 @@ func appendBytes(dst, value []byte) []byte {
 }
 
 // decimalPrinter prints an integer with scale digits after the point. It is for one goroutine.
-func decimalPrinter(scale int, physical format.Type) printer {
+func decimalPrinter(scale int, column parquet.Type) printer {
 	var number, modulus big.Int
 	var digits []byte
-	return func(dst, value []byte) []byte {
-		if physical == format.Int32 || physical == format.Int64 {
-			number.SetInt64(signed(value))
-		} else if number.SetBytes(value); len(value) > 0 && value[0] >= 0x80 { // two's complement, big end first
-			number.Sub(&number, modulus.Lsh(modulus.SetInt64(1), uint(8*len(value))))
+	signed, isInteger := signedOf(column), column.Kind() == parquet.Int32 || column.Kind() == parquet.Int64
+	return func(dst []byte, v *parquet.Value) []byte {
+		if isInteger {
+			number.SetInt64(signed(v))
+		} else {
+			value := v.ByteArray() // two's complement, big end first
+			number.SetBytes(value)
+			if len(value) > 0 && value[0] >= 0x80 {
+				number.Sub(&number, modulus.Lsh(modulus.SetInt64(1), uint(8*len(value))))
+			}
 		}
 		if number.Sign() < 0 {
 			dst = append(dst, '-')
@@ -168,7 +158,8 @@ func decimalPrinter(scale int, physical format.Type) printer {
 		for range scale + 1 - len(digits) {
 			dst = append(dst, '0')
 		}
-		if dst = append(dst, digits...); scale == 0 {
+		dst = append(dst, digits...)
+		if scale == 0 {
 			return dst
 		}
 		return slices.Insert(dst, len(dst)-scale, '.')

@@ -23,7 +23,12 @@ const (
 type Source struct {
 	Bytes *io.SectionReader
 	Close func()
+	// Keys are those of the key=value folders that the file lies in.
+	Keys []Key
 }
+
+// Key is a column that has one value in a whole file. An empty value is null.
+type Key struct{ Name, Value string }
 
 // Parts is the files of one table, which are opened one after another.
 type Parts struct {
@@ -109,9 +114,10 @@ func (t *Text) openPart() error {
 		source.Close()
 		return err
 	}
-	t.newest, t.started, t.Rows = f, 0, append(t.Rows, f.NumRows)
+	t.newest, t.started, t.Rows = f, 0, append(t.Rows, f.NumRows())
 	if t.names == nil {
-		if t.names = f.names(); f.nested != nil {
+		t.names = f.names()
+		if f.nested != nil {
 			t.Notes = append(t.Notes, fmt.Sprintf("columns of lists or structs were left out: %s", strings.Join(f.nested, ", ")))
 		}
 	}
@@ -128,16 +134,17 @@ func (t *Text) fillWindow() error {
 			if err := t.openPart(); err != nil {
 				return err
 			}
-		case len(t.newest.RowGroups) == 0:
+		case len(t.newest.RowGroups()) == 0:
 			t.newest.Close()
 			t.newest = nil
 		default:
-			group := &rowGroup{file: t.newest, part: len(t.Rows) - 1, index: t.started, left: t.newest.RowGroups[t.started].NumRows}
+			group := &rowGroup{file: t.newest, part: len(t.Rows) - 1, index: t.started, left: t.newest.RowGroups()[t.started].NumRows()}
 			if last := len(t.spare) - 1; last >= 0 {
 				group.text, t.spare = t.spare[last], t.spare[:last]
 			}
 			t.window = append(t.window, group)
-			if t.started++; t.started == len(t.newest.RowGroups) {
+			t.started++
+			if t.started == len(t.newest.RowGroups()) {
 				group.closesFile, t.newest = true, nil
 			}
 		}
@@ -190,22 +197,23 @@ type rowGroup struct {
 func (g *rowGroup) appendRows() (err error) {
 	defer guard(&err)
 	for _, field := range g.file.fields[len(g.columns):] {
-		g.columns = append(g.columns, g.file.openColumn(field, &g.file.RowGroups[g.index]))
+		g.columns = append(g.columns, g.file.openColumn(field, g.index))
 	}
-	rows := int(min(g.left, int64(batchValues/len(g.columns)+1)))
-	for _, c := range g.columns {
-		if err := c.read(rows); err != nil {
-			return err
-		}
-	}
-	text := g.text
-	for row := range rows {
+	rows, text := min(g.left, int64(batchValues/len(g.columns)+1)), g.text
+	for range rows {
 		for _, c := range g.columns {
-			text = append(append(text, c.cells.at(row)...), '\t')
+			cell, err := c.next()
+			if err != nil {
+				return err
+			}
+			text = append(append(text, cell...), '\t')
+			if len(text) > aheadBytes+table.MaxLine {
+				return fmt.Errorf("the cells of the column %s are far too long for a graph; leave it out", table.Quote(c.name))
+			}
 		}
 		text[len(text)-1] = '\n'
 	}
-	g.text, g.left = text, g.left-int64(rows)
+	g.text, g.left = text, g.left-rows
 	return nil
 }
 

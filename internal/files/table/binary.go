@@ -13,6 +13,9 @@ const (
 	NPY     Binary = "npy"
 	// Office is the compound file of .xls, and of any workbook with a password.
 	Office Binary = "office"
+	HDF5   Binary = "hdf5"
+	Arrow  Binary = "arrow"
+	Pickle Binary = "pickle"
 )
 
 // parquetStart asks for a control byte after the mark, since PAR1 is also a gene.
@@ -30,6 +33,12 @@ func binaryOf(head []byte) Binary {
 		return Tar
 	case parquetStart.Match(head):
 		return Parquet
+	case has(0, "\x89HDF\r\n\x1a\n"):
+		return HDF5
+	case has(0, "ARROW1\x00\x00"), has(0, "FEA1\x00"), has(0, "\xff\xff\xff\xff") && has(7, "\x00"): // a file, Feather 1, a stream
+		return Arrow
+	case len(head) > 1 && head[0] == 0x80 && head[1] >= 2 && head[1] <= 5: // the protocol's number
+		return Pickle
 	case has(0, "\x93NUMPY"):
 		return NPY
 	case has(0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"):
@@ -39,9 +48,11 @@ func binaryOf(head []byte) Binary {
 }
 
 // AppendTSV appends a cell of a binary table as text that a [Scanner] reads back unchanged.
+// A string such as "NA" gets quotes, which tell it from a missing value.
 func AppendTSV(dst, cell []byte) []byte {
 	if len(cell) > 0 {
-		dst, _ = CellStyle{}.Append(dst, cell, cell[0] == '#' || cell[0] == '%' || cell[0] == '/' || cell[0] == '{')
+		quote := cell[0] == '#' || cell[0] == '%' || cell[0] == '/' || cell[0] == '{' || len(cell) <= len("<NA>") && IsMissing(string(cell))
+		dst, _ = CellStyle{}.Append(dst, cell, quote)
 	}
 	return dst
 }

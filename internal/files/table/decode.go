@@ -8,14 +8,8 @@ import (
 	"errors"
 	"io"
 	"os"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/ulikunitz/xz"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 const (
@@ -24,27 +18,6 @@ const (
 	// maxWindow admits the output of zstd --long=31, and no larger claim.
 	maxWindow = 1 << 31
 )
-
-// LegacyNote is what to say once when [ToUTF8] has changed a name.
-const LegacyNote = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, give its encoding, such as --encoding gbk, shift_jis, euc-kr or windows-1251"
-
-// ToUTF8 reads the bytes of text that are not UTF-8 as Windows-1252.
-// Deciding byte by byte needs no second pass when the first accent comes late.
-func ToUTF8(text string) (decoded string, changed bool) {
-	if utf8.ValidString(text) {
-		return text, false
-	}
-	var mended strings.Builder
-	for i, c := range text {
-		if c == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd") {
-			if c = charmap.Windows1252.DecodeByte(text[i]); c == utf8.RuneError {
-				c = rune(text[i]) // as Windows does with its five unused bytes, which keeps names apart
-			}
-		}
-		mended.WriteRune(c)
-	}
-	return mended.String(), true
-}
 
 func compressionOf(head []byte) string {
 	has := func(at int, magic string) bool { return len(head) >= at && bytes.HasPrefix(head[at:], []byte(magic)) }
@@ -106,46 +79,6 @@ func (x *xzEnding) Read(p []byte) (int, error) {
 }
 
 var errNoFooter = errors.New("no footer")
-
-func (in *Input) recode() error {
-	head, err := in.Peek(markSize)
-	if err != nil {
-		return err
-	}
-	if in.Binary = binaryOf(head); in.Binary != "" {
-		return nil
-	}
-	if wide := wideEncoding(head); wide != nil {
-		in.restart(wide.NewDecoder().Reader(in.rest()))
-		in.Recoded = true
-	} else if bytes.HasPrefix(head, []byte(byteOrderMark)) {
-		in.Skip(len(byteOrderMark))
-		in.marked = true
-	}
-	return nil
-}
-
-const byteOrderMark = "\ufeff"
-
-// wideEncoding knows UTF-16 without a mark by the zero halves of ASCII letters.
-func wideEncoding(head []byte) encoding.Encoding {
-	var zeros [2]int
-	for i, c := range head {
-		if c == 0 {
-			zeros[i%2]++
-		}
-	}
-	switch {
-	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case bytes.HasPrefix(head, []byte("\xff\xfe")), zeros[0] == 0 && zeros[1] > len(head)/4:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case bytes.HasPrefix(head, []byte("\xfe\xff")), zeros[1] == 0 && zeros[0] > len(head)/4:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	default:
-		return nil
-	}
-}
 
 // Steady marks a reader that never blocks for long, such as one that unpacks a file.
 type Steady struct{ io.Reader }

@@ -5,11 +5,61 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
+
+const byteOrderMark = "\ufeff"
+
+// recode tells binary content from text, and follows a text's byte-order mark.
+func (in *Input) recode() error {
+	head, err := in.Peek(markSize)
+	if err != nil {
+		return err
+	}
+	in.Binary = binaryOf(head)
+	has := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
+	switch {
+	case in.Binary != "":
+	case has(byteOrderMark):
+		in.Skip(len(byteOrderMark))
+		in.marked = true
+	case has("\xff\xfe\x00\x00"), has("\x00\x00\xfe\xff"):
+		in.restart(utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM).NewDecoder().Reader(in.rest()))
+		in.Recoded = true
+	case has("\xff\xfe"), has("\xfe\xff"):
+		in.restart(unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Reader(in.rest()))
+		in.Recoded = true
+	}
+	return nil
+}
+
+// LegacyNote is what to say once when [ToUTF8] has changed a name.
+const LegacyNote = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, give its encoding, such as --encoding gbk, shift_jis, euc-kr or windows-1251"
+
+// ToUTF8 reads the bytes of text that are not UTF-8 as Windows-1252.
+// x/text's decoder would garble the UTF-8 around them, and merge names that differ in a byte which Windows-1252 lacks.
+func ToUTF8(text string) (decoded string, changed bool) {
+	if utf8.ValidString(text) {
+		return text, false
+	}
+	var mended strings.Builder
+	for i, c := range text {
+		if c == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd") {
+			if c = charmap.Windows1252.DecodeByte(text[i]); c == utf8.RuneError {
+				c = rune(text[i]) // as Windows does with its five unused bytes, which keeps names apart
+			}
+		}
+		mended.WriteRune(c)
+	}
+	return mended.String(), true
+}
 
 // codePages are the names that Windows and Python use and the registries lack.
 var codePages = map[string]string{
@@ -33,8 +83,8 @@ func FindEncoding(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("unknown encoding %q; some known ones are utf-8, gbk, big5, shift_jis, euc-jp, euc-kr, windows-1251 and iso-8859-2", name)
 }
 
-// Decode reads the rest of the input in the named encoding, unless its first
-// bytes have shown it to be Unicode. Bytes that the encoding lacks are an error.
+// Decode reads the rest of the input in the named encoding, unless it has a
+// byte-order mark. Bytes that the encoding lacks are an error.
 func (in *Input) Decode(name string) error {
 	found, err := FindEncoding(name)
 	if err != nil || in.Recoded || in.marked || in.Binary != "" {

@@ -24,15 +24,16 @@ type codec struct {
 	cut        func(source *bufio.Reader, packed []byte) (_ []byte, size int, ok bool)
 	newDecoder func() frameDecoder
 	// newStream decodes any data of the compression from start to end.
-	newStream func(source *bufio.Reader) io.ReadCloser
+	// If the frame before it held text, unfinished is set.
+	newStream func(source *bufio.Reader, unfinished bool) io.ReadCloser
 }
 
 // frameDecoder fills text from whole frames and returns how many bytes they held.
 type frameDecoder func(text, packed []byte) (int, error)
 
 var codecs = map[string]codec{
-	"gzip": {cutBGZF, newGzipDecoder, func(source *bufio.Reader) io.ReadCloser { return io.NopCloser(&gzipMembers{source: source}) }},
-	"zstd": {cutZstd, newZstdDecoder, func(source *bufio.Reader) io.ReadCloser { return newZstd(source).IOReadCloser() }},
+	"gzip": {cutBGZF, newGzipDecoder, newGzipStream},
+	"zstd": {cutZstd, newZstdDecoder, func(source *bufio.Reader, _ bool) io.ReadCloser { return newZstd(source).IOReadCloser() }},
 }
 
 // frames reads compressed data frame by frame, so that [Rounds] can share the frames
@@ -40,8 +41,9 @@ var codecs = map[string]codec{
 // whose decoder also words any damage.
 type frames struct {
 	codec
-	source *bufio.Reader
-	stream io.ReadCloser
+	source     *bufio.Reader
+	stream     io.ReadCloser
+	unfinished bool // the last frame held text
 
 	decoder frameDecoder
 	unread  []byte // of the frames that Read has decoded
@@ -54,10 +56,10 @@ func (f *frames) next(packed []byte) (_ []byte, size int) {
 		longer, more, ok := f.cut(f.source, packed)
 		if !ok {
 			begun := bytes.NewReader(bytes.Clone(longer[len(packed):]))
-			f.stream = f.newStream(bufio.NewReaderSize(io.MultiReader(begun, f.source), ChunkSize))
+			f.stream = f.newStream(bufio.NewReaderSize(io.MultiReader(begun, f.source), ChunkSize), f.unfinished)
 			break
 		}
-		packed, size = longer, size+more
+		packed, size, f.unfinished = longer, size+more, more > 0
 	}
 	return packed, size
 }
@@ -144,16 +146,37 @@ type gzipMembers struct {
 	source *bufio.Reader
 	member gzip.Reader
 	inside bool // of a member
+	// unfinished says that the data so far is bgzip's, which must end with an empty member.
+	unfinished bool
+}
+
+func newGzipStream(source *bufio.Reader, unfinished bool) io.ReadCloser {
+	return io.NopCloser(&gzipMembers{source: source, unfinished: unfinished})
+}
+
+// findMember returns [io.EOF] if only zeros are left. Zeros before more data stand where a member was lost.
+func (g *gzipMembers) findMember() error {
+	for zeros := 0; ; zeros++ {
+		next, err := g.source.ReadByte()
+		switch {
+		case err == io.EOF && g.unfinished: //nolint:errorlint // a wrapped EOF is damage already
+			return errors.New("bgzip's end marker is missing")
+		case err != nil:
+			return err
+		case next != 0 && zeros > 0:
+			return errors.New("zeros stand between two members")
+		case next != 0:
+			g.unfinished = false
+			return g.source.UnreadByte()
+		}
+	}
 }
 
 func (g *gzipMembers) Read(p []byte) (n int, err error) {
 	if !g.inside {
-		for next := byte(0); next == 0; {
-			if next, err = g.source.ReadByte(); err != nil {
-				return 0, err
-			}
+		if err := g.findMember(); err != nil {
+			return 0, err
 		}
-		_ = g.source.UnreadByte() // cannot fail after ReadByte
 		if err := g.member.Reset(g.source); err != nil {
 			return 0, unexpected(err)
 		}

@@ -43,7 +43,7 @@ type Scanner struct {
 
 var (
 	errOpenQuote = errors.New("a quote is not closed; close it, and double any quote inside a name")
-	errBinary    = errors.New("this is binary data, not text; is the file damaged, or in a format that cannot be read?")
+	errBinary    = errors.New("this is binary data, not text; is the file damaged, or in a format that cannot be read? If it is UTF-16 without a byte-order mark, give --encoding utf-16le")
 )
 
 // Next moves to the next row and reports whether there is one.

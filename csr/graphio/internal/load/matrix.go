@@ -45,6 +45,10 @@ func (r *Job) NumberSides(rows, columns, first int) {
 // matrix is symmetric, and otherwise an arc for each entry.
 func (r *Job) FoldSquare(entries []csr.Batch, size int) (csr.Batch, Direction) {
 	all := r.inRowOrder(entries, size)
+	hasValues := slices.ContainsFunc(entries, func(batch csr.Batch) bool { return batch.Weights != nil })
+	if hasValues && r.Duplicates != csr.DuplicatesCollapse {
+		all = r.sumRepeats(all)
+	}
 	ones := 0
 	for i, edge := range all.Edges {
 		if edge.From == edge.To && (all.Weights == nil || Alike(all.Weights[i], 1)) {
@@ -102,6 +106,28 @@ func (r *Job) inRowOrder(batches []csr.Batch, rows int) csr.Batch {
 		}
 	}
 	return all
+}
+
+// sumRepeats adds up the entries that a sparse matrix has for one cell, as SciPy does. They are in row order.
+func (r *Job) sumRepeats(all csr.Batch) csr.Batch {
+	kept := 0
+	for i, edge := range all.Edges {
+		if i > 0 && edge == all.Edges[kept-1] {
+			all.Weights = Padded(all.Weights, len(all.Edges))
+			all.Weights[kept-1] += all.Weights[i]
+			continue
+		}
+		all.Edges[kept] = edge
+		if all.Weights != nil {
+			all.Weights[kept] = all.Weights[i]
+		}
+		kept++
+	}
+	if kept == len(all.Edges) {
+		return all
+	}
+	r.Notef("%s of the matrix summed; --duplicates collapse keeps the heaviest instead", Counted(len(all.Edges)-kept, "repeated value"))
+	return csr.Batch{Edges: all.Edges[:kept], Weights: all.Weights[:kept]}
 }
 
 type byRow csr.Batch

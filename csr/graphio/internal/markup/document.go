@@ -24,6 +24,7 @@ type Document struct {
 	nodes      []node
 	edges      []csr.Edge
 	directions []load.Direction
+	dropped    int // edges that lack an end
 
 	candidates []weightColumn // the surest first
 	passedOver string         // a numeric edge attribute that is no candidate
@@ -86,8 +87,16 @@ func (d *Document) AddNode(id string, at int) (uint32, error) {
 }
 
 // setNodeDefault gives an attribute's value for the nodes that lack it. A name has no default.
+// Only the defaults that [Document.DescribeNode] uses are kept, since each costs time at every node.
 func (d *Document) setNodeDefault(name, value string) {
-	if value != "" && !strings.EqualFold(name, "name") && !strings.EqualFold(name, "label") {
+	isOneOf := func(names ...string) bool {
+		return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(name, other) })
+	}
+	if value == "" || isOneOf("name", "label") {
+		return
+	}
+	d.listAttribute(name)
+	if isOneOf("bipartite", "side", "type", d.Attribute) && !slices.ContainsFunc(d.nodeDefaults, func(a attribute) bool { return a.name == name }) {
 		d.nodeDefaults = append(d.nodeDefaults, attribute{name: name, value: value})
 	}
 }
@@ -129,9 +138,13 @@ func (d *Document) keepValue(n *node, attributes []attribute) {
 		if a.name == d.Attribute || n.value == "" && strings.EqualFold(a.name, d.Attribute) {
 			n.value = strings.Clone(strings.TrimSpace(a.value))
 		}
-		if len(d.nodeAttributes) < listedAttributes && !slices.Contains(d.nodeAttributes, a.name) {
-			d.nodeAttributes = append(d.nodeAttributes, strings.Clone(a.name))
-		}
+		d.listAttribute(a.name)
+	}
+}
+
+func (d *Document) listAttribute(name string) {
+	if len(d.nodeAttributes) < listedAttributes && !slices.Contains(d.nodeAttributes, name) {
+		d.nodeAttributes = append(d.nodeAttributes, strings.Clone(name))
 	}
 }
 
@@ -152,7 +165,7 @@ func (d *Document) collectValues() error {
 // AddEdge adds the edge on line at between two ids, which need not be declared yet.
 func (d *Document) AddEdge(source, target string, declared load.Direction, attributes []attribute, at int) error {
 	if source == "" || target == "" {
-		return d.Faultf(load.Line{Number: at}, "an edge needs a source and a target, and one is missing")
+		return d.dropEdge(source+target, at)
 	}
 	from, fromErr := d.mention(source, at)
 	to, toErr := d.mention(target, at)
@@ -173,6 +186,18 @@ func (d *Document) AddEdge(source, target string, declared load.Direction, attri
 	}
 	d.edges, d.directions = append(d.edges, csr.Edge{From: from, To: to}), append(d.directions, declared)
 	return cmp.Or(fromErr, toErr)
+}
+
+// dropEdge passes over an edge that lacks an end, if the options allow it, and keeps any other end as a vertex.
+func (d *Document) dropEdge(otherEnd string, at int) (err error) {
+	if !d.DropMissing {
+		return d.Faultf(load.Line{Number: at}, "an edge needs a source and a target, and one is missing; complete it, or pass over such edges with --missing drop")
+	}
+	d.dropped++
+	if otherEnd != "" {
+		_, err = d.mention(otherEnd, at)
+	}
+	return err
 }
 
 // chooseNames returns the ids, or if byLabel the labels where they tell all nodes apart.
@@ -210,6 +235,11 @@ func (d *Document) chooseSides() (sides []uint8) {
 func (d *Document) Finish(byLabel bool) error {
 	if at := slices.IndexFunc(d.nodes, func(n node) bool { return !n.declared }); at >= 0 {
 		return d.Faultf(load.Line{Number: d.nodes[at].line, Text: d.nodes[at].id}, "an edge ends at this id, but no node has it; add the node, or mend the edge")
+	}
+	if d.dropped > 0 && len(d.edges) == 0 {
+		return d.Faultf(load.Line{}, "no edge has both a source and a target; name its ends so, or export the edges as CSV")
+	} else if d.dropped > 0 {
+		d.Notef("%s with a missing end left out; an end that is there remains a vertex", load.Counted(d.dropped, "edge"))
 	}
 	weights, err := d.chooseWeights()
 	if err = cmp.Or(err, d.collectValues()); err != nil {

@@ -9,6 +9,9 @@ import (
 	"github.com/plouvain/plouvain/internal/files/table"
 )
 
+// null is the value of a weight that JSON leaves missing. An attribute with no other value is no weight.
+const null = "null"
+
 // weightColumn is an edge attribute that may be the weight.
 type weightColumn struct {
 	name      string
@@ -16,6 +19,7 @@ type weightColumn struct {
 	weights   []float64
 	given     int
 	numbers   int
+	nulls     int
 	err       error // the first bad value: a fault only if the column is chosen
 }
 
@@ -41,14 +45,17 @@ func (d *Document) weigh(column *weightColumn, a attribute) {
 		return
 	}
 	column.weights = append(load.Padded(column.weights, len(d.edges)), weight)
-	if column.given++; numeral.MayBeWeight(a.value) {
+	column.given++
+	if a.value == null {
+		column.nulls++
+	} else if numeral.MayBeWeight(a.value) {
 		column.numbers++
 	}
 }
 
 func (d *Document) chooseWeights() ([]float64, error) {
 	for i, column := range d.candidates {
-		if column.given == 0 || i > 0 && column.numbers == 0 {
+		if column.given == column.nulls || i > 0 && column.numbers == 0 {
 			continue
 		}
 		if i > 0 {

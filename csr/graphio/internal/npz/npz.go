@@ -27,6 +27,7 @@ type reader struct {
 	prefix        string // of the matrix's arrays
 	layout        string // "csr", "csc", "coo" or "edges"
 	rows, columns int
+	boolean       bool // the values are true and false, which do not add up
 }
 
 // Read reads the matrix in the job's arrays.
@@ -44,7 +45,7 @@ func Read(job *load.Job) error {
 	}
 	switch {
 	case err != nil:
-		return job.Faultf(load.Line{}, "%v", err)
+		return cmp.Or(job.Ctx.Err(), job.Faultf(load.Line{}, "%v", err))
 	case r.layout == "edges":
 		return job.Add(entries, load.Unstated)
 	}
@@ -59,9 +60,9 @@ func (r *reader) open(name string, count int) (*array, error) {
 		return nil, fmt.Errorf("it has no array %q, only %s; save a sparse matrix with scipy.sparse.save_npz",
 			name, table.Quote(strings.Join(slices.Sorted(maps.Keys(r.members)), ", ")))
 	}
-	a, err := openArray(r.members[r.prefix+name])
-	if err == nil && count >= 0 && a.count != count {
-		return nil, fmt.Errorf("the array %q has %d items instead of %d", a.name, a.count, count)
+	a, err := openArray(r.Ctx, r.members[r.prefix+name])
+	if err == nil && count >= 0 && a.Count != count {
+		return nil, fmt.Errorf("the array %q has %d items instead of %d", a.Name, a.Count, count)
 	}
 	return a, err
 }
@@ -71,7 +72,7 @@ func (r *reader) texts(name string, count int) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	return a.texts(r.Team)
+	return a.texts()
 }
 
 func (r *reader) eachIndex(name string, count, limit int, visit func(i, index int)) error {
@@ -79,7 +80,7 @@ func (r *reader) eachIndex(name string, count, limit int, visit func(i, index in
 	if err != nil {
 		return err
 	}
-	return a.eachIndex(r.Team, limit, visit)
+	return a.eachIndex(limit, visit)
 }
 
 func (r *reader) readLayout() error {
@@ -115,11 +116,11 @@ func (r *reader) readMatrix() (entries csr.Batch, err error) {
 	if r.rows != r.columns || r.Bipartite && r.layout != "edges" {
 		vertices += r.columns
 	}
-	if !load.Plausible(vertices, listed.count) {
-		return entries, fmt.Errorf("%d vertices are past the limit for a matrix of %s", vertices, load.Counted(listed.count, "value"))
+	if !load.Plausible(vertices, listed.Count) {
+		return entries, fmt.Errorf("%d vertices are past the limit for a matrix of %s", vertices, load.Counted(listed.Count, "value"))
 	}
 
-	entries = r.Allocate(listed.count, r.layout != "edges" || r.has("data") && !r.Unweighted)
+	entries = r.Allocate(listed.Count, r.layout != "edges" || r.has("data") && !r.Unweighted)
 	setRow := func(i, row int) { entries.Edges[i].From = uint32(row) }
 	setColumn := func(i, column int) { entries.Edges[i].To = uint32(column) }
 	if r.layout == "csc" {
@@ -129,13 +130,13 @@ func (r *reader) readMatrix() (entries csr.Batch, err error) {
 	r.Team.Each(len(errs), func(_, task int) {
 		switch {
 		case task == 0:
-			errs[task] = listed.eachIndex(r.Team, shape[1], setColumn)
+			errs[task] = listed.eachIndex(shape[1], setColumn)
 		case task == 1:
 			errs[task] = r.readValues(entries.Weights)
 		case compressed:
-			errs[task] = r.expandPointers(shape[0], listed.count, setRow)
+			errs[task] = r.expandPointers(shape[0], listed.Count, setRow)
 		default:
-			errs[task] = r.eachIndex("row", listed.count, shape[0], setRow)
+			errs[task] = r.eachIndex("row", listed.Count, shape[0], setRow)
 		}
 	})
 	if err := cmp.Or(errs[:]...); err != nil || entries.Weights == nil {
@@ -166,7 +167,8 @@ func (r *reader) readValues(values []float64) error {
 	if err != nil {
 		return err
 	}
-	return data.readNumbers(r.Team, values)
+	r.boolean = data.Kind == 'b'
+	return data.readNumbers(values)
 }
 
 // checkValues refuses what is no weight. The zeros that a matrix stores are no entries.
@@ -182,7 +184,7 @@ func (r *reader) checkValues(entries csr.Batch) (csr.Batch, error) {
 		entries.Edges[kept], entries.Weights[kept] = entries.Edges[i], value
 		kept++
 	}
-	if r.Unweighted {
+	if r.Unweighted || r.boolean && r.layout != "edges" {
 		return csr.Batch{Edges: entries.Edges[:kept]}, nil
 	}
 	return csr.Batch{Edges: entries.Edges[:kept], Weights: entries.Weights[:kept]}, nil
