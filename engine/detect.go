@@ -14,8 +14,10 @@ import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/ablation"
+	"github.com/plouvain/plouvain/internal/multilayer"
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/internal/usage"
+	"github.com/plouvain/plouvain/layers"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -27,6 +29,11 @@ import (
 // vertices and the contracted graphs. It returns ctx's error soon after ctx is
 // done; under [Best] the best partition so far, if there is one, comes with it.
 func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error) {
+	return detect(ctx, g, nil, nil, options)
+}
+
+// detect searches a plain graph if the network and its model are nil.
+func detect(ctx context.Context, g *csr.Graph, network *layers.Network, model *multilayer.Model, options Options) (*Result, error) {
 	start := time.Now()
 	if err := options.validateFor(g); err != nil {
 		return nil, err
@@ -43,7 +50,7 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 		work.Start(team)
 		var preparing usage.Counts
 		prepared := team.Loops().Watch(team.Workers(), &preparing)
-		s := newSolver(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Of(ctx))
+		s := newSolver(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec(model)), options, ablation.Of(ctx))
 		initial, isolated := s.initialLabels(), s.problem.Graph.Isolated
 		expand := func(_ *sched.Team, found level.Solution) level.Solution { return found }
 		if slices.Contains(options.Fixed, true) {
@@ -54,7 +61,7 @@ func Detect(ctx context.Context, g *csr.Graph, options Options) (*Result, error)
 		defer usage.Report(ctx, &s.Usage)
 		resultOf := func(team *sched.Team, found level.Solution) *Result {
 			found = expand(team, found)
-			r := &Result{Communities: found.Labels, Phases: Phases(s.Times), graph: g, options: options}
+			r := &Result{Communities: found.Labels, Phases: Phases(s.Times), graph: g, network: network, options: options}
 			r.setLevels(found, isolated)
 			return r
 		}
@@ -96,6 +103,6 @@ func (o Options) workersFor(g *csr.Graph) int {
 	return o.threads()
 }
 
-func (o Options) spec() level.Spec {
-	return level.Spec{Quality: o.Quality, MaxSize: o.MaxSize, HasFixed: o.Fixed != nil}
+func (o Options) spec(model *multilayer.Model) level.Spec {
+	return level.Spec{Layers: model, Quality: o.Quality, MaxSize: o.MaxSize, HasFixed: o.Fixed != nil}
 }

@@ -109,7 +109,7 @@ func withSolver(tb testing.TB, g *csr.Graph, options Options, job func(*solver))
 	undirected := must(g.Undirected(tb.Context(), 1))
 	err := sched.Run(tb.Context(), options.Threads, func(team *sched.Team) error {
 		work.Team = team
-		job(newSolver(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec()), options, ablation.Choice{}))
+		job(newSolver(work, level.NewProblem(team, &work.Memory, g, undirected, options.spec(nil)), options, ablation.Choice{}))
 		return nil
 	})
 	if err != nil {

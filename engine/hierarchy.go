@@ -102,13 +102,19 @@ func (r *Result) walk(ctx context.Context, visit func(s *solver, g *level.Graph,
 	if err != nil {
 		return err
 	}
+	spec := level.Spec{Quality: partition.Quality{Resolution: r.options.Quality.Resolution}}
+	if r.network != nil {
+		spec.Layers, err = r.network.Model(spec.Quality)
+		if err != nil {
+			return err
+		}
+	}
 	defer runtime.KeepAlive(r.clusters)
 	work := new(level.Workspace)
 	defer work.Free()
 	return sched.Run(ctx, r.options.workersFor(undirected), func(team *sched.Team) error {
 		work.Start(team)
-		modularity := partition.Quality{Resolution: r.options.Quality.Resolution}
-		s := newSolver(work, level.NewProblem(team, &work.Memory, r.graph, undirected, level.Spec{Quality: modularity}), Options{}, ablation.Choice{})
+		s := newSolver(work, level.NewProblem(team, &work.Memory, r.graph, undirected, spec), Options{}, ablation.Choice{})
 		g, final := s.problem.Graph, []uint32(r.Communities)
 		cluster := arena.Take[uint32](&work.Memory, g.Vertices())
 		level.Identity(team, cluster)

@@ -11,6 +11,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/layers"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -24,6 +25,7 @@ type Result struct {
 	Phases Phases
 
 	graph    *csr.Graph
+	network  *layers.Network // nil for a plain graph
 	options  Options
 	records  []level.Record // of every level of the search
 	clusters *arena.Lease   // keeps their clusters mapped; nil if those are on the heap

@@ -25,6 +25,7 @@ func newSolver(work *level.Workspace, problem *level.Problem, options Options, s
 	request := policy.Request{
 		Sequential: options.Schedule == Sequential, Fast: options.Effort == Fast, Best: options.Effort == Best, Leiden: options.Method == Leiden,
 		Threshold: options.Threshold, HighResolution: problem.HighResolution, Graph: problem.Graph.Size(), Off: study.Off,
+		Layered: problem.Prices != nil, Signed: problem.Graph.Scale.IsSigned(),
 	}
 	if options.Threshold > 0 && problem.Total > 0 {
 		request.Threshold *= problem.Total / problem.Ordinary // gains are counted against the ordinary weight
@@ -61,11 +62,12 @@ func (s *solver) solve(initial []uint32, keep *arena.Arena) level.Solution {
 	return s.Finish(found)
 }
 
-// Finish splits each community that is in pieces, and makes the labels canonical, in place.
+// Finish splits each community that is in pieces, and makes the labels canonical, in place. With
+// negative weights splitting could lower the quality, so the pieces stay together.
 func (s *solver) Finish(found level.Solution) level.Solution {
 	defer s.Begin(usage.Finish)()
 	team, scratch := s.Work.TeamFor(s.problem.Graph), &s.Work.Scratch
-	if s.options.Schedule == Sequential {
+	if s.options.Schedule == Sequential || s.Effort.Signed {
 		level.FirstMembers(team, scratch, found.Labels, found.Labels)
 	} else {
 		level.Pieces(team, scratch, s.problem.Graph, found.Labels, found.Labels)

@@ -39,8 +39,12 @@ func Graph(w *level.Workspace, tables *tally.Pool, o level.Objective, fine *leve
 		members: bucket.Group(team, &w.Scratch, clusters.Of, clusters.Count), workers: make([]*worker, team.Workers()), private: w.Private(),
 	}
 	c.measure()
+	coarse.Parts = fine.Parts.Sum(team, &w.Memory, count, c.members.Of)
+	if fine.Scale.IsSigned() {
+		coarse.Scale = level.Signed
+	}
 	c.plan()
-	if o.Total <= math.MaxUint32 {
+	if o.Total <= math.MaxUint32 && !fine.Scale.IsSigned() {
 		coarse.Targets, coarse.Counts = buildRows[uint32](&c)
 	} else {
 		coarse.Targets, coarse.Reals = buildRows[float64](&c)

@@ -35,6 +35,7 @@ func Induce(w *level.Workspace, o level.Objective, g *level.Graph, labels []uint
 		sub.Reals = arena.Take[float64](&w.Memory, int(arcs))
 	}
 	team.Ranges(len(members), grain, func(_, lo, hi int) { sub.copyRows(g, labels, numbers, lo, hi) })
+	sub.Parts = g.Parts.Sum(team, &w.Memory, len(members), func(i int) []uint32 { return members[i : i+1] })
 	sub.MeasureLayout(team)
 	return sub
 }

@@ -19,7 +19,7 @@ func EachVertex(team *sched.Team, n int, body func(worker, lo, hi int)) {
 	team.Ranges(n, min(max(n/(2*team.Workers())&^63, leastGrain), VertexGrain), body)
 }
 
-// Graph is the graph of one level: symmetric, with positive integer weights.
+// Graph is the graph of one level: symmetric, with integer weights, which are positive unless its scale is [Signed].
 // Integer sums do not depend on their order, so a volume needs one atomic add
 // and never drifts. Self-loops are left out; they live on in the volumes, which
 // is all that a gain needs of them.
@@ -33,6 +33,8 @@ type Graph struct {
 	// Own is what each vertex brings to its community's volumes. On the first
 	// level a nil Out stands for the length of the row, a nil Members for 1.
 	Own Volumes
+	// Parts is what each brings to the volumes of the layers. It is nil unless the objective has some.
+	Parts *Parts
 	// Lone marks the vertices that stand for one vertex of the first level, and LoneCount counts
 	// those of them that have an edge. On the first level it is nil, as all do.
 	Lone      []bool

@@ -7,6 +7,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/multilayer"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -16,13 +17,16 @@ import (
 //
 //	gain = Total·w − Price·out(v)·out(c)                    one-sided
 //	gain = Total·w − Price·(out(v)·in(c) + in(v)·out(c))    two-sided
+//	gain = Total·w − Σ Prices[l]·volume(v, l)·volume(c, l)  over layers l
 //
 // and joining c instead of staying alone raises the quality by 2·gain/Total².
 // Modularity and CPM are one-sided; directed and bipartite modularity two-sided.
 type Objective struct {
-	Total    float64 // twice the weight of all edges: 2m
-	Volume   float64 // about the sum of [Volumes.Out]
-	Price    float64
+	Total  float64 // twice the weight of all edges: 2m
+	Volume float64 // about the sum of [Volumes.Out]
+	Price  float64
+	// Prices, if not nil, is by layer, and Price is 1. A layer of negative edges has a negative price.
+	Prices   []float64
 	Constant float64 // the part of the quality that no move changes
 	TwoSided bool
 	MaxSize  int64 // the most [Volumes.Members] of a community; 0 for no limit
@@ -45,6 +49,8 @@ type Spec struct {
 	HasFixed bool
 	// KeepWhole leaves whole weights as they are, and does not divide them by a common factor.
 	KeepWhole bool
+	// Layers, if not nil, takes the place of the quality.
+	Layers *multilayer.Model
 }
 
 // Problem is the first level and what to maximise on it. It is never changed, so
@@ -66,6 +72,9 @@ func (p *Problem) Score(quality float64) float64 {
 
 // NewProblem returns the problem on g, whose undirected form is given too.
 func NewProblem(team *sched.Team, memory *arena.Arena, g, undirected *csr.Graph, spec Spec) *Problem {
+	if spec.Layers != nil {
+		return newLayeredProblem(team, memory, g, spec)
+	}
 	given, resolution := weights{team, g, math.Inf(1)}, spec.Quality.Gamma()
 	heavy := policy.HeavyWeights{Heavy: math.Inf(1)}
 	if spec.Quality.Function == partition.CPM && g.Weighted() {

@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/plouvain/plouvain/engine/internal/policy"
+	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/unchecked"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -76,6 +77,10 @@ func (g *Graph) Weigh(v uint32, labels []uint32) (inside, outside int64) {
 func (w *Workspace) expected(o Objective, g *Graph, labels []uint32) Terms {
 	defer w.Scratch.Release(w.Scratch.Mark())
 	team := w.TeamFor(g)
+	if o.Prices != nil {
+		members := bucket.Group(team, &w.Scratch, labels, Bound(team, labels))
+		return o.expectedInLayers(team, g.Parts.Sum(team, &w.Scratch, len(members.Starts)-1, members.Of))
+	}
 	c := Communities{Labels: labels, Volumes: o.TakeVolumes(&w.Scratch, Bound(team, labels))}
 	c.SumVolumes(team, g)
 	out, in, sides := c.Out, c.Out, 1.0
@@ -85,6 +90,19 @@ func (w *Workspace) expected(o Objective, g *Graph, labels []uint32) Terms {
 	return sched.Reduce(team, len(out), VertexGrain, Terms{}, func(_, lo, hi int) (t Terms) {
 		for c := lo; c < hi; c++ {
 			product := float64(sides * float64(out[c]) * float64(in[c]))
+			t.Expected, t.Largest = t.Expected+product, max(t.Largest, product)
+		}
+		return t
+	}, Terms.Plus)
+}
+
+func (o Objective) expectedInLayers(team *sched.Team, communities *Parts) Terms {
+	return sched.Reduce(team, len(communities.Starts)-1, VertexGrain, Terms{}, func(_, lo, hi int) (t Terms) {
+		for c := lo; c < hi; c++ {
+			product := 0.0
+			for _, part := range communities.Of(uint32(c)) {
+				product += float64(o.Prices[part.Layer] * float64(part.Volume) * float64(part.Volume))
+			}
 			t.Expected, t.Largest = t.Expected+product, max(t.Largest, product)
 		}
 		return t

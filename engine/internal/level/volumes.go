@@ -11,6 +11,8 @@ type Volumes struct {
 	Out     []int64 // the degree (Σtot); out-degree if directed, left if bipartite, vertices for CPM
 	In      []int64 // the in-degree or right degree; nil for the one-sided functions
 	Members []int64 // vertices of the first level; nil without a size limit
+	// Layers is nil unless these are the communities of a phase, and the objective has layers.
+	Layers *LayerVolumes
 }
 
 // Communities is a labelling of a level, with the volumes of each label.
@@ -49,9 +51,10 @@ func (c Communities) StartAlone(team *sched.Team, g *Graph) {
 			c.Members[v] = g.Members(v)
 		}
 	})
+	c.Layers.Refill(team, g, c.Labels)
 }
 
-// Move puts v into a community, and changes Out and In. No other worker may use them meanwhile.
+// Move puts v into a community, and changes all volumes but Members. No other worker may use them meanwhile.
 func (c *Communities) Move(g *Graph, v, to uint32) {
 	from, out := c.Labels[v], g.Out(int(v))
 	c.Labels[v] = to
@@ -61,11 +64,15 @@ func (c *Communities) Move(g *Graph, v, to uint32) {
 		c.In[from] -= g.In(int(v))
 		c.In[to] += g.In(int(v))
 	}
+	if c.Layers != nil {
+		c.Layers.Transfer(g.Parts.Of(v), from, to)
+	}
 }
 
 // SumVolumes makes the volumes agree with the labels.
 func (c Communities) SumVolumes(team *sched.Team, g *Graph) {
 	c.Clear(team)
+	c.Layers.Refill(team, g, c.Labels)
 	bucket.Sum(team, c.Labels, c.Out, g.Out)
 	if c.In != nil {
 		bucket.Sum(team, c.Labels, c.In, g.In)

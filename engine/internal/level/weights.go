@@ -15,17 +15,26 @@ import (
 
 // FixedPoint turns real weights into integers. Its factor comes in two parts, because
 // it may be beyond float64.
-type FixedPoint struct{ first, second, ceiling float64 }
+type FixedPoint struct {
+	first, second, ceiling float64
+	signed                 bool
+}
 
 // Unscaled leaves whole weights as they are.
-var Unscaled = FixedPoint{1, 1, math.Inf(1)}
+var Unscaled = FixedPoint{1, 1, math.Inf(1), false}
+
+// Signed does that for weights that may also be 0 or negative.
+var Signed = FixedPoint{1, 1, math.Inf(1), true}
+
+// IsSigned reports whether the scale is [Signed].
+func (f FixedPoint) IsSigned() bool { return f.signed }
 
 // counting returns the scale at which a weight is so many units.
 func counting(weight, units, ceiling float64) FixedPoint {
 	const largestExponent = 1000
 	_, exponent := math.Frexp(weight)
 	first := math.Ldexp(1, min(max(1-exponent, -largestExponent), largestExponent))
-	return FixedPoint{first, units / (weight * first), ceiling}
+	return FixedPoint{first, units / (weight * first), ceiling, false}
 }
 
 // Terms returns the two factors and the ceiling, for vector code.
@@ -33,8 +42,11 @@ func (f FixedPoint) Terms() [3]float64 { return [3]float64{f.first, f.second, f.
 
 func (f FixedPoint) apply(weight float64) float64 { return float64(weight * f.first * f.second) }
 
-// Fix never returns 0: an edge too light to count still connects its ends.
+// Fix returns 0 only on the scale [Signed]: an edge too light to count still connects its ends.
 func (f FixedPoint) Fix(weight float64) int64 {
+	if f.signed {
+		return int64(weight)
+	}
 	if weight > f.ceiling {
 		weight = f.ceiling
 	}
@@ -125,7 +137,7 @@ func scaleFor(w survey, e extent, total, ceiling float64, keepWhole bool) FixedP
 		}
 	}
 	if total*e.heaviest < 1<<policy.WeightBits && w.areWhole() {
-		return FixedPoint{1, 1, ceiling}
+		return FixedPoint{1, 1, ceiling, false}
 	}
 	_, bits := math.Frexp(total * (1 + 1e-6)) // off the powers of two, where rounding could decide
 	return counting(e.heaviest, math.Ldexp(1, policy.WeightBits-bits), ceiling)

@@ -46,6 +46,7 @@ func (m *Mover) Anneal(g *level.Graph, labels []uint32) {
 		if sweep%(policy.AnnealingSweeps/2) == 0 { // by halfway the volumes have drifted
 			clear(a.margins)
 		}
+		a.Layers.MakeRoom(m.work.TeamFor(g), g, labels)
 		heat := policy.Heat(lot, sweep)
 		a.tieBreak = uint32(source.Uint64())
 		m.work.Team.Solo().Ranges(len(labels), level.VertexGrain, func(_, lo, hi int) {
@@ -67,12 +68,13 @@ func (m *Mover) newAnnealing(g *level.Graph, o level.Objective, labels []uint32)
 		scales: arena.Take[float64](scratch, n), margins: arena.Take[float64](scratch, n),
 		sizes: arena.Take[uint32](scratch, n), unused: arena.Take[uint32](scratch, n)[:0],
 	}
+	a.Layers = o.TakeLayerVolumes(scratch, g, n)
 	a.SumVolumes(team, g)
 	level.EachVertex(team, n, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			var weight int64
 			for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {
-				weight += g.Weight(arc)
+				weight += max(g.Weight(arc), -g.Weight(arc))
 			}
 			a.scales[v], a.sizes[v] = o.Total*math.Sqrt(o.MeanWeight*float64(weight)), 0
 		}
@@ -102,6 +104,9 @@ func (a *annealing) visit(v int, allowance float64) {
 		in = g.In(v)
 		gains.In = a.objective.Price * float64(in)
 	}
+	if a.Layers != nil {
+		gains.Parts, gains.Factor = g.Parts.Of(uint32(v)), 1
+	}
 	stay := float64(gains.Total*float64(inside)) - gains.Penalty(&a.Volumes, own, g.Out(v), in)
 	// The ranking returns only what beats gains.Stay. At 0 that is going alone, unless v is alone already.
 	if a.sizes[own] == 1 {
@@ -130,10 +135,10 @@ func (a *annealing) move(v int, from, to uint32) {
 	if a.sizes[from] == 0 {
 		a.unused = append(a.unused, from)
 	}
-	// The edge now draws a neighbour towards the new community, and no longer holds one in the old.
+	// The edge now draws a neighbour towards the new community, and no longer holds one in the old. A negative one does the reverse.
 	for arc := g.Offsets[v]; arc < g.Offsets[v+1]; arc++ {
 		u := g.Targets[arc]
 		times := level.OneIf(a.Labels[u] != to) + level.OneIf(a.Labels[u] == from)
-		a.margins[u] -= float64(a.objective.Total * float64(g.Weight(arc)*int64(times)))
+		a.margins[u] -= float64(a.objective.Total * float64(max(g.Weight(arc)*int64(times), -2*g.Weight(arc))))
 	}
 }

@@ -22,10 +22,11 @@ type chooser struct {
 	exact    bool              // see [tally.Table.BestExactly]
 	probes   int               // how many labels a vertex tries when it wants to be alone
 
-	plan     policy.Sweep // of the sweep in hand
-	favoured int64        // see [policy.Favoured]
-	price    float64
-	tieBreak uint32
+	plan       policy.Sweep      // of the sweep in hand
+	attraction *level.Attraction // nil without negative weights
+	favoured   int64             // see [policy.Favoured]
+	price      float64
+	tieBreak   uint32
 }
 
 // choice is a decision to move a vertex, or to leave it where it is.
@@ -37,7 +38,9 @@ type choice struct {
 func (c *chooser) follow(plan policy.Sweep, tieBreak uint32) {
 	c.plan, c.price, c.tieBreak = plan, plan.Factor*c.objective.Price, tieBreak
 	mean := c.objective.Volume / float64(c.vertices)
-	c.favoured = policy.Favoured(mean, c.price*mean/(c.objective.Total*c.objective.MeanWeight))
+	if c.Layers == nil {
+		c.favoured = policy.Favoured(mean, c.price*mean/(c.objective.Total*c.objective.MeanWeight))
+	}
 }
 
 // choose returns the best community for v; of equal ones its own.
@@ -45,6 +48,19 @@ func (c *chooser) choose(t *tally.Table, v uint32) choice {
 	g, own := c.graph, atomic.LoadUint32(&c.Labels[v])
 	t.Begin(g.Degree(v))
 	inside, all := t.Gather(g, g.Offsets[v], g.Offsets[v+1], c.Labels, own)
+	chosen := c.chooseAmong(t, v, own, inside, all)
+	if c.attraction == nil {
+		return chosen
+	}
+	// The negative layers reward a vertex for joining others with negative edges, even if it has no edge to them.
+	parts := g.Parts.Of(v)
+	score := float64(c.objective.Total*float64(inside)) - c.Layers.Penalty(own, parts, c.price, true) + chosen.gain
+	if reward := c.attraction.MostReward(parts); reward == 0 || reward <= score {
+		return chosen
+	}
+	t.Begin(g.Degree(v) + len(c.attraction.Labels))
+	t.Gather(g, g.Offsets[v], g.Offsets[v+1], c.Labels, own)
+	t.Meet(c.attraction.Labels, own)
 	return c.chooseAmong(t, v, own, inside, all)
 }
 
@@ -57,9 +73,12 @@ func (c *chooser) chooseAmong(t *tally.Table, v, own uint32, inside, all int64) 
 		in = g.In(int(v))
 		gains.In = c.price * float64(in)
 	}
+	if c.Layers != nil {
+		gains.Parts, gains.Factor = g.Parts.Of(v), c.price
+	}
 	gains.Stay = float64(total*float64(inside)) - gains.Penalty(&c.Volumes, own, out, in)
 	result := choice{from: own, to: own}
-	if total*float64(all-inside) <= gains.Stay { // not even all foreign edges together could win
+	if total*float64(all-inside) <= gains.Stay && !g.Scale.IsSigned() { // not even all foreign edges together could win
 		t.Discard()
 		return result
 	}

@@ -27,7 +27,9 @@ func newSteps(p *Phase) steps {
 	p.frozen = true
 	if p.Members != nil || p.objective.HighResolution || policy.MayHerd(len(p.Out)) {
 		s.demand = &demand{p.objective.TakeVolumes(&p.mover.work.Scratch, len(p.Out)), p}
+		s.demand.Layers = p.objective.TakeLayerVolumes(&p.mover.work.Scratch, p.graph, len(p.Out))
 		s.demand.Clear(p.team)
+		s.demand.Layers.Refill(p.team, p.graph, nil)
 	}
 	return s
 }
@@ -41,7 +43,15 @@ func newColour(p *Phase) *colour {
 	return &colour{newSteps(p), sched.Split(p.team, p.graph.Offsets, p.graph.Size().ColouredChunkCost())}
 }
 
+// startSweep must come before a sweep's first step.
+func (s *steps) startSweep() {
+	if s.demand != nil {
+		s.demand.Layers.MakeRoom(s.team, s.graph, nil)
+	}
+}
+
 func (c *colour) sweep() (done policy.Effect) {
+	c.startSweep()
 	firstBlocks := make([]uint8, len(c.chunks))
 	for i := range firstBlocks {
 		firstBlocks[i] = uint8(c.mover.work.Seeds.Below(policy.Colours))

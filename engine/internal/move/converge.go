@@ -13,7 +13,7 @@ func (m *Mover) Exactly(g *level.Graph, labels []uint32) *Phase {
 	p.SumVolumes(p.team, g)
 	p.team, p.exact = p.team.Solo(), true
 	if !m.Sequential {
-		p.probes = len(labels)
+		p.probes, p.mostAttractive = len(labels), len(p.objective.Prices)*len(labels)
 	}
 	p.schedule, p.alone = newChunks(p), true
 	p.follow(policy.Sweep{Factor: 1, Wakes: true}, 0)
@@ -52,6 +52,7 @@ func (m *Mover) Converge(g *level.Graph, labels []uint32) (moved bool) {
 
 // activateGainers makes active the vertices that would gain by moving, and counts them.
 func (p *Phase) activateGainers(team *sched.Team, rows sched.Chunks) int {
+	p.prepareLayers()
 	return sched.Sum(team, len(rows), 1, func(worker, i, _ int) (count int) {
 		t := p.mover.worker(worker, &p.chooser, false).Table
 		for v := uint32(rows[i].Lo); v < uint32(rows[i].Hi); v++ {

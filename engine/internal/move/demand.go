@@ -26,7 +26,7 @@ type request struct {
 	out, in, members int64
 }
 
-// include adds a vertex to a request, or with a sign of -1 takes it out.
+// include adds a vertex to a request, or with a sign of -1 takes it out. The volumes of layers go straight to the demand.
 func (d *demand) include(r *request, vertex uint32, sign int64) {
 	g, v := d.phase.graph, int(vertex)
 	r.out += sign * g.Out(v)
@@ -35,6 +35,9 @@ func (d *demand) include(r *request, vertex uint32, sign int64) {
 	}
 	if d.Members != nil {
 		r.members += sign * g.Members(v)
+	}
+	if d.Layers != nil {
+		d.Layers.Add(r.label, g.Parts.Of(vertex), sign)
 	}
 }
 
@@ -68,6 +71,11 @@ func (d *demand) addMoves(moves []tally.Move) {
 
 // forget clears the demand that some moves have made.
 func (d *demand) forget(moves []tally.Move) {
+	for i := 0; i < len(moves) && d.Layers != nil; i++ {
+		if m := moves[i]; m.To != m.From {
+			d.Layers.Add(m.To, d.phase.graph.Parts.Of(m.Vertex), -1)
+		}
+	}
 	for _, totals := range [...][]int64{d.Out, d.In, d.Members} {
 		for i := 0; totals != nil && i < len(moves); i++ {
 			if total := &totals[moves[i].To]; atomic.LoadInt64(total) != 0 {
@@ -82,6 +90,9 @@ func (d *demand) fits(m *tally.Move) bool {
 	p, g, v := d.phase, d.phase.graph, int(m.Vertex)
 	if p.Members != nil && g.Members(v) > 0 && p.Members[m.To]+d.Members[m.To] > p.objective.MaxSize {
 		return false
+	}
+	if d.Layers != nil {
+		return d.Layers.Penalty(m.To, g.Parts.Of(m.Vertex), p.price, true) < float64(m.Gain*p.objective.Total)
 	}
 	out := g.Out(v)
 	others := float64(d.Out[m.To] - out)

@@ -24,6 +24,7 @@ func newLockstep(p *Phase) *lockstep {
 }
 
 func (l *lockstep) sweep() (done policy.Effect) {
+	l.startSweep()
 	for turn := 0; ; turn++ {
 		var batches sched.Chunks
 		for _, lane := range l.lanes {

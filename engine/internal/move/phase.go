@@ -45,14 +45,15 @@ func New(work *level.Workspace, tables *tally.Pool, objective level.Objective, o
 // Phase is some sweeps of one level. It has its arrays in the scratch until it ends.
 type Phase struct {
 	chooser
-	mover    *Mover
-	team     *sched.Team
-	mark     arena.Mark
-	schedule schedule
-	frozen   bool // moves wait for the end of a step
-	alone    bool // one worker makes each move at once
-	large    int64
-	hubs     []uint32 // the vertices that the team visits together
+	mover          *Mover
+	team           *sched.Team
+	mark           arena.Mark
+	schedule       schedule
+	frozen         bool // moves wait for the end of a step
+	alone          bool // one worker makes each move at once
+	large          int64
+	mostAttractive int      // see [level.Attraction]
+	hubs           []uint32 // the vertices that the team visits together
 
 	active level.Bitset // the vertices that the next sweep visits
 }
@@ -108,9 +109,10 @@ func (m *Mover) newPhase(g *level.Graph, labels []uint32, labelCount int) *Phase
 	scratch, team := &m.work.Scratch, m.work.TeamFor(g)
 	p := &Phase{mover: m, team: team, mark: scratch.Mark(), large: policy.LargeVolume(m.Objective.Volume)}
 	p.chooser = chooser{
-		graph: g, vertices: g.Vertices(), objective: m.Objective, exact: m.Sequential || m.Objective.TwoSided,
+		graph: g, vertices: g.Vertices(), objective: m.Objective, exact: m.Sequential || m.Objective.TwoSided || g.Parts != nil,
 		Communities: level.Communities{Labels: labels, Volumes: m.Objective.TakeVolumes(scratch, labelCount)},
 	}
+	p.Layers, p.mostAttractive = m.Objective.TakeLayerVolumes(scratch, g, labelCount), policy.MostAttractive
 	if !m.Sequential {
 		p.probes = policy.MostSweeps
 	}
@@ -129,7 +131,7 @@ func (p *Phase) withSchedule() *Phase {
 	default:
 		p.schedule, p.alone = newChunks(p), workers == 1
 	}
-	if sharesHubs {
+	if sharesHubs && !g.Scale.IsSigned() { // with signs, a vertex may want to join none of the labels in its row
 		p.hubs = g.Hubs
 	}
 	return p
@@ -142,6 +144,7 @@ func (p *Phase) Sweep(plan policy.Sweep) policy.Effect {
 		tieBreak = uint32(p.mover.work.Seeds.Uint64()) | 1
 	}
 	p.follow(plan, tieBreak)
+	p.prepareLayers()
 	done := p.schedule.sweep().Plus(p.visitHubs())
 	if done.Moves > 0 {
 		if plan.Wakes {
@@ -150,6 +153,14 @@ func (p *Phase) Sweep(plan policy.Sweep) policy.Effect {
 		done.Gain = 2 * done.Gain / p.objective.Ordinary
 	}
 	return done
+}
+
+// prepareLayers must come before each sweep.
+func (p *Phase) prepareLayers() {
+	p.Layers.MakeRoom(p.team, p.graph, p.Labels)
+	if p.graph.Scale.IsSigned() && p.refining == nil {
+		p.attraction = p.Layers.Attraction(p.mostAttractive)
+	}
 }
 
 // End releases the phase's arrays.

@@ -96,6 +96,9 @@ func (p *Phase) transfer(w *worker, moves []tally.Move) {
 			p.transferSlowly(w, *m)
 		}
 	}
+	for i := 0; i < len(moves) && p.Layers != nil; i++ {
+		p.Layers.Transfer(p.graph.Parts.Of(moves[i].Vertex), moves[i].From, moves[i].To)
+	}
 }
 
 // transferSmall changes Out at once if neither community is large, and reports whether it has.
@@ -164,11 +167,14 @@ func (p *Phase) add(total *int64, amount int64) int64 {
 }
 
 // wake activates the neighbours outside each vertex's new community.
-// Those inside have only gained a reason to stay.
+// Those inside have only gained a reason to stay, unless edges may be negative.
 func (p *Phase) wake(w *worker, moves []tally.Move) {
 	labels, count := p.Labels, uint(0)
 	for _, m := range moves {
 		v, to := m.Vertex, m.To
+		if p.graph.Scale.IsSigned() {
+			to = level.NoLabel
+		}
 		for row := p.graph.Row(v); len(row) > 0; row = row[min(len(row), wakeBatch):] {
 			for _, u := range row[:min(len(row), wakeBatch)] {
 				w.woken[count%uint(len(w.woken))] = u

@@ -11,7 +11,7 @@ import (
 
 // screen returns, in place, those of the vertices that may gain by a move.
 func (c *chooser) screen(vertices []uint32) []uint32 {
-	if !c.plan.Screens || c.In != nil {
+	if !c.plan.Screens || c.In != nil || c.Layers != nil {
 		return vertices
 	}
 	g, price, kept := c.graph, c.price/c.objective.Total, 0

@@ -31,8 +31,10 @@ type Request struct {
 	Threshold float64
 	// HighResolution says that the resolution keeps communities small: see [IsHighResolution].
 	HighResolution bool
-	Graph          Size          // of the first level
-	Off            ablation.Rule // what a study has switched off
+	// Layered says that the null model is a sum over layers, and Signed that some weights are negative.
+	Layered, Signed bool
+	Graph           Size          // of the first level
+	Off             ablation.Rule // what a study has switched off
 }
 
 // Effort is a request in numbers.
@@ -149,6 +151,9 @@ func (e Effort) MovesOn(s Settling, level Size) bool {
 func (e Effort) isAboveThreshold(done Effect, sweeps int) bool {
 	return done.Gain >= max(e.Threshold, RoundingNoise) && sweeps < MostSweeps*MostSweeps
 }
+
+// UncoarsensAll reports whether uncoarsening visits every vertex, because even one deep inside its cluster may want to leave.
+func (e Effort) UncoarsensAll() bool { return e.HighResolution || e.Signed }
 
 // IsLooseInCluster reports whether a vertex is worth a visit in uncoarsening: when over
 // two fifths of its weight leads out of its cluster.

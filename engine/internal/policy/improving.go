@@ -24,10 +24,11 @@ func (e Effort) Restarts() bool { return e.Graph.Cost() < LargeGraph }
 
 // Divides reports whether communities are searched on their own. Real clusters merge many arcs, so where the
 // coarse levels together have more than the graph itself, the clusters were mostly noise. The higher the penalty
-// of the largest community, the more there is to gain, and the less noise is reason enough.
+// of the largest community, the more there is to gain, and the less noise is reason enough. Negative weights rule it out,
+// because the parts of two communities could then merge without knowing of the edges between them.
 func (e Effort) Divides(coarseArcs int, largestPenalty float64) bool {
 	const weight = 16 // so that half as much is enough beside a community of a quarter of the graph
-	return e.divides && float64(coarseArcs)*(1+float64(weight*largestPenalty)) > float64(e.Graph.Arcs)
+	return e.divides && !e.Signed && float64(coarseArcs)*(1+float64(weight*largestPenalty)) > float64(e.Graph.Arcs)
 }
 
 // IteratesAfter reports whether Louvain ends with an iteration of Leiden's. Groups on the rim of a large community
@@ -66,7 +67,7 @@ func (e Effort) LoosestShare(costs [WholeShare + 1]int) (share uint8) {
 }
 
 // SeeksNewGroups reports whether a warm start does.
-func (e Effort) SeeksNewGroups() bool { return e.divides && !e.Graph.IsSmall() }
+func (e Effort) SeeksNewGroups() bool { return e.divides && !e.Layered && !e.Graph.IsSmall() }
 
 // MayBeNewGroups reports whether groups are worth a closer look, given an estimate of what they gain.
 func MayBeNewGroups(gain float64) bool { return gain >= payoff/2 }

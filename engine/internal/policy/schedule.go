@@ -14,6 +14,8 @@ const (
 	Colours = 16
 	// staleShare keeps what all workers hold back to 1/64 of a level, or of a community.
 	staleShare = 64
+	// MostAttractive is how many communities a vertex with negative edges considers beyond its neighbours'.
+	MostAttractive = 2 * Colours
 	// MostHubs is how many rows of a level, at most, are shared among workers. Each costs two loops, as a colour does.
 	MostHubs = 2 * Colours
 )

@@ -55,7 +55,7 @@ func (l local) Contract(clusters, communities Labels, keep *arena.Arena) (Coarse
 	if keep != nil {
 		of = arena.Take[uint32](keep, len(clusters))
 	}
-	c := l.Kernels.Contract(l.graph, level.Number(team, scratch, l.graph, clusters, of, !l.Mover.Sequential))
+	c := l.Kernels.Contract(l.graph, level.Number(team, scratch, l.graph, clusters, of, !l.Mover.Sequential && !l.graph.Scale.IsSigned()))
 	coarse := coarse{local{l.Kernels, c.Coarse, l.leftOut + c.Count - c.Linked}, l.graph, c}
 	if communities == nil {
 		return coarse, arena.Take[uint32](memory, c.Linked)

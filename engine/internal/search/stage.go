@@ -108,7 +108,7 @@ func (st *stage) uncoarsen(coarse Coarse, upper Labels) policy.Settling {
 	if !st.Effort.Uncoarsens {
 		return policy.Settling{}
 	}
-	settling := st.settle(phase, st.Effort.HighResolution)
+	settling := st.settle(phase, st.Effort.UncoarsensAll())
 	if st.depth == 0 && settling.Last.Moves > 0 { // the last moves may have left a neighbour behind, which would end alone
 		st.gain += st.counted(phase.Sweep(policy.Sweep{Factor: st.pass.Factor, Stranded: true})).Gain
 	}

@@ -44,7 +44,7 @@ func loopsOf[Weights weights, Overlaid flag]() loops {
 
 func loopsFor(g *level.Graph, overlaid bool) loops {
 	l := allLoops[level.OneIf(g.Counts != nil)+2*level.OneIf(g.Reals != nil)][level.OneIf(overlaid)]
-	if simd.Available {
+	if simd.Available && !g.Scale.IsSigned() {
 		l.gatherLong = gatherVectors
 	}
 	return l

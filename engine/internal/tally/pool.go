@@ -27,7 +27,7 @@ func (p *Pool) Table(worker int, g *level.Graph, labels int, overlaid bool) *Tab
 	}
 	t := p.tables[worker]
 	t.labels, t.hashed = labels, labels > max(alwaysDense, allDense/max(len(p.tables), 2))
-	t.graph = *g
+	t.graph, t.signed = *g, int64(level.OneIf(g.Scale.IsSigned()))
 	t.loops, t.overlaid = loopsFor(g, overlaid), overlaid
 	if t.hashed {
 		t.reserve(leastSlots, leastSlots, leastSlots)

@@ -20,10 +20,16 @@ type Gains struct {
 	// Favoured is the one-sided volume that costs nothing, and any other costs by its distance from that. At 0 gains are true.
 	Favoured int64
 	TieBreak uint32 // random bits that settle ties
+	// Under layers, Parts is the vertex's volumes, and Factor multiplies their prices.
+	Parts  []level.Part
+	Factor float64
 }
 
 // Penalty returns what a community costs the vertex, once the given volumes are taken out of it.
 func (g *Gains) Penalty(volumes *level.Volumes, community uint32, out, in int64) float64 {
+	if volumes.Layers != nil {
+		return volumes.Layers.Penalty(community, g.Parts, g.Factor, out > 0)
+	}
 	left := atomic.LoadInt64(&volumes.Out[community]) - out
 	switch {
 	case volumes.In != nil:
@@ -68,7 +74,7 @@ func (t *Table) BestExactly(volumes *level.Volumes, names []uint32, g *Gains) (c
 	for _, slot := range t.Foreign() {
 		label, weight := t.Take(slot)
 		reward := float64(g.Total * float64(weight))
-		if bitsOf(reward-g.Stay) < best { // no penalty is negative, so the volume need not be read
+		if bitsOf(reward-g.Stay) < best && t.signed == 0 { // no penalty is negative, so the volume need not be read
 			continue
 		}
 		score := bitsOf(reward - g.Penalty(volumes, label, 0, 0) - g.Stay)

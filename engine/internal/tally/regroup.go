@@ -120,7 +120,7 @@ func (r *regrouping) highestBid(table *Table, community uint32) (highest uint64)
 
 // bid packs a weight and a piece into 63 bits that order by the weight.
 func bid(weight int64, piece uint32) uint64 {
-	return uint64(math.Float32bits(float32(weight)))<<32 | uint64(piece)
+	return uint64(math.Float32bits(float32(max(weight, 0))))<<32 | uint64(piece)
 }
 
 // raise makes a shared number at least as high as value.

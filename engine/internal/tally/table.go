@@ -43,6 +43,8 @@ type Table struct {
 	arcs   int    // a bound on what the tally in hand will meet
 	shift  uint32 // a label's first slot is label * goldenRatio >> shift
 	hashed bool
+	// signed is 1 on a level with negative weights, and else 0. A sum is then stored doubled and odd, as 0 marks a free slot.
+	signed int64
 	labels int // all are below this
 
 	loops loops
@@ -61,6 +63,17 @@ type Table struct {
 // Begin starts a tally of at most so many arcs. It ends with Discard, Drain, Foreign, a ranking or a deal.
 func (t *Table) Begin(arcs int) { t.arcs = arcs }
 
+// Meet adds some labels other than own with no weight, which only a level with negative weights allows.
+func (t *Table) Meet(labels []uint32, own uint32) {
+	for _, label := range labels {
+		if t.pending == mostPending {
+			t.merge()
+		}
+		t.pendingLabels[t.pending], t.pendingWeights[t.pending] = label, 0
+		t.pending += level.OneIf(label != own)
+	}
+}
+
 // Distinct returns the number of foreign labels so far.
 func (t *Table) Distinct() int {
 	t.merge()
@@ -77,7 +90,7 @@ func (t *Table) Foreign() []uint32 {
 // Take empties a slot.
 func (t *Table) Take(slot uint32) (label uint32, sum int64) {
 	sum, t.sums[slot] = t.sums[slot], 0
-	return t.labelAt(slot), sum
+	return t.labelAt(slot), sum >> (t.signed & 1)
 }
 
 // Discard ends a tally whose sums are not wanted.
@@ -90,11 +103,11 @@ func (t *Table) Discard() {
 
 // Drain ends a tally, and writes its labels and their sums.
 func Drain[W uint32 | float64](t *Table, labels []uint32, weights []W) {
-	slots, sums, keys, hashed := t.Foreign(), t.sums, t.keys, t.hashed
+	slots, sums, keys, hashed, signed := t.Foreign(), t.sums, t.keys, t.hashed, t.signed&1
 	labels, weights = labels[:len(slots)], weights[:len(slots)]
 	for i, slot := range slots {
 		sum := unchecked.At(sums, slot)
-		weights[i], *sum = W(*sum), 0
+		weights[i], *sum = W(*sum>>signed), 0
 		if hashed {
 			slot = *unchecked.At(keys, slot)
 		}
@@ -111,6 +124,9 @@ func (t *Table) labelAt(slot uint32) uint32 {
 
 // merge adds the pending arcs to the sums.
 func (t *Table) merge() {
+	for i := range t.pendingWeights[:t.pending*int(t.signed)] {
+		t.pendingWeights[i] *= 2
+	}
 	switch {
 	case t.pending == 0:
 	case t.hashed:
@@ -121,11 +137,11 @@ func (t *Table) merge() {
 }
 
 func (t *Table) mergeDense() {
-	sums, filled, count := t.sums, t.filled, uint32(t.count)
+	sums, filled, count, signed := t.sums, t.filled, uint32(t.count), t.signed
 	for i, label := range t.pendingLabels[:t.pending] {
 		sum := *unchecked.At(sums, label)
-		*unchecked.At(sums, label), *unchecked.At(filled, count) = sum+t.pendingWeights[i], label
-		count += uint32(uint64(sum-1) >> 63) // the slot stays listed only if it was empty
+		*unchecked.At(sums, label), *unchecked.At(filled, count) = (sum+t.pendingWeights[i])|signed, label
+		count += uint32(level.OneIf(sum == 0)) // the slot stays listed only if it was empty
 	}
 	t.pending, t.count = 0, int(count)
 }
@@ -145,8 +161,8 @@ func (t *Table) mergeHashed() {
 			slot = (slot + 1) & (^uint32(0) >> shift)
 			sum = *unchecked.At(sums, slot)
 		}
-		*unchecked.At(sums, slot), *unchecked.At(keys, slot), *unchecked.At(filled, count) = sum+t.pendingWeights[i], label, slot
-		count += uint32(uint64(sum-1) >> 63)
+		*unchecked.At(sums, slot), *unchecked.At(keys, slot), *unchecked.At(filled, count) = (sum+t.pendingWeights[i])|t.signed, label, slot
+		count += uint32(level.OneIf(sum == 0))
 	}
 	t.pending, t.count = 0, int(count)
 }
@@ -165,7 +181,7 @@ func (t *Table) grow() {
 	defer t.spare.Release(t.spare.Mark())
 	labels, sums := arena.Take[uint32](t.spare, t.count), arena.Take[int64](t.spare, t.count)
 	for i, slot := range t.filled[:t.count] {
-		labels[i], sums[i] = t.Take(slot)
+		labels[i], sums[i], t.sums[slot] = t.keys[slot], t.sums[slot], 0
 	}
 	t.chooseSlots(min(t.arcs, 2*(t.count+t.pending)))
 	for i, label := range labels {
