@@ -67,7 +67,9 @@ type builder struct {
 	options Options
 	team    *sched.Team
 	rows    [][]arc
-	first   []int64 // by given vertex, and one more: its first vertex in the graph
+	// Under time each given vertex has a run of windows that it is in, and of the graph's vertices for them.
+	first              []int64 // by given vertex, and one more: where its run starts
+	windowsIn, numbers []uint32
 }
 
 // survey finds the windows and the signs, and settles the weights of the layers.
@@ -88,9 +90,6 @@ func (b *builder) survey() error {
 	if b.given.Times != nil {
 		b.windows = slices.AppendSeq([]float64{}, maps.Keys(starts))
 		slices.Sort(b.windows)
-		if !b.options.Uncoupled {
-			b.coupling = cmp.Or(b.options.Coupling, 1)
-		}
 	}
 	total := 0.0
 	for i, size := range sizes {
@@ -160,18 +159,41 @@ func (b *builder) numberVertices() error {
 	if b.windows == nil {
 		return nil
 	}
-	b.vertexOf, b.windowOf = make([]uint32, count), make([]uint32, count)
+	b.windowsIn, b.numbers = make([]uint32, count), make([]uint32, count)
 	b.team.Ranges(len(b.rows), verticesPerTask, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			next := b.first[v]
 			b.eachWindow(v, func(arcs []arc) {
 				window, _ := slices.BinarySearch(b.windows, arcs[0].start)
-				b.vertexOf[next], b.windowOf[next] = uint32(v), uint32(window)
+				b.windowsIn[next] = uint32(window)
 				next++
 			})
 		}
 	})
+	b.numberByWindow()
 	return nil
+}
+
+// numberByWindow keeps each window's vertices together, so that a sweep finds their neighbours in the cache. It also couples them.
+func (b *builder) numberByWindow() {
+	next := make([]int64, len(b.windows))
+	for _, window := range b.windowsIn {
+		next[window]++
+	}
+	sched.Scan(b.team, next)
+	b.vertexOf, b.windowOf = make([]uint32, len(b.numbers)), make([]uint32, len(b.numbers))
+	for given := range b.rows {
+		for i := b.first[given]; i < b.first[given+1]; i++ {
+			window := b.windowsIn[i]
+			v := uint32(next[window])
+			next[window]++
+			b.numbers[i], b.vertexOf[v], b.windowOf[v] = v, uint32(given), window
+			if i > b.first[given] && b.windowsIn[i-1]+1 == window && !b.options.Uncoupled {
+				b.couplings.Edges = append(b.couplings.Edges, csr.Edge{From: b.numbers[i-1], To: v})
+			}
+		}
+	}
+	b.couplings.Weights = slices.Repeat([]float64{cmp.Or(b.options.Coupling, 1)}, len(b.couplings.Edges))
 }
 
 // vertexIn returns the graph's vertex for a given one in a window that it is in.
@@ -179,18 +201,21 @@ func (b *builder) vertexIn(v, window uint32) uint32 {
 	if b.windows == nil {
 		return v
 	}
-	place, _ := slices.BinarySearch(b.windowOf[b.first[v]:b.first[v+1]], window)
-	return uint32(b.first[v]) + uint32(place)
+	place, _ := slices.BinarySearch(b.windowsIn[b.first[v]:b.first[v+1]], window)
+	return b.numbers[b.first[v]+int64(place)]
 }
 
 // eachVertex calls visit for the graph's vertices of some given ones.
 func (b *builder) eachVertex(lo, hi int, visit func(v, given int, window uint32, arcs []arc)) {
 	for given := lo; given < hi; given++ {
-		v := int(b.first[given])
+		i := b.first[given]
 		b.eachWindow(given, func(arcs []arc) {
-			_, window := b.At(v)
-			visit(v, given, uint32(window), arcs)
-			v++
+			if b.windows == nil {
+				visit(given, given, 0, arcs)
+			} else {
+				visit(int(b.numbers[i]), given, b.windowsIn[i], arcs)
+			}
+			i++
 		})
 	}
 }
@@ -216,8 +241,11 @@ func (b *builder) link() {
 			*list, b.starts[v] = append(*list, summed...), int64(len(summed))
 		})
 	})
-	sched.Scan(b.team, b.starts)
-	b.list = slices.Concat(lists...)
+	b.list = make([]multilayer.Part, sched.Scan(b.team, b.starts))
+	b.team.Ranges(len(b.rows), verticesPerTask, func(_, lo, hi int) {
+		list := lists[lo/verticesPerTask]
+		b.eachVertex(lo, hi, func(v, _ int, _ uint32, _ []arc) { list = list[copy(b.list[b.starts[v]:b.starts[v+1]], list):] })
+	})
 	for _, part := range b.list {
 		b.totals[part.Term] += part.Volume
 	}
@@ -237,19 +265,9 @@ func sumByTerm(parts []multilayer.Part) []multilayer.Part {
 	return summed
 }
 
-// couplings returns the edges between each vertex and itself in the next window.
-func (n *Network) couplings() (batch csr.Batch) {
-	for v := 1; v < len(n.vertexOf) && n.coupling > 0; v++ {
-		if n.vertexOf[v] == n.vertexOf[v-1] && n.windowOf[v] == n.windowOf[v-1]+1 {
-			batch.Edges, batch.Weights = append(batch.Edges, csr.Edge{From: uint32(v - 1), To: uint32(v)}), append(batch.Weights, n.coupling)
-		}
-	}
-	return batch
-}
-
 // sumGraph builds the graph, and the signed weight of each of its arcs.
 func (b *builder) sumGraph(ctx context.Context) (err error) {
-	batches := []csr.Batch{b.couplings()}
+	batches := []csr.Batch{b.couplings}
 	for _, l := range b.links {
 		batches = append(batches, l.Batch)
 	}

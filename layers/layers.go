@@ -46,7 +46,7 @@ type Options struct {
 }
 
 // Network is the graph that a search divides, and its null model. Under time its vertices are the
-// given ones in each window where they have an edge, in the order of the vertices and then of the windows.
+// given ones in each window where they have an edge, in the order of the windows and then of the vertices.
 type Network struct {
 	graph  *csr.Graph
 	layers []layer
@@ -58,9 +58,9 @@ type Network struct {
 	links  []links
 	totals []float64 // by term: 2m, times the layer's weight
 	parts
-	coupling float64
-	signed   []float64
-	whole    bool
+	couplings csr.Batch
+	signed    []float64
+	whole     bool
 }
 
 type layer struct {

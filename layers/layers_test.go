@@ -114,8 +114,8 @@ func newChecker(given *csr.Layered, options layers.Options) *checker {
 			present[[2]int{u, window}], present[[2]int{v, window}] = true, true
 		}
 	}
-	for v := range given.Vertices {
-		for window := range c.starts {
+	for window := range c.starts {
+		for v := range given.Vertices {
 			if given.Times == nil || present[[2]int{v, window}] {
 				c.states = append(c.states, [2]int{v, window})
 			}

@@ -25,7 +25,10 @@ func (n *Network) Model(quality partition.Quality) (*multilayer.Model, error) {
 	if err := quality.Validate(n.graph); err != nil {
 		return nil, err
 	}
-	m := &multilayer.Model{Signed: n.signed, Whole: n.whole, Total: 2 * n.coupling * float64(len(n.couplings().Edges))}
+	m := &multilayer.Model{Signed: n.signed, Whole: n.whole}
+	for _, coupling := range n.couplings.Weights {
+		m.Total += 2 * coupling
+	}
 	for _, total := range n.totals {
 		m.Total += total
 	}

@@ -75,10 +75,16 @@ const slotsPerPart = 4
 // LayerVolumes holds the volume of each label in each layer. Workers may read and add at the same time.
 type LayerVolumes struct {
 	prices []float64
-	// sums has a slot for each label in each layer, if that takes few. Otherwise keys says what each slot of a hashed table is for.
+	// sums has a volume for each label in each layer, if those are few. Otherwise slots is a hashed table.
 	sums  []int64
-	keys  []uint64
+	slots []slot
 	count atomic.Int64 // of the keys
+}
+
+// slot is free if its key is 0.
+type slot struct {
+	key uint64
+	sum int64
 }
 
 // TakeLayerVolumes returns room for the volumes of so many labels on a level, or nil if the objective has no layers.
@@ -90,7 +96,7 @@ func (o Objective) TakeLayerVolumes(memory *arena.Arena, g *Graph, labels int) *
 	if dense := int64(labels) * int64(len(o.Prices)); dense <= 2*int64(slots) {
 		l.sums = arena.Take[int64](memory, int(dense))
 	} else {
-		l.sums, l.keys = arena.Take[int64](memory, slots), arena.Take[uint64](memory, slots)
+		l.slots = arena.Take[slot](memory, slots)
 	}
 	return l
 }
@@ -101,7 +107,7 @@ func (l *LayerVolumes) Refill(team *sched.Team, g *Graph, labels []uint32) {
 		return
 	}
 	Fill(team, l.sums, 0)
-	Fill(team, l.keys, 0)
+	EachVertex(team, len(l.slots), func(_, lo, hi int) { clear(l.slots[lo:hi]) })
 	l.count.Store(0)
 	EachVertex(team, len(labels), func(_, lo, hi int) {
 		keys := 0
@@ -134,57 +140,78 @@ func (l *LayerVolumes) Transfer(parts []Part, from, to uint32) {
 
 func (l *LayerVolumes) add(label uint32, parts []Part, sign int64) (newKeys int) {
 	for _, part := range parts {
-		slot, found := l.find(label, part.Layer)
-		for !found {
-			newKeys += OneIf(atomic.CompareAndSwapUint64(&l.keys[slot], 0, l.keyOf(label, part.Layer)))
-			slot, found = l.find(label, part.Layer)
+		key := l.keyOf(label, part.Layer)
+		if l.slots == nil {
+			atomic.AddInt64(&l.sums[key-1], sign*part.Volume)
+			continue
 		}
-		atomic.AddInt64(&l.sums[slot], sign*part.Volume)
+		s, found := l.find(key)
+		for !found {
+			newKeys += OneIf(atomic.CompareAndSwapUint64(&s.key, 0, key))
+			s, found = l.find(key)
+		}
+		atomic.AddInt64(&s.sum, sign*part.Volume)
 	}
 	return newKeys
 }
 
-// keyOf is one more than the slot in a table that is not hashed.
+// keyOf is one more than a volume's place in the sums.
 func (l *LayerVolumes) keyOf(label, layer uint32) uint64 {
 	return uint64(label)*uint64(len(l.prices)) + uint64(layer) + 1
 }
 
-// find returns the slot of a volume, or else the free one where it belongs.
-func (l *LayerVolumes) find(label, layer uint32) (slot uint64, found bool) {
-	key := l.keyOf(label, layer)
-	if l.keys == nil {
-		return key - 1, true
-	}
-	slot, _ = bits.Mul64(key*0x9e3779b97f4a7c15, uint64(len(l.keys)))
-	for {
-		if held := atomic.LoadUint64(&l.keys[slot]); held == key || held == 0 {
-			return slot, held == key
+// find returns the slot that has a key, or else the free one where it belongs.
+func (l *LayerVolumes) find(key uint64) (s *slot, found bool) {
+	place, _ := bits.Mul64(key*0x9e3779b97f4a7c15, uint64(len(l.slots)))
+	for ; ; place++ {
+		if place == uint64(len(l.slots)) {
+			place = 0
 		}
-		slot++
-		if slot == uint64(len(l.keys)) {
-			slot = 0
+		s = &l.slots[place]
+		if held := atomic.LoadUint64(&s.key); held == key || held == 0 {
+			return s, held == key
 		}
 	}
 }
 
-func (l *LayerVolumes) volume(label, layer uint32) int64 {
-	slot, found := l.find(label, layer)
-	if !found {
-		return 0
+func (l *LayerVolumes) volume(key uint64) int64 {
+	if l.slots == nil {
+		return atomic.LoadInt64(&l.sums[key-1])
 	}
-	return atomic.LoadInt64(&l.sums[slot])
+	s, found := l.find(key)
+	return atomic.LoadInt64(&s.sum) & -int64(OneIf(found))
+}
+
+// each calls visit for the volumes that are not 0. No worker may add meanwhile.
+func (l *LayerVolumes) each(visit func(key uint64, sum int64)) {
+	for place, sum := range l.sums {
+		if sum != 0 {
+			visit(uint64(place)+1, sum)
+		}
+	}
+	for _, s := range l.slots {
+		if s.sum != 0 {
+			visit(s.key, s.sum)
+		}
+	}
 }
 
 // Penalty returns what a label costs a vertex that has some volumes, which are among the label's if it is a member. The
 // factor multiplies only the positive prices: it is meant to keep communities small, and a negative price draws them together.
 func (l *LayerVolumes) Penalty(label uint32, parts []Part, factor float64, isMember bool) (penalty float64) {
-	own := -int64(OneIf(isMember))
+	own, first := -int64(OneIf(isMember)), l.keyOf(label, 0)
 	for _, part := range parts {
+		var volume int64
+		if key := first + uint64(part.Layer); l.slots == nil { // which spares the usual case a call
+			volume = atomic.LoadInt64(&l.sums[key-1])
+		} else {
+			volume = l.volume(key)
+		}
 		price := l.prices[part.Layer]
 		if price > 0 {
 			price *= factor
 		}
-		penalty += float64(price * float64(part.Volume) * float64(l.volume(label, part.Layer)-part.Volume&own))
+		penalty += float64(price * float64(part.Volume) * float64(volume-part.Volume&own))
 	}
 	return penalty
 }
@@ -219,27 +246,20 @@ func (l *LayerVolumes) Attraction(most int) *Attraction {
 		}
 	}
 	a := &Attraction{pulls: make([]float64, len(l.prices))}
-	for slot, sum := range l.sums {
-		if sum <= 0 {
-			continue
-		}
-		key := uint64(slot)
-		if l.keys != nil {
-			key = l.keys[slot] - 1
-		}
-		label, layer := uint32(key/uint64(len(l.prices))), uint32(key%uint64(len(l.prices)))
+	l.each(func(key uint64, sum int64) {
+		label, layer := uint32((key-1)/uint64(len(l.prices))), (key-1)%uint64(len(l.prices))
 		pull := float64(-l.prices[layer] * float64(sum))
 		if pull <= 0 {
-			continue
+			return
 		}
 		a.pulls[layer] = max(a.pulls[layer], pull)
-		if merit := 2*pull - float64(l.prices[layer-1]*float64(l.volume(label, layer-1))); merit >= least {
+		if merit := 2*pull - float64(l.prices[layer-1]*float64(l.volume(key-1))); merit >= least {
 			best = append(best, candidate{label, merit})
 		}
 		if len(best)/2 >= most {
 			trim()
 		}
-	}
+	})
 	trim()
 	for _, c := range best {
 		a.Labels = append(a.Labels, c.label)

@@ -107,6 +107,9 @@ func (a *annealing) visit(v int, allowance float64) {
 	if a.Layers != nil {
 		gains.Parts, gains.Factor = g.Parts.Of(uint32(v)), 1
 	}
+	if g.Scale.IsSigned() {
+		gains.MostReward = math.Inf(1)
+	}
 	stay := float64(gains.Total*float64(inside)) - gains.Penalty(&a.Volumes, own, g.Out(v), in)
 	// The ranking returns only what beats gains.Stay. At 0 that is going alone, unless v is alone already.
 	if a.sizes[own] == 1 {

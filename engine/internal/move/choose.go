@@ -49,7 +49,7 @@ func (c *chooser) choose(t *tally.Table, v uint32) choice {
 	t.Begin(g.Degree(v))
 	inside, all := t.Gather(g, g.Offsets[v], g.Offsets[v+1], c.Labels, own)
 	chosen := c.chooseAmong(t, v, own, inside, all)
-	if c.attraction == nil {
+	if c.attraction == nil || c.refining != nil {
 		return chosen
 	}
 	// The negative layers reward a vertex for joining others with negative edges, even if it has no edge to them.
@@ -75,6 +75,9 @@ func (c *chooser) chooseAmong(t *tally.Table, v, own uint32, inside, all int64) 
 	}
 	if c.Layers != nil {
 		gains.Parts, gains.Factor = g.Parts.Of(v), c.price
+	}
+	if c.attraction != nil {
+		gains.MostReward = c.attraction.MostReward(gains.Parts)
 	}
 	gains.Stay = float64(total*float64(inside)) - gains.Penalty(&c.Volumes, own, out, in)
 	result := choice{from: own, to: own}

@@ -158,7 +158,7 @@ func (p *Phase) Sweep(plan policy.Sweep) policy.Effect {
 // prepareLayers must come before each sweep.
 func (p *Phase) prepareLayers() {
 	p.Layers.MakeRoom(p.team, p.graph, p.Labels)
-	if p.graph.Scale.IsSigned() && p.refining == nil {
+	if p.graph.Scale.IsSigned() {
 		p.attraction = p.Layers.Attraction(p.mostAttractive)
 	}
 }

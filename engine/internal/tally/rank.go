@@ -23,6 +23,8 @@ type Gains struct {
 	// Under layers, Parts is the vertex's volumes, and Factor multiplies their prices.
 	Parts  []level.Part
 	Factor float64
+	// MostReward is how far below 0 a penalty is taken to go, which it does only with negative weights.
+	MostReward float64
 }
 
 // Penalty returns what a community costs the vertex, once the given volumes are taken out of it.
@@ -74,7 +76,7 @@ func (t *Table) BestExactly(volumes *level.Volumes, names []uint32, g *Gains) (c
 	for _, slot := range t.Foreign() {
 		label, weight := t.Take(slot)
 		reward := float64(g.Total * float64(weight))
-		if bitsOf(reward-g.Stay) < best && t.signed == 0 { // no penalty is negative, so the volume need not be read
+		if bitsOf(reward-g.Stay+g.MostReward) < best { // then the volume need not be read
 			continue
 		}
 		score := bitsOf(reward - g.Penalty(volumes, label, 0, 0) - g.Stay)
