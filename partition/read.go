@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
@@ -102,12 +101,7 @@ func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options R
 // read tells the file's syntax, each of which hands its rows to add.
 func (m *matcher) read(ctx context.Context, content *container.Content) error {
 	input := content.Input
-	sample, _, err := input.Sample()
-	if err == nil && m.Encoding != "" && !utf8.ValidString(sample) {
-		if err = input.Decode(m.Encoding); err == nil {
-			sample, _, err = input.Sample()
-		}
-	}
+	sample, err := decodedSample(input, m.Encoding)
 	switch {
 	case err != nil:
 		return err
