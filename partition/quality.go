@@ -63,17 +63,28 @@ func (q Quality) Validate(g *csr.Graph) error {
 // over the edges on the given number of threads (0 means all cores), and its
 // result does not depend on that number.
 func (q Quality) Score(ctx context.Context, g *csr.Graph, p Partition, threads int) (float64, error) {
-	if err := cmp.Or(q.Validate(g), p.fits(g)); err != nil {
+	inside, expected, err := q.Terms(ctx, g, p, threads)
+	if err != nil {
 		return 0, err
 	}
-	score := math.NaN()
-	err := sched.Run(ctx, threads, func(team *sched.Team) error {
+	return inside - q.Gamma()*expected, nil
+}
+
+// Terms is [Quality.Score] for every resolution at once: at γ the quality of p is
+// inside − γ·expected. Under modularity these are the share of the weight that lies
+// inside communities, and the share that chance would put there.
+func (q Quality) Terms(ctx context.Context, g *csr.Graph, p Partition, threads int) (inside, expected float64, err error) {
+	if err := cmp.Or(q.Validate(g), p.fits(g)); err != nil {
+		return 0, 0, err
+	}
+	inside, expected = math.NaN(), math.NaN()
+	err = sched.Run(ctx, threads, func(team *sched.Team) error {
 		if g.Edges() > 0 {
-			score = q.score(team, g, p)
+			inside, expected = q.terms(team, g, p)
 		}
 		return nil
 	})
-	return score, err
+	return inside, expected, err
 }
 
 var errNilGraph = errors.New("the graph is nil")
@@ -108,7 +119,7 @@ const (
 	firstCommunityKey
 )
 
-func (q Quality) score(team *sched.Team, g *csr.Graph, p Partition) float64 {
+func (q Quality) terms(team *sched.Team, g *csr.Graph, p Partition) (inside, expected float64) {
 	count := p.countIn(team)
 	if count > len(p) {
 		p = FromLabels(p) // sparse numbers must not size an array
@@ -120,13 +131,13 @@ func (q Quality) score(team *sched.Team, g *csr.Graph, p Partition) float64 {
 	}
 	sums := sumOverRows(team, g, firstCommunityKey+s.factors*count, s.visit)
 	total := sums[totalKey]
-	expected := sched.Sum(team, count, vertexGrain, func(_, lo, hi int) (sum float64) {
+	expected = sched.Sum(team, count, vertexGrain, func(_, lo, hi int) (sum float64) {
 		for community := uint32(lo); community < uint32(hi); community++ {
 			sum += s.expected(sums[s.key(community, 0)], sums[s.key(community, s.factors-1)], total)
 		}
 		return sum
 	})
-	return sums[insideKey]/total - q.Gamma()*expected
+	return sums[insideKey] / total, expected
 }
 
 func (s *scoring) key(community uint32, factor int) int {

@@ -29,7 +29,7 @@ var (
 func qualityFlags() []Flag {
 	return []Flag{
 		ChoiceFlag("quality", "the quality `FUNCTION`", "modularity", "modularity", "bipartite", "cpm"),
-		&StringFlag{Name: "resolution", Usage: "higher `G` gives smaller communities", Value: "1", DefaultText: "1"},
+		&StringFlag{Name: "resolution", Usage: "higher `G` gives smaller communities; detect also takes a list, or auto", Value: "1", DefaultText: "1"},
 	}
 }
 
@@ -59,21 +59,36 @@ func EngineFlags(otherMethods ...string) []Flag {
 // QualitiesOf returns the quality function at each resolution of the list in
 // --resolution.
 func QualitiesOf(c *Context) (qualities []partition.Quality, err error) {
+	if IsAutoResolution(c) {
+		return nil, Usagef("%s needs a number for --resolution; detect --resolution auto finds one", c.Command.Name)
+	}
 	for text := range strings.SplitSeq(c.String("resolution"), ",") {
 		resolution, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 		if err != nil || !(resolution > 0) || math.IsInf(resolution, 0) {
 			return nil, Usagef("--resolution needs a finite number above 0, such as 0.5, not %q", text)
 		}
-		quality := partition.Quality{Function: qualityFunctions[c.String("quality")], Resolution: resolution}
+		quality, err := QualityAt(c, resolution)
+		if err != nil {
+			return nil, err
+		}
 		if slices.Contains(qualities, quality) {
 			return nil, Usagef("--resolution lists %v twice", resolution)
 		}
 		qualities = append(qualities, quality)
 	}
-	if qualities[0].Function == partition.Bipartite && c.Bool("directed") {
-		return nil, Usagef("--quality bipartite ignores direction: leave out --directed")
-	}
 	return qualities, nil
+}
+
+// IsAutoResolution reports whether --resolution asks for an estimate.
+func IsAutoResolution(c *Context) bool { return strings.EqualFold(c.String("resolution"), "auto") }
+
+// QualityAt returns the function of --quality at a resolution.
+func QualityAt(c *Context, resolution float64) (partition.Quality, error) {
+	quality := partition.Quality{Function: qualityFunctions[c.String("quality")], Resolution: resolution}
+	if quality.Function == partition.Bipartite && c.Bool("directed") {
+		return quality, Usagef("--quality bipartite ignores direction: leave out --directed")
+	}
+	return quality, nil
 }
 
 // QualityOf returns the quality function, for commands that take one resolution.

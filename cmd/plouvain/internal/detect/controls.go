@@ -65,16 +65,24 @@ func (d *detection) runEngine(f *finding) (err error) {
 	options.Initial, options.Fixed, options.Threads = d.start.Communities, d.start.Fixed, cli.Threads(d.c)
 	cli.Progress(d.c, "%s", d.stage(f))
 	start := time.Now()
-	switch {
-	case d.runs > 0:
-		f.communities, f.stability, err = engine.Consensus(d.c.Context, d.graph, d.runs, options)
-	case d.nested:
-		err = d.nest(f, options)
-	default:
-		err = d.detect(f, options)
+	if d.auto {
+		err = d.runAtEstimate(f, options)
+	} else {
+		err = d.runAsGiven(f, options)
 	}
 	f.duration = time.Since(start)
 	return err
+}
+
+func (d *detection) runAsGiven(f *finding, options engine.Options) (err error) {
+	switch {
+	case d.runs > 0:
+		f.communities, f.stability, err = engine.Consensus(d.c.Context, d.graph, d.runs, options)
+		return err
+	case d.nested:
+		return d.nest(f, options)
+	}
+	return d.detect(f, options)
 }
 
 func (d *detection) detect(f *finding, options engine.Options) (err error) {

@@ -32,6 +32,7 @@ Examples:
   plouvain detect examples/foods.csv
   plouvain detect graph.txt.gz -o communities.tsv --summary run.json --seed 1
   plouvain detect graph.txt --effort best --time-limit 1m -o for-gephi.gexf
+  plouvain detect graph.txt --resolution auto -o communities.tsv
   plouvain detect graph.txt --resolution 0.5,1,2 -o scales.csv
   plouvain detect graph.txt --communities 12 --min-size 20 --fixed known.tsv
   plouvain detect today.txt --initial yesterday.tsv -o today.tsv
@@ -83,6 +84,7 @@ type finding struct {
 	nesting     *control.Nesting      // of --nested
 	stability   []float64             // of a consensus
 	dendrogram  *partition.Dendrogram // of a method that builds one
+	estimate    *estimateSummary      // of --resolution auto
 	duration    time.Duration
 	interrupted bool // the communities are the best so far
 
@@ -135,6 +137,9 @@ func (d *detection) run() error {
 	}
 	for _, f := range d.findings {
 		d.warnIfTooFine(f)
+	}
+	if err := cli.Timed(&d.seconds.Score, func() error { return d.noteIfMerged(ctx) }); err != nil {
+		return err
 	}
 	return cli.Timed(&d.seconds.Write, func() error { return d.write(ctx) })
 }

@@ -42,6 +42,8 @@ func planDistributed(c *cli.Context) (p detectPlan, err error) {
 	}
 	switch p, err = planDetection(c); {
 	case err != nil:
+	case p.auto:
+		err = cli.Usagef("--distributed cannot estimate a resolution: give --resolution a number")
 	case len(p.qualities) > 1:
 		err = cli.Usagef("--distributed needs a single --resolution")
 	case p.graphPath == outfile.Standard:

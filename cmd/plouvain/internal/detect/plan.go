@@ -19,6 +19,7 @@ type detectPlan struct {
 	qualities []partition.Quality
 	options   engine.Options // for Louvain and Leiden
 	runs      int            // of a consensus, or 0
+	auto      bool           // the resolution is to be estimated
 	nested    bool           // --nested is given
 	classic   bool           // the method builds a dendrogram
 }
@@ -43,8 +44,13 @@ func planDetection(c *cli.Context) (p detectPlan, err error) {
 // planSearch makes the part of a plan that is the same for every graph.
 func planSearch(c *cli.Context) (p detectPlan, err error) {
 	p.method, p.runs = c.String("method"), c.Int("consensus")
-	p.nested = c.IsSet("nested")
-	if p.qualities, err = cli.QualitiesOf(c); err != nil {
+	p.nested, p.auto = c.IsSet("nested"), cli.IsAutoResolution(c)
+	if p.auto {
+		p.qualities, err = autoQualities(c)
+	} else {
+		p.qualities, err = cli.QualitiesOf(c)
+	}
+	if err != nil {
 		return p, err
 	}
 	_, graphErr := cli.GraphOptions(c)

@@ -24,6 +24,7 @@ type detectSummary struct {
 	Threads      int                 `json:"threads"`
 	Seed         uint64              `json:"seed"`
 	Consensus    int                 `json:"consensus,omitempty"`
+	Auto         *estimateSummary    `json:"auto,omitempty"`
 	Interrupted  bool                `json:"interrupted,omitempty"`
 	Version      string              `json:"version"`
 	Input        string              `json:"input"`
@@ -184,6 +185,9 @@ func (d *detection) closingLine(f *finding) string {
 	case f.result != nil && d.c.IsSet("communities"):
 		return fmt.Sprintf("%s, modularity %s (%s %s at resolution %v, which gave %d)",
 			communities, f.StandardModularity, d.qualityName(), f.QualityValue, f.quality.Resolution, f.result.Run.Communities.Count())
+	case d.auto:
+		return fmt.Sprintf("%s at the estimated resolution %v, modularity %s (%s %s at that resolution)",
+			communities, f.quality.Resolution, f.StandardModularity, d.qualityName(), f.QualityValue)
 	case f.MeanStability != nil:
 		return fmt.Sprintf("%s, %s %s, mean stability %.3f", communities, d.qualityName(), f.QualityValue, *f.MeanStability)
 	}
@@ -196,7 +200,7 @@ func (d *detection) summary() detectSummary {
 		graphSize: d.size, Quality: d.c.String("quality"), Method: d.method, Effort: d.options.Effort.String(), Schedule: "none",
 		Threads: cli.Threads(d.c), Seed: cli.Seed(d.c), Consensus: d.runs, Interrupted: d.stopped != nil, Version: cli.Version(),
 		Input: d.graphPath, Command: cli.CommandLine(d.c), Started: cli.Started(d.c).Format(time.RFC3339),
-		Levels: d.findings[0].levels, PeakRSSBytes: cli.PeakRSS(), Seconds: d.seconds,
+		Auto: d.findings[0].estimate, Levels: d.findings[0].levels, PeakRSSBytes: cli.PeakRSS(), Seconds: d.seconds,
 	}
 	if !d.classic {
 		s.Schedule = d.options.Schedule.String()
