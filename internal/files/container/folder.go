@@ -1,7 +1,6 @@
 package container
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -62,7 +61,7 @@ func (l *listing) enter(below string) error {
 	l.entered[folder] = below
 	entries, err := os.ReadDir(folder)
 	for i := 0; i < len(entries) && err == nil; i++ {
-		err = cmp.Or(l.add(path.Join(below, entries[i].Name())), l.content.ctx.Err())
+		err = l.add(path.Join(below, entries[i].Name()))
 	}
 	return err
 }
@@ -87,5 +86,5 @@ func (l *listing) add(name string) error {
 		return nil
 	}
 	l.members = append(l.members, member{name: name, open: func() (io.ReadCloser, error) { return os.Open(file) }})
-	return nil
+	return l.content.ctx.Err()
 }

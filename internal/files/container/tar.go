@@ -42,7 +42,7 @@ type tarArchive struct {
 // Read fails at the end of the data, since archive/tar takes a cut between two members for the archive's end.
 func (t *tarArchive) Read(p []byte) (int, error) {
 	n, err := t.padded.Read(p)
-	if err == io.EOF { //nolint:errorlint // a wrapped EOF is damage already
+	if err == io.EOF {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

@@ -77,6 +77,9 @@ func (l *Lines) convert() error {
 			}
 		}
 		l.text = append(l.text, '\n')
+		if len(l.text) > table.MaxLine { // each row has a cell for every key
+			return l.input.Errorf(0, "", "the lines have %d keys, and few in common; give each edge the same keys", len(l.cells))
+		}
 	}
 	return l.ctx.Err()
 }

@@ -77,7 +77,7 @@ func (g orderedGroup) Fields() []parquet.Field { return g.fields }
 
 // Writer writes a table row by row, with plain encoding and Snappy, which every reader knows.
 type Writer struct {
-	out     *parquet.Writer
+	out     *parquet.GenericWriter[any] // whose rows have no Go type
 	columns []Column
 	batches [][]parquet.Value // for each column
 	rows    int
@@ -93,7 +93,7 @@ func NewWriter(out io.Writer, columns ...Column) (*Writer, error) {
 		schema.Group[c.name] = c.node
 		schema.fields = append(schema.fields, parquet.Group{c.name: c.node}.Fields()...)
 	}
-	writer := parquet.NewWriter(out, parquet.NewSchema("schema", schema),
+	writer := parquet.NewGenericWriter[any](out, parquet.NewSchema("schema", schema),
 		parquet.Compression(&parquet.Snappy), parquet.DefaultEncoding(&parquet.Plain), parquet.DataPageVersion(1))
 	return &Writer{out: writer, columns: columns, batches: make([][]parquet.Value, len(columns))}, nil
 }

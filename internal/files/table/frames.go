@@ -159,7 +159,7 @@ func (g *gzipMembers) findMember() error {
 	for zeros := 0; ; zeros++ {
 		next, err := g.source.ReadByte()
 		switch {
-		case err == io.EOF && g.unfinished: //nolint:errorlint // a wrapped EOF is damage already
+		case err == io.EOF && g.unfinished:
 			return errors.New("bgzip's end marker is missing")
 		case err != nil:
 			return err

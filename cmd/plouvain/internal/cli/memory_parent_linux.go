@@ -52,8 +52,10 @@ func runChild() (code int, started bool) {
 		return 0, false
 	}
 	var report strings.Builder
+	// A build with cgo links glibc, which would reserve 64 MiB of address space for each thread.
+	const oneArena = "MALLOC_ARENA_MAX=1"
 	child := &exec.Cmd{
-		Path: program, Args: os.Args, Env: append(os.Environ(), stderrVariable+"="+strconv.Itoa(stderr)),
+		Path: program, Args: os.Args, Env: append(os.Environ(), oneArena, stderrVariable+"="+strconv.Itoa(stderr)),
 		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: &report, SysProcAttr: &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL},
 	}
 	signals := make(chan os.Signal, 2)
