@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/files/parquetfile"
+	"github.com/plouvain/plouvain/internal/files/records"
 )
 
 // CoverWriteOptions says how to write a cover. The zero value writes TSV with
@@ -28,7 +30,9 @@ const coverBufferBytes = 1 << 16
 // cover need never be held whole, except in NPY, whose header counts the rows. It is not safe for concurrent use.
 type CoverWriter struct {
 	out    io.Writer
-	layout *rowLayout
+	graph  *csr.Graph
+	format Format
+	quoter *records.Quoter
 	lines  bool
 	table  *parquetfile.Writer // nil unless the format is Parquet
 
@@ -41,23 +45,23 @@ type CoverWriter struct {
 
 // NewCoverWriter returns a writer of communities of g's vertices.
 func NewCoverWriter(out io.Writer, g *csr.Graph, options CoverWriteOptions) (*CoverWriter, error) {
-	layout, err := newRowLayout(g, nil, WriteOptions{Format: options.Format, NoFormulaGuard: options.NoFormulaGuard})
+	style := WriteOptions{Format: options.Format, NoFormulaGuard: options.NoFormulaGuard}.records()
+	err := style.Validate()
 	if err != nil {
 		return nil, err
 	}
-	w := &CoverWriter{out: out, layout: layout, lines: options.Lines}
+	w := &CoverWriter{out: out, graph: g, format: options.Format, quoter: records.NewQuoter(vertexColumn(g), style), lines: options.Lines}
 	switch {
 	case options.Lines && (options.Format == NPY || options.Format == Parquet):
 		return nil, errors.New("NumPy and Parquet files have a row for each membership, not one community a line")
 	case options.Format == Parquet:
-		w.table, err = parquetfile.NewWriter(out, parquetVertices(g), parquetColumn(Column{Name: "community"}))
+		w.table, err = parquetfile.NewWriter(out, vertexColumn(g).Parquet(), records.Indices("community").Parquet())
 		return w, err
-	case options.Format == NPY:
-		w.vertices = []uint32{}
+	case options.Format == NPY: // written by Finish
 	case options.Format == JSON:
 		w.text = []byte("[")
 	case !options.Lines:
-		w.text = fmt.Appendf(nil, "vertex%ccommunity\n", options.Format.separator())
+		w.text = fmt.Appendf(nil, "vertex%ccommunity\n", w.quoter.Separator())
 	}
 	return w, nil
 }
@@ -67,15 +71,15 @@ func (w *CoverWriter) Add(members []uint32) error {
 	w.label = strconv.AppendInt(w.label[:0], int64(w.communities), 10)
 	w.communities++
 	for i, v := range members {
-		if int(v) >= w.layout.graph.Vertices() {
-			return fmt.Errorf("community %s has vertex %d and the graph %d vertices", w.label, v, w.layout.graph.Vertices())
+		if int(v) >= w.graph.Vertices() {
+			return fmt.Errorf("community %s has vertex %d and the graph %d vertices", w.label, v, w.graph.Vertices())
 		}
 		switch {
-		case w.layout.Format == Parquet:
+		case w.format == Parquet:
 			if err := w.table.Add(int(v), w.communities-1); err != nil {
 				return err
 			}
-		case w.layout.Format == NPY:
+		case w.format == NPY:
 			w.vertices, w.labels = append(w.vertices, v), append(w.labels, uint32(w.communities-1))
 		case w.lines:
 			w.appendToLine(v, i == 0, i == len(members)-1)
@@ -94,11 +98,14 @@ func (w *CoverWriter) Add(members []uint32) error {
 // Finish ends the file. It returns the number of names that were guarded against
 // being run as formulas.
 func (w *CoverWriter) Finish() (guarded int, err error) {
-	switch w.layout.Format {
+	switch w.format {
 	case Parquet:
 		return 0, w.table.Close()
 	case NPY:
-		return 0, writeNPY(w.out, w.layout.graph, w.vertices, []columnSource{Column{Name: "community", Communities: w.labels}.source()})
+		return records.Write(context.Background(), w.out, len(w.vertices), []records.Column{
+			vertexColumn(w.graph).Picked(func(row int) int { return int(w.vertices[row]) }),
+			Column{Name: "community", Communities: w.labels}.records(),
+		}, w.quoter.Options)
 	case JSON:
 		w.text = append(w.text, "\n]\n"...)
 	}
@@ -114,8 +121,8 @@ func (w *CoverWriter) flush() error {
 func (w *CoverWriter) appendRow(v uint32) {
 	w.beginRecord(`{"vertex":`)
 	w.appendName(v)
-	w.text = append(w.text, w.layout.Format.separator())
-	if w.layout.Format == JSON {
+	w.text = append(w.text, w.quoter.Separator())
+	if w.format == JSON {
 		w.text = append(w.text, `"community":`...)
 	}
 	w.text = append(w.text, w.label...)
@@ -126,7 +133,7 @@ func (w *CoverWriter) appendToLine(v uint32, first, last bool) {
 	if first {
 		w.beginRecord("[")
 	} else {
-		w.text = append(w.text, w.layout.Format.separator())
+		w.text = append(w.text, w.quoter.Separator())
 	}
 	if w.appendName(v); last {
 		w.endRecord(']')
@@ -134,7 +141,7 @@ func (w *CoverWriter) appendToLine(v uint32, first, last bool) {
 }
 
 func (w *CoverWriter) beginRecord(jsonOpening string) {
-	if w.layout.Format != JSON {
+	if w.format != JSON {
 		return
 	}
 	if w.records++; w.records > 1 {
@@ -144,7 +151,7 @@ func (w *CoverWriter) beginRecord(jsonOpening string) {
 }
 
 func (w *CoverWriter) endRecord(jsonClosing byte) {
-	if w.layout.Format == JSON {
+	if w.format == JSON {
 		w.text = append(w.text, jsonClosing)
 	} else {
 		w.text = append(w.text, '\n')
@@ -153,8 +160,8 @@ func (w *CoverWriter) endRecord(jsonClosing byte) {
 
 func (w *CoverWriter) appendName(v uint32) {
 	var guarded bool
-	w.name = w.layout.graph.AppendName(w.name[:0], int(v))
-	if w.text, guarded = w.layout.appendText(w.text, w.name); guarded {
+	w.name = w.graph.AppendName(w.name[:0], int(v))
+	if w.text, guarded = w.quoter.Append(w.text, w.name); guarded {
 		w.guarded++
 	}
 }

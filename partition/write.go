@@ -4,16 +4,12 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/pipeline"
-	"github.com/plouvain/plouvain/sched"
+	"github.com/plouvain/plouvain/internal/files/records"
 )
 
 // Format is the syntax of a partition file.
@@ -80,105 +76,37 @@ type WriteOptions struct {
 	Threads int
 }
 
-// blockRows makes a block of rows some tens of kilobytes: one cheap write, and little for each worker to hold.
-const blockRows = 1 << 12
-
 // Write writes the column "vertex", with g's names, and then the given columns,
 // of which the first is by convention named "community". It returns the number
 // of names and labels that it guarded against being run as formulas.
 func Write(ctx context.Context, w io.Writer, g *csr.Graph, columns []Column, options WriteOptions) (guarded int, err error) {
-	sources := make([]columnSource, len(columns))
-	for i, column := range columns {
+	all := []records.Column{vertexColumn(g)}
+	for _, column := range columns {
 		if err := column.validate(g); err != nil {
 			return 0, err
 		}
-		sources[i] = column.source()
+		all = append(all, column.records())
 	}
-	return writeColumns(ctx, w, g, sources, options)
+	return records.Write(ctx, w, g.Vertices(), all, options.records())
 }
 
-func writeColumns(ctx context.Context, w io.Writer, g nameSource, columns []columnSource, options WriteOptions) (guarded int, err error) {
-	layout, err := newRowLayout(g, columns, options)
-	if err != nil {
-		return 0, err
-	}
-	switch options.Format {
-	case NPY:
-		return 0, writeNPY(w, g, nil, columns)
-	case Parquet:
-		return 0, writeParquet(ctx, w, g, columns)
-	}
-	if _, err := w.Write(layout.header); err != nil {
-		return 0, err
-	}
-	guarded = layout.guardedLabels
-	err = sched.Run(ctx, options.Threads, func(team *sched.Team) error {
-		blocks, taken := make([]rowBlock, team.Workers()), 0
-		return pipeline.Run(ctx, team, pipeline.Stages{
-			Take: func(worker int) bool {
-				blocks[worker].first, taken = taken, taken+blockRows
-				return blocks[worker].first < g.Vertices()
-			},
-			Work: func(worker int) { layout.format(&blocks[worker]) },
-			Commit: func(worker int) error {
-				guarded += blocks[worker].guarded
-				_, err := w.Write(blocks[worker].text)
-				return err
-			},
-		})
-	})
-	if err == nil && options.Format == JSON {
-		_, err = io.WriteString(w, "\n]\n")
-	}
-	return guarded, err
+func (o WriteOptions) records() records.Options {
+	return records.Options{Format: records.Format(o.Format), NoFormulaGuard: o.NoFormulaGuard, Threads: o.Threads}
 }
 
-// rowLayout holds all of a file's text that does not depend on the vertex.
-type rowLayout struct {
-	WriteOptions
-	graph         nameSource
-	header        []byte
-	cells         []cellLayout
-	guardedLabels int
-
-	hasNumberedVertex func() bool
+func vertexColumn(g *csr.Graph) records.Column {
+	return records.Texts("vertex", g.Vertices(), g.AppendName)
 }
 
-type cellLayout struct {
-	columnSource
-	prefix  []byte   // the separator, and in JSON the key
-	encoded [][]byte // Labels as they stand in the file
-}
-
-// rowBlock is the text of some rows, and scratch to reuse for the next ones.
-type rowBlock struct {
-	first      int // vertex
-	text, name []byte
-	guarded    int
-}
-
-func newRowLayout(g nameSource, columns []columnSource, options WriteOptions) (*rowLayout, error) {
-	if options.Format < TSV || options.Format > Parquet {
-		return nil, fmt.Errorf("unknown partition format %d", options.Format)
+func (c Column) records() records.Column {
+	community := func(v int) int { return int(c.Communities[v]) }
+	switch {
+	case c.Values != nil:
+		return records.Floats(c.Name, func(v int) float64 { return c.Values[v] })
+	case c.Labels != nil:
+		return records.Labels(c.Name, c.Labels).Picked(community)
 	}
-	l := &rowLayout{WriteOptions: options, graph: g, header: []byte("vertex")}
-	l.hasNumberedVertex = sync.OnceValue(func() bool { return hasNumberedVertex(g) })
-	for _, column := range columns {
-		cell := cellLayout{columnSource: column, prefix: []byte{options.Format.separator()}}
-		l.header, _ = l.appendText(append(l.header, cell.prefix...), []byte(column.Name))
-		if options.Format == JSON {
-			cell.prefix = append(appendJSONString(cell.prefix, []byte(column.Name)), ':')
-		}
-		if column.Labels != nil {
-			cell.encoded = l.encodeLabels(column.Labels)
-		}
-		l.cells = append(l.cells, cell)
-	}
-	l.header = append(l.header, '\n')
-	if options.Format == JSON {
-		l.header = []byte("[")
-	}
-	return l, nil
+	return records.Indices(c.Name).Picked(community)
 }
 
 func (c Column) validate(g *csr.Graph) error {
@@ -191,70 +119,4 @@ func (c Column) validate(g *csr.Graph) error {
 		return fmt.Errorf("column %q has %d communities and only %d labels", c.Name, c.Communities.Count(), len(c.Labels))
 	}
 	return nil
-}
-
-// encodeLabels keeps labels that are all integers as numbers, so that a JSON
-// column has one type, and the same as without labels.
-func (l *rowLayout) encodeLabels(labels []string) [][]byte {
-	numbers := !slices.ContainsFunc(labels, func(label string) bool {
-		number, err := strconv.ParseInt(label, 10, 32)
-		return err != nil || strconv.FormatInt(number, 10) != label
-	})
-	encoded := make([][]byte, len(labels))
-	for community, label := range labels {
-		text, guarded := []byte(label), false
-		if !numbers {
-			text, guarded = l.appendText(nil, text)
-		}
-		if guarded {
-			l.guardedLabels++
-		}
-		encoded[community] = text
-	}
-	return encoded
-}
-
-// format fills in the rows of a block from its first vertex.
-func (l *rowLayout) format(block *rowBlock) {
-	lo, hi := block.first, min(block.first+blockRows, l.graph.Vertices())
-	text, name, guardedNames := block.text[:0], block.name, 0
-	end := byte('\n')
-	if l.Format == JSON {
-		end = '}'
-	}
-	for v := lo; v < hi; v++ {
-		if l.Format == JSON {
-			if v > 0 {
-				text = append(text, ',')
-			}
-			text = append(text, "\n{\"vertex\":"...)
-		}
-		start := len(text)
-		if text = l.graph.AppendName(text, v); l.Format == JSON || !isPlain(text[start:]) {
-			var guarded bool
-			name = append(name[:0], text[start:]...)
-			if text, guarded = l.appendText(text[:start], name); guarded {
-				guardedNames++
-			}
-		}
-		for i := range l.cells {
-			text = l.cells[i].append(text, v, l.Format)
-		}
-		text = append(text, end)
-	}
-	block.text, block.name, block.guarded = text, name, guardedNames
-}
-
-func (c *cellLayout) append(dst []byte, v int, format Format) []byte {
-	dst = append(dst, c.prefix...)
-	switch {
-	case c.Values == nil && c.encoded == nil:
-		return strconv.AppendUint(dst, uint64(c.community(v)), 10)
-	case c.Values == nil:
-		return append(dst, c.encoded[c.community(v)]...)
-	case format == JSON && (math.IsNaN(c.Values[v]) || math.IsInf(c.Values[v], 0)):
-		return append(dst, "null"...)
-	default:
-		return strconv.AppendFloat(dst, c.Values[v], 'g', -1, 64)
-	}
 }

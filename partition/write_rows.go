@@ -3,6 +3,8 @@ package partition
 import (
 	"context"
 	"io"
+
+	"github.com/plouvain/plouvain/internal/files/records"
 )
 
 // Rows is a partition with the names of its vertices, which need not be in memory.
@@ -20,21 +22,8 @@ type Rows interface {
 // goroutine, in a few passes of rising order, and ignores options.Threads.
 func WriteRows(ctx context.Context, w io.Writer, rows Rows, options WriteOptions) (guarded int, err error) {
 	options.Threads = 1
-	return writeColumns(ctx, w, rows, []columnSource{{Column{Name: "community"}, rows.Community}}, options)
-}
-
-// nameSource is what the writers need of a graph.
-type nameSource interface {
-	Vertices() int
-	AppendName(dst []byte, v int) []byte
-}
-
-// columnSource is a column whose communities are read through a function.
-type columnSource struct {
-	Column
-	community func(row int) uint32
-}
-
-func (c Column) source() columnSource {
-	return columnSource{c, func(row int) uint32 { return c.Communities[row] }}
+	return records.Write(ctx, w, rows.Vertices(), []records.Column{
+		records.Texts("vertex", rows.Vertices(), rows.AppendName),
+		records.Indices("community").Picked(func(v int) int { return int(rows.Community(v)) }),
+	}, options.records())
 }

@@ -35,6 +35,11 @@ func Floats(name string, item func(i int) float64) Column {
 	return Column{name, parquet.Leaf(parquet.DoubleType), func(i int) parquet.Value { return parquet.DoubleValue(item(i)) }}
 }
 
+// Booleans returns a column of true and false.
+func Booleans(name string, item func(i int) bool) Column {
+	return Column{name, parquet.Leaf(parquet.BooleanType), func(i int) parquet.Value { return parquet.BooleanValue(item(i)) }}
+}
+
 // Texts returns a column of count strings. If each is an integer in its plain
 // spelling they are written as integers, so that they join with the ids they came from.
 func Texts(name string, count int, appendText func(dst []byte, i int) []byte) Column {
@@ -62,6 +67,17 @@ func (c Column) Cached(count int) Column {
 		items[i] = c.item(i).Int64()
 	}
 	return Integers(c.name, func(i int) int64 { return items[i] })
+}
+
+// Optional returns the column in which a negative item is null.
+func (c Column) Optional() Column {
+	const defined = 1
+	return Column{c.name, parquet.Optional(c.node), func(i int) parquet.Value {
+		if i < 0 {
+			return parquet.NullValue()
+		}
+		return c.item(i).Level(0, defined, 0)
+	}}
 }
 
 // Named returns the same items under another name.

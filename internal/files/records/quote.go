@@ -1,14 +1,27 @@
-package partition
+package records
 
 import (
 	"bytes"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/internal/files/table"
 )
 
-func (f Format) separator() byte {
-	if f == TSV {
+// Quoter writes text as the cells of one table in TSV, CSV or JSON.
+type Quoter struct {
+	Options
+	startsWithNumber func() bool // some row does
+}
+
+// NewQuoter returns the quoter of a table whose rows start with the column first.
+func NewQuoter(first Column, options Options) *Quoter {
+	return &Quoter{options, sync.OnceValue(first.holdsNumber)}
+}
+
+// Separator returns what stands between two cells.
+func (q *Quoter) Separator() byte {
+	if q.Format == TSV {
 		return '\t'
 	}
 	return ','
@@ -24,33 +37,34 @@ func isPlain(name []byte) bool {
 	return len(name) > 0
 }
 
-// appendText appends a name or label as one field, and reports whether it got
+// Append appends a name or label as one field, and reports whether it got
 // the formula guard.
-func (l *rowLayout) appendText(dst, text []byte) (_ []byte, guarded bool) {
-	if l.Format == JSON {
+func (q *Quoter) Append(dst, text []byte) (_ []byte, guarded bool) {
+	if q.Format == JSON {
 		return appendJSONString(dst, text), false
 	}
-	style := table.CellStyle{CSV: l.Format == CSV, Guard: l.Format == CSV && !l.NoFormulaGuard}
-	return style.Append(dst, text, len(text) > 0 && l.passesForComment(text))
+	style := table.CellStyle{CSV: q.Format == CSV, Guard: q.Format == CSV && !q.NoFormulaGuard}
+	return style.Append(dst, text, len(text) > 0 && q.passesForComment(text))
 }
 
 // passesForComment reports whether a row that starts with text would be skipped
 // on reading. Among other text, a name such as #tag is safe in TSV.
-func (l *rowLayout) passesForComment(text []byte) bool {
+func (q *Quoter) passesForComment(text []byte) bool {
 	if text[0] != '#' && text[0] != '%' {
 		return bytes.HasPrefix(text, []byte("// "))
 	}
-	return l.Format == CSV || !table.IsTag(string(text[:min(2, len(text))])) || l.hasNumberedVertex()
+	return q.Format == CSV || !table.IsTag(string(text[:min(2, len(text))])) || q.startsWithNumber()
 }
 
-func hasNumberedVertex(g nameSource) bool {
-	var name []byte
-	for v := range g.Vertices() {
-		if name = g.AppendName(name[:0], v); len(name) > 0 && name[0] <= '9' && name[0] >= '+' && table.IsNumber(string(name)) {
+func (c Column) holdsNumber() bool {
+	var text []byte
+	for i := range c.count {
+		text = c.appendText(text[:0], i)
+		if len(text) > 0 && text[0] <= '9' && text[0] >= '+' && table.IsNumber(string(text)) {
 			return true
 		}
 	}
-	return false
+	return c.appendText == nil
 }
 
 // appendJSONString is here because encoding/json allocates for every string.
