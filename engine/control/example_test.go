@@ -46,3 +46,22 @@ func ExampleNest() {
 	// /0 true
 	// /1 true
 }
+
+func ExampleNesting_Tree() {
+	options := control.NestOptions{Size: 3}
+	options.Engine.Quality.Resolution = 0.4
+	nesting, err := control.Nest(context.Background(), triangles(4), options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, node := range nesting.Tree() {
+		fmt.Printf("%s in %q: %d vertices\n", node.Path, node.Parent, node.Size)
+	}
+	// Output:
+	// /0 in "": 6 vertices
+	// /1 in "": 6 vertices
+	// /0/0 in "/0": 3 vertices
+	// /0/1 in "/0": 3 vertices
+	// /1/0 in "/1": 3 vertices
+	// /1/1 in "/1": 3 vertices
+}

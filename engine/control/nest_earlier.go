@@ -176,8 +176,7 @@ func hashText(text []byte) (hash uint64) {
 	return hash
 }
 
-// fingerprintsOf sums the hashes of each community's vertices. A letter comes
-// first, so that no reader of tables takes a fingerprint for a number.
+// fingerprintsOf sums the hashes of each community's vertices.
 func fingerprintsOf(communities partition.Partition, hashes []uint64) []string {
 	sums := make([]uint64, communities.Count())
 	for v, community := range communities {
@@ -185,7 +184,10 @@ func fingerprintsOf(communities partition.Partition, hashes []uint64) []string {
 	}
 	fingerprints := make([]string, len(sums))
 	for community, sum := range sums {
-		fingerprints[community] = fmt.Sprintf("f%016x", sum)
+		fingerprints[community] = fingerprintText(sum)
 	}
 	return fingerprints
 }
+
+// fingerprintText puts a letter first, so that no reader of tables takes a fingerprint for a number.
+func fingerprintText(sum uint64) string { return fmt.Sprintf("f%016x", sum) }

@@ -2,8 +2,10 @@ package control_test
 
 import (
 	"bytes"
+	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -32,7 +34,55 @@ func nest(t *testing.T, g *csr.Graph, options control.NestOptions) *control.Nest
 			}
 		}
 	}
+	wantTree(t, nesting)
 	return nesting
+}
+
+// wantTree checks that each node of the tree is made of the groups and nodes below its path.
+func wantTree(t *testing.T, nesting *control.Nesting) {
+	t.Helper()
+	nodes, sizes, leaves := nesting.Tree(), nesting.Communities.Sizes(), 0
+	for at, node := range nodes {
+		want := control.Node{Path: node.Path, Parent: node.Path[:strings.LastIndex(node.Path, "/")], Depth: strings.Count(node.Path, "/"), Group: -1}
+		var sum uint64
+		for i, group := range nesting.Groups {
+			if strings.HasPrefix(group.Path+"/", node.Path+"/") {
+				hash, _ := strconv.ParseUint(group.Fingerprint[1:], 16, 64)
+				want.Size, sum = want.Size+sizes[i], sum+hash
+			}
+			if group.Path == node.Path {
+				want.Group = i
+				leaves++
+			}
+		}
+		want.Fingerprint = fmt.Sprintf("f%016x", sum)
+		for _, other := range nodes {
+			if other.Parent == node.Path {
+				want.Children++
+			}
+		}
+		hasParent := slices.ContainsFunc(nodes[:at], func(other control.Node) bool { return other.Path == node.Parent })
+		if node != want || hasParent != (node.Depth > 1) {
+			t.Fatalf("got %+v, want %+v below its parent", node, want)
+		}
+	}
+	if leaves != len(nesting.Groups) {
+		t.Fatalf("the tree has %d of %d groups", leaves, len(nesting.Groups))
+	}
+}
+
+// A group has one fingerprint, whether or not it is divided further.
+func TestFingerprintsDoNotDependOnDivision(t *testing.T) {
+	g := triangles(4)
+	whole := nest(t, g, control.NestOptions{Size: 3, Engine: engine.Options{Quality: partition.Quality{Resolution: 0.4}}})
+	undivided := &control.Nesting{Communities: partition.Partition{0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1}}
+	for _, node := range whole.Tree()[:2] {
+		undivided.Groups = append(undivided.Groups, control.Group{Label: node.Path[1:], Path: node.Path, Fingerprint: node.Fingerprint})
+	}
+	later := nest(t, g, control.NestOptions{Size: 3, Engine: engine.Options{Quality: partition.Quality{Resolution: 0.4}}, Earlier: undivided})
+	if later.Communities.Count() != 2 {
+		t.Errorf("the groups did not count as unchanged: %+v", later.Groups)
+	}
 }
 
 // A ring of 400 cliques needs several depths to fall into them, and no clique divides.
