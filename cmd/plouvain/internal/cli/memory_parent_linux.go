@@ -19,7 +19,7 @@ import (
 const stderrVariable = "PLOUVAIN_SUPERVISED_STDERR"
 
 var (
-	records = regexp.MustCompile("(" + sayMark + "|" + removeMark + ")([^\x00]*)\x00")
+	childRecords = regexp.MustCompile("(" + sayMark + "|" + removeMark + ")([^\x00]*)\x00")
 	// outOfMemory matches the runtime's last words, with the C library or without.
 	outOfMemory = regexp.MustCompile(`out of memory|cannot allocate memory|failed to (reserve|allocate|create new os thread)|pthread_create failed`)
 )
@@ -81,7 +81,7 @@ func runChild() (code int, started bool) {
 // conclude tidies up after a child that wrote report and ended with code, and returns the program's code.
 func conclude(report string, code int) int {
 	message := "not enough memory to start; raise the limit"
-	for _, record := range records.FindAllStringSubmatch(report, -1) {
+	for _, record := range childRecords.FindAllStringSubmatch(report, -1) {
 		if record[1] == sayMark {
 			message = record[2]
 		} else {
@@ -89,7 +89,7 @@ func conclude(report string, code int) int {
 		}
 	}
 	const crashed = 2 // the runtime's exit code
-	if report = records.ReplaceAllString(report, ""); code >= crashed && outOfMemory.MatchString(strings.ToLower(report)) {
+	if report = childRecords.ReplaceAllString(report, ""); code >= crashed && outOfMemory.MatchString(strings.ToLower(report)) {
 		report, code = fmt.Sprintln("plouvain:", message), ExitFailed
 	}
 	_, _ = os.Stderr.WriteString(report)

@@ -21,6 +21,7 @@ func assessmentFlags() []cli.Flag {
 		cli.SummaryFlag(),
 		&cli.StringFlag{Name: "column", Usage: "take the communities from the partition's column `NAME`, such as level_1"},
 		cli.SwitchFlag("cover", "the communities may leave vertices out (default: if they overlap, or leave out half)"),
+		cli.AttributesFlag(),
 		cli.FileFlag("truth", "compare with the known groups in `FILE`"),
 		&cli.StringFlag{Name: "truth-column", Usage: "take the known groups from the column or vertex attribute `NAME`"},
 		cli.SwitchFlag("groups", "each line of the partition lists one community's members (default: detected)"),
@@ -32,6 +33,7 @@ func assessmentFlags() []cli.Flag {
 // assessment is a partition or a cover, and everything that is measured on it.
 type assessment struct {
 	graphPath, partitionPath, truthPath string
+	attributesPath                      string
 	options                             engine.Options
 
 	graph       *csr.Graph
@@ -41,11 +43,13 @@ type assessment struct {
 	labels      []string            // nil unless read from a file
 	levels      partition.Hierarchy // nil unless wanted and known
 	truth       *partition.File
+	attributes  []partition.Attribute // of --attributes
 
 	score, modularity float64
 	measures          partition.Measures
 	strong            []bool
-	comparison        *partition.Comparison // nil unless both sides are partitions
+	valueCounts       []partition.ValueCount // of the attributes
+	comparison        *partition.Comparison  // nil unless both sides are partitions
 	coverComparison   partition.CoverComparison
 	null              *null.Result
 }
@@ -53,7 +57,7 @@ type assessment struct {
 // newAssessment checks the command line. Without a partitionPath, the caller
 // will detect the communities.
 func newAssessment(c *cli.Context, graphPath, partitionPath string) (_ *assessment, err error) {
-	a := &assessment{graphPath: graphPath, partitionPath: partitionPath, truthPath: c.String("truth")}
+	a := &assessment{graphPath: graphPath, partitionPath: partitionPath, truthPath: c.String("truth"), attributesPath: c.String("attributes")}
 	switch samples := c.Int("null"); {
 	case c.IsSet("null") && (samples < null.MinSamples || samples > maxNullSamples):
 		return nil, cli.Usagef("--null needs from %d to %d random graphs, such as 20, not %d", null.MinSamples, maxNullSamples, samples)
@@ -75,9 +79,11 @@ func newAssessment(c *cli.Context, graphPath, partitionPath string) (_ *assessme
 	return a, cli.CheckInputs(a.inputs()...)
 }
 
-func (a *assessment) inputs() []string { return []string{a.graphPath, a.partitionPath, a.truthPath} }
+func (a *assessment) inputs() []string {
+	return []string{a.graphPath, a.partitionPath, a.truthPath, a.attributesPath}
+}
 
-// load reads the graph, and the partition and the truth if there are any.
+// load reads the graph, and the partition, the attributes and the truth if there are any.
 func (a *assessment) load(c *cli.Context, levels bool) (err error) {
 	if a.graph, _, err = cli.LoadGraph(c, a.graphPath); err != nil {
 		return err
@@ -93,6 +99,9 @@ func (a *assessment) load(c *cli.Context, levels bool) (err error) {
 		if err := a.adopt(c, file); err != nil {
 			return err
 		}
+	}
+	if a.attributes, err = cli.LoadAttributes(c, a.graph); err != nil {
+		return err
 	}
 	if a.truthPath != "" {
 		return a.loadTruth(c)
@@ -179,6 +188,9 @@ func (a *assessment) measure(c *cli.Context) (err error) {
 		a.cover, err = a.communities.Members(), a.measurePartition(c)
 	}
 	if err != nil {
+		return err
+	}
+	if err := a.countValues(c); err != nil {
 		return err
 	}
 	if a.strong, err = partition.Strong(c.Context, a.graph, a.cover, a.options.Threads); err != nil || a.truth == nil {

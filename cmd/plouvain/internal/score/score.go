@@ -2,16 +2,11 @@
 package score
 
 import (
-	"bufio"
 	"io"
-	"math"
-	"strconv"
-	"strings"
+	"slices"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/internal/files/outfile"
-	"github.com/plouvain/plouvain/internal/files/table"
-	"github.com/plouvain/plouvain/partition"
 )
 
 // Commands returns the commands of this package.
@@ -26,18 +21,20 @@ func scoreCommand() *cli.Command {
 		UsageText: "plouvain score GRAPH PARTITION [FLAG...]",
 		Description: `Prints modularity, coverage, conductance, sizes and the numbers of disconnected and
 of strong communities. A cover, in which communities overlap, has no modularity.
+The --per- tables are TSV, or as their names say: .csv, .json, .parquet or .npy.
 --method, --effort and the like set the detection that --null runs:
 give the ones that found the partition.
 
 Examples:
   plouvain score graph.txt communities.tsv
   plouvain score graph.txt communities.tsv --truth departments.csv
+  plouvain score graph.txt communities.tsv --attributes people.csv --per-community groups.csv
   plouvain score graph.txt communities.tsv --null 20 --seed 1`,
-		Flags: append([]cli.Flag{
-			cli.OutputFlag("write the figures to `FILE` instead of standard output"),
-			cli.FileFlag("per-community", "write each community's size, conductance, connected pieces and whether it is strong to `FILE`, as TSV or CSV"),
-			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before labels that look like formulas"),
-		}, assessmentFlags()...),
+		Flags: slices.Concat(
+			[]cli.Flag{cli.OutputFlag("write the figures to `FILE` instead of standard output")},
+			tableFlags(),
+			assessmentFlags(),
+		),
 		Action: runScore,
 	}
 }
@@ -50,22 +47,16 @@ func runScore(c *cli.Context) error {
 	if paths[1] == "" {
 		return cli.Usagef("the name of the partition file is empty")
 	}
-	if err := cli.RequireText(c, "per-community"); err != nil {
-		return err
+	if c.String("per-value") != "" && c.String("attributes") == "" {
+		return cli.Usagef("--per-value needs --attributes FILE")
 	}
 	a, err := newAssessment(c, paths[0], paths[1])
 	if err != nil {
 		return err
 	}
-	textPath := c.String("output")
-	if textPath == "" && c.String("summary") != outfile.Standard && c.String("per-community") != outfile.Standard {
-		textPath = outfile.Standard
-	}
-	var outputs [3]*cli.Output
-	for i, path := range []string{textPath, c.String("summary"), c.String("per-community")} {
-		if outputs[i], err = cli.CreateOutput(c, path, a.inputs()...); err != nil {
-			return err
-		}
+	outputs, err := createScoreOutputs(c, a.inputs())
+	if err != nil {
+		return err
 	}
 	if err := a.load(c, false); err != nil {
 		return err
@@ -73,36 +64,55 @@ func runScore(c *cli.Context) error {
 	if err := a.measure(c); err != nil {
 		return err
 	}
-	summary := a.summary(c)
-	if err := outputs[0].Fill(summary.writeText); err != nil {
-		return err
-	}
-	if err := outputs[1].FillJSON(summary); err != nil {
-		return err
-	}
-	return outputs[2].Fill(func(w io.Writer) error { return a.writeCommunities(c, w) })
+	return outputs.fill(c, a)
 }
 
-// writeCommunities writes CSV or TSV, as the name of --per-community asks. It leaves an undefined conductance empty.
-func (a *assessment) writeCommunities(c *cli.Context, w io.Writer) error {
-	style, separator := table.CellStyle{}, "\t"
-	if partition.FormatOf(outfile.Extension(c.String("per-community"))) == partition.CSV {
-		style, separator = table.CellStyle{CSV: true, Guard: !c.Bool("no-formula-guard")}, ","
-	}
-	rows, guarded := bufio.NewWriter(w), 0
-	writeRow := func(cells ...string) { _, _ = rows.WriteString(strings.Join(cells, separator) + "\n") } // Flush returns any failure
-	writeRow("community", "size", "conductance", "pieces", "strong")
-	for i, community := range a.measures.Communities {
-		label, isGuarded := style.Append(nil, []byte(a.labels[i]), false)
-		if isGuarded {
-			guarded++
+// scoreOutputs are the files of score. Any may be nil.
+type scoreOutputs struct {
+	text, summary *cli.Output
+	tables        []*cli.Output // in the order of tables
+}
+
+// createScoreOutputs sends the figures to standard output unless another output goes there.
+func createScoreOutputs(c *cli.Context, inputs []string) (o scoreOutputs, err error) {
+	stdoutIsTaken := c.String("summary") == outfile.Standard
+	for _, table := range tables {
+		out, err := cli.CreateTable(c, table.flag, inputs...)
+		if err != nil {
+			return o, err
 		}
-		conductance := ""
-		if !math.IsNaN(community.Conductance) {
-			conductance = scoreText(community.Conductance)
-		}
-		writeRow(string(label), strconv.Itoa(community.Size), conductance, strconv.Itoa(community.Pieces), strconv.FormatBool(a.strong[i]))
+		o.tables = append(o.tables, out)
+		stdoutIsTaken = stdoutIsTaken || c.String(table.flag) == outfile.Standard
 	}
-	cli.NoteGuarded(c, guarded)
-	return rows.Flush()
+	textPath := c.String("output")
+	if textPath == "" && !stdoutIsTaken {
+		textPath = outfile.Standard
+	}
+	if o.text, err = cli.CreateOutput(c, textPath, inputs...); err != nil {
+		return o, err
+	}
+	o.summary, err = cli.CreateOutput(c, c.String("summary"), inputs...)
+	return o, err
+}
+
+func (o scoreOutputs) fill(c *cli.Context, a *assessment) error {
+	summary := a.summary(c)
+	err := o.text.Fill(func(w io.Writer) error {
+		if err := summary.writeText(w); err != nil {
+			return err
+		}
+		return a.writeStandouts(w)
+	})
+	if err != nil {
+		return err
+	}
+	for i, out := range o.tables {
+		if out == nil {
+			continue
+		}
+		if err := tables[i].fill(a, c, out); err != nil {
+			return err
+		}
+	}
+	return o.summary.FillJSON(summary)
 }
