@@ -77,6 +77,7 @@ func TestJSONLines(t *testing.T) {
 		{title: "as json", text: first + first, options: Options{Format: "json"}, want: "NA Zoë | NA-Zoë:4", notes: says("summed")},
 		{title: "a null end", text: first + `{"source": "a", "target": null, "weight": 1}`, want: "!3:"},
 		{title: "an absent weight", text: first + `{"source": "a", "target": "NA"}`, options: Options{Missing: MissingDrop}, want: "NA Zoë a | NA-Zoë:2", notes: says("weight is missing")},
+		{title: "a graph on each line", text: strings.Repeat(`{"directed": false, "n": 2, "links": [{"source": 1, "target": 2}]}`+"\n", 2), want: "!2: a second JSON value"},
 		{title: "inner keys", text: `{"a": {"id": 1}, "b": {"id": 2}}` + "\n" + `{"a": {"id": 2}, "b": {"id": 3}}`, options: Options{Source: "a.id", Target: "b.id"}, want: pathGraph},
 		{title: "cut short", text: first + `{"source": "a", "tar`, want: "! line 3 is not one JSON object"},
 		{

@@ -32,10 +32,7 @@ func (c *Content) openParts(name string, parts []member) error {
 	if err := refusals[first.Binary]; err != nil {
 		return inPart(parts[0], err)
 	}
-	for _, key := range parts[0].keys {
-		c.notef("the column %q is only in the folders' names, and was not read", key.Name)
-	}
-	text := &textParts{content: c, parts: parts, release: func() {}}
+	text := &textParts{content: c, parts: parts, keys: c.findKeyColumns(parts), release: func() {}}
 	c.closers, c.locate = append(c.closers, func() { text.release() }), text.locate
 	if err := c.setInput(c.join(text.next), name); err != nil {
 		return err
@@ -67,6 +64,7 @@ func (c *Content) startPart(part member) (input *table.Input, stored *io.Section
 type textParts struct {
 	content *Content
 	parts   []member
+	keys    *keyColumns // nil if none are added
 
 	input   *table.Input // of the part being read, or nil between two
 	release func()
@@ -100,6 +98,9 @@ func (t *textParts) next() (_ []byte, err error) {
 			t.buffer = append(t.buffer, '\n')
 		}
 		t.lines += bytes.Count(t.buffer, []byte{'\n'})
+		if t.keys != nil {
+			return t.keys.extend(t.buffer), nil
+		}
 		return t.buffer, nil
 	}
 }
@@ -111,6 +112,9 @@ func (t *textParts) startPart() error {
 		return err
 	}
 	t.input, t.release, t.starts, t.before = input, release, append(t.starts, t.lines), append(t.before, t.lines)
+	if t.keys != nil {
+		t.keys.enter(part, len(t.starts) == 1)
+	}
 	sample, _, err := input.Sample()
 	if err != nil {
 		return err

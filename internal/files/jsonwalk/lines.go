@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,8 +14,12 @@ import (
 // IsLines reports whether a text opens with a line that is one JSON object, and goes on with another object.
 func IsLines(sample string) bool {
 	first, rest := table.CutLine(strings.TrimSpace(sample))
-	return strings.HasPrefix(first, `{`) && strings.HasPrefix(strings.TrimSpace(rest), "{") && check([]byte(first)) == nil
+	return strings.HasPrefix(first, `{`) && strings.HasPrefix(strings.TrimSpace(rest), "{") && check([]byte(first)) == nil &&
+		!edgeList.MatchString(first)
 }
+
+// edgeList marks an object as a whole graph, and no row.
+var edgeList = regexp.MustCompile(`"(links|edges)"\s*:\s*\[\s*\{`)
 
 // Lines yields JSON Lines as a tab-separated table, with a header and then a line for each line.
 // The columns are the keys of the first chunk; those of inner objects are named outer.inner.
