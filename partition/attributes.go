@@ -154,9 +154,12 @@ func (a *attributeReader) chooseColumns(sample []table.Row) (hasHeader bool, err
 	return hasHeader, nil
 }
 
-// columnOfNames returns the column that names the most vertices in the sample. Row numbers or
-// counts can match numbered vertices by chance, so a heading such as "id" wins with half as many.
+// columnOfNames returns the column "vertex", or else the one that names the most vertices in the sample. Row
+// numbers or counts can match numbered vertices by chance, so a heading such as "id" wins with half as many.
 func (a *attributeReader) columnOfNames(sample []table.Row) int {
+	if named := findHeadings(a.header, "vertex"); named != nil {
+		return named[0]
+	}
 	known := make([]int, len(a.header))
 	for column := range known {
 		names := map[string]bool{}

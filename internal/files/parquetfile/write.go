@@ -1,12 +1,14 @@
 package parquetfile
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
 	"github.com/parquet-go/parquet-go"
 
 	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/sched"
 )
 
 const (
@@ -126,7 +128,36 @@ func (w *Writer) Add(items ...int) error {
 	return w.writeBatch()
 }
 
+// AddAll writes all the rows of a table, with the bytes that [Writer.Add] would. The columns are
+// encoded side by side, so item is called at the same time for different ones.
+func (w *Writer) AddAll(team *sched.Team, rows int, item func(column, row int) int) error {
+	writers, errs := w.out.ColumnWriters(), make([]error, len(w.columns))
+	for first := 0; first < rows; first += groupRows {
+		end := min(first+groupRows, rows)
+		team.Each(len(writers), func(_, c int) {
+			batch := make([]parquet.Value, 0, batchRows)
+			for row := first; row < end && errs[c] == nil; row++ {
+				batch = append(batch, w.columns[c].item(item(c, row)))
+				if len(batch) == batchRows || row == end-1 {
+					_, errs[c] = writers[c].WriteRowValues(batch)
+					batch = batch[:0]
+				}
+			}
+		})
+		if err := cmp.Or(errs...); err != nil {
+			return err
+		}
+		if err := w.out.Flush(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (w *Writer) writeBatch() error {
+	if len(w.batches[0]) == 0 { // the library makes an invalid pointer of an empty one
+		return nil
+	}
 	for c, column := range w.out.ColumnWriters() {
 		if _, err := column.WriteRowValues(w.batches[c]); err != nil {
 			return err

@@ -25,7 +25,7 @@ type Options struct {
 	Format Format
 	// NoFormulaGuard leaves out the apostrophe that CSV gets before text that a spreadsheet would run.
 	NoFormulaGuard bool
-	// Threads is the number of workers that format text; 0 means all cores.
+	// Threads is the number of workers; 0 means all cores.
 	Threads int
 }
 
@@ -133,7 +133,7 @@ func Write(ctx context.Context, w io.Writer, rows int, columns []Column, options
 	case NPY:
 		return 0, writeNPY(w, rows, columns)
 	case Parquet:
-		return 0, writeParquet(ctx, w, rows, columns)
+		return 0, writeParquet(ctx, w, rows, columns, options.Threads)
 	}
 	return writeText(ctx, w, rows, columns, options)
 }

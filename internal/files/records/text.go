@@ -176,6 +176,8 @@ func (l *rowLayout) appendFloat(dst []byte, value float64, kind kind) []byte {
 	switch {
 	case math.IsNaN(value) && kind == figures, l.Format == JSON && (math.IsNaN(value) || math.IsInf(value, 0)):
 		return l.appendNull(dst)
+	case kind == figures && size < mostPlain && value == math.Trunc(value): // many are 0 or 1, and this is faster
+		return strconv.AppendInt(dst, int64(value), 10)
 	case kind == figures && size >= leastPlain && size < mostPlain:
 		return strconv.AppendFloat(dst, value, 'f', -1, 64)
 	}
