@@ -66,7 +66,7 @@ func (a *assessment) standoutColumns() (columns []records.Column) {
 		if !a.isCounted(attribute) {
 			continue
 		}
-		var values, summaries []string
+		values, summaries := []string{""}, []string{""} // which keeps the columns text, even if nothing stands out
 		items := slices.Repeat([]int{-1}, len(a.cover))
 		for _, list := range lists {
 			if list[0].Attribute == attribute.Name {
