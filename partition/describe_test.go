@@ -96,25 +96,30 @@ func (m matrix) placement(cover partition.Cover, v, community uint32) partition.
 	return p
 }
 
+// randomMatrix has self-loops, and weights that add up without rounding.
+func randomMatrix(t *testing.T, random *rand.Rand, n int, directed, weighted bool) (matrix, *csr.Graph) {
+	m, batch := make(matrix, n), csr.Batch{}
+	for v := range m {
+		m[v] = make([]float64, n)
+		for u := range n {
+			if (directed || u >= v) && random.IntN(n) < 3 {
+				m[v][u], batch.Edges = 1, append(batch.Edges, csr.Edge{From: uint32(v), To: uint32(u)})
+				if weighted {
+					m[v][u] = float64(1+random.IntN(7)) / 4
+					batch.Weights = append(batch.Weights, m[v][u])
+				}
+			}
+		}
+	}
+	return m, testgraph.Build(t, batch, csr.Options{Vertices: n, Directed: directed})
+}
+
 func TestDescriptionsAgreeWithTheMatrix(t *testing.T) {
 	for seed := range uint64(24) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		directed, weighted, overlapping := seed&1 != 0, seed&2 != 0, seed&4 != 0
 		n := []int{8, 60, 700}[seed/8]
-		m, batch := make(matrix, n), csr.Batch{}
-		for v := range m {
-			m[v] = make([]float64, n)
-			for u := range n {
-				if (directed || u >= v) && random.IntN(n) < 3 {
-					m[v][u], batch.Edges = 1, append(batch.Edges, csr.Edge{From: uint32(v), To: uint32(u)})
-					if weighted {
-						m[v][u] = float64(1+random.IntN(7)) / 4
-						batch.Weights = append(batch.Weights, m[v][u])
-					}
-				}
-			}
-		}
-		g := testgraph.Build(t, batch, csr.Options{Vertices: n, Directed: directed})
+		m, g := randomMatrix(t, random, n, directed, weighted)
 		cover := make(partition.Cover, n/3)
 		for v := range uint32(n) {
 			homes := 1
