@@ -29,6 +29,9 @@ type ReadOptions struct {
 	// Missing says whether a label such as NA, among labels that are words, means that its
 	// vertex has no community. Among numbers it always does, and so does an empty label.
 	Missing graphio.Missing
+	// Times, if not nil, gives each vertex a time, in a graph that has a name once for each of its times. Dates are seconds
+	// since 1970. A row is then matched by its name and its column "time", or without that column by its name for all times.
+	Times []float64
 }
 
 // File is a partition file, matched by name with a graph's vertices.
@@ -52,6 +55,7 @@ type File struct {
 	name, firstUnknown string
 	matched            int // the rows that name a vertex
 	further            []membership
+	unknownRows        map[string]int // by label
 }
 
 // Mismatch says on one line, with examples, how the file fails to give every
@@ -91,6 +95,11 @@ func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options R
 	}
 	defer content.Close()
 	m := newMatcher(g, content.Name, options)
+	if options.Times != nil {
+		if err := m.indexTimes(ctx); err != nil {
+			return nil, err
+		}
+	}
 	if err := m.read(ctx, content); err != nil {
 		return nil, content.Locate(err)
 	}
@@ -130,9 +139,9 @@ type matcher struct {
 	graph   *csr.Graph
 	index   nameIndex
 	columns []labelColumn // the communities, then the levels
+	timeline
 
 	sample        []table.Row // the first rows of a table
-	unknownLabels map[string]bool
 	hasColumns    bool
 	rows, repeats int
 	firstConflict string
@@ -140,7 +149,7 @@ type matcher struct {
 
 func newMatcher(g *csr.Graph, name string, options ReadOptions) *matcher {
 	return &matcher{
-		ReadOptions: options, file: File{name: name}, graph: g, unknownLabels: map[string]bool{},
+		ReadOptions: options, file: File{name: name, unknownRows: map[string]int{}}, graph: g,
 		index: nameIndex{graph: g}, columns: []labelColumn{newLabelColumn(g.Vertices())},
 	}
 }
@@ -159,17 +168,28 @@ func (m *matcher) add(name string, line int, labels ...string) {
 		return
 	}
 	m.rows++
-	communities := &m.columns[0]
-	v, known := m.index.find(name, communities.has)
-	switch {
-	case !known:
-		if m.file.Unknown++; m.file.Unknown == 1 {
-			m.file.firstUnknown = example(name, line)
+	vertices := m.find(name)
+	for _, v := range vertices {
+		m.label(int(v), name, line, labels)
+	}
+	if vertices != nil {
+		return
+	}
+	if m.file.Unknown++; m.file.Unknown == 1 {
+		m.file.firstUnknown = example(name, line)
+		if m.rowTime != "" {
+			m.file.firstUnknown += " at the time " + table.Quote(m.rowTime)
 		}
-		if !m.unknownLabels[labels[0]] {
-			label := strings.Clone(labels[0])
-			m.unknownLabels[label], m.file.UnknownLabels = true, append(m.file.UnknownLabels, label)
-		}
+	}
+	label := strings.Clone(labels[0])
+	if m.file.unknownRows[label]++; m.file.unknownRows[label] == 1 {
+		m.file.UnknownLabels = append(m.file.UnknownLabels, label)
+	}
+}
+
+// label gives a vertex the labels of a row, unless an earlier row has.
+func (m *matcher) label(v int, name string, line int, labels []string) {
+	switch communities := &m.columns[0]; {
 	case !communities.has(v):
 		for i, label := range labels {
 			m.columns[i].set(v, label)

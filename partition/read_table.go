@@ -69,15 +69,21 @@ func (m *matcher) addRow(shape *rowShape, fields []string, line int) {
 	for _, position := range shape.labels {
 		shape.cells = append(shape.cells, table.CellAt(fields, position))
 	}
+	if m.timeColumn != nil {
+		m.rowTime = table.CellAt(fields, m.timeColumn[0])
+	}
 	m.add(table.CellAt(fields, shape.name), line, shape.cells...)
 }
 
 // shapeOf chooses the columns from their headings and the rows below them, of which first is one.
 func (m *matcher) shapeOf(header, first []string) (*rowShape, error) {
 	m.hasColumns = true
+	if m.Times != nil {
+		m.timeColumn = findHeadings(header, "time", "window")
+	}
 	var named []int
 	for i, heading := range header {
-		if heading != "" || len(header) == 2 { // pandas leaves its index unnamed
+		if (heading != "" || len(header) == 2) && !slices.Contains(m.timeColumn, i) { // pandas leaves its index unnamed
 			named = append(named, i)
 		}
 	}

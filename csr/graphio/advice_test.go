@@ -25,7 +25,7 @@ func follow(options Options, flags string) Options {
 		case "--format":
 			options.Format = Format(words[i+1])
 		case "--negative":
-			options.Negative = map[string]Negative{"drop": NegativeDrop, "abs": NegativeAbs}[words[i+1]]
+			options.Negative = map[string]Negative{"drop": NegativeDrop, "abs": NegativeAbs, "signed": NegativeSigned}[words[i+1]]
 		case "--missing":
 			options.Missing = MissingDrop
 		case "--unweighted":
@@ -62,8 +62,8 @@ func TestAdviceGivesTheRightGraph(t *testing.T) {
 		{title: "rows for some columns", text: ",a,b,c,d\na,0,1,0,0\nb,1,0,0,0\nc,0,0,0,1\n", want: []string{"a b c d | a-b c-d", "row:a row:b row:c col:a* col:b* col:c* col:d* | row:a-col:b row:b-col:a row:c-col:d"}},
 		{title: "sources by targets", text: "source,b,c,d\na,2,0,0\nb,0,3,0\nc,0,0,0\n", want: []string{"a b c d | a-b:2 b-c:3", "row:a row:b row:c col:b* col:c* col:d* | row:a-col:b:2 row:b-col:c:3"}},
 		{title: "totals", text: ",x,All\na,1,1\nb,0,0\nc,1,1\n", want: []string{"a b c x* All* | a-x a-All c-x c-All"}},
-		{title: "signed", text: "from,to,weight\na,b,-2\nb,c,3\n", want: []string{"a b c | b-c:3", path}},
-		{title: "signed matrix", text: strings.ReplaceAll(matrix, "2", "-2"), want: []string{"a b c | b-c:3", path}},
+		{title: "signed", text: "from,to,weight\na,b,-2\nb,c,3\n", want: []string{"a b c | b-c:3", path, "[-2 3]"}},
+		{title: "signed matrix", text: strings.ReplaceAll(matrix, "2", "-2"), want: []string{"a b c | b-c:3", path, "[-2 3]"}},
 		{title: "not a number", text: "from,to,weight\na,b,NaN\n", want: []string{"a b |", "a b | a-b"}},
 		{title: "no end", text: "from,to\na,b\nc,\n", want: []string{"a b c | a-b"}},
 		{title: "complex", text: banner + "coordinate complex hermitian\n2 2 1\n2 1 1 -1\n", want: []string{"1 2 | 1-2"}},
@@ -83,9 +83,15 @@ func TestAdviceGivesTheRightGraph(t *testing.T) {
 				t.Fatalf("want %d pieces of advice in: %v", len(c.want), refusal)
 			}
 			for i, flags := range advice {
-				if g, _, err := Read(t.Context(), strings.NewReader(c.text), cmp.Or(c.name, "g"), follow(c.options, flags)); err != nil {
+				g, signed, _, err := ReadLayered(t.Context(), strings.NewReader(c.text), cmp.Or(c.name, "g"), follow(c.options, flags))
+				switch {
+				case err != nil:
 					t.Errorf("%s: %v", flags, err)
-				} else if spell(g) != c.want[i] {
+				case signed != nil:
+					if got := fmt.Sprint(signed.Weights); got != c.want[i] {
+						t.Errorf("%s gives the weights %s, want %s", flags, got, c.want[i])
+					}
+				case spell(g) != c.want[i]:
 					t.Errorf("%s gives %s\nwant %s", flags, spell(g), c.want[i])
 				}
 			}

@@ -27,6 +27,9 @@ func (r *reader) openBinary(ctx context.Context, source io.Reader, start int64) 
 	if err := r.checkOptions(); err != nil {
 		return nil, err
 	}
+	if r.Tagged() {
+		return nil, r.Faultf(load.Line{}, "this .plv file holds no layers or times; give --layer or --time to convert too")
+	}
 	content := io.Reader(r.Input)
 	if file, ok := source.(*os.File); ok && start == 0 && r.Input.Compression == "" {
 		if _, err := file.Seek(0, io.SeekStart); err == nil {
@@ -52,7 +55,7 @@ func position(source io.Reader) int64 {
 
 // view returns what the options ask for without copying g, or nil.
 func (r *reader) view(g *csr.Graph) *csr.Graph {
-	if r.Visit != nil || g.Directed() != r.Directed || r.Bipartite && g.Sides() == nil || r.MinWeight > 0 || r.SortNames {
+	if r.Visit != nil || r.Signed || g.Directed() != r.Directed || r.Bipartite && g.Sides() == nil || r.MinWeight > 0 || r.SortNames {
 		return nil
 	}
 	if r.DropLoops && g.SelfLoops() > 0 {

@@ -38,6 +38,8 @@ const (
 	NegativeRefuse Negative = iota // the file is refused, unless there is a MinWeight
 	NegativeDrop                   // the edge is left out; its ends remain as vertices
 	NegativeAbs                    // the weight loses its sign
+	// NegativeSigned keeps the sign, for [ReadLayered]. MinWeight then goes by a weight's size, and Unweighted makes it 1 or -1.
+	NegativeSigned
 )
 
 // Missing says what becomes of a row whose end or weight is empty, or is a mark such as NA, null or #N/A.
@@ -70,9 +72,12 @@ type Options struct {
 	// Source, Target and Weight pick columns of an edge table, by name or by
 	// number from 1. Weight also picks an edge attribute of GML, GraphML or GEXF.
 	Source, Target, Weight string
-	Header                 Header
-	Negative               Negative
-	Missing                Missing
+	// Layer and Time pick an edge table's columns of layers and of times, for [ReadLayered].
+	// The times are all numbers or all ISO dates.
+	Layer, Time string
+	Header      Header
+	Negative    Negative
+	Missing     Missing
 	// MinWeight leaves out every listed edge that weighs less, after Negative and
 	// before repeats are merged. Both act before Unweighted does.
 	MinWeight float64
@@ -131,12 +136,16 @@ func ReadFile(ctx context.Context, path string, options Options) (*csr.Graph, In
 // helps to tell the format. If ctx ends while source blocks, Read returns at
 // once and leaves that one call of source.Read behind.
 func Read(ctx context.Context, source io.Reader, name string, options Options) (*csr.Graph, Info, error) {
-	r := newReader(options)
+	return newReader(options).read(ctx, source, name)
+}
+
+// read returns no graph for a file that it takes as layered.
+func (r *reader) read(ctx context.Context, source io.Reader, name string) (*csr.Graph, Info, error) {
 	defer r.Store.Free()
 	if err := r.parse(ctx, source, name); err != nil {
 		return nil, Info{}, err
 	}
-	if r.ready != nil {
+	if r.ready != nil || r.layered != nil {
 		return r.ready, r.info(), nil
 	}
 	g, changes, err := csr.Build(ctx, r.Batches, r.BuildOptions())
@@ -155,17 +164,23 @@ type reader struct {
 	compression string
 	encoding    string
 	ready       *csr.Graph // a .plv file's graph, which needs no building
+	takesLayers bool
+	layered     *csr.Layered
 }
 
 func newReader(options Options) *reader {
 	filters := options.Negative != NegativeRefuse || options.MinWeight > 0
-	return &reader{asked: options.Format, encoding: options.Encoding, Job: load.Job{Options: load.Options{
+	r := &reader{asked: options.Format, encoding: options.Encoding, Job: load.Job{Options: load.Options{
 		Directed: options.Directed, Unweighted: options.Unweighted && !filters, DropLoops: options.DropLoops, Bipartite: options.Bipartite,
 		DropNegative: options.Negative == NegativeDrop, AbsNegative: options.Negative == NegativeAbs, MinWeight: options.MinWeight,
 		DropMissing: options.Missing == MissingDrop, StripWeights: options.Unweighted && filters, SortNames: options.SortNames, Attribute: options.Attribute,
-		Duplicates: options.Duplicates, Source: options.Source, Target: options.Target, Weight: options.Weight,
+		Duplicates: options.Duplicates, Source: options.Source, Target: options.Target, Weight: options.Weight, Layer: options.Layer, Time: options.Time,
 		HasHeader: options.Header == HeaderPresent, NoHeader: options.Header == HeaderAbsent, Threads: options.Threads,
 	}}}
+	if options.Negative == NegativeSigned {
+		r.KeepSigns()
+	}
+	return r
 }
 
 func (r *reader) info() Info {
@@ -198,6 +213,12 @@ func (r *reader) parseInput(ctx context.Context, source io.Reader, start int64) 
 	}
 	if r.Complete && r.Arrays == nil && strings.TrimSpace(r.Sample) == "" {
 		return r.Faultf(load.Line{}, "the file is empty, so it holds no edges; did the step that made it fail?")
+	}
+	if err := r.checkLayered(); err != nil {
+		return err
+	}
+	if r.isBinary() && r.holdsLayers() {
+		return r.run(ctx, r.readLayeredPLV)
 	}
 	if r.isBinary() {
 		g, err := r.openBinary(ctx, source, start)
@@ -240,6 +261,6 @@ func (r *reader) run(ctx context.Context, read func(*load.Job) error) error {
 		if err := read(&r.Job); err != nil {
 			return err
 		}
-		return r.Conclude()
+		return r.conclude()
 	})
 }

@@ -81,9 +81,11 @@ func checkHeader(data []byte) error {
 		return ErrSignature
 	case len(data) < headerSize:
 		return errCut
+	case IsLayered(data):
+		return ErrLayered
 	}
 	if found := binary.LittleEndian.Uint64(data[len(Magic):]); found != version {
-		return fmt.Errorf("the .plv file is damaged or needs a newer plouvain: it has version %d, not %d", found, version)
+		return fmt.Errorf("the .plv file is damaged or needs a newer plouvain: it has version %d, not %d or %d", found, version, layeredVersion)
 	}
 	return nil
 }

@@ -33,7 +33,7 @@ func GraphFlags() []Flag {
 		&StringFlag{Name: "weight", Usage: "the `COLUMN` or edge attribute of weights"},
 		SwitchFlag("header", "the table's first row names its columns"),
 		SwitchFlag("no-header", "the table's first row is an edge"),
-		ChoiceFlag("negative", "the `RULE` for negative weights (default: refuse them)", "", "drop", "abs"),
+		ChoiceFlag("negative", "the `RULE` for negative weights (default: refuse them)", "", "signed", "drop", "abs"),
 		ChoiceFlag("missing", "the `RULE` for rows whose end or weight is empty or NA (default: refuse them)", "", "drop"),
 		&Float64Flag{Name: "min-weight", Usage: "leave out edges that weigh less than `W`", DefaultText: "none"},
 		&StringFlag{Name: "encoding", Usage: "the text's `ENCODING`, such as gbk, shift_jis or windows-1251", DefaultText: "UTF-8"},
@@ -51,7 +51,7 @@ func MissingRule(c *Context) graphio.Missing {
 	return graphio.MissingRefuse
 }
 
-var negativeRules = map[string]graphio.Negative{"drop": graphio.NegativeDrop, "abs": graphio.NegativeAbs}
+var negativeRules = map[string]graphio.Negative{"signed": graphio.NegativeSigned, "drop": graphio.NegativeDrop, "abs": graphio.NegativeAbs}
 
 // GraphOptions turns GraphFlags into options for a reader, or a usage error.
 func GraphOptions(c *Context) (graphio.Options, error) {
@@ -64,6 +64,8 @@ func GraphOptions(c *Context) (graphio.Options, error) {
 		Source:     c.String("source"),
 		Target:     c.String("target"),
 		Weight:     c.String("weight"),
+		Layer:      c.String("layer"),
+		Time:       c.String("time"),
 		Missing:    MissingRule(c),
 		Negative:   negativeRules[c.String("negative")],
 		MinWeight:  c.Float64("min-weight"),
@@ -90,7 +92,7 @@ func GraphOptions(c *Context) (graphio.Options, error) {
 	if options.Format, err = graphio.ParseFormat(c.String("format")); err != nil {
 		return options, &usageError{err}
 	}
-	return options, nil
+	return options, checkLayerFlags(c)
 }
 
 // LoadGraph reads the graph at path, or on stdin for "-", as GraphFlags say, and
@@ -105,11 +107,15 @@ func LoadGraph(c *Context, path string) (g *csr.Graph, info graphio.Info, err er
 		return nil, info, err
 	}
 	sessionOf(c).memory.expectGraph(g)
+	tellOfReading(c, info)
+	return g, info, nil
+}
+
+func tellOfReading(c *Context, info graphio.Info) {
 	for _, text := range info.Notes {
 		Note(c, "%s", text)
 	}
 	WarnAll(c, info.Warnings)
-	return g, info, nil
 }
 
 // ReadGraph reads the graph at path, or on stdin for "-", and shows progress. The

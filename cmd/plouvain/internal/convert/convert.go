@@ -32,7 +32,7 @@ Examples:
 			&cli.StringFlag{Name: "max-memory", Usage: "build a .plv within `SIZE`, such as 500M or 4G, by sorting on disk"},
 			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before a name that a spreadsheet would run"),
 			cli.SummaryFlag(),
-		}, cli.GraphFlags()...),
+		}, append(cli.GraphFlags(), cli.LayerColumnFlags()...)...),
 		Action: runConvert,
 	}
 }
@@ -90,18 +90,25 @@ func runConvert(c *cli.Context) error {
 }
 
 func (done *conversion) inMemory(c *cli.Context, path string, out *cli.Output) error {
-	g, info, err := cli.LoadGraph(c, path)
+	g, edges, info, err := cli.LoadLayered(c, path)
 	if err != nil {
 		return err
 	}
-	done.From, done.Vertices, done.Edges = info.Format, g.Vertices(), g.Edges()
+	done.From = info.Format
 	done.Notes, done.Layout = append(done.Notes, info.Notes...), tableLayout(info.Layout)
 	options := graphio.WriteOptions{Format: done.To, NoFormulaGuard: c.Bool("no-formula-guard"), Threads: cli.Threads(c)}
 	if out.Path() != outfile.Standard {
 		cli.Progress(c, "writing %s", out.Path())
 	}
-	return out.Fill(func(w io.Writer) error {
-		notes, err := graphio.Write(c.Context, w, g, options)
+	return out.Fill(func(w io.Writer) (err error) {
+		var notes []string
+		if edges != nil {
+			done.Vertices, done.Edges = edges.Vertices, len(edges.Edges)
+			notes, err = writeLayered(c, w, edges, options)
+		} else {
+			done.Vertices, done.Edges = g.Vertices(), g.Edges()
+			notes, err = graphio.Write(c.Context, w, g, options)
+		}
 		if err == nil {
 			done.tell(c, notes)
 		}

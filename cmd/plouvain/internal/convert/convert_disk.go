@@ -33,6 +33,8 @@ func memoryLimitOf(c *cli.Context, format graphio.Format) (int64, error) {
 		return 0, err
 	case limit < cli.LeastMemory:
 		return 0, cli.Usagef("--max-memory must be at least %dM, not %q", cli.LeastMemory>>20, c.String("max-memory"))
+	case cli.AsksForLayers(c):
+		return 0, cli.RefuseWithLayers("--max-memory", "a search holds their edges in memory in any case")
 	case format != "plv":
 		return 0, cli.Usagef("--max-memory builds only a .plv; make one first, and convert that to %s without it", format)
 	}

@@ -23,7 +23,7 @@ understood as it was meant.
 Examples:
   plouvain info graph.txt
   plouvain info graph.csv --directed --summary -`,
-		Flags:  append([]cli.Flag{cli.OutputFlag("write the description to `FILE` instead of stdout"), cli.SummaryFlag()}, cli.GraphFlags()...),
+		Flags:  append([]cli.Flag{cli.OutputFlag("write the description to `FILE` instead of stdout"), cli.SummaryFlag()}, append(cli.GraphFlags(), cli.LayerColumnFlags()...)...),
 		Action: runInfo,
 	}
 }
@@ -40,6 +40,7 @@ type graphProfile struct {
 	Edges       int            `json:"edges"`
 	SelfLoops   int            `json:"self_loops"`
 	graphShape
+	layersProfile
 	Memory   engine.Memory `json:"memory"`
 	Notes    []string      `json:"notes"`
 	Warnings []string      `json:"warnings"`
@@ -70,17 +71,23 @@ func runInfo(c *cli.Context) error {
 			return err
 		}
 	}
-	g, info, err := cli.LoadGraph(c, paths[0])
+	g, edges, info, err := cli.LoadLayered(c, paths[0])
 	if err != nil {
 		return err
 	}
 
 	cli.Progress(c, "measuring")
+	var layered layersProfile
+	if edges != nil {
+		if layered, g, err = profileLayers(c, edges); err != nil {
+			return err
+		}
+	}
 	profile := graphProfile{
 		Format: info.Format, Compression: cmp.Or(info.Compression, "none"), Mapped: g.Mapped(),
 		Directed: g.Directed(), Weighted: g.Weighted(), Vertices: g.Vertices(), Edges: g.Edges(), SelfLoops: g.SelfLoops(),
 		Memory: engine.EstimateMemory(g), Notes: append([]string{}, info.Notes...), Version: cli.Version(),
-		Warnings: append([]string{}, info.Warnings...), Layout: tableLayout(info.Layout),
+		Warnings: append([]string{}, info.Warnings...), Layout: tableLayout(info.Layout), layersProfile: layered,
 	}
 	if profile.graphShape, err = measureShape(c.Context, g); err != nil {
 		return err
@@ -105,6 +112,7 @@ func (p graphProfile) print(w io.Writer) error {
 		row(layout.Weight != "", "weight", "%s", layout.Weight)
 		row(true, "evidence", "%s", strings.Join(layout.Evidence, "; "))
 	}
+	p.layersProfile.print(row)
 	row(true, "graph", "%sdirected, %sweighted", kind[p.Directed], kind[p.Weighted])
 	row(true, "vertices", "%d (%d isolated)", p.Vertices, p.Isolated)
 	if p.Sides != nil {

@@ -27,7 +27,7 @@ func assessmentFlags() []cli.Flag {
 		cli.SwitchFlag("groups", "each line of the partition lists one community's members (default: detected)"),
 		cli.SwitchFlag("truth-groups", "each line of the truth lists one group's members (default: detected)"),
 		&cli.IntFlag{Name: "null", Usage: "compare with `N` random graphs of the same degrees; 20 is plenty", DefaultText: "none"},
-	}, cli.GraphFlags(), cli.EngineFlags())
+	}, cli.GraphFlags(), cli.NetworkFlags(), cli.EngineFlags())
 }
 
 // assessment is a partition or a cover, and everything that is measured on it.
@@ -37,6 +37,7 @@ type assessment struct {
 	options                             engine.Options
 
 	graph       *csr.Graph
+	network     *cli.Network // nil for a plain graph
 	isCover     bool
 	communities partition.Partition // nil for a cover
 	cover       partition.Cover     // of a partition too, once it is measured
@@ -46,6 +47,7 @@ type assessment struct {
 	attributes  []partition.Attribute // of --attributes
 
 	score, modularity float64
+	layerScores       []layerScore
 	measures          partition.Measures
 	strong            []bool
 	valueCounts       []partition.ValueCount // of the attributes
@@ -85,7 +87,10 @@ func (a *assessment) inputs() []string {
 
 // load reads the graph, and the partition, the attributes and the truth if there are any.
 func (a *assessment) load(c *cli.Context, levels bool) (err error) {
-	if a.graph, _, err = cli.LoadGraph(c, a.graphPath); err != nil {
+	if a.graph, a.network, _, err = cli.LoadNetwork(c, a.graphPath); err != nil {
+		return err
+	}
+	if err := a.admitNetwork(c); err != nil {
 		return err
 	}
 	if err := a.options.Quality.Validate(a.graph); err != nil {
@@ -164,7 +169,7 @@ func (a *assessment) read(c *cli.Context, path string, options partition.ReadOpt
 	}
 	defer done()
 	cli.BeginReading(c, path)
-	options.Encoding, options.Missing = c.String("encoding"), cli.MissingRule(c)
+	options.Encoding, options.Missing, options.Times = c.String("encoding"), cli.MissingRule(c), a.network.Times()
 	file, err := partition.Read(c.Context, input, cli.InputName(path), a.graph, options)
 	if err != nil {
 		return nil, err
@@ -203,14 +208,17 @@ func (a *assessment) measure(c *cli.Context) (err error) {
 
 func (a *assessment) measurePartition(c *cli.Context) (err error) {
 	quality, workers := a.options.Quality, a.options.Threads
-	if a.score, err = quality.Score(c.Context, a.graph, a.communities, workers); err != nil {
+	if a.score, err = a.network.Quality(c.Context, a.graph, quality, a.communities, workers); err != nil {
 		return err
 	}
 	if a.modularity = a.score; quality.Function != partition.Modularity {
 		quality.Function = partition.Modularity
-		if a.modularity, err = quality.Score(c.Context, a.graph, a.communities, workers); err != nil {
+		if a.modularity, err = a.network.Quality(c.Context, a.graph, quality, a.communities, workers); err != nil {
 			return err
 		}
+	}
+	if err := a.scoreLayers(); err != nil {
+		return err
 	}
 	if a.measures, err = partition.Measure(c.Context, a.graph, a.communities, workers); err != nil {
 		return err

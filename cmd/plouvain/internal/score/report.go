@@ -54,7 +54,7 @@ func runReport(c *cli.Context) error {
 	}
 	if a.partitionPath == "" {
 		cli.Progress(c, "detecting")
-		if a.levels, err = detectHierarchy(c.Context, a.graph, a.options); err != nil {
+		if a.levels, err = detectHierarchy(c.Context, a.graph, a.network, a.options); err != nil {
 			return err
 		}
 		a.communities = a.levels[len(a.levels)-1]
@@ -77,8 +77,8 @@ func runReport(c *cli.Context) error {
 	return summary.FillJSON(a.summary(c))
 }
 
-func detectHierarchy(ctx context.Context, g *csr.Graph, options engine.Options) (partition.Hierarchy, error) {
-	result, err := engine.Detect(ctx, g, options)
+func detectHierarchy(ctx context.Context, g *csr.Graph, network *cli.Network, options engine.Options) (partition.Hierarchy, error) {
+	result, err := network.Detect(ctx, g, options)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +93,7 @@ func (a *assessment) pageContent() report.Content {
 		Quality: a.options.Quality, Score: a.score, Measures: a.measures, Threads: a.options.Threads,
 		// A fixed seed and schedule give the same page for the same partition.
 		Detect: func(ctx context.Context, g *csr.Graph, threads int) (partition.Hierarchy, error) {
-			return detectHierarchy(ctx, g, engine.Options{Schedule: engine.Colour, Threads: threads})
+			return detectHierarchy(ctx, g, nil, engine.Options{Schedule: engine.Colour, Threads: threads})
 		},
 	}
 	if o := a.options; a.partitionPath == "" {

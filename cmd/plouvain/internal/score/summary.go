@@ -16,6 +16,7 @@ type scoreSummary struct {
 	Edges       int `json:"edges"`
 	Communities int `json:"communities"`
 	*qualitySummary
+	networkSummary
 	*cli.OverlapSummary
 	Coverage       cli.Figure   `json:"coverage"`
 	Conductance    cli.Figure   `json:"conductance"`
@@ -118,6 +119,7 @@ func (a *assessment) summary(c *cli.Context) scoreSummary {
 			r.Significant, r.String(),
 		}
 	}
+	a.describeNetwork(&s)
 	return s
 }
 
@@ -136,6 +138,7 @@ func (s scoreSummary) writeText(w io.Writer) error {
 	} else if number("modularity", s.Modularity); s.Quality != "modularity" {
 		number(s.Quality, s.QualityValue)
 	}
+	text.WriteString(s.networkSummary.lines())
 	number("coverage", s.Coverage)
 	number("conductance", s.Conductance)
 	number("max_conductance", s.MaxConductance)

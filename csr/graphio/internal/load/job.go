@@ -57,6 +57,7 @@ type Job struct {
 
 	naming.Vertices
 	Batches  []csr.Batch
+	Tags     Tags // of the batches' edges
 	Declared [Directed + 1]bool
 	Weighted bool
 	Legacy   bool // some name was Windows-1252

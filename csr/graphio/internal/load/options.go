@@ -11,6 +11,8 @@ type Options struct {
 	MinWeight                 float64
 	// StripWeights drops the weights once those three have used them.
 	StripWeights bool
+	// Signed keeps negative weights, and OnlySigns then makes each weight 1 or -1.
+	Signed, OnlySigns bool
 
 	// DropMissing passes over the edges that lack an end or a weight.
 	DropMissing bool
@@ -20,6 +22,7 @@ type Options struct {
 
 	Duplicates             csr.Duplicates
 	Source, Target, Weight string
+	Layer, Time            string
 	HasHeader, NoHeader    bool
 	// KnownSeparator, unless 0, is known to separate the cells of a table.
 	KnownSeparator byte

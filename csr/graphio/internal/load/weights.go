@@ -9,8 +9,16 @@ import (
 	"github.com/plouvain/plouvain/internal/files/table"
 )
 
-// acceptsNegative reports whether the options say what becomes of a negative weight.
-func (o *Options) acceptsNegative() bool { return o.DropNegative || o.AbsNegative || o.MinWeight > 0 }
+// AcceptsNegative reports whether the options say what becomes of a negative weight.
+func (o *Options) AcceptsNegative() bool {
+	return o.DropNegative || o.AbsNegative || o.Signed || o.MinWeight > 0
+}
+
+// KeepSigns sets Signed. Weights that were to be ignored are then read for their signs.
+func (o *Options) KeepSigns() {
+	o.Signed, o.OnlySigns = true, o.Unweighted || o.StripWeights
+	o.Unweighted, o.StripWeights = false, false
+}
 
 // ParseWeight reads a weight. Until [Job.Add], it keeps its sign, and is NaN if it is missing.
 func (o *Options) ParseWeight(field string, mark numeral.DecimalMark) (float64, error) {
@@ -18,7 +26,7 @@ func (o *Options) ParseWeight(field string, mark numeral.DecimalMark) (float64, 
 	if err != nil && numeral.IsMissing(field) {
 		return math.NaN(), o.missingWeight(table.Quote(field))
 	}
-	if weight < 0 && !o.acceptsNegative() {
+	if weight < 0 && !o.AcceptsNegative() {
 		return 0, negativeWeight(table.Quote(field))
 	}
 	return weight, err
@@ -31,7 +39,7 @@ func (o *Options) CheckWeight(weight float64) error {
 		return o.missingWeight("NaN")
 	case math.IsInf(weight, 0):
 		return fmt.Errorf("the weight %v is not a finite number; mend it, or ignore weights with --unweighted", weight)
-	case weight < 0 && !o.acceptsNegative():
+	case weight < 0 && !o.AcceptsNegative():
 		return negativeWeight(fmt.Sprint(weight))
 	}
 	return nil
@@ -46,7 +54,7 @@ func (o *Options) missingWeight(shown string) error {
 }
 
 func negativeWeight(shown string) error {
-	return fmt.Errorf("the weight %s is negative; --negative drop leaves such edges out, and --negative abs ignores the sign", shown)
+	return fmt.Errorf("the weight %s is negative; --negative drop leaves such edges out, --negative abs ignores the sign, and --negative signed keeps it", shown)
 }
 
 // filterCounts is what [Job.filter] has met.
@@ -57,7 +65,7 @@ type filterCounts struct {
 
 // filter applies the options on weights, in place.
 func (r *Job) filter(batch csr.Batch) csr.Batch {
-	if !r.acceptsNegative() && !r.DropMissing {
+	if !r.AcceptsNegative() && !r.DropMissing || r.Tagged() {
 		return batch
 	}
 	if batch.Weights == nil {
@@ -70,19 +78,8 @@ func (r *Job) filter(batch csr.Batch) csr.Batch {
 	r.filtered.sawWeights = true
 	kept := 0
 	for i, weight := range batch.Weights {
-		if math.IsNaN(weight) {
-			r.filtered.missing++
-			continue
-		}
-		if weight < 0 && (r.DropNegative || r.AbsNegative) {
-			if r.filtered.negative++; r.DropNegative {
-				continue
-			}
-			weight = -weight
-		}
-		if weight < r.MinWeight {
-			r.filtered.light++
-		} else if weight > 0 || !r.StripWeights {
+		weight, isKept := r.admit(weight)
+		if isKept {
 			batch.Edges[kept], batch.Weights[kept] = batch.Edges[i], weight
 			kept++
 		}
@@ -91,6 +88,26 @@ func (r *Job) filter(batch csr.Batch) csr.Batch {
 		return csr.Batch{Edges: batch.Edges[:kept]}
 	}
 	return csr.Batch{Edges: batch.Edges[:kept], Weights: batch.Weights[:kept]}
+}
+
+// admit applies the options to one weight, and counts what they change.
+func (r *Job) admit(weight float64) (_ float64, isKept bool) {
+	if math.IsNaN(weight) {
+		r.filtered.missing++
+		return 0, false
+	}
+	if weight < 0 && (r.DropNegative || r.AbsNegative) {
+		r.filtered.negative++
+		if r.DropNegative {
+			return 0, false
+		}
+		weight = -weight
+	}
+	if weight < r.MinWeight && (!r.Signed || -weight < r.MinWeight) {
+		r.filtered.light++
+		return 0, false
+	}
+	return weight, weight != 0 || !r.StripWeights
 }
 
 func (r *Job) noteFiltered() error {

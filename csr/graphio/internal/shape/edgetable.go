@@ -20,7 +20,13 @@ func (d *decider) planEdgeTable() error {
 		return err
 	}
 	first, body := rows[0], d.takeHeader(rows)
+	if err := d.pickTags(first, body); err != nil {
+		return err
+	}
 	if err := d.chooseEnds(first, body); err != nil {
+		return err
+	}
+	if err := d.checkTags(first); err != nil {
 		return err
 	}
 	if d.holdCountLine(rows) {
@@ -96,7 +102,7 @@ func countLineValues(fields []string) []int {
 // holdCountLine sets the first row aside if it may be a count line.
 func (d *decider) holdCountLine(rows []table.Row) bool {
 	first := rows[0]
-	if d.Header != nil || d.NoHeader || len(rows) == 1 || !d.HasHeader && (d.SourceColumn != 0 || d.TargetColumn != 1) {
+	if d.Header != nil || d.NoHeader || d.Tagged() || len(rows) == 1 || !d.HasHeader && (d.SourceColumn != 0 || d.TargetColumn != 1) {
 		return false
 	}
 	d.CountLine, d.CountLineValues = load.Line{Number: first.Line, Text: first.Text}, countLineValues(first.Fields)

@@ -31,6 +31,7 @@ func (d *decider) pickedColumn(flag, choice string, otherwise int, first table.R
 func (d *decider) chooseEnds(first table.Row, body []table.Row) (err error) {
 	source, target, named := namedEnds(d.Header, slices.Concat(endWords, letterWords))
 	named = named && (len(d.Header) < 4 || profile(body, source).kind != dates) // as are a start and an end beside the true ends
+	named = named && !d.isTag(source) && !d.isTag(target)
 	picked, reason := d.Source != "" && d.Target != "", ""
 	switch joined := d.joinedColumn(body); {
 	case picked:
@@ -73,7 +74,7 @@ func (d *decider) chooseEnds(first table.Row, body []table.Row) (err error) {
 
 // guessEnds returns the one pair of columns that the values bear out, or refuses with the flags for the likely pairs.
 func (d *decider) guessEnds(first table.Row, body []table.Row) (pair, error) {
-	if d.Header == nil && d.Source == "" && d.Target == "" {
+	if d.Header == nil && d.Source == "" && d.Target == "" && !d.Tagged() {
 		if err := d.refuseRelation(body); err != nil {
 			return pair{}, err
 		}
@@ -133,6 +134,18 @@ func (d *decider) likelyEnds(rows []table.Row) (pairs []pair, sure bool) {
 	}
 	unproven := pair{a: all[0], b: all[1], reason: "come first, and no others are likelier"}
 	columns := d.columnsOfNames(all)
+	if d.Tagged() {
+		isTag := func(c *column) bool { return d.isTag(c.at) }
+		all, columns = slices.DeleteFunc(all, isTag), slices.DeleteFunc(columns, isTag)
+		if len(all) < 2 {
+			return []pair{unproven}, true // which checkTags refuses
+		}
+		unproven.a, unproven.b = all[0], all[1]
+		if len(all) == 2 {
+			unproven.reason = "are the only others"
+			return []pair{unproven}, true
+		}
+	}
 	if len(columns) < 2 || width == 2 {
 		lacksEnds := width == 2 && min(all[0].filled, all[1].filled) == 0 // which the reader of the rows explains better
 		return []pair{unproven}, len(columns) == 2 || lacksEnds || len(rows) < 2 || len(rows) < fewRows && (d.Header == nil || width == 2)

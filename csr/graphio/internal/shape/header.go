@@ -169,7 +169,7 @@ func (d *decider) namesColumns(fields []string) bool {
 	if d.NoHeader {
 		return false
 	}
-	for _, choice := range []string{d.Source, d.Target, d.Weight} {
+	for _, choice := range []string{d.Source, d.Target, d.Weight, d.Layer, d.Time} {
 		if choice != "" && !numeral.IsDigits(choice) && len(fields) > 1 && columnNamed(fields, choice) >= 0 {
 			return true
 		}

@@ -82,7 +82,7 @@ func JoinWords(fields []string, words int) []string {
 // joinSpacedNames handles names with spaces in rows that spaces separate, as
 // networkx writes them. They can be told apart only if all have as many words.
 func (d *decider) joinSpacedNames(rows []table.Row) ([]table.Row, error) {
-	if d.Separator != table.Blanks || d.Source != "" || d.Target != "" {
+	if d.Separator != table.Blanks || d.Source != "" || d.Target != "" || d.Tagged() {
 		return rows, nil
 	}
 	hasData := func(row table.Row) bool { return strings.HasPrefix(row.Fields[len(row.Fields)-1], "{") }

@@ -45,6 +45,8 @@ type Plan struct {
 
 	// The columns of an edge table, from 0. Those of an edge index are its rows.
 	SourceColumn, TargetColumn, WeightColumn int
+	LayerColumn, TimeColumn                  int
+	TimeMark                                 numeral.DecimalMark
 	MinWidth, MaxWidth                       int
 	WidthAdvice                              string // the likely mend for a row of another width
 
@@ -83,7 +85,7 @@ type decider struct {
 // Decide returns the plan for the job's input, and consumes what stands above
 // the data. If asked is not empty, the table is of that kind or refused.
 func Decide(job *load.Job, asked Kind) (Plan, error) {
-	d := &decider{Job: job, Plan: Plan{Kind: EdgeTable, TargetColumn: 1, WeightColumn: Absent, MinWidth: 2}}
+	d := &decider{Job: job, Plan: Plan{Kind: EdgeTable, TargetColumn: 1, WeightColumn: Absent, LayerColumn: Absent, TimeColumn: Absent, MinWidth: 2}}
 	if err := d.takeSample(); err != nil {
 		return d.Plan, err
 	}
@@ -127,7 +129,7 @@ func (d *decider) decide(asked Kind) error {
 	case EdgeIndex:
 		return d.planEdgeIndex()
 	}
-	if d.Source != "" || d.Target != "" || d.Weight != "" {
+	if d.Source != "" || d.Target != "" || d.Weight != "" || d.Tagged() {
 		return d.planEdgeTable()
 	}
 

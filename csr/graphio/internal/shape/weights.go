@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
@@ -17,8 +18,8 @@ func (d *decider) chooseWeight(first table.Row, body []table.Row) (err error) {
 		if d.WeightColumn, err = d.pickedColumn("weight", d.Weight, Absent, first); err != nil {
 			return err
 		}
-		if _, filled := countCells(body, d.WeightColumn, table.IsNumber); d.isEnd(d.WeightColumn) || filled == 0 && len(body) > 0 && (d.whole || d.Header == nil) {
-			return d.refuse(first, "--weight: column %s is empty or holds an end of the edges; pick another", d.columnName(d.WeightColumn))
+		if _, filled := countCells(body, d.WeightColumn, table.IsNumber); d.isTaken(d.WeightColumn) || filled == 0 && len(body) > 0 && (d.whole || d.Header == nil) {
+			return d.refuse(first, "--weight: column %s is empty, or holds an end, the layer or the time of the edges; pick another", d.columnName(d.WeightColumn))
 		}
 	case d.Header != nil:
 		d.weightByName(body)
@@ -46,7 +47,7 @@ func (d *decider) requireEvenRows(body []table.Row) {
 }
 
 func (d *decider) weightByName(body []table.Row) {
-	if column := namedWeight(d.Header); column != Absent && !d.isEnd(column) {
+	if column := namedWeight(d.Header); column != Absent && !d.isTaken(column) {
 		numbers, filled := countCells(body, column, numeral.MayBeWeight)
 		if sure := columnKey(d.Header[column]) == "weight"; sure || numbers > 0 || filled == 0 {
 			if d.WeightColumn = column; !sure {
@@ -56,7 +57,7 @@ func (d *decider) weightByName(body []table.Row) {
 		}
 	}
 	for column, key := range columnKeys(d.Header) {
-		if !d.isEnd(column) && key != "" && !isID(d.Header[column]) && allCells(body, column, table.IsNumber) {
+		if !d.isTaken(column) && key != "" && !isID(d.Header[column]) && allCells(body, column, table.IsNumber) {
 			d.Notef("column %s holds numbers but was not taken as the weight; --weight picks it", d.columnName(column))
 			return
 		}
@@ -64,22 +65,25 @@ func (d *decider) weightByName(body []table.Row) {
 }
 
 func (d *decider) weightByPlace(body []table.Row) {
-	const third = 2
+	third, next := d.untaggedColumn(2), max(d.SourceColumn, d.TargetColumn)+1
+	for d.isTag(next) {
+		next++
+	}
 	numbers, filled := countCells(body, third, numeral.MayBeWeight)
-	switch next := max(d.SourceColumn, d.TargetColumn) + 1; {
+	switch {
 	case next > third && !endsWithWeight(body, next):
 	case next > third && d.GuessedEnds == "":
 		d.Notef("column %d holds numbers but was not taken as the weight; --weight %[1]d picks it", next+1)
 	case next > third:
 		d.WeightColumn, d.GuessedWeight = next, true
 	case filled == len(body) && allCells(body, third, isTimestamp):
-		d.noteWithEnds("column 3 looks like a time and was ignored; --weight 3 makes it the weight")
+		d.noteWithEnds(fmt.Sprintf("column %d looks like a time and was ignored; --weight %[1]d makes it the weight", third+1))
 	case numbers == 0 && (2*filled > len(body) || filled > 0 && d.Separator != table.Blanks):
 		d.requireEvenRows(body)
-		d.noteWithEnds("column 3 is not a number and was ignored; --source and --target pick other ends")
+		d.noteWithEnds(fmt.Sprintf("column %d is not a number and was ignored; --source and --target pick other ends", third+1))
 	default:
 		d.WeightColumn, d.GuessedWeight = third, true
-		if d.MaxWidth > 3 {
+		if d.MaxWidth > d.untaggedColumn(3) {
 			d.Notef("the columns after the third were ignored; --source, --target and --weight pick others")
 		}
 	}

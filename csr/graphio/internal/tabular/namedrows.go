@@ -3,6 +3,7 @@ package tabular
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 	"math/bits"
 	"unicode"
 	"unicode/utf8"
@@ -34,7 +35,7 @@ func (p *rowParser) parseNamed(text []byte, at int) int {
 		if target == nil || next-at > load.MaxName || p.mayBeHeader(source) || mayBeMissing(source) || mayBeMissing(target) {
 			return at
 		}
-		if weight >= 0 {
+		if !math.IsNaN(weight) {
 			p.weigh(weight)
 		}
 		if !bytes.Equal(source, lastSource) { // most files list a vertex's edges together
@@ -46,10 +47,10 @@ func (p *rowParser) parseNamed(text []byte, at int) int {
 	}
 }
 
-// namedRow splits the row from at. Its weight is -1 if it has none. A nil target declines it.
+// namedRow splits the row from at. Its weight is NaN if it has none. A nil target declines it.
 func (p *rowParser) namedRow(text []byte, at int) (source, target []byte, weight float64, next int) {
 	separator, width, end := p.Separator, 0, at-1
-	weight = -1
+	weight = math.NaN()
 	for more := true; more; width++ {
 		lo := end + 1
 		if end = cellEnd(text, lo, separator); end == lo || end == len(text) {
@@ -66,9 +67,14 @@ func (p *rowParser) namedRow(text []byte, at int) (source, target []byte, weight
 			source = text[lo:hi]
 		case p.TargetColumn:
 			target = text[lo:hi]
+		case p.LayerColumn:
+			p.layerCell = text[lo:hi]
+		case p.TimeColumn:
+			p.timeCell = text[lo:hi]
 		}
 		if width == p.WeightColumn {
-			if weight = p.cellWeight(text, lo, hi); weight < 0 {
+			weight = p.cellWeight(text, lo, hi)
+			if math.IsNaN(weight) {
 				return nil, nil, 0, 0
 			}
 		}
@@ -122,7 +128,7 @@ func oddCell(text []byte, lo, end int) (_, hi, _ int) {
 func (p *rowParser) cellWeight(text []byte, lo, hi int) float64 {
 	for _, c := range text[lo:hi] {
 		if !inNumber(c) {
-			return -1
+			return math.NaN()
 		}
 	}
 	return p.plainWeight(text, lo, hi)

@@ -43,7 +43,7 @@ func (p *rowParser) parsePlain(text []byte, at int) int {
 // parsePlainTail parses the numbers after a row's ends, and returns the start of
 // the next row, or -1 to decline.
 func (p *rowParser) parsePlainTail(text []byte, at int) int {
-	width, weight := 2, -1.0
+	width, weight := 2, math.NaN()
 	for at < len(text) && (text[at] == p.Separator || p.Separator == table.Blanks && text[at] == '\t') {
 		start := at + 1
 		for at = start; at < len(text) && inNumber(text[at]); {
@@ -56,7 +56,8 @@ func (p *rowParser) parsePlainTail(text []byte, at int) int {
 			return -1
 		}
 		if width++; width-1 == p.WeightColumn {
-			if weight = p.plainWeight(text, start, at); weight < 0 {
+			weight = p.plainWeight(text, start, at)
+			if math.IsNaN(weight) {
 				return -1
 			}
 		}
@@ -67,7 +68,7 @@ func (p *rowParser) parsePlainTail(text []byte, at int) int {
 	if at == len(text) || text[at] != '\n' || width < p.MinWidth || width > p.MaxWidth {
 		return -1
 	}
-	if weight >= 0 {
+	if !math.IsNaN(weight) {
 		p.weigh(weight)
 	}
 	return at + 1
@@ -75,14 +76,14 @@ func (p *rowParser) parsePlainTail(text []byte, at int) int {
 
 func inNumber(c byte) bool { return c-'0' <= 9 || c|0x20 == 'e' || c == '.' || c == '-' || c == '+' }
 
-// plainWeight returns the weight in text[start:end], or -1 to decline.
+// plainWeight returns the weight in text[start:end], or NaN to decline.
 func (p *rowParser) plainWeight(text []byte, start, end int) float64 {
 	if whole, after := numeral.LeadingDigits(text, start); after == end {
 		return float64(whole)
 	}
 	weight, err := strconv.ParseFloat(string(text[start:end]), 64)
-	if err != nil || weight <= 0 || p.Mark == ',' {
-		return -1
+	if err != nil || weight == 0 || weight < 0 && !p.AcceptsNegative() || p.Mark == ',' {
+		return math.NaN()
 	}
 	return weight
 }

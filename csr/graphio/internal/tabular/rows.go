@@ -32,6 +32,8 @@ type rowCounts struct {
 	skippedTags  int  // comments that start like rows
 	legacy       bool // some field was Windows-1252
 	repeatedHead bool
+	// firstNumber and firstDate are the file's first rows whose time is of each kind.
+	firstNumber, firstDate load.Line
 }
 
 func (c *rowCounts) add(other rowCounts) {
@@ -55,13 +57,15 @@ type rowParser struct {
 	total    *rowCounts
 	deliver  func(*naming.RawBatch) error
 
-	scanner           table.Scanner
-	interned          bool // the ends are indices in spelled
-	spelled           naming.WordList
-	edges             []csr.Edge
-	weights           []float64
-	lone, loneTargets []int // see [naming.RawBatch]
-	counts            rowCounts
+	scanner             table.Scanner
+	interned            bool // the ends are indices in spelled
+	spelled             naming.WordList
+	edges               []csr.Edge
+	weights             []float64
+	lone, loneTargets   []int // see [naming.RawBatch]
+	counts              rowCounts
+	tags                rowTags
+	layerCell, timeCell []byte // of the row that namedRow split
 }
 
 // parseRows reads the rest of the input, which follows so many lines.
@@ -111,24 +115,31 @@ func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
 		batch.Weights = p.weights
 	}
 	batch.Batch = p.Keep(batch.Batch)
-	return load.Parsed{Commit: func(int) error {
+	tags := p.tags
+	return load.Parsed{Commit: func(linesBefore int) error {
 		p.total.add(counts)
+		if err := commitTags(p.Job, tags, linesBefore, p.total); err != nil {
+			return err
+		}
 		return p.deliver(batch)
 	}}
 }
 
 func (p *rowParser) reset(interned bool) {
 	p.interned, p.edges, p.weights, p.counts = interned, p.edges[:0], p.weights[:0], rowCounts{}
-	p.lone, p.loneTargets = nil, nil
+	p.lone, p.loneTargets, p.tags = nil, nil, rowTags{}
 }
 
 // fastPath returns the function for the plain rows of a chunk, or nil.
 func (p *rowParser) fastPath(text []byte) func(p *rowParser, text []byte, at int) int {
 	switch {
 	case p.Kind == shape.AdjacencyList || p.Words > 0:
-	case !p.interned && p.SourceColumn == 0 && p.TargetColumn == 1:
+	case !p.interned && !p.Tagged() && p.SourceColumn == 0 && p.TargetColumn == 1:
 		return (*rowParser).parsePlain
-	case p.interned && !p.JoinedEnds && !p.Tuples && p.Separator != '|' && utf8.Valid(text):
+	case !p.interned && !p.Tagged(), p.JoinedEnds, p.Tuples, p.Separator == '|', !utf8.Valid(text):
+	case p.Tagged():
+		return (*rowParser).parseTagged
+	default:
 		return (*rowParser).parseNamed
 	}
 	return nil
@@ -214,7 +225,10 @@ func (p *rowParser) addRow(fields []string) error {
 		}
 	}
 	p.edges = append(p.edges, edge)
-	return err
+	if err != nil {
+		return err
+	}
+	return p.scanTags(fields)
 }
 
 // name returns the name in a column of the present row, or "" if it is missing.

@@ -1,0 +1,136 @@
+package tabular
+
+// Reading the layer and the time of each row.
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/load"
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/internal/timestamp"
+)
+
+// rowTags is the tags of a chunk's edges.
+type rowTags struct {
+	load.Tags
+	// firstNumber and firstDate are the first rows whose time is of each kind. Their lines count from the chunk's start.
+	firstNumber, firstDate load.Line
+}
+
+// scanTags takes the layer and the time of the scanner's row.
+func (p *rowParser) scanTags(fields []string) error {
+	if p.Layer != "" {
+		layer, cell := uint32(load.NoLayer), table.CellAt(fields, p.LayerColumn)
+		switch {
+		case cell != "" && (!table.IsMissing(cell) || p.scanner.IsLiteral(p.LayerColumn)):
+			layer = p.tags.LayerNumber([]byte(cell))
+		case !p.DropMissing:
+			return fmt.Errorf("the layer %s is a missing value; --missing drop leaves such edges out, and a word in quotes is a name", table.Quote(cell))
+		}
+		p.tags.Layers = append(p.tags.Layers, layer)
+	}
+	if p.Time == "" {
+		return nil
+	}
+	return p.addTime(table.CellAt(fields, p.TimeColumn), load.Line{Number: p.scanner.Line, Text: p.scanner.Text})
+}
+
+func (p *rowParser) addTime(cell string, row load.Line) error {
+	first := &p.tags.firstDate
+	value, isDate := timestamp.ParseDate(cell)
+	if !isDate {
+		var err error
+		first = &p.tags.firstNumber
+		value, err = p.TimeMark.ParseWeight(cell)
+		switch isMissing := numeral.IsMissing(cell); {
+		case isMissing && p.DropMissing:
+			value, first = math.NaN(), new(load.Line)
+		case isMissing:
+			return fmt.Errorf("the time %s is a missing value; --missing drop leaves such edges out", table.Quote(cell))
+		case err != nil:
+			return fmt.Errorf("the time %s cannot be read; write a number, or an ISO date such as 2024-01-31 or 2024-01-31T09:30:00", table.Quote(cell))
+		}
+	}
+	if first.Number == 0 {
+		*first = row
+	}
+	p.tags.Times = append(p.tags.Times, value)
+	return nil
+}
+
+// parseTagged is parseNamed for rows with layers or times, whose ends may also be small numbers.
+func (p *rowParser) parseTagged(text []byte, at int) int {
+	for {
+		p.layerCell, p.timeCell = nil, nil
+		source, target, weight, next := p.namedRow(text, at)
+		if target == nil || next-at > load.MaxName || p.mayBeHeader(source) || mayBeMissing(source) || mayBeMissing(target) {
+			return at
+		}
+		edge, isPlain := p.plainEdge(source, target)
+		if !isPlain || p.Layer != "" && mayBeMissing(p.layerCell) || p.Time != "" && !p.addPlainTime() {
+			return at
+		}
+		if p.interned {
+			edge = csr.Edge{From: p.spelled.Add(source), To: p.spelled.Add(target)}
+		}
+		if p.Layer != "" {
+			p.tags.Layers = append(p.tags.Layers, p.tags.LayerNumber(p.layerCell))
+		}
+		if !math.IsNaN(weight) {
+			p.weigh(weight)
+		}
+		p.edges = append(p.edges, edge)
+		p.scanner.Lines++
+		at = next
+	}
+}
+
+// plainEdge returns the edge between two small numbers, or declines. Interned ends always pass, and are left to the caller.
+func (p *rowParser) plainEdge(source, target []byte) (_ csr.Edge, isPlain bool) {
+	if p.interned {
+		return csr.Edge{}, true
+	}
+	from, isSourceSmall := numeral.SmallName(string(source))
+	to, isTargetSmall := numeral.SmallName(string(target))
+	if !isSourceSmall || !isTargetSmall {
+		return csr.Edge{}, false
+	}
+	p.counts.largest = max(p.counts.largest, int(from), int(to))
+	return csr.Edge{From: from, To: to}, true
+}
+
+// addPlainTime takes a whole number or a date, once the scanner has met one in this chunk. It declines any other time.
+func (p *rowParser) addPlainTime() bool {
+	tags, cell := &p.tags, p.timeCell
+	whole, end := numeral.LeadingDigits(cell, 0)
+	value, isPlain := float64(whole), len(cell) > 0 && end == len(cell) && tags.firstNumber.Number > 0
+	if !isPlain && tags.firstDate.Number > 0 {
+		value, isPlain = timestamp.ParseDate(string(cell))
+	}
+	if isPlain {
+		tags.Times = append(tags.Times, value)
+	}
+	return isPlain
+}
+
+// commitTags adds the tags of the next chunk, which follows so many lines. The times must be all numbers or all dates.
+func commitTags(r *load.Job, chunk rowTags, linesBefore int, total *rowCounts) error {
+	r.Tags.Append(chunk.Tags)
+	for _, kind := range []struct{ found, first *load.Line }{{&chunk.firstNumber, &total.firstNumber}, {&chunk.firstDate, &total.firstDate}} {
+		if kind.first.Number == 0 && kind.found.Number > 0 {
+			*kind.first = load.Line{Number: linesBefore + kind.found.Number, Text: kind.found.Text}
+		}
+	}
+	number, date := total.firstNumber, total.firstDate
+	r.Tags.Dates = date.Number > 0
+	switch {
+	case number.Number == 0 || date.Number == 0:
+		return nil
+	case number.Number > date.Number:
+		return r.Faultf(number, "this time is a number, but that of line %d is a date; write them all in one way", date.Number)
+	}
+	return r.Faultf(date, "this time is a date, but that of line %d is a number; write them all in one way", number.Number)
+}
