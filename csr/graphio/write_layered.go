@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/files/parquetfile"
+	"github.com/plouvain/plouvain/internal/files/records"
 	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/internal/timestamp"
 )
@@ -88,6 +88,7 @@ func columnsOf(edges *csr.Layered) (columns []edgeColumn, flags []string) {
 	return columns, flags
 }
 
+// writeTextColumns differs from package records in quoting a name such as NA, which the reader would take for a gap.
 func writeTextColumns(ctx context.Context, w io.Writer, columns []edgeColumn, rows int, style table.CellStyle) (anyGuarded bool, err error) {
 	separator := byte('\t')
 	if style.CSV {
@@ -120,24 +121,14 @@ func writeTextColumns(ctx context.Context, w io.Writer, columns []edgeColumn, ro
 }
 
 func writeParquetColumns(ctx context.Context, w io.Writer, columns []edgeColumn, rows int) error {
-	var fields []parquetfile.Column
+	var fields []records.Column
 	for _, column := range columns {
 		if column.numbers != nil {
-			fields = append(fields, parquetfile.Floats(column.name, func(row int) float64 { return column.numbers[row] }))
+			fields = append(fields, records.Floats(column.name, func(row int) float64 { return column.numbers[row] }))
 		} else {
-			fields = append(fields, parquetfile.Texts(column.name, rows, column.text))
+			fields = append(fields, records.Texts(column.name, rows, column.text))
 		}
 	}
-	out, err := parquetfile.NewWriter(w, fields...)
-	items := make([]int, len(fields))
-	for row := 0; row < rows && err == nil; row++ {
-		for i := range items {
-			items[i] = row
-		}
-		err = cmp.Or(out.Add(items...), ctx.Err())
-	}
-	if err != nil {
-		return err
-	}
-	return out.Close()
+	_, err := records.Write(ctx, w, rows, fields, records.Options{Format: records.Parquet})
+	return err
 }

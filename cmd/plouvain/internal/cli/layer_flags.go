@@ -83,7 +83,7 @@ func networkOptions(c *Context) (options layers.Options, err error) {
 }
 
 // layerValue matches the next NAME=NUMBER of a list. The name may hold commas and equals signs.
-var layerValue = regexp.MustCompile(`^(?s)\s*(.+?)\s*=\s*([^,=]*?)\s*(?:,|$)`)
+var layerValue = regexp.MustCompile(`^(?s)\s*(.+?)\s*=\s*([\d.eE+-]+)\s*(?:,|$)`)
 
 func valuesByLayer(c *Context, flag, bounds string, least float64) (map[string]float64, error) {
 	if !c.IsSet(flag) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/internal/files/records"
 	"github.com/plouvain/plouvain/internal/timestamp"
 	"github.com/plouvain/plouvain/layers"
 	"github.com/plouvain/plouvain/partition"
@@ -167,7 +168,7 @@ func (n *Network) TimeColumns() []partition.Column {
 	if n == nil || n.Starts == nil {
 		return nil
 	}
-	if !n.areDates && slices.ContainsFunc(n.Windows(), func(start float64) bool { return start != math.Trunc(start) }) {
+	if n.hasFractions() {
 		return []partition.Column{{Name: "time", Values: n.Times()}}
 	}
 	windows := make(partition.Partition, n.Graph().Vertices())
@@ -176,6 +177,20 @@ func (n *Network) TimeColumns() []partition.Column {
 		windows[v] = uint32(window)
 	}
 	return []partition.Column{{Name: "time", Communities: windows, Labels: n.Starts}}
+}
+
+// TimeColumn returns the column "time" for any other table, with an item for each window.
+func (n *Network) TimeColumn() records.Column {
+	if n.hasFractions() {
+		starts := n.startValues()
+		return records.Floats("time", func(window int) float64 { return starts[window] })
+	}
+	return records.Labels("time", n.Starts)
+}
+
+// hasFractions reports whether the starts are numbers that a column of labels would make text of.
+func (n *Network) hasFractions() bool {
+	return !n.areDates && slices.ContainsFunc(n.Windows(), func(start float64) bool { return start != math.Trunc(start) })
 }
 
 // NetworkSummary is what a summary says of a network, beyond what it says of any graph.

@@ -83,7 +83,7 @@ func (d *detection) warnOfEstimate(estimate *scale.Estimate) {
 func (d *detection) noteIfMerged(ctx context.Context) error {
 	scaleFlags := []string{"resolution", "quality", "communities", "nested", "min-size", "max-size", "fixed"}
 	isChosen := slices.ContainsFunc(scaleFlags, func(name string) bool { return asksFor(d.c, name) })
-	if isChosen || d.classic || d.c.Bool("quiet") {
+	if isChosen || d.classic || d.network != nil || d.c.Bool("quiet") {
 		return nil
 	}
 	merged, err := scale.ProbablyMerged(ctx, d.graph, d.findings[0].communities)

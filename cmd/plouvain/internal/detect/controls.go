@@ -81,6 +81,8 @@ func (d *detection) runAsGiven(f *finding, options engine.Options) (err error) {
 		return err
 	case d.nested:
 		return d.nest(f, options)
+	case d.network != nil:
+		return d.detectLayers(f, options)
 	}
 	return d.detect(f, options)
 }

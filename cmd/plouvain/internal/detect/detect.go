@@ -36,6 +36,7 @@ Examples:
   plouvain detect graph.txt --resolution 0.5,1,2 -o scales.csv
   plouvain detect graph.txt --communities 12 --min-size 20 --fixed known.tsv
   plouvain detect today.txt --initial yesterday.tsv -o today.tsv
+  plouvain detect contacts.csv --time when --window 1d --changes changes.tsv
   plouvain detect graph.txt --method walktrap --communities 8 --dendrogram tree.nwk
   plouvain detect graphs/*.txt -o results
   mpirun -n 8 plouvain detect graph.plv --distributed -o communities.tsv`,
@@ -52,6 +53,7 @@ Examples:
 			controlFlags(),
 			dendrogramFlags(),
 			cli.GraphFlags(),
+			cli.NetworkFlags(),
 		),
 		Action: runDetect,
 	}
@@ -67,7 +69,9 @@ type detection struct {
 	tabulated bool // the figures go into the table of a batch
 
 	graph    *csr.Graph
+	network  *cli.Network // nil for a plain graph
 	size     graphSize
+	initial  *partition.File
 	start    *control.Start   // empty without --initial and --fixed
 	earlier  *control.Nesting // what --initial holds under --nested
 	findings []*finding       // one for each resolution
@@ -159,12 +163,11 @@ func (d *detection) warnOfInterruption() {
 // collectedEdges is the size from which the reader's garbage is worth a collection.
 const collectedEdges = 100_000
 
-func (d *detection) read() (err error) {
-	if d.graph, _, err = cli.LoadGraph(d.c, d.graphPath); err != nil {
+func (d *detection) read() error {
+	if err := d.load(); err != nil {
 		return err
 	}
-	d.size = graphSize{d.graph.Vertices(), d.graph.Edges(), d.graph.Directed(), d.graph.Weighted()}
-	if err := cli.AdmitSearch(d.c, d.graph); err != nil {
+	if err := cmp.Or(d.checkChanges(), cli.AdmitSearch(d.c, d.graph)); err != nil {
 		return err
 	}
 	if d.size.Edges >= collectedEdges {

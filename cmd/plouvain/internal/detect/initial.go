@@ -14,6 +14,7 @@ func (d *detection) readStart() error {
 	if err != nil {
 		return err
 	}
+	d.initial = initial
 	if d.nested {
 		initial = nil // d.earlier has it
 	}
@@ -81,5 +82,5 @@ func (d *detection) readNesting(r io.Reader, name string) (file *partition.File,
 }
 
 func (d *detection) readOptions() partition.ReadOptions {
-	return partition.ReadOptions{Encoding: d.c.String("encoding"), Missing: cli.MissingRule(d.c)}
+	return partition.ReadOptions{Encoding: d.c.String("encoding"), Missing: cli.MissingRule(d.c), Times: d.network.Times()}
 }

@@ -54,7 +54,7 @@ func planSearch(c *cli.Context) (p detectPlan, err error) {
 		return p, err
 	}
 	_, graphErr := cli.GraphOptions(c)
-	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)), checkControlFlags(c),
+	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)), checkControlFlags(c), checkLayerFlags(c, len(p.qualities)),
 		cli.RequirePositive(c, "consensus", "meta-level", "steps", "communities", "min-size", "nested"))
 	if err != nil {
 		return p, err

@@ -16,6 +16,7 @@ import (
 // own figures are those of the first, and its seconds those of all.
 type detectSummary struct {
 	graphSize
+	cli.NetworkSummary
 	resolutionSummary
 	Quality      string              `json:"quality"`
 	Method       string              `json:"method"`
@@ -105,7 +106,7 @@ func (d *detection) score(ctx context.Context) (err error) {
 	}
 	first := d.findings[0]
 	if first.result != nil && (d.c.Bool("levels") || d.c.IsSet("meta-level")) {
-		if first.hierarchy, err = first.result.Hierarchy(ctx); err != nil {
+		if first.hierarchy, err = d.hierarchy(ctx, first); err != nil {
 			return err
 		}
 	}
@@ -128,7 +129,7 @@ func (d *detection) scoreFinding(ctx context.Context, f *finding) error {
 	own := partition.Quality{Function: f.quality.Function, Resolution: f.quality.Gamma()}
 	for _, quality := range []partition.Quality{standard, atResolution, own} {
 		if _, isKnown := values[quality]; !isKnown {
-			value, err := quality.Score(ctx, d.graph, f.communities, cli.Threads(d.c))
+			value, err := d.network.Quality(ctx, d.graph, quality, f.communities, cli.Threads(d.c))
 			if err != nil {
 				return err
 			}
@@ -172,8 +173,8 @@ func (d *detection) report(summary detectSummary) error {
 		result = d.closingLine(d.findings[0])
 	}
 	cli.Say(d.c, "%s", result)
-	cli.Say(d.c, "%s, %s; %s, %s; read %.2fs, detect %.2fs, total %.2fs",
-		cli.Counted(d.size.Vertices, "vertex", "vertices"), cli.Counted(d.size.Edges, "edge", "edges"),
+	cli.Say(d.c, "%s, %s%s; %s, %s; read %.2fs, detect %.2fs, total %.2fs",
+		cli.Counted(d.size.Vertices, "vertex", "vertices"), cli.Counted(d.size.Edges, "edge", "edges"), d.layerCounts(),
 		d.method, cli.Counted(cli.Threads(d.c), "thread", "threads"), d.seconds.Read, d.seconds.Detect, d.seconds.Total)
 	return nil
 }
@@ -197,7 +198,8 @@ func (d *detection) closingLine(f *finding) string {
 func (d *detection) summary() detectSummary {
 	d.seconds.Total = cli.Elapsed(d.c)
 	s := detectSummary{
-		graphSize: d.size, Quality: d.c.String("quality"), Method: d.method, Effort: d.options.Effort.String(), Schedule: "none",
+		graphSize: d.size, NetworkSummary: d.network.Summary(),
+		Quality: d.c.String("quality"), Method: d.method, Effort: d.options.Effort.String(), Schedule: "none",
 		Threads: cli.Threads(d.c), Seed: cli.Seed(d.c), Consensus: d.runs, Interrupted: d.stopped != nil, Version: cli.Version(),
 		Input: d.graphPath, Command: cli.CommandLine(d.c), Started: cli.Started(d.c).Format(time.RFC3339),
 		Auto: d.findings[0].estimate, Levels: d.findings[0].levels, PeakRSSBytes: cli.PeakRSS(), Seconds: d.seconds,
@@ -223,6 +225,8 @@ func (d *detection) qualityName() string {
 		return "CPM quality"
 	case function == partition.Bipartite:
 		return "bipartite modularity"
+	case d.network != nil && d.network.Signed():
+		return "signed modularity"
 	case d.size.Directed:
 		return "directed modularity"
 	}
@@ -243,7 +247,7 @@ func (d *detection) resolutionTable() string {
 // warnIfTooFine explains the usual first meeting with CPM, whose resolution is
 // on another scale than modularity's.
 func (d *detection) warnIfTooFine(f *finding) {
-	alone := f.Communities == d.size.Vertices && d.options.MaxSize != 1
+	alone := f.Communities == len(f.communities) && d.options.MaxSize != 1
 	if alone && f.quality.Function == partition.CPM && d.size.Edges > d.graph.SelfLoops() {
 		cli.Warn(d.c, "every vertex is alone: under CPM the resolution is a density, and a community needs more than %v of edge weight "+
 			"for each pair of its vertices; try a lower --resolution, such as %.3g", f.quality.Resolution, d.typicalDensity())

@@ -22,6 +22,7 @@ func detectOutputFlags() []cli.Flag {
 		cli.OutputFlag("write the partition to `FILE` instead of stdout, or those of several graphs into a folder"),
 		cli.ChoiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "", partitionFormats...),
 		cli.SummaryFlag(),
+		changesFlag(),
 		cli.SwitchFlag("levels", "add a column for each level of the hierarchy, finest first"),
 		cli.SwitchFlag("no-level-scores", "leave the finer levels out of the summary, which saves the time to work them out"),
 		cli.FileFlag("meta-graph", "write the weighted graph of the communities to `FILE`"),
@@ -31,7 +32,7 @@ func detectOutputFlags() []cli.Flag {
 }
 
 // detectOutputs are the files of one detection; all but partition may be nil.
-type detectOutputs struct{ partition, metaGraph, dendrogram, summary *cli.Output }
+type detectOutputs struct{ partition, metaGraph, dendrogram, changes, summary *cli.Output }
 
 func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs, err error) {
 	create := func(path string) (o *cli.Output) {
@@ -45,6 +46,9 @@ func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs,
 		metaGraph:  create(c.String("meta-graph")),
 		dendrogram: create(c.String("dendrogram")),
 		summary:    create(c.String("summary")),
+	}
+	if err == nil {
+		files.changes, err = cli.CreateTable(c, "changes", inputs...)
 	}
 	if err == nil && !c.IsSet("to") && cli.PromisesOtherFormat(c.String("output")) {
 		cli.Warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .parquet, .npy, .gexf, .graphml and .gml", c.String("output"))
@@ -66,6 +70,9 @@ func (d *detection) write(ctx context.Context) error {
 	if err := d.files.dendrogram.Fill(d.writeDendrogram); err != nil {
 		return err
 	}
+	if err := d.writeChanges(); err != nil {
+		return err
+	}
 	return d.files.metaGraph.Fill(func(w io.Writer) error { return d.writeMetaGraph(ctx, w) })
 }
 
@@ -73,6 +80,7 @@ func (d *detection) columns() (columns []partition.Column) {
 	if d.nested {
 		return d.findings[0].nesting.Columns()
 	}
+	columns = d.network.TimeColumns()
 	for _, f := range d.findings {
 		suffix := ""
 		if len(d.qualities) > 1 {
