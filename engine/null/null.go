@@ -1,6 +1,7 @@
 // Package null tests whether communities are stronger than chance. Sparse random
 // graphs reach a high modularity too (Guimerà, Sales-Pardo and Amaral 2004), so a
 // score means something only beside those of random graphs with the same degrees.
+// [Test] makes that comparison, and [Stability] asks whether each community returns.
 package null
 
 import (
@@ -50,6 +51,7 @@ type Result struct {
 	// Significant says that Observed and Control both pass Mean by at least 5%, and
 	// at the 1% level of Student's one-sided test for a new observation. Control
 	// keeps a longer search than the random graphs got from passing for structure.
+	// It rules out only the degrees as the cause: any graph of points in space passes.
 	Significant bool
 }
 
@@ -135,7 +137,7 @@ func (r Result) wellAbove(score float64) bool {
 	return score-r.Mean > leastExcess*math.Abs(r.Mean)+roundingSpread
 }
 
-// String gives the verdict as one plain sentence.
+// String gives the verdict in plain words, with what it does not show.
 func (r Result) String() string {
 	figures := fmt.Sprintf("the %.4f of %d random graphs with the same degrees", r.Mean, len(r.Samples))
 	if !math.IsNaN(r.Z) {
@@ -144,7 +146,8 @@ func (r Result) String() string {
 	verdict := "The communities are not significant: their score of %.4f is "
 	switch {
 	case r.Significant:
-		verdict = "The communities are significant: their score of %.4f is well above %s."
+		verdict = "The score of %.4f is well above %s, so degrees alone do not explain it. " +
+			"That does not show distinct groups: a lattice, or the neighbour graph of one cloud of points, passes too."
 	case !r.wellAbove(r.Observed) && r.standsOut(r.Control):
 		verdict += "not clearly above %s, although a fresh detection's is."
 	case !r.wellAbove(r.Observed):

@@ -38,7 +38,7 @@ func TestVerdicts(t *testing.T) {
 		significant bool
 		want        string
 	}{
-		{Result{Observed: 0.381, Control: 0.381, Samples: samples}, true, "well above the 0.3000 of 3 random graphs with the same degrees (z = 8.1)."},
+		{Result{Observed: 0.381, Control: 0.381, Samples: samples}, true, "well above the 0.3000 of 3 random graphs with the same degrees (z = 8.1), so degrees alone do not explain it. That does not show distinct groups"},
 		{Result{Observed: 0.380, Control: 0.381, Samples: samples}, false, "chance cannot be ruled out"},
 		{Result{Observed: 0.5, Control: 0.31, Samples: samples}, false, "does not do clearly better"},
 		{Result{Observed: 0.1, Control: 0.5, Samples: samples}, false, "although a fresh detection's is"},
