@@ -9,6 +9,7 @@ import (
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/convert"
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/detect"
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/groups"
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/scales"
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/score"
 )
 
@@ -16,5 +17,5 @@ import (
 var release string
 
 func main() {
-	cli.Main(release, slices.Concat(detect.Commands(), score.Commands(), groups.Commands(), convert.Commands(), bench.Commands())...)
+	cli.Main(release, slices.Concat(detect.Commands(), scales.Commands(), score.Commands(), groups.Commands(), convert.Commands(), bench.Commands())...)
 }

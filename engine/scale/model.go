@@ -18,6 +18,9 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
+// rounding is a difference of modularity that the order of additions explains.
+const rounding = 1e-12
+
 // fit is the share of the weight that lies inside a partition's communities, and the share that chance would put there.
 type fit struct{ inside, expected float64 }
 
@@ -26,7 +29,6 @@ func (f fit) modularity(resolution float64) float64 { return f.inside - resoluti
 
 // isAssortative is false without edges, for one community, and for communities no denser than chance.
 func (f fit) isAssortative() bool {
-	const rounding = 1e-12
 	return f.expected > 0 && f.inside > f.expected+rounding
 }
 

@@ -16,7 +16,7 @@ type job struct {
 
 // jobs groups the commands, the most wanted first.
 var jobs = []job{
-	{"FIND COMMUNITIES", []string{"detect"}},
+	{"FIND COMMUNITIES", []string{"detect", "scales"}},
 	{"JUDGE AND SHOW THEM", []string{"score", "report"}},
 	{"FIND OTHER KINDS OF GROUP", []string{"overlap", "local", "cohesive", "cocluster"}},
 	{"WORK WITH USERS AND ITEMS", []string{"project", "recommend"}},
