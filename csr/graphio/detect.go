@@ -73,8 +73,8 @@ func (r *reader) checkOptions() error {
 		return r.Faultf(load.Line{}, "%s has no vertex attributes, so none is named %s", format, table.Quote(r.Attribute))
 	case format.codec().hasColumns:
 		return nil
-	case r.Tagged() && format != "plv":
-		return r.Faultf(load.Line{}, "--layer and --time pick columns of an edge table, but this is %s; leave them out, or use --format edgelist", format)
+	case r.Tagged() && format != "plv" && !format.codec().hasAttributes:
+		return r.Faultf(load.Line{}, "--layer and --time pick columns or edge attributes, and %s has none; leave them out, or use --format edgelist", format)
 	case r.Source != "" || r.Target != "" || (r.HasHeader || r.NoHeader) && !format.codec().hasHeader:
 		return r.Faultf(load.Line{}, "--source, --target, --header and --no-header are for edge tables, but this is %s; leave them out, or use --format edgelist", format)
 	case r.Weight != "" && !format.codec().hasAttributes:

@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
@@ -61,7 +64,21 @@ func (r *reader) conclude() error {
 		empty := len(slices.DeleteFunc(hasEdges, func(has bool) bool { return has }))
 		r.Notef("%s without edges, such as %s, counted for nothing", load.Counted(empty, "layer"), table.Quote(r.layered.LayerNames[first]))
 	}
+	r.noteLookalikeLayers()
 	return r.Conclude()
+}
+
+// noteLookalikeLayers points out two names that differ only in case, or in how a letter is encoded.
+func (r *reader) noteLookalikeLayers() {
+	spellings := map[string]string{}
+	for _, name := range r.layered.LayerNames {
+		usual := strings.ToLower(norm.NFKC.String(name))
+		if twin, isKnown := spellings[usual]; isKnown {
+			r.Notef("the names %+q and %+q look alike but are two layers; spell them the same if they are one", twin, name)
+			return
+		}
+		spellings[usual] = name
+	}
 }
 
 func sortLayers(edges *csr.Layered) {

@@ -66,6 +66,12 @@ func TestReadLayered(t *testing.T) {
 		{"from,to,weight,l\na,b,-1,x\nb,c,2,y\n", o{Layer: "l", MinWeight: 2, Unweighted: true}, "b-c [y]"},
 		{"from,to,l\na,b,x\n", o{Layer: "l", Duplicates: csr.DuplicatesSum}, "a-b 1 [x]"},
 		{`{"source":"a","target":"b","l":"x"}` + "\n" + `{"source":"b","target":"c","l":"y"}` + "\n", o{Layer: "l"}, "a-b [x]; b-c [y]"},
+		{`[{"source":"a","target":"b","l":"x","value":5},{"source":"b","target":"c","l":"y","value":6,"directed":true},{"source":"a","target":"c","l":"z","value":7}]`,
+			o{Layer: "l", Time: "value"}, "a-b [x] @5; b-c [y] @6; a-c [z] @7"},
+		{`graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 1 target 2 weight 2 Day "1970-01-02" ] ]`,
+			o{Time: "day", Missing: graphio.MissingDrop}, "1-2 2 @86400"},
+		{`<graphml><key id="d0" attr.name="kind"/><graph><node id="a"/><node id="b"/><edge source="a" target="b"><data key="d0">x</data></edge></graph></graphml>`,
+			o{Layer: "kind"}, "a-b [x]"},
 		{"1 2 -0.5\n2 3 0.1\n3 4 2\n", o{Negative: signed, MinWeight: 0.2}, "1-2 -0.5; 3-4 2"},
 		{"a b -0.5\nb c 3\n", o{Negative: signed, Unweighted: true}, "a-b -1; b-c 1"},
 		{",a,b,c\na,1,-0.5,0\nb,-0.5,1,0.25\nc,0,0.25,1\n", o{Negative: signed, DropLoops: true}, "a-b -0.5; b-c 0.25"},
@@ -101,7 +107,10 @@ func TestReadLayeredRefuses(t *testing.T) {
 		{"from,to,l\na,b,1\n", o{Layer: "l", Weight: "l"}, "pick another"},
 		{"from,to,l\na,b,1\n", o{Layer: "l", Directed: true}, "undirected"},
 		{"from,to,weight,l\na,b,1,x\na,b,-1,x\n", o{Layer: "l"}, "--negative signed"},
-		{"%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 1\n", o{Layer: "3"}, "this is mtx"},
+		{"%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 1\n", o{Layer: "3"}, "mtx has none"},
+		{"target,weight,l\na,1,x\nb,2,x\n", o{Layer: "l"}, "the ends are in doubt"},
+		{`[{"source":"a","target":"b"}]`, o{Layer: "l"}, `no attribute "l"`},
+		{`[{"source":"a","target":"b","t":1},{"source":"a","target":"b","t":"2024-01-01"}]`, o{Time: "t"}, "in one way"},
 	} {
 		if _, _, err := layeredRows(t, test.text, test.options); err == nil || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%q gives %v; want %q", test.text, err, test.want)
@@ -109,6 +118,13 @@ func TestReadLayeredRefuses(t *testing.T) {
 	}
 	if _, _, err := graphio.Read(t.Context(), strings.NewReader("1 2 -1\n"), "input", o{Negative: graphio.NegativeSigned}); err == nil {
 		t.Error("Read gave a plain graph for signed weights")
+	}
+}
+
+func TestLookalikeLayersAreNoted(t *testing.T) {
+	_, _, info, err := graphio.ReadLayered(t.Context(), strings.NewReader("from,to,l\na,b,Work\nb,c,work\n"), "input", graphio.Options{Layer: "l"})
+	if err != nil || !strings.Contains(fmt.Sprint(info.Notes), "are two layers") {
+		t.Errorf("got the notes %q and %v", info.Notes, err)
 	}
 }
 

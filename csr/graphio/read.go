@@ -72,7 +72,7 @@ type Options struct {
 	// Source, Target and Weight pick columns of an edge table, by name or by
 	// number from 1. Weight also picks an edge attribute of GML, GraphML or GEXF.
 	Source, Target, Weight string
-	// Layer and Time pick an edge table's columns of layers and of times, for [ReadLayered].
+	// Layer and Time pick the column or the edge attribute of layers and of times, for [ReadLayered].
 	// The times are all numbers or all ISO dates.
 	Layer, Time string
 	Header      Header

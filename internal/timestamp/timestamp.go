@@ -20,6 +20,9 @@ var layouts = []string{
 
 // ParseDate reads an ISO date, which may have a time of day after a T or a space. Without an offset it is in UTC.
 func ParseDate(text string) (seconds float64, isDate bool) {
+	if len(text) >= len(time.DateOnly) && text[len("2006")] == '/' { // with the year first, slashes leave no doubt
+		text = strings.Replace(text, "/", "-", 2)
+	}
 	if len(text) < len("2006-01") || text[len("2006")] != '-' {
 		return 0, false
 	}

@@ -13,8 +13,8 @@ import (
 // LayerColumnFlags pick the columns of layers and times. A command that has them reads with LoadLayered or LoadNetwork.
 func LayerColumnFlags() []Flag {
 	return []Flag{
-		&StringFlag{Name: "layer", Usage: "the `COLUMN` that says which layer each edge is in"},
-		&StringFlag{Name: "time", Usage: "the `COLUMN` of each edge's time: a number or an ISO date"},
+		&StringFlag{Name: "layer", Usage: "the `COLUMN` or edge attribute that says which layer each edge is in"},
+		&StringFlag{Name: "time", Usage: "the `COLUMN` or edge attribute of each edge's time: a number or an ISO date"},
 	}
 }
 

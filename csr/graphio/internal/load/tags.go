@@ -1,10 +1,14 @@
 package load
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/csr/graphio/internal/numeral"
+	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/internal/timestamp"
 )
 
 // NoLayer stands for a layer that is missing, as NaN does for a time.
@@ -47,6 +51,23 @@ func (t *Tags) Append(next Tags) {
 		t.Layers = append(t.Layers, layer)
 	}
 	t.Times = append(t.Times, next.Times...)
+}
+
+// ParseTime reads a number or an ISO date. A time that is missing is NaN, if the options drop its edge.
+func (o *Options) ParseTime(text string, mark numeral.DecimalMark) (value float64, isDate bool, err error) {
+	if seconds, isDate := timestamp.ParseDate(text); isDate {
+		return seconds, true, nil
+	}
+	value, err = mark.ParseWeight(text)
+	switch {
+	case err == nil:
+		return value, false, nil
+	case !numeral.IsMissing(text):
+		return 0, false, fmt.Errorf("the time %s cannot be read; write a number, or an ISO date such as 2024-01-31 or 2024-01-31T09:30:00", table.Quote(text))
+	case !o.DropMissing:
+		return 0, false, fmt.Errorf("the time %s is a missing value; --missing drop leaves such edges out", table.Quote(text))
+	}
+	return math.NaN(), false, nil
 }
 
 // Tagged reports whether the edges have layers or times. [Job.Add] then leaves the options on weights to [Job.Layered],

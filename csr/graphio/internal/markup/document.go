@@ -24,7 +24,8 @@ type Document struct {
 	nodes      []node
 	edges      []csr.Edge
 	directions []load.Direction
-	dropped    int // edges that lack an end
+	dropped    int  // edges that lack an end
+	hasTimes   bool // some edge has had one
 
 	candidates []weightColumn // the surest first
 	passedOver string         // a numeric edge attribute that is no candidate
@@ -169,7 +170,13 @@ func (d *Document) AddEdge(source, target string, declared load.Direction, attri
 	}
 	from, fromErr := d.mention(source, at)
 	to, toErr := d.mention(target, at)
+	if err := d.tag(attributes, at); err != nil {
+		return err
+	}
 	for _, a := range attributes {
+		if d.isTag(a.name) {
+			continue
+		}
 		a.value = strings.TrimSpace(a.value)
 		if column := d.candidate(a.name); column != nil && a.value != "" {
 			if !column.outranked(a, attributes) {
@@ -247,6 +254,9 @@ func (d *Document) Finish(byLabel bool) error {
 	}
 	sides := d.chooseSides()
 	var batches [load.Directed + 1]csr.Batch
+	if d.Tagged() && len(d.edges) > 0 { // one batch keeps the edges in step with their tags
+		d.directions = slices.Repeat([]load.Direction{slices.Max(d.directions)}, len(d.edges))
+	}
 	for i, edge := range d.edges {
 		if sides != nil && sides[edge.From] == sides[edge.To] {
 			return d.Faultf(load.Line{}, "the edge from %s to %s stays on one side; mend it, or leave out --bipartite",

@@ -143,7 +143,7 @@ func (d *decider) likelyEnds(rows []table.Row) (pairs []pair, sure bool) {
 		unproven.a, unproven.b = all[0], all[1]
 		if len(all) == 2 {
 			unproven.reason = "are the only others"
-			return []pair{unproven}, true
+			return []pair{unproven}, len(columns) == 2 || min(all[0].filled, all[1].filled) == 0
 		}
 	}
 	if len(columns) < 2 || width == 2 {

@@ -35,30 +35,16 @@ func (p *rowParser) scanTags(fields []string) error {
 	if p.Time == "" {
 		return nil
 	}
-	return p.addTime(table.CellAt(fields, p.TimeColumn), load.Line{Number: p.scanner.Line, Text: p.scanner.Text})
-}
-
-func (p *rowParser) addTime(cell string, row load.Line) error {
-	first := &p.tags.firstDate
-	value, isDate := timestamp.ParseDate(cell)
-	if !isDate {
-		var err error
-		first = &p.tags.firstNumber
-		value, err = p.TimeMark.ParseWeight(cell)
-		switch isMissing := numeral.IsMissing(cell); {
-		case isMissing && p.DropMissing:
-			value, first = math.NaN(), new(load.Line)
-		case isMissing:
-			return fmt.Errorf("the time %s is a missing value; --missing drop leaves such edges out", table.Quote(cell))
-		case err != nil:
-			return fmt.Errorf("the time %s cannot be read; write a number, or an ISO date such as 2024-01-31 or 2024-01-31T09:30:00", table.Quote(cell))
-		}
+	value, isDate, err := p.ParseTime(table.CellAt(fields, p.TimeColumn), p.TimeMark)
+	first := &p.tags.firstNumber
+	if isDate {
+		first = &p.tags.firstDate
 	}
-	if first.Number == 0 {
-		*first = row
+	if first.Number == 0 && !math.IsNaN(value) {
+		*first = load.Line{Number: p.scanner.Line, Text: p.scanner.Text}
 	}
 	p.tags.Times = append(p.tags.Times, value)
-	return nil
+	return err
 }
 
 // parseTagged is parseNamed for rows with layers or times, whose ends may also be small numbers.
