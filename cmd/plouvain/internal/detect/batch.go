@@ -24,7 +24,7 @@ import (
 const smallFileBytes = 4 << 20
 
 // singleGraphFlags name a file that belongs to one graph.
-var singleGraphFlags = []string{"summary", "meta-graph", "dendrogram", "initial", "fixed", "changes"}
+var singleGraphFlags = []string{"summary", "meta-graph", "dendrogram", "initial", "fixed", "changes", "per-group"}
 
 // batch is one run of detect on many graphs.
 type batch struct {

@@ -23,6 +23,7 @@ func detectOutputFlags() []cli.Flag {
 		cli.ChoiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "", partitionFormats...),
 		cli.SummaryFlag(),
 		changesFlag(),
+		perGroupFlag(),
 		cli.SwitchFlag("levels", "add a column for each level of the hierarchy, finest first"),
 		cli.SwitchFlag("no-level-scores", "leave the finer levels out of the summary, which saves the time to work them out"),
 		cli.FileFlag("meta-graph", "write the weighted graph of the communities to `FILE`"),
@@ -32,7 +33,7 @@ func detectOutputFlags() []cli.Flag {
 }
 
 // detectOutputs are the files of one detection; all but partition may be nil.
-type detectOutputs struct{ partition, metaGraph, dendrogram, changes, summary *cli.Output }
+type detectOutputs struct{ partition, metaGraph, dendrogram, changes, groups, summary *cli.Output }
 
 func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs, err error) {
 	create := func(path string) (o *cli.Output) {
@@ -49,6 +50,9 @@ func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs,
 	}
 	if err == nil {
 		files.changes, err = cli.CreateTable(c, "changes", inputs...)
+	}
+	if err == nil {
+		files.groups, err = createGroupTable(c, inputs...)
 	}
 	if err == nil && !c.IsSet("to") && cli.PromisesOtherFormat(c.String("output")) {
 		cli.Warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .parquet, .npy, .gexf, .graphml and .gml", c.String("output"))
@@ -71,6 +75,9 @@ func (d *detection) write(ctx context.Context) error {
 		return err
 	}
 	if err := d.writeChanges(); err != nil {
+		return err
+	}
+	if err := d.fillGroupTable(d.files.groups); err != nil {
 		return err
 	}
 	return d.files.metaGraph.Fill(func(w io.Writer) error { return d.writeMetaGraph(ctx, w) })
