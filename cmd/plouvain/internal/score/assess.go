@@ -105,7 +105,7 @@ func (a *assessment) load(c *cli.Context, levels bool) (err error) {
 			return err
 		}
 	}
-	if a.attributes, err = cli.LoadAttributes(c, a.graph); err != nil {
+	if a.attributes, err = a.loadAttributes(c); err != nil {
 		return err
 	}
 	if a.truthPath != "" {

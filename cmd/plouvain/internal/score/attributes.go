@@ -23,7 +23,8 @@ const (
 
 // countValues fills a.valueCounts, and tells of the attributes that have no counts.
 func (a *assessment) countValues(c *cli.Context) (err error) {
-	a.valueCounts, err = partition.CountValues(c.Context, a.cover, a.attributes, a.options.Threads)
+	cover, attributes := a.withoutCopies()
+	a.valueCounts, err = partition.CountValues(c.Context, cover, attributes, a.options.Threads)
 	if err != nil {
 		return err
 	}

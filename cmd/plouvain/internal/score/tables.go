@@ -89,13 +89,19 @@ func (a *assessment) fillVertices(c *cli.Context, out *cli.Output) error {
 	if err != nil {
 		return err
 	}
-	return out.FillTable(c, len(rows), []records.Column{
-		a.nameColumn("vertex").Picked(func(i int) int { return int(rows[i].Vertex) }),
+	columns := []records.Column{a.nameColumn("vertex").Picked(func(i int) int { return int(rows[i].Vertex) })}
+	if a.hasTime() {
+		columns = append(columns, a.network.TimeColumn().Picked(func(i int) int {
+			_, window := a.network.At(int(rows[i].Vertex))
+			return window
+		}))
+	}
+	return out.FillTable(c, len(rows), append(columns,
 		records.Labels("community", a.labels).Picked(func(i int) int { return int(rows[i].Community) }),
 		records.Figures("share_inside", func(i int) float64 { return rows[i].ShareInside }),
 		records.Labels("second", a.labels).Optional(func(i int) int { return rows[i].Second }),
 		records.Figures("share_second", func(i int) float64 { return rows[i].ShareSecond }),
-	})
+	))
 }
 
 func (a *assessment) fillValues(c *cli.Context, out *cli.Output) error {
