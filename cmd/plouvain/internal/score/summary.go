@@ -138,7 +138,7 @@ func (s scoreSummary) writeText(w io.Writer) error {
 	} else if number("modularity", s.Modularity); s.Quality != "modularity" {
 		number(s.Quality, s.QualityValue)
 	}
-	text.WriteString(s.networkSummary.lines())
+	text.WriteString(s.lines())
 	number("coverage", s.Coverage)
 	number("conductance", s.Conductance)
 	number("max_conductance", s.MaxConductance)
