@@ -23,7 +23,7 @@ QUALITIES = {
 
 def leiden(
     adata: Any,
-    resolution: float | Sequence[float] | None = 1,
+    resolution: float | str | Sequence[float] | None = 1,
     *,
     key_added: str = "leiden",
     n_iterations: int | None = None,
@@ -44,14 +44,14 @@ def leiden(
 
 def louvain(
     adata: Any,
-    resolution: float | Sequence[float] | None = 1,
+    resolution: float | str | Sequence[float] | None = 1,
     *,
     key_added: str = "louvain",
     random_state: Any = 0,
     restrict_to: tuple[str, Sequence[str]] | None = None,
     adjacency: Any = None,
     neighbors_key: str | None = None,
-    obsp: str | None = None,
+    obsp: str | Sequence[str] | None = None,
     use_weights: bool = True,
     flavor: str | None = None,
     copy: bool = False,
@@ -61,7 +61,7 @@ def louvain(
 
     random_state: a seed or a generator, or None for a faster run that is not repeatable. Also as rng.
     restrict_to:  (column, categories): divide only the cells in those categories.
-    adjacency, neighbors_key, obsp: choose the graph.
+    adjacency, neighbors_key, obsp: choose the graph. Several keys in obsp are its layers.
     flavor:       matters only to the scale of CPM's resolution.
     copy:         return a changed copy, instead of changing adata and returning None.
     flags:        what scanpy passes on, such as partition_type, objective_function and
@@ -72,7 +72,7 @@ def louvain(
     graph, obs = neighbours_of(adata, adjacency, neighbors_key, obsp), adata.obs
     chosen = None if restrict_to is None else cells_in(adata, *restrict_to)
     if chosen is not None:
-        graph, obs = graph.tocsr()[chosen][:, chosen], obs[chosen]
+        graph, obs = among(graph, chosen), obs[chosen]
     flags.update(flags.pop("partition_kwargs", None) or {})
     asked = flags.pop("resolution_parameter", resolution)
     asked = 1 if asked is None else asked
@@ -126,7 +126,7 @@ def translate(flags: dict[str, Any], graph: Any, flavor: str | None) -> float:
     if flags["quality"] != "cpm":
         return 1
     # scanpy makes an edge or an arc of each entry, where the program takes a symmetric pair as one edge.
-    rows = canonical(graph)
+    rows = canonical(next(iter(graph.values())) if isinstance(graph, dict) else graph)
     scale = 1 if flags.get("directed") or is_symmetric(rows) else 2
     if name == "RBERVertexPartition":  # which is CPM at a multiple of the graph's density
         total, cells = (rows.count_nonzero() if flags["unweighted"] else rows.sum()), rows.shape[0]
@@ -170,6 +170,12 @@ def cells_in(adata: Any, column: str, categories: Sequence[str]) -> Array:
             raise UsageError(f"no cell has the category {category!r} in {column!r}")
     chosen: Array = np.asarray(labels.isin(list(categories)))
     return chosen
+
+
+def among(graph: Any, chosen: Array) -> Any:
+    if isinstance(graph, dict):
+        return {name: among(layer, chosen) for name, layer in graph.items()}
+    return graph.tocsr()[chosen][:, chosen]
 
 
 def for_all_cells(column: Array, chosen: Array | None) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Hashable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -9,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ._graph import NEIGHBOURS, Graph, neighbours_of
+from . import _attributes
+from ._graph import NEIGHBOURS, Graph, is_stacked, neighbours_of
 from ._labels import LabelWriter, needs_names
 from ._process import Array, Flag, Summary, scratch_folder
-from ._results import Cover, Report, Result, groups_of
+from ._results import Cover, Description, Report, Result, groups_of
 from ._values import from_text, is_a, is_sparse
 
 # Working out the levels can take as long as the search. For a matrix of this many
@@ -30,7 +32,7 @@ def detect(
     graph: Any,
     *,
     method: str | None = None,
-    resolution: float | Sequence[float] | None = None,
+    resolution: float | str | Sequence[float] | None = None,
     seed: int | None = None,
     threads: int | None = None,
     communities: int | None = None,
@@ -44,9 +46,11 @@ def detect(
     """Find the communities of a graph.
 
     graph:       a SciPy sparse matrix, an array of edges, a data frame, an AnnData, a
-                 networkx or igraph graph, or the path of a file.
+                 networkx or igraph graph, or the path of a file. A list or dict of
+                 matrices or graphs is a graph with layers.
     method:      "louvain" (the default), "leiden", or another of the command's.
-    resolution:  higher gives smaller communities. A list gives a column for each.
+    resolution:  higher gives smaller communities. A list gives a column for each, and "auto"
+                 estimates it.
     seed:        makes the result repeatable, at any number of threads.
     communities: make exactly this many.
     min_size:    join each smaller community to a neighbour.
@@ -63,7 +67,7 @@ def detect(
     """
     has_levels = (
         method in (None, "louvain", "leiden") and np.size(np.array(resolution)) == 1
-        and nested is None and flags.get("consensus") is None
+        and nested is None and flags.get("consensus") is None and not is_stacked(graph, flags)
     )
     is_anndata = is_a(graph, "anndata", "AnnData")
     matrix = neighbours_of(graph, *map(flags.get, NEIGHBOURS)) if is_anndata else graph
@@ -81,7 +85,10 @@ def detect(
         summary = source.run("detect", folder / "communities.npy")
         table = np.load(folder / "communities.npy")
     nodes = from_text(table["vertex"]) if source.is_file or source.nodes is None else source.nodes
-    columns = {name: decoded(table[name]) for name in table.dtype.names[1:]}
+    if source.stacked and not source.is_file:  # rows are in the table's order, and with time one a window
+        table = table[np.argsort(source.indices_at(table["vertex"]), kind="stable")]
+        nodes = source.nodes_at(table["vertex"])
+    columns = {name: decoded(table[name]) for name in sorted(table.dtype.names[1:], key="time".__eq__)}
     for name, column in columns.items():
         is_last_level = name == f"level_{len(columns) - 1}"
         if labels.originals and (name.startswith("community") or is_last_level):
@@ -138,8 +145,40 @@ def score(graph: Any, partition: Any, *, truth: Any = None, **flags: Any) -> Sum
     if partition is None:
         raise TypeError("score needs a partition")
     with scratch_folder() as folder:
-        source = Graph(graph, as_found(partition, flags), folder, named=needs_names(partition, truth))
-        return assess("score", source, partition, truth, folder / "figures.txt")
+        named = needs_names(partition, truth) or flags.get("attributes") is not None
+        source, _, operands = prepare(graph, partition, truth, flags, folder, named)
+        return source.run("score", folder / "figures.txt", operands)
+
+
+def describe(
+    graph: Any, partition: Any, *, attributes: Any = None, truth: Any = None, **flags: Any
+) -> Description:
+    """Describe each community and each vertex of a partition or a cover.
+
+    attributes is a data frame or the path of a table, with a row for each node, or a list of the graph's
+    own attributes, such as columns of an AnnData's obs. The other arguments are those of score.
+    """
+    if partition is None:
+        raise TypeError("describe needs a partition")
+    with scratch_folder() as folder:
+        tables = ["per_community", "per_vertex", *(() if attributes is None else ["per_value"])]
+        paths = {keyword: folder / f"{keyword}.json" for keyword in tables}
+        flags.update(paths, attributes=attributes)
+        named = needs_names(partition, truth) or attributes is not None
+        source, labels, operands = prepare(graph, partition, truth, flags, folder, named)
+        summary = source.run("score", folder / "figures.txt", operands)
+        found = {keyword: columns_of(json.loads(path.read_bytes())) for keyword, path in paths.items()}
+    nodes = source.nodes_by_name()
+    for table in found.values():
+        for name in set(table) & {"vertex", "central", "central_2", "central_3"}:
+            table[name] = [None if text is None else nodes.get(str(text), text) for text in table[name]]
+        for name in set(table) & {"community", "second"}:
+            table[name] = [None if text is None else labels.original(text) for text in table[name]]
+    return Description(found["per_community"], found["per_vertex"], found.get("per_value", {}), summary)
+
+
+def columns_of(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
+    return {name: [row[name] for row in rows] for name in rows[0]} if rows else {}
 
 
 def report(graph: Any, partition: Any = None, *, truth: Any = None, **flags: Any) -> Report:
@@ -149,8 +188,8 @@ def report(graph: Any, partition: Any = None, *, truth: Any = None, **flags: Any
     """
     with scratch_folder() as folder:
         page = folder / "report.html"
-        source = Graph(graph, as_found(partition, flags), folder, named=True)
-        summary = assess("report", source, partition, truth, page)
+        source, _, operands = prepare(graph, partition, truth, flags, folder, named=True)
+        summary = source.run("report", page, operands)
         return Report(page.read_bytes().decode(), summary)
 
 
@@ -167,11 +206,16 @@ def as_found(partition: Any, flags: dict[str, Flag]) -> dict[str, Flag]:
     return {**flags, **{keyword: value for keyword, value in found.items() if flags.get(keyword) is None}}
 
 
-def assess(command: str, source: Graph, partition: Any, truth: Any, output: Path) -> Summary:
-    labels = LabelWriter(source, output.parent)
-    source.flags["truth"] = labels.write("truth", truth)
+def prepare(
+    graph: Any, partition: Any, truth: Any, flags: dict[str, Flag], folder: Path, named: bool
+) -> tuple[Graph, LabelWriter, list[str]]:
+    """Write what score and report read. The list holds the partition's path, if there is one."""
+    source = Graph(graph, as_found(partition, flags), folder, named)
+    labels = LabelWriter(source, folder)
+    source.flags["truth"] = LabelWriter(source, folder).write("truth", truth)
+    source.flags["attributes"] = _attributes.write(flags.get("attributes"), graph, source, folder)
     path = labels.write("partition", partition)
-    return source.run(command, output, [] if path is None else [path])
+    return source, labels, [] if path is None else [path]
 
 
 def overlap(graph: Any, *, method: str | None = None, k: int | None = None, **flags: Flag) -> Cover:

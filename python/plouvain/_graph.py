@@ -7,14 +7,16 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any
 
-from . import _edges, _frames, _matrix
+import numpy as np
+
+from . import _edges, _frames, _layers, _matrix
 from ._process import Array, Flag, PlouvainError, Summary, UsageError, run, scratch_file
 from ._values import Nodes, as_text, from_text, is_a, is_sparse
 
 # The keywords that have done their work once a table is a .plv file, and those that hold for both.
 READING = (
     "source", "target", "weight", "header", "no_header", "format", "missing", "bipartite", "unweighted",
-    "negative", "min_weight", "duplicates", "loops", "sort_names",
+    "negative", "min_weight", "duplicates", "loops", "sort_names", "layer", "time",
 )
 READING_AND_RUNNING = ("directed", "encoding", "threads", "quiet")
 
@@ -31,6 +33,7 @@ class Graph:
     numbered: the graph has no names, and its nodes are only positions.
     aliases:  the networkx nodes that an igraph graph without names was made from.
     cells:    an AnnData's obs.
+    stacked:  the graph has layers, times or signs.
     """
 
     def __init__(self, graph: Any, flags: Mapping[str, Flag], folder: Path, named: bool = False) -> None:
@@ -42,6 +45,7 @@ class Graph:
         self.cells: Any = None
         self.is_file = isinstance(graph, (str, os.PathLike))
         self.bipartite = bool(flags.get("bipartite"))
+        self.stacked = is_stacked(graph, flags)
         self._input = os.fspath(graph) if self.is_file else type(graph).__name__
         self._folder = folder
         self._path = scratch_file(folder, "graph", ".npz")
@@ -51,7 +55,10 @@ class Graph:
             return
         if "weight" in self.flags and self.flags["weight"] is None:  # as in networkx
             self.flags["unweighted"] = True
-        if is_a(graph, "anndata", "AnnData"):
+        layers = _layers.as_layers(graph)
+        if layers is not None:
+            self._take_layers(layers, named)
+        elif is_a(graph, "anndata", "AnnData"):
             self._take_cells(graph, named)
         elif _frames.is_frame(graph):
             self._take_frame(graph)
@@ -60,7 +67,7 @@ class Graph:
         else:
             self._take_edges(self._edges_of(graph), named)
         for keyword in ("source", "target", "weight", "format", "sort_names"):
-            if self.flags.get(keyword):
+            if self.flags.get(keyword) and not self._path.endswith((".tsv", ".parquet")):
                 raise UsageError(f"{keyword} means nothing for a {type(graph).__name__}")
 
     def _edges_of(self, graph: Any) -> _edges.Edges:
@@ -88,7 +95,7 @@ class Graph:
             self.flags.update(source=None, target=None, weight=None)
             return self._take_edges(_edges.from_array([], self.flags), named=False)
         table = _frames.save(frame, Path(scratch_file(self._folder, "graph")), of_edges=True)
-        for role in ("source", "target", "weight"):
+        for role in ("source", "target", "weight", "layer", "time"):
             if self.flags.get(role) is not None:
                 self.flags[role] = table.column(self.flags[role])
         self._path = str(table.path)
@@ -97,13 +104,26 @@ class Graph:
         assert self.names is not None
         self.nodes = table.nodes(self.names, layout)
         self.bipartite = self.bipartite or layout.get("shape") == "incidence matrix"
-        table.path.unlink()
+        if not self.stacked:
+            table.path.unlink()
+
+    def _take_layers(self, layers: Mapping[Hashable, Any], named: bool, cells: Nodes | None = None) -> None:
+        nodes, edges = _layers.join(layers, self.flags)
+        self.nodes = cells or nodes
+        self.numbered = cells is None and all(map(_layers.is_numbered, layers.values()))
+        self.names = as_text(self.nodes) if named else None
+        self._path = scratch_file(self._folder, "graph", ".tsv")
+        _layers.write(Path(self._path), edges, self.nodes if named else range(len(nodes)))
+        self.flags.update(source="source", target="target", weight="weight", layer="layer", unweighted=None)
 
     def _take_cells(self, adata: Any, named: bool) -> None:
-        rows = _matrix.canonical(neighbours_of(adata, *(self.flags.pop(key, None) for key in NEIGHBOURS)))
+        graph = neighbours_of(adata, *(self.flags.pop(key, None) for key in NEIGHBOURS))
         if self.bipartite:
             raise UsageError("bipartite means nothing for an AnnData")
         self.cells, cells = adata.obs, adata.obs_names.tolist()
+        if isinstance(graph, dict):
+            return self._take_layers(graph, named, cells)
+        rows = _matrix.canonical(graph)
         if named:  # a matrix has no room for names
             self._take_edges(_matrix.edges_of(rows, cells, bool(self.flags.get("directed"))), named)
             self._sum_opposite_entries()
@@ -146,22 +166,37 @@ class Graph:
         return self.nodes
 
     def _convert(self) -> Summary:
-        """Have the program read the table or file into a .plv, which then stands for it."""
-        reading = {keyword: self.flags.pop(keyword, None) for keyword in READING}
-        reading.update({keyword: self.flags.get(keyword) for keyword in READING_AND_RUNNING})
-        source, self._path = self._path, scratch_file(self._folder, "graph", ".plv")
-        summary = run("convert", [source, self._path], reading, self._folder)
-        self.names = _matrix.read_names(Path(self._path))
+        """Have the program read the table or file into a .plv, which then stands for it unless stacked."""
+        reading = {keyword: self.flags.get(keyword) for keyword in READING + READING_AND_RUNNING}
+        if self.stacked:  # the run reads the table again, merges repeats by window, and gives the notes
+            reading.update(quiet=True, duplicates=None)
+        converted = scratch_file(self._folder, "graph", ".plv")
+        summary = run("convert", [self._path, converted], reading, self._folder)
+        self.names = _matrix.read_names(Path(converted))
+        if not self.stacked:
+            self._path = converted
+            self.flags.update(dict.fromkeys(READING))
         return summary
+
+    def indices_at(self, vertices: Array) -> Array:
+        """Return the index in nodes for each of a column of the program's names."""
+        if self.names is None:
+            return vertices
+        places = {name: index for index, name in enumerate(self.names.astype("S").tolist())}
+        return np.array([places[name] for name in vertices.astype("S").tolist()], np.int64)
+
+    def nodes_by_name(self) -> dict[str, Hashable]:
+        """Return the caller's node for each of the program's names; nothing for a file."""
+        if self.is_file or self.nodes is None:
+            return {}
+        names = range(len(self.nodes)) if self.names is None else from_text(self.names)
+        return dict(zip(map(str, names), self.nodes))
 
     def nodes_at(self, vertices: Array) -> list[Hashable]:
         """Return the caller's nodes for a column of the program's names."""
         if self.nodes is None:
             return from_text(vertices)
-        if self.names is None:
-            return [self.nodes[index] for index in vertices.tolist()]
-        nodes = dict(zip(self.names.astype("S").tolist(), self.nodes))
-        return [nodes[name] for name in vertices.astype("S").tolist()]
+        return [self.nodes[index] for index in self.indices_at(vertices).tolist()]
 
     def run(self, command: str, output: Path, operands: Sequence[str] = ()) -> Summary:
         """Run a command on the graph. The summary's input is the caller's, not a scratch file."""
@@ -183,10 +218,22 @@ class Graph:
         return run(command, [self._path, *operands], self.flags, self._folder, output)
 
 
+def is_stacked(graph: Any, flags: Mapping[str, Any]) -> bool:
+    return (
+        _layers.as_layers(graph) is not None or flags.get("negative") == "signed"
+        or flags.get("layer") is not None or flags.get("time") is not None
+        or isinstance(flags.get("obsp"), (list, tuple)) or isinstance(flags.get("adjacency"), dict)
+    )
+
+
 def neighbours_of(adata: Any, adjacency: Any, neighbors_key: Any, obsp: Any) -> Any:
-    """Return the sparse matrix of an AnnData's graph, chosen as scanpy chooses it."""
+    """Return the sparse matrix of an AnnData's graph, chosen as scanpy chooses it, or a dict of layers."""
     import scipy.sparse  # which anndata requires
 
+    if isinstance(adjacency, dict):
+        return {name: neighbours_of(adata, layer, None, None) for name, layer in adjacency.items()}
+    if isinstance(obsp, (list, tuple)):
+        return {key: neighbours_of(adata, None, neighbors_key, key) for key in obsp}
     if adjacency is None:
         if neighbors_key is not None and obsp is not None:
             raise UsageError("give only one of neighbors_key and obsp")

@@ -16,7 +16,7 @@ from ._results import Cover, Result
 from ._values import Nodes, as_text, is_a, is_missing, spelled
 
 # The columns of an earlier result that the program reads, beside its communities.
-KEPT_COLUMNS = ("level_", "path", "fingerprint")
+KEPT_COLUMNS = ("level_", "path", "fingerprint", "time")
 
 
 def needs_names(*partitions: Any) -> bool:
@@ -53,6 +53,10 @@ class LabelWriter:
         np.save(path, self._array_of(role, partition))
         return path
 
+    def original(self, label: Hashable) -> Hashable:
+        """Return the caller's label for one that the program wrote."""
+        return self.originals.get(str(label), label)
+
     def _array_of(self, role: str, partition: Any) -> Array:
         if isinstance(partition, Result):
             columns = {name: c for name, c in partition.columns.items() if name.startswith(KEPT_COLUMNS)}
@@ -69,16 +73,23 @@ class LabelWriter:
             partition = dict(partition)
         if is_a(partition, "pandas", "Series"):
             if self._goes_by_position(partition.index):
-                return self._encode(partition.tolist())
+                return self._in_order(role, partition.tolist())
             return self._named(role, partition.index.tolist(), partition.tolist())
         if isinstance(partition, Mapping):
             return self._named(role, list(partition), list(partition.values()))
         if isinstance(partition, np.ndarray) and partition.ndim == 1:
-            return self._encode(partition)
+            return self._in_order(role, partition)
         items = partition.to_pylist() if hasattr(partition, "to_pylist") else list(partition)
         if items and all(isinstance(item, (Set, list, tuple, np.ndarray)) for item in items):
             return self._named(role, *memberships(items))
-        return self._encode(items)
+        return self._in_order(role, items)
+
+    def _in_order(self, role: str, labels: Any) -> Array:
+        """Return a label for each vertex. The program orders the vertices of layers in its own way."""
+        nodes, positions = self._graph.nodes, range(len(labels))
+        if self._graph.stacked and nodes is not None and len(nodes) == len(labels):
+            return self._records(role, positions, positions, {"community": labels})
+        return self._encode(labels)
 
     def _goes_by_position(self, index: Any) -> bool:
         """Tell whether a Series or the graph lacks names. Integers name the rows of a matrix."""

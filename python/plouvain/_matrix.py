@@ -18,6 +18,7 @@ from ._values import Nodes
 SIGNATURE = b"\x89PLV\r\n\x1a\n"
 DIRECTED, WEIGHTED, HAS_LOOPS, INTEGER_NAMES, TEXT_NAMES = 1, 2, 4, 16, 32
 TRAILER, TRAILER_SIZE = "<QQQqI", 48
+LAYERED_VERSION, LAYERED_FIELDS = 2, 16  # the bytes that this version puts before the same trailer
 
 # The items converted, summed and written at a time: few enough to stay in the cache.
 BLOCK = 1 << 16
@@ -102,7 +103,8 @@ def blocks(values: Array, dtype: str, kept: Array | None = None) -> Iterator[mem
 def read_names(path: Path) -> Array:
     """Return the name of each vertex of a .plv file, as integers or as an array of bytes."""
     with open(path, "rb") as file:
-        end = file.seek(-TRAILER_SIZE, 2)
+        (version,) = struct.unpack("<8xQ", file.read(16))
+        end = file.seek(-TRAILER_SIZE, 2) - LAYERED_FIELDS * (version == LAYERED_VERSION)
         count, _, text_size, first, flags = struct.unpack_from(TRAILER, file.read())
         if not flags & (INTEGER_NAMES | TEXT_NAMES):
             return np.arange(count, dtype="<i8") + np.int64(first)

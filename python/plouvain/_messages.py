@@ -27,7 +27,8 @@ PARTS = re.compile(
 
 # The files that this package writes for the program, and the place in one.
 SCRATCH_FILE = re.compile(
-    r"(?<![\w/\\.-])(?P<role>graph|partition|truth|initial|fixed)\.scratch\.(?P<kind>\w+)(?::(?P<line>\d+))?"
+    r"(?<![\w/\\.-])(?P<role>graph|partition|truth|initial|fixed|attributes)"
+    r"\.scratch\.(?P<kind>\w+)(?::(?P<line>\d+))?"
 )
 
 
@@ -49,7 +50,7 @@ def as_keywords(match: re.Match[str]) -> str:
     if match["ends"]:
         columns = re.findall(rf"--(\w+) ({COLUMN})", match["ends"])
         return ", ".join(f"{role}={literal(column)}" for role, column in columns)
-    if not match["flag"]:
+    if match["flag"] in (None, "help"):
         return match[0]
     keyword, word = match["flag"].replace("-", "_"), match["word"]
     rest, comma = (f" {word}" if word else ""), ("" if match["more"] is None else ",")

@@ -11,6 +11,7 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import timedelta
 from pathlib import Path
 from typing import Any, Union
 
@@ -28,7 +29,7 @@ EXIT_USAGE, EXIT_INTERRUPTED = 2, 130
 STOP_GRACE = 0.8
 
 FilePath = Union[str, "os.PathLike[str]"]
-Flag = Union[None, bool, int, float, FilePath, Sequence[float]]
+Flag = Union[None, bool, int, float, FilePath, Sequence[float], Mapping[Any, float], timedelta]
 Summary = dict[str, Any]
 Array = NDArray[Any]
 
@@ -86,6 +87,10 @@ def arguments(flags: Mapping[str, Flag]) -> Iterator[str]:
             yield f"{flag}={os.fspath(value)}"
         elif isinstance(value, (list, tuple, np.ndarray)):
             yield f"{flag}={','.join(map(str, value))}"
+        elif isinstance(value, Mapping):
+            yield f"{flag}={','.join(f'{name}={number}' for name, number in value.items())}"
+        elif isinstance(value, timedelta):
+            yield f"{flag}={value.total_seconds():.15g}"
         elif value is not None:
             yield f"{flag}={value}"
 

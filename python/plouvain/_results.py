@@ -113,6 +113,24 @@ class Cover:
         return f"<plouvain.Cover: {len(self.communities)} communities>"
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Description:
+    """The tables of `plouvain score`, each a dict of columns, which any data frame library takes.
+
+    communities: a row for each community, largest first.
+    vertices:    a row for each vertex, or in a cover for each membership.
+    values:      a row for each value of an attribute in each community; empty without attributes.
+    """
+
+    communities: dict[str, list[Any]]
+    vertices: dict[str, list[Any]]
+    values: dict[str, list[Any]]
+    summary: Summary
+
+    def __repr__(self) -> str:
+        return f"<plouvain.Description: {self.summary['communities']} communities>"
+
+
 @dataclass(frozen=True, repr=False)
 class Report:
     """One HTML page that works offline and shows itself in a notebook, and the figures of score."""

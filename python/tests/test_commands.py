@@ -122,3 +122,25 @@ def test_report(tmp_path: Path) -> None:
     report.save(tmp_path / "page.html")
     assert (tmp_path / "page.html").read_bytes().decode() == report.html
     assert plouvain.report(BARBELL).summary["communities"] == 2
+
+
+def test_describe() -> None:
+    found = plouvain.describe(BARBELL, dict(zip("abcdef", ["left"] * 3 + [("right", 1)] * 3)))
+    assert found.communities["community"] == ["left", ("right", 1)]
+    assert (found.communities["inside"], found.communities["outside"]) == ([3, 3], [1, 1])
+    assert found.vertices["vertex"] == list("abcdef") and found.values == {}
+    assert found.vertices["second"] == [None, None, ("right", 1), "left", None, None]
+    assert found.vertices["share_inside"] == pytest.approx([1, 1, 2 / 3, 2 / 3, 1, 1])
+
+
+def test_attributes_are_matched_by_name() -> None:
+    graph = nx.relabel_nodes(nx.barbell_graph(20, 0), lambda v: (7 * v + 3) % 40)
+    clubs = {node: "chess" if place < 20 else "NA" for place, node in enumerate(graph)}
+    nx.set_node_attributes(graph, clubs, "club")
+    result, series = plouvain.detect(graph), pd.Series(clubs, name="club").sort_index()
+    for attributes in ["club"], series, series.to_frame(), series.rename_axis("vertex").reset_index():
+        found = plouvain.describe(graph, result, attributes=attributes)
+        assert found.communities["club"] == ["chess", "NA"] and found.values["count"] == [20, 20]
+        assert found.communities["community"] == [0, 1] and found.vertices["vertex"] == list(graph)
+    with pytest.raises(plouvain.UsageError, match="no attribute 'team'"):
+        plouvain.report(graph, result, attributes=["team"])

@@ -37,6 +37,7 @@ def test_errors_carry_the_programs_message() -> None:
     ("--source and --target pick others", "source= and target= pick others"),
     ('give --source payer --target "pay to" --weight 3.', 'give source="payer", target="pay to", weight=3.'),
     ('graph.scratch.tsv:3: "a --b c": bad', 'graph, row 2: "a --b c": bad'),
+    ("see plouvain detect --help", "see plouvain detect --help"),
     ("my--graph.tsv:3: bad", "my--graph.tsv:3: bad"),
 ])
 def test_messages_speak_of_keywords(message: str, reworded: str) -> None:
