@@ -27,6 +27,7 @@ linters:
           files: ["${base-path}/cmd/plouvain/internal/**", "!$test"]
           deny:
             - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/detect
+            - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/scales
             - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/score
             - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/groups
             - pkg: github.com/plouvain/plouvain/cmd/plouvain/internal/bench
