@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/partition"
@@ -24,10 +25,34 @@ const (
 	minorFactor = 100
 )
 
+// addScores charts a partition's quality, and compares it with the truth.
+func (p *page) addScores(ctx context.Context) (err error) {
+	switch {
+	case p.Cover != nil:
+		return nil
+	case p.Network != nil:
+		p.Profile, err = layerChart(p.Content)
+	default:
+		p.Profile, err = levelChart(ctx, p.Content)
+	}
+	if p.Truth != nil {
+		p.Overlap = overlapOf(p.Content, p.Communities.Members())
+	}
+	return err
+}
+
+func (p *page) addSizes(root *split) {
+	if p.Paths == nil {
+		p.Sizes = sizeChart(root.members, root.shown)
+		return
+	}
+	p.Sizes = lengthChart("Sizes", "How many of the innermost communities have each number of vertices.", p.Communities.Members())
+}
+
 // chart is a list of horizontal bars.
 type chart struct {
-	Caption string
-	Bars    []bar
+	Heading, Caption string
+	Bars             []bar
 }
 
 type bar struct {
@@ -41,7 +66,7 @@ type bar struct {
 // Height returns the chart's height in the units of its SVG.
 func (c chart) Height() int { return len(c.Bars) * barPitch }
 
-func newChart(caption string, bars []bar) chart {
+func newChart(heading, caption string, bars []bar) chart {
 	var longest float64
 	for _, b := range bars {
 		if b.value > longest {
@@ -55,7 +80,7 @@ func newChart(caption string, bars []bar) chart {
 		}
 		b.End = b.Start + b.Length
 	}
-	return chart{caption, bars}
+	return chart{heading, caption, bars}
 }
 
 // sizeChart takes all the communities, largest first, and the parts of the first few.
@@ -65,13 +90,13 @@ func sizeChart(communities [][]uint32, parts []part) chart {
 		for _, p := range parts {
 			bars = append(bars, bar{Label: "Community " + clip(p.Label, 9), Figure: grouped(p.Vertices), Colour: p.Colour, value: float64(p.Vertices)})
 		}
-		return newChart("The number of vertices in each community.", bars)
+		return newChart("Sizes", "The number of vertices in each community.", bars)
 	}
-	return lengthChart("How many communities have each number of vertices.", communities)
+	return lengthChart("Sizes", "How many communities have each number of vertices.", communities)
 }
 
 // lengthChart counts the lists of length 0, 1, 2 to 3, 4 to 7 and so on.
-func lengthChart(caption string, lists [][]uint32) chart {
+func lengthChart(heading, caption string, lists [][]uint32) chart {
 	var counts [bits.UintSize]int
 	lowest, highest := len(counts), 0
 	for _, list := range lists {
@@ -86,13 +111,37 @@ func lengthChart(caption string, lists [][]uint32) chart {
 		}
 		bars = append(bars, bar{Label: label, Figure: grouped(counts[bin]), Colour: -1, value: float64(counts[bin])})
 	}
-	return newChart(caption, bars)
+	return newChart(heading, caption, bars)
 }
 
-func levelChart(ctx context.Context, root *split, content *Content) (_ chart, err error) {
+func layerChart(content *Content) (chart, error) {
+	scores, err := content.Network.LayerScores(content.Quality.Resolution, content.Communities)
+	var bars []bar
+	for _, score := range spreadOut(scores, maxWindows) {
+		label := score.Layer
+		if content.Starts != nil {
+			label = strings.TrimSpace(content.Starts[score.Window] + " " + label)
+		}
+		bars = append(bars, bar{Label: clip(cmp.Or(label, "All edges"), maxWindowLabel), Figure: decimal(4, score.Modularity), Colour: -1, value: score.Modularity})
+	}
+	noun := "layer"
+	if content.Starts != nil {
+		noun = "window"
+	}
+	caption := "The modularity of each " + noun + " by itself."
+	if len(bars) < len(scores) {
+		caption += fmt.Sprintf(" These are %d evenly spaced ones of %s.", len(bars), grouped(len(scores)))
+	}
+	return newChart("Q by "+noun, caption, bars), err
+}
+
+func levelChart(ctx context.Context, content *Content) (_ chart, err error) {
 	levels, caption := content.Levels, "Each level joins communities of the one before; their number is in brackets."
-	if levels == nil {
-		if levels, err = innerLevels(ctx, root, content); err != nil {
+	switch {
+	case content.Paths != nil:
+		levels = nestedLevels(content)
+	case levels == nil:
+		if levels, err = innerLevels(ctx, content); err != nil {
 			return chart{}, err
 		}
 		caption += " The partition came without levels: any finer ones were found inside its communities."
@@ -106,23 +155,28 @@ func levelChart(ctx context.Context, root *split, content *Content) (_ chart, er
 		label := fmt.Sprintf("Level %d (%s)", i+1, grouped(level.Count()))
 		bars = append(bars, bar{Label: label, Figure: decimal(4, score), Colour: -1, value: score})
 	}
-	return newChart(caption, bars), nil
+	return newChart("Q by level", caption, bars), nil
 }
 
 // innerLevels detects without the edges between communities, so that the levels
 // nest in the partition, which ends them.
-func innerLevels(ctx context.Context, root *split, content *Content) (partition.Hierarchy, error) {
+func innerLevels(ctx context.Context, content *Content) (partition.Hierarchy, error) {
+	g, parts, count := content.Graph, content.Communities, content.Communities.Count()
 	var batch csr.Batch
-	for _, members := range root.members {
-		root.addInnerEdges(&batch, members, func(v uint32) uint32 { return v })
+	for u := range uint32(len(parts)) {
+		for v, weight := range edgesAt(g, u) {
+			if parts[u] == parts[v] && (u < v || g.Directed()) {
+				addEdge(&batch, g, u, v, weight)
+			}
+		}
 	}
-	inner, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Vertices: len(root.parts), Threads: content.Threads})
+	inner, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Vertices: len(parts), Threads: content.Threads})
 	if err != nil || inner.Edges() == 0 {
-		return partition.Hierarchy{root.parts}, err
+		return partition.Hierarchy{parts}, err
 	}
 	levels, err := content.Detect(ctx, inner, content.Threads)
-	levels = slices.DeleteFunc(levels, func(level partition.Partition) bool { return level.Count() <= len(root.members) })
-	return append(levels, root.parts), err
+	levels = slices.DeleteFunc(levels, func(level partition.Partition) bool { return level.Count() <= count })
+	return append(levels, parts), err
 }
 
 // overlap is the contingency table of the largest communities and true groups.
@@ -141,19 +195,16 @@ type overlapRow struct {
 // overlapCell has a Shade from 0 to 4, for its share of the row.
 type overlapCell struct{ Count, Shade int }
 
-func overlapOf(root *split, truth *Truth) *overlap {
-	if truth == nil {
-		return nil
-	}
-	ownRows := 0
-	for ownRows < min(len(root.members), maxOverlap) && len(root.members[ownRows])*minorFactor >= len(root.members[0]) {
+func overlapOf(content *Content, members [][]uint32) *overlap {
+	truth, ownRows := content.Truth, 0
+	for ownRows < min(len(members), maxOverlap) && len(members[ownRows])*minorFactor >= len(members[0]) {
 		ownRows++
 	}
 	var counts [maxOverlap + 1][maxOverlap + 1]int
 	var columns []int
 	for v, group := range truth.Communities {
 		if column := min(int(group), maxOverlap); truth.Labels[group] != "" {
-			if counts[min(int(root.parts[v]), ownRows)][column]++; !slices.Contains(columns, column) {
+			if counts[min(int(content.Communities[v]), ownRows)][column]++; !slices.Contains(columns, column) {
 				columns = append(columns, column)
 			}
 		}
@@ -179,10 +230,13 @@ func overlapOf(root *split, truth *Truth) *overlap {
 		}
 		table.Columns = append(table.Columns, label)
 	}
-	for i := range min(len(root.members), ownRows+1) {
+	for i := range min(len(members), ownRows+1) {
 		row := overlapRow{Label: "others", Colour: -1, Cells: shaded(counts[i][:], columns)}
 		if i < ownRows {
-			row.Label, row.Colour = root.child(i).label, root.colour(i)
+			row.Label = clipName(content.label(i))
+		}
+		if i < ownRows && content.Paths == nil && content.Starts == nil { // else the drawings colour other groups
+			row.Colour = i % colours
 		}
 		table.Rows = append(table.Rows, row)
 	}

@@ -12,7 +12,8 @@ type drawing struct {
 	Width, Top, Height int
 	Caption            string
 	Hulls              []hull
-	Strokes            []stroke
+	Strokes            []stroke // under the discs
+	Bridges            []stroke // over them
 	Bubbles            []bubble
 	Dots               []dot
 	Labels             []text
@@ -69,13 +70,18 @@ func newDrawing(points []complex128, radii []float64, c canvas) drawing {
 	return drawing{Width: round(c.width), Top: round(extent.top), Height: round(extent.bottom - extent.top)}
 }
 
-func (d *drawing) addLine(from, to complex128, class string, width float64) {
-	width = math.Round(2*width) / 2
-	i := slices.IndexFunc(d.Strokes, func(s stroke) bool { return s.Class == class && s.Width == width })
-	if i < 0 {
-		i, d.Strokes = len(d.Strokes), append(d.Strokes, stroke{Class: class, Width: width})
+// addLine draws an SVG path, over the discs if it could not be led around them.
+func (d *drawing) addLine(path string, isClear bool, class string, width float64) {
+	strokes := &d.Strokes
+	if !isClear {
+		strokes, width = &d.Bridges, min(width, maxBridgeWidth)
 	}
-	d.Strokes[i].Path += "M" + coordinates(from) + " " + coordinates(to)
+	width = math.Round(2*width) / 2
+	i := slices.IndexFunc(*strokes, func(s stroke) bool { return s.Class == class && s.Width == width })
+	if i < 0 {
+		i, *strokes = len(*strokes), append(*strokes, stroke{Class: class, Width: width})
+	}
+	(*strokes)[i].Path += path
 }
 
 func coordinates(p complex128) string {
@@ -84,11 +90,13 @@ func coordinates(p complex128) string {
 
 const (
 	// mapFill is the share of the canvas under bubbles that leaves room for links.
-	mapFill = 0.2
+	mapFill = 0.16
 	// minBubble is the least radius that can be hit with a pointer.
 	minBubble = 5
 	// linksPerBubble keeps a map of densely linked communities from turning grey.
 	linksPerBubble = 2
+	// maxBridgeWidth leaves the text on a disc legible under a line.
+	maxBridgeWidth = 2
 	// fewLinks can always be told apart: all those among ten communities.
 	fewLinks = 45
 )
@@ -97,20 +105,15 @@ const (
 // points is not nil, the bubbles keep to that arrangement.
 func (s *split) drawMap(c canvas, points []complex128) drawing {
 	count := min(len(s.members), maxBubbles)
-	sums := newLinkSums(count)
-	for a, members := range s.members[:count] {
-		eachEdge(s.graph, members, func(_, v uint32, weight float64) {
-			if b := int(s.parts[v]); b < count {
-				sums.add(a, b, weight)
-			}
-		})
-	}
 	caption := "Each disc is a community, sized by its members. Thicker lines are stronger links."
+	if s.parts == nil {
+		caption = "Each disc is a community, sized by its members. Thicker lines mean more members in common."
+	}
 	if count < len(s.members) {
 		caption += fmt.Sprintf(" These are the %d largest of %s, with %s of the vertices.",
 			count, grouped(len(s.members)), percent(s.shareOfLargest(count)))
 	}
-	return drawBubbles(s.largestParts(count), sums.strongestFirst(), c, points, caption)
+	return drawBubbles(s.largestParts(count), s.links(count), c, points, caption)
 }
 
 // drawBubbles draws parts, largest first, and the strongest of all their links.
@@ -130,7 +133,9 @@ func drawBubbles(parts []part, all []link, c canvas, points []complex128, captio
 
 	d := newDrawing(points, radii, c)
 	for _, l := range links {
-		d.addLine(points[l.a], points[l.b], "link", 0.75+gap/3*math.Sqrt(l.weight))
+		width := 0.75 + gap/5*math.Sqrt(l.weight)
+		path, isClear := route(points, radii, l, width)
+		d.addLine(path, isClear, "link", width)
 	}
 	for i, p := range points {
 		d.Bubbles = append(d.Bubbles, newBubble(parts[i], p, radii[i]))

@@ -14,6 +14,7 @@ import (
 	"github.com/plouvain/plouvain/internal/random"
 	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/sched"
 )
 
 const maxPage = 5_000_000
@@ -63,6 +64,13 @@ func render(tb testing.TB, content Content) string {
 	return page.String()
 }
 
+// filled returns what the page's template is filled from.
+func filled(t *testing.T, content Content) *page {
+	p := &page{Content: &content}
+	must(t, sched.Run(t.Context(), 0, func(team *sched.Team) error { return p.fill(t.Context(), team) }))
+	return p
+}
+
 func requireTexts(t *testing.T, page string, texts ...string) {
 	t.Helper()
 	for _, text := range texts {
@@ -104,7 +112,7 @@ func TestOddGraphsStayOnTheCanvas(t *testing.T) {
 			if page := render(t, content); strings.Contains(page, "ZgotmplZ") || strings.Contains(page, "NaN<") {
 				t.Errorf("%s: an undefined value shows", name)
 			}
-			v := newSplit(wholeGraph(&content), g, nil, content.Communities).view(content.Measures)
+			v := filled(t, content).Root
 			requireInside(t, name, v.Main)
 			if v.Inset != nil {
 				requireInside(t, name, *v.Inset)
@@ -158,27 +166,29 @@ func TestBudgetsHold(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a large page")
 	}
-	names, source := make([]string, 60_000), random.New(1)
+	names, source := make([]string, 90_000), random.New(1)
 	for v := range names {
 		names[v] = fmt.Sprintf("%x<%x>%x&%x", source.Uint64(), source.Uint64(), source.Uint64(), source.Uint64())
 	}
 	g := testgraph.Build(t, csr.Batch{}, csr.Options{Names: csr.TextNames(names)})
-	page := render(t, contentOf(t, g, func(v int) int { return v % 600 }))
+	content := contentOf(t, g, func(v int) int { return v % 600 })
+	content.LookUp, content.Attributes = "Look in the file.", []partition.Attribute{{Name: "copy", Values: names, Of: firstNumbers(len(names))}}
+	page := render(t, content)
 	if len(page) > maxPage {
 		t.Errorf("the page has %d bytes", len(page))
 	}
 	requireTexts(t, page, "The map shows the 60 largest of 600 communities, with 10.0% of the vertices.",
-		"The table lists the 500 largest", "are drawn pale", "of highest degree, out of 60,000.")
+		"The table lists the 500 largest", "are drawn pale", "of highest degree, out of 90,000. Look in the file.", "no room for 1 attribute: copy.")
 }
 
-func notreDame(tb testing.TB) Content {
-	g, _, err := graphio.ReadFile(tb.Context(), testgraph.DataFile(tb, "graphs/web-NotreDame.txt.gz"), graphio.Options{})
+func realContent(tb testing.TB, name string, options graphio.Options) Content {
+	g, _, err := graphio.ReadFile(tb.Context(), testgraph.DataFile(tb, "graphs/"+name), options)
 	must(tb, err)
 	return contentOf(tb, g, nil)
 }
 
 func BenchmarkNotreDame(b *testing.B) {
-	content := notreDame(b)
+	content := realContent(b, "web-NotreDame.txt.gz", graphio.Options{})
 	for b.Loop() {
 		b.ReportMetric(float64(len(render(b, content))), "bytes")
 	}

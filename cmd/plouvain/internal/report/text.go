@@ -29,6 +29,15 @@ func clip(text string, limit int) string {
 	return string(shown)
 }
 
+// clipName shortens a name in the middle, as long names often share their start.
+func clipName(name string) string {
+	whole := []rune(clip(name, math.MaxInt))
+	if len(whole) <= maxName {
+		return string(whole)
+	}
+	return string(whole[:maxName/2-1]) + "…" + string(whole[len(whole)-maxName/2:])
+}
+
 // textWidth estimates the width of text in a sans-serif font of the given size.
 func textWidth(text string, size float64) (width float64) {
 	for _, r := range text {
@@ -75,6 +84,14 @@ func decimal(digits int, value float64) string {
 		return undefined
 	}
 	return strconv.FormatFloat(value, 'f', digits, 64)
+}
+
+// amount writes a count in full, and any other weight to four digits.
+func amount(value float64) string {
+	if value < 1e15 && (value >= 1000 || value == math.Round(value)) {
+		return grouped(round(value))
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64)
 }
 
 // percent never rounds a part to nothing or to the whole.

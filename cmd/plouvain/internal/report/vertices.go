@@ -1,13 +1,13 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/sorted"
 )
 
 const (
@@ -15,6 +15,10 @@ const (
 	crossingLength = 2.6
 	// maxLines is where edges merge into a grey area.
 	maxLines = 3000
+	// maxRouted is the most edges that can be followed by eye, and so are led around other vertices.
+	maxRouted = 400
+	// maxStrangers is how many other vertices an outline may enclose, as a share of its own.
+	maxStrangers = 0.25
 	// maxHulls is how many outlines can overlap and still be told apart.
 	maxHulls = 16
 	// The font sizes of a name beside its vertex, in a full and an empty drawing.
@@ -25,10 +29,10 @@ const (
 	namesPerGap = 14
 )
 
-// dot is a vertex, with its number in the whole graph.
+// dot is a vertex, with its position in the index.
 type dot struct {
 	disc
-	Vertex uint32
+	Entry int32
 }
 
 // hull is the outline of a part. ID is "" if the part does not open.
@@ -80,14 +84,18 @@ func newPlot(g *csr.Graph, vertices []uint32, name func(v uint32) string, togeth
 		} else if len(links) > maxLines/3 {
 			width = 0.5
 		}
-		p.addLine(p.points[l.a], p.points[l.b], class, width)
+		path, isClear := straight(p.points[l.a], p.points[l.b]), true
+		if len(links) <= maxRouted {
+			path, isClear = route(p.points, p.radii, l, width)
+		}
+		p.addLine(path, isClear, class, width)
 	}
 	return p
 }
 
-// addDot draws the i-th vertex, which is number original in the whole graph.
-func (p *plot) addDot(i int, original uint32, colour int, title string) *dot {
-	d := dot{disc: newDisc(p.points[i], p.radii[i], colour, title), Vertex: original}
+// addDot draws the i-th vertex.
+func (p *plot) addDot(i int, entry int32, colour int, title string) *dot {
+	d := dot{disc: newDisc(p.points[i], p.radii[i], colour, title), Entry: entry}
 	if p.namesFit {
 		d.Texts = []text{textAt(p.points[i], min(p.radii[i]*1.05, 1.7*p.radii[i]/textWidth(p.names[i], 1)), p.names[i])}
 	}
@@ -95,8 +103,8 @@ func (p *plot) addDot(i int, original uint32, colour int, title string) *dot {
 	return &p.Dots[len(p.Dots)-1]
 }
 
-// outline returns the hull of the vertices that a part holds, with an empty Path if
-// they are fewer than two, and their centre.
+// outline returns the hull of the vertices that a part holds, and their centre. The hull's Path
+// is empty if they are fewer than two, or if it would pass many others off as members.
 func (p *plot) outline(of part, holds func(v uint32) bool) (hull, complex128) {
 	var inside []complex128
 	var widest float64
@@ -109,36 +117,81 @@ func (p *plot) outline(of part, holds func(v uint32) bool) (hull, complex128) {
 	if len(inside) < 2 {
 		return hull{}, centre
 	}
-	var corners []string
-	for _, corner := range convexHull(inside) {
-		corners = append(corners, coordinates(corner))
+	corners, strangers := convexHull(inside), 0.0
+	for i, v := range p.vertices {
+		if !holds(v) && encloses(corners, p.points[i]) {
+			strangers++
+		}
 	}
-	return hull{Title: of.description(), Path: "M" + strings.Join(corners, " ") + "Z", Colour: of.Colour, Width: round(2*widest + 12)}, centre
+	if strangers > maxStrangers*float64(len(inside)) {
+		return hull{}, centre
+	}
+	var path []string
+	for _, corner := range corners {
+		path = append(path, coordinates(corner))
+	}
+	return hull{of.ID, of.description(), "M" + strings.Join(path, " ") + "Z", of.Colour, round(2*widest + 12)}, centre
 }
 
-// drawVertices draws the vertices, or the best connected up to limit.
-func (s *split) drawVertices(limit int) drawing {
-	drawn := s.bestConnected(slices.Concat(s.members...), limit)
-	p := newPlot(s.graph, drawn, s.name, func(u, v uint32) bool { return s.parts[u] == s.parts[v] })
+// drawVertices draws the vertices, or the best connected up to limit. entries is the page's.
+func (s *split) drawVertices(limit int, entries []int32) drawing {
+	drawn := highest(firstNumbers(s.graph.Vertices()), limit, func(v uint32) (sum float64) {
+		for _, index := range s.partsOf(v) {
+			sum += s.weightTo(int(index), v)
+		}
+		return sum
+	})
+	p := newPlot(s.undirected, drawn, s.name, func(u, v uint32) bool { return sorted.Shares(s.partsOf(u), s.partsOf(v), 1) })
 	p.Caption = s.vertexCaption(len(drawn)) + p.edgeCaption()
 	for index, part := range s.largestParts(maxBubbles) {
-		h, centre := p.outline(part, func(v uint32) bool { return int(s.parts[v]) == index })
-		if s.parent == nil {
-			h.ID = part.ID
-		}
-		if p.centres = append(p.centres, centre); h.Path != "" && index < maxHulls && len(s.members) > 1 {
+		h, centre := p.outline(part, func(v uint32) bool { return s.holds(index, v) })
+		p.centres = append(p.centres, centre)
+		if h.Path != "" && index < maxHulls && s.hasParts() {
 			p.Hulls = append(p.Hulls, h)
 		}
 	}
 	for i, v := range drawn {
-		part, title := int(s.parts[v]), p.names[i]
-		if len(s.members) > 1 {
-			title += ", in community " + s.child(part).label
-		}
-		p.addDot(i, s.originalOf(v), s.colour(part), title)
+		s.addDot(p, i, entries[s.originalOf(v)])
 	}
-	p.addLabels(func(i int) complex128 { return p.centres[min(int(s.parts[drawn[i]]), len(p.centres)-1)] })
+	middle := centreOf(p.points)
+	p.addLabels(func(i int) complex128 {
+		if parts := s.partsOf(drawn[i]); len(parts) == 1 && int(parts[0]) < len(p.centres) {
+			return p.centres[parts[0]]
+		}
+		return middle
+	})
 	return p.drawing
+}
+
+func firstNumbers(count int) []uint32 {
+	numbers := make([]uint32, count)
+	for i := range numbers {
+		numbers[i] = uint32(i)
+	}
+	return numbers
+}
+
+// addDot draws the plot's i-th vertex in the colours of its parts.
+func (s *split) addDot(p *plot, i int, entry int32) {
+	parts, title := s.partsOf(p.vertices[i]), p.names[i]
+	var labels []string
+	var colours []int
+	for _, index := range parts[:min(len(parts), maxSlices)] {
+		labels, colours = append(labels, s.child(int(index)).label), append(colours, s.colour(int(index)))
+	}
+	if len(parts) > maxSlices {
+		labels = append(labels, "…")
+	}
+	switch {
+	case len(parts) == 0:
+		p.addDot(i, entry, hollow, title+", in no community")
+	case len(parts) > 1:
+		p.addDot(i, entry, colours[0], title+", in "+counted(len(parts), "community")+": "+strings.Join(labels, ", ")).slice(colours)
+	case s.hasParts():
+		p.addDot(i, entry, colours[0], title+", in community "+labels[0])
+	default:
+		p.addDot(i, entry, colours[0], title)
+	}
 }
 
 func linksAmong(g *csr.Graph, drawn []uint32) []link {
@@ -147,32 +200,42 @@ func linksAmong(g *csr.Graph, drawn []uint32) []link {
 		position[v] = i
 	}
 	sums := newLinkSums(len(drawn))
-	eachEdge(g, drawn, func(u, v uint32, weight float64) {
-		if b, isDrawn := position[v]; isDrawn {
-			sums.add(position[u], b, weight)
+	for a, u := range drawn {
+		for v, weight := range edgesAt(g, u) {
+			if b, isDrawn := position[v]; isDrawn && a < b {
+				sums.add(a, b, weight)
+			}
 		}
-	})
+	}
 	return sums.strongestFirst()
 }
 
 func (s *split) vertexCaption(vertices int) string {
 	caption := "Larger vertices have more neighbours."
-	if len(s.members) > 1 && s.parent == nil {
+	switch {
+	case s.parts == nil:
+		caption = "Colours show the communities. A vertex in several is ringed, with a slice for each; one in none is hollow."
+	case s.parent == nil:
 		caption = "Colours show the communities. " + caption
-	} else if len(s.members) > 1 {
+	case s.hasParts():
 		caption = "Colours show the sub-communities. " + caption
+	case s.paths == nil && !s.content.Signed():
+		caption = "No sub-communities stand out. " + caption
 	}
-	if vertices < len(s.parts) {
-		caption += fmt.Sprintf(" These are the %d best connected of %s.", vertices, grouped(len(s.parts)))
+	if vertices < s.graph.Vertices() {
+		caption += fmt.Sprintf(" These are the %d best connected of %s.", vertices, grouped(s.graph.Vertices()))
 	}
 	return caption
 }
 
 func (p *plot) edgeCaption() string {
-	if p.edges <= maxLines {
-		return ""
+	switch {
+	case p.edges > maxLines:
+		return fmt.Sprintf(" %s of their %s lines are drawn, and may pass under other vertices.", grouped(maxLines), grouped(p.edges))
+	case p.edges > maxRouted:
+		return " Lines may pass under other vertices."
 	}
-	return fmt.Sprintf(" %s of their %s edges are drawn.", grouped(maxLines), grouped(p.edges))
+	return ""
 }
 
 // dotRadii grows dots with their degree, and reports whether the names are few
@@ -225,22 +288,4 @@ func (p *plot) addLabels(centre func(i int) complex128) {
 	if len(d.Labels) < len(names) {
 		d.Caption += " Click a vertex for its name."
 	}
-}
-
-// convexHull is Andrew's monotone chain. It reorders the points.
-func convexHull(points []complex128) (corners []complex128) {
-	slices.SortFunc(points, func(a, b complex128) int { return cmp.Or(cmp.Compare(real(a), real(b)), cmp.Compare(imag(a), imag(b))) })
-	turnsLeft := func(a, b, c complex128) bool { return real(b-a)*imag(c-a) > imag(b-a)*real(c-a) }
-	for range 2 {
-		start := len(corners)
-		for _, p := range points {
-			for n := len(corners); n >= start+2 && !turnsLeft(corners[n-2], corners[n-1], p); n-- {
-				corners = corners[:n-1]
-			}
-			corners = append(corners, p)
-		}
-		corners = corners[:len(corners)-1]
-		slices.Reverse(points)
-	}
-	return corners
 }

@@ -1,9 +1,9 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"math"
 	"slices"
 	"strings"
@@ -22,7 +22,9 @@ const (
 )
 
 const (
-	// viewBudget is the packed size of all views but the first.
+	// pageBudget is the size up to which views are added to a page.
+	pageBudget = 4_900_000
+	// viewBudget is the most that they take, packed.
 	viewBudget = 2_600_000
 	// viewBatch is how many groups are opened between two looks at the budget.
 	viewBatch = 32
@@ -34,9 +36,13 @@ type view struct {
 	Trail    []crumb // the groups above it, and itself
 	Vertices int
 	Edges    int
+	Directed bool
 	Count    int // of its parts
 	Own      part
-	Measures *partition.Community // for a community of the partition itself
+	Measures *partition.Community // for a part of the whole graph
+	Leaf     string               // the community's label, for a nested group that has no parts
+	Ties     []ties
+	Traits   []partition.ValueCount
 
 	Main  drawing
 	Inset *drawing // the map, if Main shows the whole graph
@@ -51,33 +57,49 @@ func (v view) Unlisted() int { return v.Count - len(v.Parts) }
 // showsVertices reports whether the group is small, or has no parts worth a map.
 func (s *split) showsVertices() bool {
 	if s.parent == nil {
-		return len(s.parts) <= maxWholeGraph
+		return s.graph.Vertices() <= maxWholeGraph
 	}
-	return len(s.parts) <= maxGroupVertices || len(s.members) == 1 || len(s.members[0]) == 1
+	return s.graph.Vertices() <= maxGroupVertices || !s.hasParts() || len(s.members[0]) == 1
 }
 
-func (s *split) view(measures partition.Measures) view {
-	v := view{ID: s.id, Vertices: len(s.parts), Edges: s.graph.Edges(), Count: len(s.members)}
+// opensParts reports whether the parts are worth views of their own. Nested groups always are.
+func (s *split) opensParts() bool { return s.hasParts() && (s.paths != nil || !s.showsVertices()) }
+
+func (p *page) view(s *split) view {
+	v := view{
+		ID: s.id, Vertices: s.graph.Vertices(), Edges: s.graph.Edges(), Directed: s.graph.Directed(),
+		Count: len(s.members), Parts: s.largestParts(maxListed),
+	}
 	for above := s; above.parent != nil; above = above.parent {
 		v.Trail = slices.Insert(v.Trail, 0, crumb{above.id, above.label})
 	}
 	if s.parent != nil {
-		v.Own = s.parent.part(s.index)
+		v.Own, v.Ties = s.parent.part(s.index), s.ties()
 	}
 	if len(v.Trail) == 1 {
-		v.Measures = &measures.Communities[s.index]
+		v.Measures, v.Traits = &p.measures[s.index], p.traits[s.index]
 	}
-	v.Parts = s.largestParts(maxListed)
+	if s.paths != nil && !s.hasParts() {
+		v.Leaf = clipName(p.label(int(p.Communities[s.originalOf(0)])))
+	}
 	switch {
 	case !s.showsVertices():
 		v.Main = s.drawMap(mainCanvas, nil)
 	case s.parent == nil:
-		v.Main = s.drawVertices(maxWholeGraph)
+		v.Main = s.drawVertices(maxWholeGraph, p.entries)
 		v.Inset = new(s.drawMap(insetCanvas, v.Main.centres))
 	default:
-		v.Main = s.drawVertices(maxGroupVertices)
+		v.Main = s.drawVertices(maxGroupVertices, p.entries)
 	}
 	return v
+}
+
+// packedView is what the script unpacks to open a group.
+type packedView struct {
+	Markup string `json:"markup"`
+	// Parts has the part of each member that the index knows, in the index's order.
+	// It is empty if the parts do not open.
+	Parts []uint32 `json:"parts,omitempty"`
 }
 
 // opened is the outcome of opening a group.
@@ -86,24 +108,28 @@ type opened struct {
 	packed string
 }
 
-// addViews opens groups, the most wanted first, until the budget is spent. It
-// returns the id of the smallest group that the page shows for each vertex.
-func (p *page) addViews(ctx context.Context, team *sched.Team, root *split) (places []string, err error) {
-	p.Packed.Views, places = make(map[string]string), make([]string, len(root.parts))
-	waiting := root.offer(maxRows, places)
-	for budget := viewBudget; len(waiting) > 0 && budget >= 0; {
+// addViews opens groups, the most wanted first, until the budget is spent.
+func (p *page) addViews(ctx context.Context, team *sched.Team, root *split) error {
+	p.Packed.Views = make(map[string]string)
+	var bare strings.Builder
+	if err := templates.Execute(&bare, p); err != nil {
+		return err
+	}
+	waiting := root.children()
+	for budget := min(viewBudget, pageBudget-bare.Len()); len(waiting) > 0 && budget >= 0; {
 		slices.SortStableFunc(waiting, func(a, b group) int { return cmp.Compare(b.interest(), a.interest()) })
 		results, err := p.openAll(ctx, team, waiting[:min(len(waiting), viewBatch)])
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, result := range results {
-			if budget -= len(result.packed); budget < 0 {
+			budget -= len(result.packed) + len(result.split.id) + len(`"":"",`)
+			if budget < 0 {
 				break
 			}
 			p.Packed.Views[result.split.id], waiting = result.packed, waiting[1:]
-			if !result.split.showsVertices() {
-				waiting = append(waiting, result.split.offer(maxBubbles, places)...)
+			if result.split.opensParts() {
+				waiting = append(waiting, result.split.children()...)
 			}
 		}
 	}
@@ -111,7 +137,7 @@ func (p *page) addViews(ctx context.Context, team *sched.Team, root *split) (pla
 		p.leaveOut("%s communities and sub-communities open on a click. Smaller ones (%s) are drawn pale and do not.",
 			grouped(len(p.Packed.Views)), grouped(len(waiting)))
 	}
-	return places, nil
+	return nil
 }
 
 // interest ranks groups by size, discounted for each click that it takes to
@@ -123,14 +149,10 @@ func (g group) interest() int {
 	return len(g.members()) >> (2 * strings.Count(g.id, "."))
 }
 
-// offer returns the largest parts, and makes them the places of their members.
-func (s *split) offer(limit int, places []string) (children []group) {
-	for index, members := range s.members[:min(len(s.members), limit)] {
-		child := s.child(index)
-		for _, v := range members {
-			places[s.originalOf(v)] = child.id
-		}
-		children = append(children, child)
+// children returns the parts that the page shows.
+func (s *split) children() (children []group) {
+	for index := range s.shown {
+		children = append(children, s.child(index))
 	}
 	return children
 }
@@ -146,7 +168,19 @@ func (p *page) open(ctx context.Context, g group) (opened, error) {
 	if err != nil {
 		return opened{}, err
 	}
-	var markup bytes.Buffer
-	err = templates.ExecuteTemplate(&markup, "view", s.view(p.Measures))
-	return opened{s, pack(markup.Bytes())}, err
+	var markup strings.Builder
+	if err := templates.ExecuteTemplate(&markup, "view", p.view(s)); err != nil {
+		return opened{}, err
+	}
+	content := packedView{Markup: markup.String()}
+	if s.opensParts() {
+		entry := func(v uint32) int32 { return p.entries[s.original[v]] }
+		known := slices.DeleteFunc(firstNumbers(len(s.parts)), func(v uint32) bool { return entry(v) == unindexed })
+		slices.SortFunc(known, func(u, v uint32) int { return cmp.Compare(entry(u), entry(v)) })
+		for _, v := range known {
+			content.Parts = append(content.Parts, s.parts[v])
+		}
+	}
+	text, err := json.Marshal(content)
+	return opened{s, pack(text)}, err
 }
