@@ -3,7 +3,6 @@ package cli
 // Loading a graph that may have layers, signs or times.
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -53,7 +52,6 @@ type Network struct {
 	Starts []string
 
 	areDates bool
-	names    []string // under time, of the file's vertices
 }
 
 // LoadNetwork is LoadGraph for a command that has NetworkFlags. The network is nil for a plain graph. Otherwise the graph is
@@ -114,38 +112,16 @@ func (n *Network) spellStarts(window float64) {
 }
 
 func (n *Network) namesFrom(edges *csr.Layered) csr.Names {
-	n.names = make([]string, edges.Vertices)
-	for vertex := range n.names {
-		n.names[vertex] = string(edges.AppendName(nil, vertex))
+	given := make([]string, edges.Vertices)
+	for vertex := range given {
+		given[vertex] = string(edges.AppendName(nil, vertex))
 	}
 	names := make([]string, n.Graph().Vertices())
 	for v := range names {
 		vertex, _ := n.At(v)
-		names[v] = n.names[vertex]
+		names[v] = given[vertex]
 	}
 	return csr.TextNames(names)
-}
-
-// Timeless returns all windows of a network with time summed into one graph on the file's vertices, as At numbers them.
-// It has no couplings, self-loops or signs.
-func (n *Network) Timeless(ctx context.Context, threads int) (*csr.Graph, error) {
-	var batch csr.Batch
-	for v := range n.Graph().Vertices() {
-		from, _ := n.At(v)
-		neighbours, weights := n.Graph().Row(v)
-		for i, u := range neighbours {
-			to, _ := n.At(int(u))
-			if from >= to {
-				continue
-			}
-			batch.Edges = append(batch.Edges, csr.Edge{From: uint32(from), To: uint32(to)})
-			if weights != nil {
-				batch.Weights = append(batch.Weights, weights[i])
-			}
-		}
-	}
-	g, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Names: csr.TextNames(n.names), Duplicates: csr.DuplicatesSum, Threads: threads})
-	return g, err
 }
 
 // tell says what building the network did, and where it is probably not the one that was meant.
