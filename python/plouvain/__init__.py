@@ -9,12 +9,12 @@ underscores for dashes: `plouvain help detect` lists them.
 """
 
 from ._anndata import leiden, louvain
-from ._commands import describe, detect, overlap, report, score
+from ._commands import describe, detect, overlap, report, scales, score
 from ._process import PlouvainError, PlouvainWarning, UsageError
-from ._results import Cover, Description, Report, Result
+from ._results import Cover, Description, Report, Result, Scales
 from ._version import __version__
 
 __all__ = [
-    "Cover", "Description", "PlouvainError", "PlouvainWarning", "Report", "Result", "UsageError",
-    "__version__", "describe", "detect", "leiden", "louvain", "overlap", "report", "score",
+    "Cover", "Description", "PlouvainError", "PlouvainWarning", "Report", "Result", "Scales", "UsageError",
+    "__version__", "describe", "detect", "leiden", "louvain", "overlap", "report", "scales", "score",
 ]

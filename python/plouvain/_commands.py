@@ -14,7 +14,7 @@ from . import _attributes
 from ._graph import NEIGHBOURS, Graph, is_stacked, neighbours_of
 from ._labels import LabelWriter, needs_names
 from ._process import Array, Flag, Summary, scratch_folder
-from ._results import Cover, Description, Report, Result, groups_of
+from ._results import Cover, Description, Report, Result, Scales, groups_of
 from ._values import from_text, is_a, is_sparse
 
 # Working out the levels can take as long as the search. For a matrix of this many
@@ -133,6 +133,26 @@ def with_original_labels(column: Array, originals: Mapping[str, Hashable]) -> Ar
         labels = labels.astype(np.int64)
     restored: Array = labels[inverse]
     return restored
+
+
+def scales(graph: Any, **flags: Any) -> Scales:
+    """Find each partition that is best somewhere in a range of resolutions.
+
+    graph is as in detect. flags are those of `plouvain scales`, such as range=(0.5, 20) or plot="scales.svg".
+    """
+    with scratch_folder() as folder:
+        source = Graph(graph, flags, folder)
+        summary = source.run("scales", folder / "scales.npy")
+        table = np.load(folder / "scales.npy")
+    nodes = from_text(table["vertex"]) if source.nodes is None else source.nodes
+    shared = {key: value for key, value in summary.items() if key not in ("scales", "suggested")}
+    results = []
+    for scale in summary["scales"]:
+        figures = {**shared, **scale, "quality": "modularity", "resolution": 1}
+        figures["modularity"] = scale["standard_modularity"]
+        columns = {"community": decoded(table[scale["column"]])}
+        results.append(Result(nodes, columns, figures, None, source.numbered, source.aliases))
+    return Scales(results, summary)
 
 
 def score(graph: Any, partition: Any, *, truth: Any = None, **flags: Any) -> Summary:

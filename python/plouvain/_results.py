@@ -94,6 +94,25 @@ class Result:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Scales:
+    """The partitions that are best at some resolution, coarsest first, and the summary of `plouvain scales`.
+
+    A result's summary has its range of resolutions in "from" and "to". Its modularity is at resolution 1.
+    """
+
+    results: list[Result]
+    summary: Summary
+
+    @property
+    def suggested(self) -> Result:
+        """The partition that the command suggests."""
+        return self.results[int(self.summary["suggested"])]
+
+    def __repr__(self) -> str:
+        return f"<plouvain.Scales: {len(self.results)} partitions>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Cover:
     """Communities that may share nodes, and the summary of the command that found them."""
 

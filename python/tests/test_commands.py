@@ -144,3 +144,13 @@ def test_attributes_are_matched_by_name() -> None:
         assert found.communities["community"] == [0, 1] and found.vertices["vertex"] == list(graph)
     with pytest.raises(plouvain.UsageError, match="no attribute 'team'"):
         plouvain.report(graph, result, attributes=["team"])
+
+
+def test_scales_and_an_estimated_resolution() -> None:
+    ring = nx.relabel_nodes(nx.ring_of_cliques(30, 5), "v{}".format)
+    cliques = [{f"v{v}" for v in range(start, start + 5)} for start in range(0, 150, 5)]
+    found = plouvain.scales(ring, range=(0.5, 20), seed=1)
+    assert found.suggested.communities == plouvain.detect(ring, resolution="auto").communities == cliques
+    coarsest = found.results[0]
+    assert len(coarsest.communities) < 30 and coarsest.summary["from"] == 0.5
+    assert plouvain.score(ring, coarsest)["modularity"] == pytest.approx(coarsest.modularity)
