@@ -54,6 +54,7 @@ type assessment struct {
 	comparison        *partition.Comparison  // nil unless both sides are partitions
 	coverComparison   partition.CoverComparison
 	null              *null.Result
+	stability         *stabilitySummary
 }
 
 // newAssessment checks the command line. Without a partitionPath, the caller
@@ -71,8 +72,8 @@ func newAssessment(c *cli.Context, graphPath, partitionPath string) (_ *assessme
 		return nil, cli.Usagef("--truth-column needs --truth")
 	}
 	for _, flag := range []string{"method", "effort", "schedule", "threshold", "max-size", "iterations", "time-limit", "rounds"} {
-		if c.IsSet(flag) && partitionPath != "" && !c.IsSet("null") {
-			return nil, cli.Usagef("--%s steers a detection, and with a partition file only --null runs one", flag)
+		if c.IsSet(flag) && partitionPath != "" && !c.IsSet("null") && !c.IsSet("stability") {
+			return nil, cli.Usagef("--%s steers a detection, and with a partition file only --null runs one, or --stability", flag)
 		}
 	}
 	if a.options, err = cli.EngineOptions(c); err != nil {
@@ -132,7 +133,7 @@ func (a *assessment) adopt(c *cli.Context, file *partition.File) error {
 	if err := file.CoverMismatch(); err != nil {
 		return err
 	}
-	for _, flag := range []string{"null", "quality", "resolution"} {
+	for _, flag := range []string{"null", "stability", "quality", "resolution"} {
 		if c.IsSet(flag) {
 			return cli.Usagef("--%s needs a partition, and %s is a cover: it puts vertices in several communities or in none", flag, cli.InputName(a.partitionPath))
 		}
@@ -193,6 +194,9 @@ func (a *assessment) measure(c *cli.Context) (err error) {
 		a.cover, err = a.communities.Members(), a.measurePartition(c)
 	}
 	if err != nil {
+		return err
+	}
+	if err := a.measureStability(c); err != nil {
 		return err
 	}
 	if err := a.countValues(c); err != nil {

@@ -22,18 +22,19 @@ func scoreCommand() *cli.Command {
 		Description: `Prints modularity, coverage, conductance, sizes and the numbers of disconnected and
 of strong communities. A cover, in which communities overlap, has no modularity.
 The --per- tables are TSV, or as their names say: .csv, .json, .parquet or .npy.
---method, --effort and the like set the detection that --null runs:
+--method, --effort and the like set the detection that --null and --stability run:
 give the ones that found the partition.
 
 Examples:
   plouvain score graph.txt communities.tsv
   plouvain score graph.txt communities.tsv --truth departments.csv
   plouvain score graph.txt communities.tsv --attributes people.csv --per-community groups.csv
-  plouvain score graph.txt communities.tsv --null 20 --seed 1`,
+  plouvain score graph.txt communities.tsv --null 20 --stability 20 --seed 1`,
 		Flags: slices.Concat(
 			[]cli.Flag{cli.OutputFlag("write the figures to `FILE` instead of standard output")},
 			tableFlags(),
 			assessmentFlags(),
+			[]cli.Flag{stabilityFlag()},
 		),
 		Action: runScore,
 	}

@@ -25,8 +25,9 @@ type scoreSummary struct {
 	Strong         int          `json:"strong"`
 	Sizes          sizesSummary `json:"sizes"`
 	*truthSummary
-	Null    *nullSummary `json:"null,omitempty"`
-	Version string       `json:"version"`
+	Null      *nullSummary      `json:"null,omitempty"`
+	Stability *stabilitySummary `json:"stability,omitempty"`
+	Version   string            `json:"version"`
 }
 
 // qualitySummary holds the figures that only a partition has.
@@ -74,7 +75,7 @@ type nullSummary struct {
 func (a *assessment) summary(c *cli.Context) scoreSummary {
 	s := scoreSummary{
 		Vertices: a.graph.Vertices(), Edges: a.graph.Edges(), Communities: len(a.measures.Communities),
-		Coverage: cli.Figure(a.measures.Coverage), Version: cli.Version(),
+		Coverage: cli.Figure(a.measures.Coverage), Stability: a.stability, Version: cli.Version(),
 	}
 	if a.isCover {
 		s.OverlapSummary = new(cli.OverlapSummary)
@@ -159,6 +160,11 @@ func (s scoreSummary) writeText(w io.Writer) error {
 		number("f1", s.F1)
 		number("f1_found", s.FoundF1)
 		number("onmi", s.OverlappingNMI)
+	}
+	if s.Stability != nil {
+		number("stability", s.Stability.Mean)
+		number("min_stability", s.Stability.Min)
+		count("stable", s.Stability.Stable)
 	}
 	if s.Null != nil {
 		number("null_mean", s.Null.Mean)

@@ -66,6 +66,9 @@ func (a *assessment) fillCommunities(c *cli.Context, out *cli.Output) error {
 			return int(profiles[i].Central[rank])
 		}))
 	}
+	if a.stability != nil {
+		columns = append(columns, records.Figures("stability", func(i int) float64 { return a.stability.ofCommunity[i] }))
+	}
 	for _, column := range a.standoutColumns() {
 		for slices.ContainsFunc(columns, func(other records.Column) bool { return other.Name == column.Name }) {
 			column.Name = "attribute_" + column.Name
