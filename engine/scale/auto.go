@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
@@ -21,6 +22,8 @@ const (
 	closeEnough, tolerance = 1.05, 1.1
 	// steepestSlope bounds an extrapolation to 1/(1 − steepestSlope) plain steps.
 	steepestSlope = 0.5
+	// warmSlack is the modularity that staying near an initial partition may cost.
+	warmSlack = 0.003
 	// nullSamples is the number of random graphs that a small graph is compared with.
 	nullSamples = 10
 )
@@ -47,6 +50,7 @@ type Estimate struct {
 //
 // Two fast searches come near the resolution, and one or two with the given options follow. The last is the one that
 // [engine.Detect] makes at that resolution, and it is as repeatable. A graph of up to 20,000 edges gets up to six fast ones.
+// The estimate ignores options.Initial, but for its fixed vertices. One more search starts there, and is kept if it is about as good.
 // Auto refuses [engine.Best]: run that at the resolution found.
 func Auto(ctx context.Context, g *csr.Graph, options engine.Options) (*Estimate, error) {
 	m, err := newModel(ctx, g, options)
@@ -57,6 +61,8 @@ func Auto(ctx context.Context, g *csr.Graph, options engine.Options) (*Estimate,
 		return nil, errBestEffort
 	}
 	it := &iteration{model: m, ahead: options.Quality.Gamma()}
+	warm := options
+	options.Initial = fixedOnly(options)
 	pilots := mostPilots
 	if m.isSmall() {
 		pilots = mostSmallPilots
@@ -66,6 +72,11 @@ func Auto(ctx context.Context, g *csr.Graph, options engine.Options) (*Estimate,
 	}
 	if err := it.settle(ctx, options, mostRuns); err != nil {
 		return nil, err
+	}
+	if !slices.Equal(warm.Initial, options.Initial) {
+		if err := it.tryWarmStart(ctx, warm); err != nil {
+			return nil, err
+		}
 	}
 	it.UnevenWeights = m.hasUnevenWeights()
 	if !it.Structured {
@@ -84,10 +95,23 @@ func (m *model) isSmall() bool { return m.graph.Edges() <= smallEdges }
 // pilotOptions returns the cheapest search under the same constraints.
 func pilotOptions(options engine.Options) engine.Options {
 	options.Method, options.Effort, options.Iterations, options.Threshold = engine.Louvain, engine.Fast, 0, 0
-	if options.Fixed == nil {
-		options.Initial = nil
-	}
 	return options
+}
+
+// fixedOnly returns a start in which only fixed vertices are together, or nil if there are none.
+// A search seldom divides the communities that it starts from, so others would hold the estimate at their own scale.
+func fixedOnly(options engine.Options) partition.Partition {
+	if options.Fixed == nil {
+		return nil
+	}
+	labels := make([]int, len(options.Fixed))
+	for v, isFixed := range options.Fixed {
+		labels[v] = -1 - v
+		if isFixed {
+			labels[v] = int(options.Initial[v])
+		}
+	}
+	return partition.FromLabels(labels)
 }
 
 // iteration is the search for a fixed point.
@@ -124,6 +148,24 @@ func (it *iteration) settle(ctx context.Context, options engine.Options, runs in
 	return nil
 }
 
+// tryWarmStart searches from options.Initial at the resolution found, and keeps the result unless it is clearly worse.
+func (it *iteration) tryWarmStart(ctx context.Context, options engine.Options) error {
+	options.Quality.Resolution = it.Resolution
+	run, err := engine.Detect(ctx, it.graph, options)
+	if err != nil {
+		return err
+	}
+	f, err := it.measure(ctx, run.Communities)
+	if err != nil {
+		return err
+	}
+	it.Runs++
+	if f.modularity(it.Resolution) >= it.fit.modularity(it.Resolution)-warmSlack {
+		it.Run, it.fit = run, f
+	}
+	return nil
+}
+
 func isNear(a, b, ratio float64) bool { return max(a, b) <= ratio*min(a, b) }
 
 // extrapolate returns where the estimate would meet the resolution if it went on as between two searches, on logarithmic axes.
@@ -142,7 +184,7 @@ func (m *model) isStructure(ctx context.Context, p partition.Partition, f fit, o
 	if err != nil || supported || !m.isSmall() || !f.isAssortative() {
 		return supported, err
 	}
-	options.Fixed = nil
+	options.Initial, options.Fixed = nil, nil
 	test, err := null.Test(ctx, m.graph, p, nullSamples, pilotOptions(options))
 	return test.Significant, err
 }

@@ -204,3 +204,30 @@ func BenchmarkAuto(b *testing.B) {
 		})
 	}
 }
+
+func TestAutoKeepsAStartOnlyAtItsOwnScale(t *testing.T) {
+	g, cliques := generated(t, "ring")
+	options := repeatable
+	options.Initial = must(engine.Detect(t.Context(), g, options)).Communities // in pairs
+	if e := must(Auto(t.Context(), g, options)); ari(t, e.Run.Communities, cliques) != 1 || e.Resolution != 4.79 {
+		t.Errorf("from pairs: %d communities at %v, want the cliques", e.Run.Communities.Count(), e.Resolution)
+	}
+
+	options.Fixed = make([]bool, g.Vertices())
+	options.Initial[75], options.Fixed[0], options.Fixed[75] = options.Initial[0], true, true
+	if found := must(Auto(t.Context(), g, options)).Run.Communities; found[0] != found[75] || found.Count() < 29 {
+		t.Errorf("with two fixed vertices: %v", found)
+	}
+
+	// A torus has many equal partitions, so only a search from the start finds that one again.
+	g, options = testgraph.Build(t, testgraph.Torus(24), csr.Options{}), repeatable
+	options.Method = engine.Leiden
+	first := must(Auto(t.Context(), g, options)).Run.Communities
+	options.Seed = 2
+	fresh := must(Auto(t.Context(), g, options)).Run.Communities
+	options.Initial = first
+	warm := must(Auto(t.Context(), g, options)).Run.Communities
+	if ari(t, first, warm) < 0.8 || ari(t, first, fresh) > 0.7 {
+		t.Errorf("the ARI with the start is %.2f, and %.2f without it", ari(t, first, warm), ari(t, first, fresh))
+	}
+}

@@ -56,7 +56,7 @@ func isAbove(f, other fit, resolution float64) bool {
 
 // add takes in a line that the envelope admits, and drops those that are no longer highest anywhere.
 func (e *envelope) add(added line) {
-	all := append(e.lines, added)
+	all := slices.Concat(e.lines, []line{added})
 	slices.SortFunc(all, func(a, b line) int {
 		return cmp.Or(cmp.Compare(b.expected, a.expected), cmp.Compare(b.inside, a.inside))
 	})

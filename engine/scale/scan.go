@@ -275,7 +275,7 @@ func (s *scan) result(ctx context.Context) (r *Scales, err error) {
 func suggest(all []Scale) (suggested int) {
 	leastMiss, highestMerit := math.Inf(1), 0.0
 	for i, s := range all {
-		miss := max(s.From/s.Estimate, s.Estimate/s.To, 1) // NaN without an estimate
+		miss := max(s.From/s.Estimate, s.Estimate/s.To, 1)                   // NaN without an estimate
 		if i+1 < len(all) && s.Estimate > s.To && all[i+1].Estimate < s.To { // the two point to each other
 			miss = 1
 		}
