@@ -95,7 +95,7 @@ func addEdge(batch *csr.Batch, g *csr.Graph, u, v uint32, weight float64) {
 func (c *Content) clearParts(ctx context.Context, g *csr.Graph) (partition.Partition, error) {
 	whole := make(partition.Partition, g.Vertices())
 	g, err := g.WithoutLoops().Undirected(ctx, 1)
-	if err != nil || g.Edges() == 0 || c.Signed() { // without their signs, the weights would join enemies
+	if err != nil || g.Edges() == 0 {
 		return whole, err
 	}
 	levels, err := c.Detect(ctx, g, 1)

@@ -152,8 +152,13 @@ func (p *page) fill(ctx context.Context, team *sched.Team) (err error) {
 	if err := p.addScores(ctx); err != nil {
 		return err
 	}
+	if p.Signed() {
+		if err := p.dropNegative(ctx); err != nil {
+			return err
+		}
+	}
 	var windows []window
-	if p.Starts != nil {
+	if p.Starts != nil && p.Cover == nil {
 		if windows, err = p.foldTime(ctx); err != nil {
 			return err
 		}
@@ -219,7 +224,7 @@ func (p *page) leaveOut(format string, args ...any) {
 	p.LeftOut = append(p.LeftOut, fmt.Sprintf(format, args...))
 }
 
-// Signed reports whether some of the graph's weights stand for negative ones.
+// Signed reports whether the network has negative weights.
 func (c *Content) Signed() bool { return c.Network != nil && c.Network.Signed() }
 
 // label returns a community's label in full.

@@ -219,7 +219,7 @@ func (s *split) vertexCaption(vertices int) string {
 		caption = "Colours show the communities. " + caption
 	case s.hasParts():
 		caption = "Colours show the sub-communities. " + caption
-	case s.paths == nil && !s.content.Signed():
+	case s.paths == nil:
 		caption = "No sub-communities stand out. " + caption
 	}
 	if vertices < s.graph.Vertices() {

@@ -25,7 +25,7 @@ const (
 	// pageBudget is the size up to which views are added to a page.
 	pageBudget = 4_900_000
 	// viewBudget is the most that they take, packed.
-	viewBudget = 2_600_000
+	viewBudget = 3_300_000
 	// viewBatch is how many groups are opened between two looks at the budget.
 	viewBatch = 32
 )

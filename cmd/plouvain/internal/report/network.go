@@ -9,6 +9,33 @@ import (
 	"github.com/plouvain/plouvain/partition"
 )
 
+// dropNegative keeps only the edges of positive weight, since a line between enemies would read as a bond.
+func (c *Content) dropNegative(ctx context.Context) error {
+	model, err := c.Network.Model(c.Quality)
+	if err != nil {
+		return err
+	}
+	var batch csr.Batch
+	offsets, targets, _ := c.Graph.Rows()
+	for u := range uint32(c.Graph.Vertices()) {
+		for arc := offsets[u]; arc < offsets[u+1]; arc++ {
+			if u < targets[arc] && model.Signed[arc] > 0 {
+				batch.Edges, batch.Weights = append(batch.Edges, csr.Edge{From: u, To: targets[arc]}), append(batch.Weights, model.Signed[arc])
+			}
+		}
+	}
+	c.Graph, _, err = csr.Build(ctx, []csr.Batch{batch}, csr.Options{Vertices: c.Graph.Vertices(), Names: c.Graph.Names(), Threads: c.Threads})
+	if err != nil {
+		return err
+	}
+	if c.Cover != nil {
+		c.Measures, err = partition.MeasureCover(ctx, c.Graph, c.Cover, c.Threads)
+	} else {
+		c.Measures, err = partition.Measure(ctx, c.Graph, c.Communities, c.Threads)
+	}
+	return err
+}
+
 // window is the communities at one time.
 type window struct {
 	label       string

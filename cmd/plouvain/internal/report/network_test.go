@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
-	"github.com/plouvain/plouvain/internal/testgraph"
 	"github.com/plouvain/plouvain/layers"
 )
 
@@ -41,17 +40,15 @@ func TestAFlowKeepsToItsLimits(t *testing.T) {
 	requireTexts(t, page, "48 evenly spaced windows of 60.", "Smaller communities at &lt;day 59", "thinner bands.", "Q by window")
 }
 
-func TestSignsAreOwnedUpTo(t *testing.T) {
-	batch := testgraph.Ring(4, 2)
-	for i := range batch.Edges {
-		batch.Weights = append(batch.Weights, float64(1-2*(i%2)))
+func TestNegativeEdgesAreNotDrawn(t *testing.T) {
+	// A path 0-1-2-3 of friends, and enemies 0-2, 0-3 and 1-3.
+	batch := csr.Batch{
+		Edges:   []csr.Edge{{From: 0, To: 1}, {From: 1, To: 2}, {From: 2, To: 3}, {From: 0, To: 2}, {From: 0, To: 3}, {From: 1, To: 3}},
+		Weights: []float64{2, 1, 2, -4, -4, -4},
 	}
-	network, err := layers.Build(t.Context(), &csr.Layered{Vertices: 8, Batch: batch}, layers.Options{})
+	network, err := layers.Build(t.Context(), &csr.Layered{Vertices: 4, Batch: batch}, layers.Options{})
 	must(t, err)
-	content := contentOf(t, network.Graph(), func(int) int { return 0 })
+	content := contentOf(t, network.Graph(), func(v int) int { return v / 2 })
 	content.Network = network
-	requireTexts(t, render(t, content), "Some weights are negative.")
-	if openFirst(t, content).hasParts() {
-		t.Error("the community was divided without the signs")
-	}
+	requireTexts(t, render(t, content), "Some weights are negative.", "<dt>positive edges</dt><dd>3</dd>", "<dd>80.0%</dd>")
 }
