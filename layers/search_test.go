@@ -105,7 +105,7 @@ func TestVerticesWithTheSameEnemiesJoinWithoutAnEdge(t *testing.T) {
 
 func TestLargeNetworksInEveryMode(t *testing.T) {
 	eachKind(t, func(t *testing.T, k kind) {
-		if k.weighted != k.layered || testing.Short() && !(k.signed && k.timed) {
+		if k.weighted != k.layered || testing.Short() && (!k.signed || !k.timed) {
 			return
 		}
 		given, options := k.draw(rand.New(rand.NewPCG(5, 6)), 1500, 30_000, 2)

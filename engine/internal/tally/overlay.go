@@ -12,7 +12,7 @@ type overlay struct {
 	hasMoves    bool
 	// flips[1+v-first] is v's old label XOR its new one. flips[0] is 0, and serves every vertex outside the block.
 	flips []uint32
-	// joined holds the volume that has joined each label. Of two labels with one slot, it forgets the earlier.
+	// joined holds the volume that has joined each label, less what has left it. Of two labels with one slot, it forgets the earlier.
 	joined shortTable
 }
 
@@ -30,8 +30,13 @@ func (t *Table) Overlay(m Move, volume int64) {
 	if o := &t.overlay; m.Vertex-o.first < o.span {
 		o.flips[1+m.Vertex-o.first] = m.From ^ m.To
 		o.hasMoves = true
-		o.joined.slots[slotOf(m.To)] = simd.Slot{Key: o.joined.keyOf(m.To), Sum: o.volumeOf(m.To) + volume}
+		o.add(m.From, -volume)
+		o.add(m.To, volume)
 	}
+}
+
+func (o *overlay) add(label uint32, volume int64) {
+	o.joined.slots[slotOf(label)] = simd.Slot{Key: o.joined.keyOf(label), Sum: o.volumeOf(label) + volume}
 }
 
 // IsJoined reports whether the overlay has a move into a label.

@@ -167,13 +167,20 @@ func visit[Weights weights, Overlaid, Refining flag](t *Table, vertices []uint32
 		if !isRanked {
 			inside, joined = t.short.sumOf(own), t.short.sumOf(to)
 		}
-		stay := 0.0
-		if others := atomic.LoadInt64(unchecked.At(t.Out, own)) - out; others != 0 || t.SkipBelow == 0 {
+		stay, others := 0.0, atomic.LoadInt64(unchecked.At(t.Out, own))-out
+		if len(overlaid) > 0 {
+			others += t.overlay.volumeOf(own)
+		}
+		if others != 0 || t.SkipBelow == 0 {
 			stay = float64(inside) - float64(price*float64(others))
 		}
 		score := 0.0
 		if best > 0 {
-			score = float64(joined) - float64(price*float64(atomic.LoadInt64(unchecked.At(t.Out, to))))
+			volume := atomic.LoadInt64(unchecked.At(t.Out, to))
+			if len(overlaid) > 0 {
+				volume += t.overlay.volumeOf(to)
+			}
+			score = float64(joined) - float64(price*float64(volume))
 		}
 		if !(score > 0 && score > stay) {
 			if stay < 0 { // it may be better off alone
