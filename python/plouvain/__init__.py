@@ -9,12 +9,14 @@ underscores for dashes: `plouvain help detect` lists them.
 """
 
 from ._anndata import leiden, louvain
-from ._commands import describe, detect, overlap, report, scales, score
+from ._commands import describe, detect, report, scales, score
+from ._groups import cohesive, local, overlap, project
 from ._process import PlouvainError, PlouvainWarning, UsageError
 from ._results import Cover, Description, Report, Result, Scales
 from ._version import __version__
 
 __all__ = [
     "Cover", "Description", "PlouvainError", "PlouvainWarning", "Report", "Result", "Scales", "UsageError",
-    "__version__", "describe", "detect", "leiden", "louvain", "overlap", "report", "scales", "score",
+    "__version__", "cohesive", "describe", "detect", "leiden", "local", "louvain", "overlap", "project",
+    "report", "scales", "score",
 ]

@@ -9,7 +9,7 @@ from typing import Any
 from . import _frames
 from ._graph import Graph
 from ._process import UsageError, scratch_file
-from ._values import is_a, is_missing
+from ._values import is_a, is_missing, spelled
 
 
 def write(attributes: Any, graph: Any, source: Graph, folder: Path) -> str | None:
@@ -18,9 +18,11 @@ def write(attributes: Any, graph: Any, source: Graph, folder: Path) -> str | Non
         return None if attributes is None else os.fspath(attributes)
     if is_a(attributes, "pandas", "Series"):
         attributes = attributes.to_frame()
-    if is_a(attributes, "pandas", "DataFrame") and "vertex" not in attributes.columns:
+    if is_a(attributes, "pandas", "DataFrame") and "vertex" not in (*attributes, attributes.index.name):
         if source.numbered and attributes.index.inferred_type != "integer":  # by position, as a Series
             attributes = attributes.reset_index(drop=True)
+        elif _frames.counts_rows(attributes.index) and opens_with_nodes(attributes, source):
+            attributes = attributes.set_index(attributes.columns[0])
         attributes = attributes.rename_axis("vertex")
     if _frames.is_frame(attributes):
         return str(_frames.save(attributes, Path(scratch_file(folder, "attributes")), of_edges=True).path)
@@ -30,6 +32,19 @@ def write(attributes: Any, graph: Any, source: Graph, folder: Path) -> str | Non
         for row in ("vertex", *columns), *zip(source.load(), *columns.values()):
             file.write("\t".join("" if is_missing(value) else _frames.cell(value) for value in row) + "\n")
     return path
+
+
+def opens_with_nodes(frame: Any, source: Graph) -> bool:
+    """Tell whether the first column names the nodes, in a frame whose index only counts its rows."""
+    nodes = set(map(spelled, source.load()))
+    first = list(map(spelled, frame.iloc[:, 0])) if frame.shape[1] > 1 else []
+    if len(set(first)) < len(first) or 2 * len(nodes.intersection(first)) <= min(len(first), len(nodes)):
+        return False
+    numbers = list(map(str, frame.index))
+    if first != numbers and nodes.issuperset(numbers):
+        heading = frame.columns[0]
+        raise UsageError(f'attributes: the index or {heading!r} may name the nodes; call that one "vertex"')
+    return True
 
 
 def own_values(graph: Any, name: str) -> list[Any]:

@@ -14,7 +14,7 @@ from . import _attributes
 from ._graph import NEIGHBOURS, Graph, is_stacked, neighbours_of
 from ._labels import LabelWriter, needs_names
 from ._process import Array, Flag, Summary, scratch_folder
-from ._results import Cover, Description, Report, Result, Scales, groups_of
+from ._results import Description, Report, Result, Scales
 from ._values import from_text, is_a, is_sparse
 
 # Working out the levels can take as long as the search. For a matrix of this many
@@ -141,8 +141,10 @@ def scales(graph: Any, **flags: Any) -> Scales:
     graph is as in detect. flags are those of `plouvain scales`, such as range=(0.5, 20) or plot="scales.svg".
     """
     with scratch_folder() as folder:
-        source = Graph(graph, flags, folder)
+        plot = Path(flags.get("plot") or folder / "scales.svg")
+        source = Graph(graph, {**flags, "plot": plot}, folder)
         summary = source.run("scales", folder / "scales.npy")
+        picture = plot.read_bytes()
         table = np.load(folder / "scales.npy")
     nodes = from_text(table["vertex"]) if source.nodes is None else source.nodes
     shared = {key: value for key, value in summary.items() if key not in ("scales", "suggested")}
@@ -152,7 +154,7 @@ def scales(graph: Any, **flags: Any) -> Scales:
         figures["modularity"] = scale["standard_modularity"]
         columns = {"community": decoded(table[scale["column"]])}
         results.append(Result(nodes, columns, figures, None, source.numbered, source.aliases))
-    return Scales(results, summary)
+    return Scales(results, summary, picture)
 
 
 def score(graph: Any, partition: Any, *, truth: Any = None, **flags: Any) -> Summary:
@@ -173,11 +175,13 @@ def score(graph: Any, partition: Any, *, truth: Any = None, **flags: Any) -> Sum
 def describe(
     graph: Any, partition: Any, *, attributes: Any = None, truth: Any = None, **flags: Any
 ) -> Description:
-    """Describe each community and each vertex of a partition or a cover.
+    """Describe each community and each vertex of a partition or a cover, in pandas frames.
 
     attributes is a data frame or the path of a table, with a row for each node, or a list of the graph's
     own attributes, such as columns of an AnnData's obs. The other arguments are those of score.
     """
+    import pandas as pd
+
     if partition is None:
         raise TypeError("describe needs a partition")
     with scratch_folder() as folder:
@@ -194,7 +198,14 @@ def describe(
             table[name] = [None if text is None else nodes.get(str(text), text) for text in table[name]]
         for name in set(table) & {"community", "second"}:
             table[name] = [None if text is None else labels.original(text) for text in table[name]]
-    return Description(found["per_community"], found["per_vertex"], found.get("per_value", {}), summary)
+    communities, vertices, values = (
+        pd.DataFrame(found.get(keyword)) for keyword in ("per_community", "per_vertex", "per_value")
+    )
+    if "second" in vertices:  # beside None, pandas would turn integer labels into floats
+        vertices["second"] = pd.Series(found["per_vertex"]["second"], dtype=object)
+    for name in set(communities) & {"central_2", "central_3"}:
+        communities[name] = pd.Series(found["per_community"][name], dtype=object)
+    return Description(communities, vertices, values, summary)
 
 
 def columns_of(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
@@ -236,16 +247,3 @@ def prepare(
     source.flags["attributes"] = _attributes.write(flags.get("attributes"), graph, source, folder)
     path = labels.write("partition", partition)
     return source, labels, [] if path is None else [path]
-
-
-def overlap(graph: Any, *, method: str | None = None, k: int | None = None, **flags: Flag) -> Cover:
-    """Find communities that may share nodes.
-
-    graph is as in detect. method is "ego-splitting" (the default), or "clique-percolation"
-    with cliques of k nodes. flags are the others of `plouvain overlap`.
-    """
-    with scratch_folder() as folder:
-        source = Graph(graph, {**flags, "method": method, "k": k}, folder)
-        summary = source.run("overlap", folder / "cover.npy")
-        table = np.load(folder / "cover.npy")
-    return Cover(groups_of(table["community"], source.nodes_at(table["vertex"])), summary)

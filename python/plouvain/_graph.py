@@ -36,7 +36,10 @@ class Graph:
     stacked:  the graph has layers, times or signs.
     """
 
-    def __init__(self, graph: Any, flags: Mapping[str, Flag], folder: Path, named: bool = False) -> None:
+    def __init__(
+        self, graph: Any, flags: Mapping[str, Flag], folder: Path,
+        named: bool = False, keep_table: bool = False
+    ) -> None:
         self.flags = dict(flags)
         self.nodes: Nodes | None = None
         self.names: Array | None = None
@@ -46,6 +49,7 @@ class Graph:
         self.is_file = isinstance(graph, (str, os.PathLike))
         self.bipartite = bool(flags.get("bipartite"))
         self.stacked = is_stacked(graph, flags)
+        self._keep_table = keep_table or self.stacked  # the command reads a frame's table itself
         self._input = os.fspath(graph) if self.is_file else type(graph).__name__
         self._folder = folder
         self._path = scratch_file(folder, "graph", ".npz")
@@ -104,7 +108,7 @@ class Graph:
         assert self.names is not None
         self.nodes = table.nodes(self.names, layout)
         self.bipartite = self.bipartite or layout.get("shape") == "incidence matrix"
-        if not self.stacked:
+        if not self._keep_table:
             table.path.unlink()
 
     def _take_layers(self, layers: Mapping[Hashable, Any], named: bool, cells: Nodes | None = None) -> None:
@@ -166,14 +170,14 @@ class Graph:
         return self.nodes
 
     def _convert(self) -> Summary:
-        """Have the program read the table or file into a .plv, which then stands for it unless stacked."""
+        """Have the program read the table or file into a .plv, which then usually stands for it."""
         reading = {keyword: self.flags.get(keyword) for keyword in READING + READING_AND_RUNNING}
-        if self.stacked:  # the run reads the table again, merges repeats by window, and gives the notes
+        if self._keep_table:  # the run reads the table again, merges repeats, and gives the notes
             reading.update(quiet=True, duplicates=None)
         converted = scratch_file(self._folder, "graph", ".plv")
         summary = run("convert", [self._path, converted], reading, self._folder)
         self.names = _matrix.read_names(Path(converted))
-        if not self.stacked:
+        if not self._keep_table:
             self._path = converted
             self.flags.update(dict.fromkeys(READING))
         return summary

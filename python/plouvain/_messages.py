@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 SWITCHES = frozenset((
-    "balanced", "bipartite", "cover", "directed", "groups", "header", "levels", "no_formula_guard",
-    "no_level_scores", "quiet", "sort_names", "truth_groups", "unweighted",
+    "balanced", "bipartite", "cover", "directed", "groups", "header", "include_self", "levels",
+    "no_formula_guard", "no_level_scores", "quiet", "sort_names", "truth_groups", "unweighted",
 ))
 
 # The word after a flag is its value if it is a number, a placeholder such as NAME, or one of these.
@@ -27,7 +27,7 @@ PARTS = re.compile(
 
 # The files that this package writes for the program, and the place in one.
 SCRATCH_FILE = re.compile(
-    r"(?<![\w/\\.-])(?P<role>graph|partition|truth|initial|fixed|attributes)"
+    r"(?<![\w/\\.-])(?P<role>graph|partition|truth|initial|fixed|attributes|seeds)"
     r"\.scratch\.(?P<kind>\w+)(?::(?P<line>\d+))?"
 )
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import html
+import os
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ._process import Array, FilePath, Summary
+from ._process import Array, FilePath, Summary, UsageError
 
 
 def groups_of(numbers: Array, members: Sequence[Any]) -> list[set[Any]]:
@@ -30,6 +32,27 @@ def largest_first(labels: Array) -> Array:
     _, first, inverse, sizes = np.unique(labels, return_index=True, return_inverse=True, return_counts=True)
     ranks: Array = np.argsort(np.lexsort((first, -sizes)))[inverse]
     return ranks
+
+
+def write_table(path: Path, extension: str, columns: dict[str, list[Any]]) -> None:
+    if extension == ".parquet":
+        import pyarrow.parquet
+
+        plain = {name: c if set(map(type, c)) in ({int}, {float}, {bool}) else list(map(str, c))
+                 for name, c in columns.items()}
+        pyarrow.parquet.write_table(pyarrow.table(plain), path)
+        return
+
+    def cell(value: object) -> str:
+        if isinstance(value, (int, float, np.number)):
+            return str(int(value) if isinstance(value, bool) else value)
+        is_formula = extension == ".csv" and re.match(r"'*[=+@\t\r-]", str(value))  # to a spreadsheet
+        return '"' + "'" * bool(is_formula) + str(value).replace('"', '""') + '"'
+
+    separator = "," if extension == ".csv" else "\t"
+    with open(path, "w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        file.write(separator.join(columns) + "\n")
+        file.writelines(separator.join(map(cell, row)) + "\n" for row in zip(*columns.values()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,6 +110,25 @@ class Result:
         coarser = (np.unique(names, return_inverse=True)[1][group] for names in ancestors)
         return [self.membership, *map(largest_first, coarser)]
 
+    def to_frame(self) -> Any:
+        """Return the columns as a pandas frame, indexed by node."""
+        import pandas as pd
+
+        return pd.DataFrame(self.columns, pd.Index(self.nodes, name="vertex", tupleize_cols=False))
+
+    def save(self, path: FilePath) -> None:
+        """Write a partition file that the command reads too: .tsv, .csv, or with pyarrow .parquet."""
+        target = Path(path)
+        if target.suffix not in (".tsv", ".csv", ".parquet"):
+            raise UsageError(f"save writes .tsv, .csv or .parquet, not {target.name!r}; see also to_frame")
+        columns = {"vertex": list(self.nodes), **{name: c.tolist() for name, c in self.columns.items()}}
+        draft = target.with_name(f".plouvain-{os.getpid()}-{target.name}.tmp")  # so that it appears whole
+        try:
+            write_table(draft, target.suffix, columns)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
     def __repr__(self) -> str:
         count, resolution = self.summary["communities"], self.summary["resolution"]
         score = f"Q {self.modularity:.6f}" + ("" if resolution == 1 else f" at resolution {resolution:g}")
@@ -102,6 +144,11 @@ class Scales:
 
     results: list[Result]
     summary: Summary
+    plot: bytes  # SVG, or PNG if the keyword plot named such a file
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str | bytes]:
+        is_png = self.plot.startswith(b"\x89PNG")
+        return {"image/png": self.plot} if is_png else {"image/svg+xml": self.plot.decode()}
 
     @property
     def suggested(self) -> Result:
@@ -134,16 +181,16 @@ class Cover:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Description:
-    """The tables of `plouvain score`, each a dict of columns, which any data frame library takes.
+    """The tables of `plouvain score`, as pandas frames.
 
     communities: a row for each community, largest first.
     vertices:    a row for each vertex, or in a cover for each membership.
     values:      a row for each value of an attribute in each community; empty without attributes.
     """
 
-    communities: dict[str, list[Any]]
-    vertices: dict[str, list[Any]]
-    values: dict[str, list[Any]]
+    communities: Any
+    vertices: Any
+    values: Any
     summary: Summary
 
     def __repr__(self) -> str:

@@ -92,9 +92,12 @@ def leiden_partitions(
     G: Any, weight: str | None = "weight", resolution: float = 1,
     seed: Any = None, metric: str = "modularity", theta: float = 0.01,
 ) -> Iterator[Communities]:
-    yield from _levels(
+    levels = _levels(
         G, seed, THRESHOLD, weight=weight, resolution=float(resolution), method="leiden", quality=metric
     )
+    yield from levels
+    if len(levels[-1]) < len(G):  # networkx's Leiden also yields its last pass, which changes nothing
+        yield [set(community) for community in levels[-1]]
 
 
 def _level(graph: Any, max_level: int | None, seed: Any, threshold: float, **flags: Any) -> Communities:

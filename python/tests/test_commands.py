@@ -126,11 +126,28 @@ def test_report(tmp_path: Path) -> None:
 
 def test_describe() -> None:
     found = plouvain.describe(BARBELL, dict(zip("abcdef", ["left"] * 3 + [("right", 1)] * 3)))
-    assert found.communities["community"] == ["left", ("right", 1)]
-    assert (found.communities["inside"], found.communities["outside"]) == ([3, 3], [1, 1])
-    assert found.vertices["vertex"] == list("abcdef") and found.values == {}
-    assert found.vertices["second"] == [None, None, ("right", 1), "left", None, None]
-    assert found.vertices["share_inside"] == pytest.approx([1, 1, 2 / 3, 2 / 3, 1, 1])
+    communities, vertices = found.communities.to_dict("list"), found.vertices.to_dict("list")
+    assert communities["community"] == ["left", ("right", 1)]
+    assert (communities["inside"], communities["outside"]) == ([3, 3], [1, 1])
+    assert vertices["vertex"] == list("abcdef") and found.values.empty
+    assert vertices["second"] == [None, None, ("right", 1), "left", None, None]
+    assert vertices["share_inside"] == pytest.approx([1, 1, 2 / 3, 2 / 3, 1, 1])
+
+
+@pytest.mark.filterwarnings("ignore::plouvain.PlouvainWarning")
+@pytest.mark.parametrize("name", ["saved.csv", "saved.tsv", "saved.parquet"])
+def test_a_saved_result_is_a_start(name: str, tmp_path: Path) -> None:
+    if name.endswith("parquet"):
+        pytest.importorskip("pyarrow")
+    graph = nx.relabel_nodes(BARBELL, {"a": "=1", "b": 'x,"y"', "c": (1, 2)})
+    result = plouvain.detect(graph, nested=3, seed=1)
+    frame = result.to_frame()
+    assert list(frame.index) == list(graph) and list(frame) == list(result.columns)
+    result.save(tmp_path / name)
+    assert [path.name for path in tmp_path.iterdir()] == [name]
+    for saved in tmp_path / name, frame:
+        assert plouvain.score(graph, saved)["modularity"] == pytest.approx(5 / 14)
+        assert plouvain.detect(graph, nested=3, initial=saved, seed=2).to_frame().equals(frame)
 
 
 def test_attributes_are_matched_by_name() -> None:
@@ -140,8 +157,9 @@ def test_attributes_are_matched_by_name() -> None:
     result, series = plouvain.detect(graph), pd.Series(clubs, name="club").sort_index()
     for attributes in ["club"], series, series.to_frame(), series.rename_axis("vertex").reset_index():
         found = plouvain.describe(graph, result, attributes=attributes)
-        assert found.communities["club"] == ["chess", "NA"] and found.values["count"] == [20, 20]
-        assert found.communities["community"] == [0, 1] and found.vertices["vertex"] == list(graph)
+        assert list(found.communities["club"]) == ["chess", "NA"] and list(found.values["count"]) == [20, 20]
+        assert list(found.communities["community"]) == [0, 1]
+        assert list(found.vertices["vertex"]) == list(graph)
     with pytest.raises(plouvain.UsageError, match="no attribute 'team'"):
         plouvain.report(graph, result, attributes=["team"])
 
@@ -151,6 +169,16 @@ def test_scales_and_an_estimated_resolution() -> None:
     cliques = [{f"v{v}" for v in range(start, start + 5)} for start in range(0, 150, 5)]
     found = plouvain.scales(ring, range=(0.5, 20), seed=1)
     assert found.suggested.communities == plouvain.detect(ring, resolution="auto").communities == cliques
+    assert "<svg" in str(found._repr_mimebundle_()["image/svg+xml"])
     coarsest = found.results[0]
     assert len(coarsest.communities) < 30 and coarsest.summary["from"] == 0.5
     assert plouvain.score(ring, coarsest)["modularity"] == pytest.approx(coarsest.modularity)
+
+
+def test_a_table_of_attributes_may_open_with_its_nodes() -> None:
+    people = pd.DataFrame({"person": list("fedcba"), "team": list("yyyxxx")})
+    values = plouvain.describe(BARBELL, list("LLLRRR"), attributes=people, quiet=True).values
+    assert list(zip(values["community"], values["value"])) == [("L", "x"), ("R", "y")]
+    numbered = people.assign(person=[5, 4, 3, 2, 1, 0])
+    with pytest.raises(plouvain.UsageError, match="the index or 'person'"):
+        plouvain.describe(nx.barbell_graph(3, 0), list("LLLRRR"), attributes=numbered)

@@ -27,8 +27,8 @@ NOT_FOR_BACKENDS = {
     "test_directed_weights_matter",
     "test_expected_stable_across_code_changes_cpm", "test_expected_stable_across_code_changes_qmod",
     # They count the levels of one seed's run. The program leaves out one that is much like the next.
-    "test_max_level_kwarg", "test_comms_change_after_aggregation", "test_weights_matter",
-    "test_cpm_node_weights_on_G", "test_partitions_yields_copy",
+    "test_comms_change_after_aggregation", "test_weights_matter",
+    "test_cpm_node_weights_on_G",
 }
 
 
@@ -105,6 +105,7 @@ def test_levels_differ_and_each_is_a_max_level() -> None:
     for graph, metric in (nx.path_graph(15), "cpm"), (nx.path_graph(200), "modularity"):
         keywords: dict[str, Any] = {"metric": metric, "resolution": 0.2, "seed": 577090034}
         levels = list(networkx_backend.leiden_partitions(graph, **keywords))
+        assert levels.pop() == levels[-1]  # as networkx's last pass does
         sizes = list(map(len, levels))
         assert sizes == sorted(set(sizes), reverse=True)
         for number, level in enumerate([*levels, levels[-1]], 1):
