@@ -54,6 +54,9 @@ func (d *detection) runAtEstimate(f *finding, options engine.Options) error {
 	d.warnOfEstimate(estimate)
 	if searchesAgain {
 		options.Quality = f.quality
+		if options.Initial != nil { // the given start may have another scale
+			options.Initial = estimate.Run.Communities
+		}
 		return d.runAsGiven(f, options)
 	}
 	f.communities = estimate.Run.Communities
