@@ -57,7 +57,7 @@ func TestReadByVertexAndTime(t *testing.T) {
 		{`[{"vertex":"a","time":0,"community":"x"},{"vertex":"a","time":86400,"community":"y"}]`, "x.y.", 2, 0},
 		{"vertex,community\na,x\nc,y\nd,y\n", "x.xy", 1, 1},
 	} {
-		file, err := partition.Read(t.Context(), strings.NewReader(test.text), "input", g, partition.ReadOptions{Times: []float64{0, 0, 86400, 86400}})
+		file, err := partition.Read(t.Context(), strings.NewReader(test.text), "input", g, partition.ReadOptions{Times: &partition.Times{OfVertex: []float64{0, 0, 86400, 86400}}})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -31,8 +31,11 @@ type ReadOptions struct {
 	Missing graphio.Missing
 	// Times, if not nil, gives each vertex a time, in a graph that has a name once for each of its times. Dates are seconds
 	// since 1970. A row is then matched by its name and its column "time", or without that column by its name for all times.
-	Times []float64
+	Times *Times
 }
+
+// Times gives each vertex of a graph a time.
+type Times struct{ OfVertex []float64 }
 
 // File is a partition file, matched by name with a graph's vertices.
 type File struct {

@@ -12,8 +12,8 @@ import (
 
 // indexTimes prepares the matcher for [ReadOptions.Times]. Its index then holds each name once.
 func (m *matcher) indexTimes(ctx context.Context) (err error) {
-	if len(m.Times) != m.graph.Vertices() {
-		return fmt.Errorf("there are %d times for %d vertices", len(m.Times), m.graph.Vertices())
+	if len(m.Times.OfVertex) != m.graph.Vertices() {
+		return fmt.Errorf("there are %d times for %d vertices", len(m.Times.OfVertex), m.graph.Vertices())
 	}
 	var names []string
 	var name []byte
@@ -28,7 +28,7 @@ func (m *matcher) indexTimes(ctx context.Context) (err error) {
 		m.namesakes[place] = append(m.namesakes[place], v)
 	}
 	for _, vertices := range m.namesakes {
-		slices.SortFunc(vertices, func(u, v uint32) int { return cmp.Compare(m.Times[u], m.Times[v]) })
+		slices.SortFunc(vertices, func(u, v uint32) int { return cmp.Compare(m.Times.OfVertex[u], m.Times.OfVertex[v]) })
 	}
 	m.index.graph, _, err = csr.Build(ctx, nil, csr.Options{Names: csr.TextNames(names), Threads: 1})
 	return err
@@ -47,7 +47,7 @@ func (m *matcher) find(name string) []uint32 {
 		return m.namesakes[place]
 	}
 	wanted, isTime := timestamp.Parse(m.rowTime)
-	at, isThere := slices.BinarySearchFunc(m.namesakes[place], wanted, func(v uint32, t float64) int { return cmp.Compare(m.Times[v], t) })
+	at, isThere := slices.BinarySearchFunc(m.namesakes[place], wanted, func(v uint32, t float64) int { return cmp.Compare(m.Times.OfVertex[v], t) })
 	if !isTime || !isThere {
 		return nil
 	}

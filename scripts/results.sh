@@ -34,7 +34,7 @@ fi
 
 mkdir -p "$work" "$results"
 work=$(cd "$work" && pwd)
-go build -C "$root" -buildvcs=auto -o "$work/plouvain" ./cmd/plouvain
+CGO_ENABLED=0 go build -C "$root" -buildvcs=auto -o "$work/plouvain" ./cmd/plouvain
 
 # plots STUDY prints the names of the plots that are kept.
 plots() {

@@ -143,7 +143,7 @@ func (n *Network) tell(c *Context, edges *csr.Layered) {
 }
 
 // Times returns the [partition.ReadOptions.Times] for the graph of LoadNetwork. It is nil without time.
-func (n *Network) Times() []float64 {
+func (n *Network) Times() *partition.Times {
 	if n == nil || n.Starts == nil {
 		return nil
 	}
@@ -152,7 +152,7 @@ func (n *Network) Times() []float64 {
 		_, window := n.At(v)
 		times[v] = starts[window]
 	}
-	return times
+	return &partition.Times{OfVertex: times}
 }
 
 // startValues returns the starts as they are read back from an output.
@@ -170,7 +170,7 @@ func (n *Network) TimeColumns() []partition.Column {
 		return nil
 	}
 	if n.hasFractions() {
-		return []partition.Column{{Name: "time", Values: n.Times()}}
+		return []partition.Column{{Name: "time", Values: n.Times().OfVertex}}
 	}
 	windows := make(partition.Partition, n.Graph().Vertices())
 	for v := range windows {
