@@ -105,8 +105,8 @@ func (c *contraction) plan() {
 // among the parts of a cluster.
 func (c *contraction) waveEnd(start int) int {
 	tasks := max(leastWave, wavePerWorker*c.team.Workers())
-	if start == 0 { // the first wave only shows how many pages the others will need
-		tasks = c.team.Workers()
+	if start == 0 { // the first wave only shows how much room the others will need
+		tasks = max(c.team.Workers(), leastWave/wavePerWorker)
 	}
 	end := min(start+tasks, len(c.tasks))
 	for end < len(c.tasks) && c.tasks[end].part > 0 {
@@ -118,13 +118,14 @@ func (c *contraction) waveEnd(start int) int {
 // buildRows fills in the coarse offsets, and returns the targets and weights.
 func buildRows[W weight](c *contraction) ([]uint32, []W) {
 	b := newBuilder[W](c)
-	staged := 0.0 // the room that the last wave took for each fine arc
+	staged := 1.0 // the room that the last wave took for each fine arc
 	for placed, buffered, waiting := 0, 0, 0; buffered < len(c.tasks); {
 		end := c.waveEnd(buffered)
-		arcs, before := float64(c.arcsOfTasks(buffered, end)), b.staging.used.Load()
-		b.staging.touch(c.team, int(staged*arcs))
+		arcs := float64(c.arcsOfTasks(buffered, end))
+		room := int(staged*arcs)*9/8 + min(len(c.fine.Targets), spareArcs)
+		b.staging = &store[W]{room: rows[W]{arena.Take[uint32](c.scratch, room), arena.Take[W](c.scratch, room)}}
 		waiting += b.buildWave(buffered, end)
-		buffered, staged = end, float64(b.staging.used.Load()-before)/(arcs+1)
+		buffered, staged = end, min(float64(b.staging.used.Load())/(arcs+1), 2)
 		if waiting >= leastPlaced || buffered == len(c.tasks) {
 			b.makeRoom(waiting, c.arcsOfTasks(0, end))
 			b.place(placed, buffered, waiting)

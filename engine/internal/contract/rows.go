@@ -41,26 +41,20 @@ type builder[W weight] struct {
 	buffers []buffer[W]     // by task
 	hands   []tally.Hand[W] // by task, for heavy clusters
 	spare   []rows[W]       // by worker: empty, with the room that its last buffer left
-	// The buffers lie in staging and, if that runs out, in their workers' own memory. Their lengths lie in scratch from the mark on.
+	// A wave's buffers lie in staging, which is in scratch from the mark on, and if that runs out in their workers' own memory.
 	staging, placed *store[W]
 	mark            arena.Mark
 }
 
 func newBuilder[W weight](c *contraction) *builder[W] {
-	largestWave := 0
-	for start, end := 0, 0; start < len(c.tasks); start = end {
-		end = c.waveEnd(start)
-		largestWave = max(largestWave, c.arcsOfTasks(start, end))
+	return &builder[W]{
+		contraction: c, buffers: make([]buffer[W], len(c.tasks)), spare: make([]rows[W], c.team.Workers()),
+		placed: new(store[W]), mark: c.scratch.Mark(),
 	}
-	b := &builder[W]{contraction: c, buffers: make([]buffer[W], len(c.tasks)), spare: make([]rows[W], c.team.Workers())}
-	b.staging, b.placed = newStore[W](c.scratch, largestWave+min(len(c.fine.Targets), leastPlaced)), new(store[W])
-	b.mark = c.scratch.Mark()
-	return b
 }
 
 func (b *builder[W]) discard() {
 	clear(b.spare)
-	b.staging.used.Store(0)
 	b.scratch.Release(b.mark)
 	for i := range b.private {
 		b.private[i].Overflow.Release(arena.Mark{})

@@ -24,7 +24,7 @@ func (r rows[W]) fill(from rows[W]) {
 	copy(r.weights, from.weights)
 }
 
-// store is room for arcs, of which as a rule only the start is used. The rest costs only addresses.
+// store is room for arcs, which are claimed in order. Room that is never touched costs only addresses.
 type store[W weight] struct {
 	room    rows[W]
 	used    atomic.Int64

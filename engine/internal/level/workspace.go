@@ -43,10 +43,9 @@ func (w *Workspace) Start(team *sched.Team) {
 
 // Private returns the memory of each worker. Its first call must not be made within one of the workspace's loops.
 func (w *Workspace) Private() []Private {
-	const fewWorkers = 8 // more would waste too much of their huge pages
 	if w.private == nil {
 		w.private = make([]Private, w.Team.Workers())
-		for i := 0; i < len(w.private) && len(w.private) > fewWorkers; i++ {
+		for i := range w.private {
 			w.private[i].Tables.UseSmallPages()
 			w.private[i].Overflow.UseSmallPages()
 		}
