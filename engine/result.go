@@ -54,8 +54,7 @@ const leastLeased = 1 << 17
 
 // takeOver makes r independent of the search whose solution it holds.
 func (r *Result) takeOver(work *level.Workspace) {
-	arena.Empty(work.Team, &work.Scratch) // first, which lowers the peak
-	work.Scratch.Free()
+	work.FreeScratch() // first, which lowers the peak
 	labels := arena.MakeExact[uint32](len(r.Communities))
 	level.Copy(work.Team, labels, r.Communities)
 	r.Communities = labels

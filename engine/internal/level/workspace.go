@@ -13,6 +13,9 @@ import (
 // scratchPerVertex is the bytes that [Pieces] needs, and as a rule enough for any phase.
 const scratchPerVertex = 12
 
+// fewWorkers is how many do not yet repay the measures for a large machine.
+const fewWorkers = 4
+
 // Workspace is the workers, the random numbers and the memory of one search. The
 // arenas are stacks: whoever takes a mark releases it.
 type Workspace struct {
@@ -46,8 +49,10 @@ func (w *Workspace) Private() []Private {
 	if w.private == nil {
 		w.private = make([]Private, w.Team.Workers())
 		for i := range w.private {
-			w.private[i].Tables.UseSmallPages()
 			w.private[i].Overflow.UseSmallPages()
+			if len(w.private) > fewWorkers { // so many would waste too much of their huge pages
+				w.private[i].Tables.UseSmallPages()
+			}
 		}
 	}
 	return w.private
@@ -56,8 +61,19 @@ func (w *Workspace) Private() []Private {
 // Reserve lays the scratch out in one piece, so that all phases use the same pages.
 func (w *Workspace) Reserve(g *Graph) { w.Scratch.Reserve(scratchPerVertex * g.Vertices()) }
 
-// Empty has the team give back the pages of all but the clusters. Only Free may follow.
+// FreeScratch returns the scratch to the system. A large team shares that work.
+func (w *Workspace) FreeScratch() {
+	if w.Team.Workers() > fewWorkers {
+		arena.Empty(w.Team, &w.Scratch)
+	}
+	w.Scratch.Free()
+}
+
+// Empty has a large team give back the pages of all but the clusters. Only Free may follow.
 func (w *Workspace) Empty() {
+	if w.Team.Workers() <= fewWorkers {
+		return
+	}
 	arenas := []*arena.Arena{&w.Memory, &w.Scratch}
 	for i := range w.private {
 		arenas = append(arenas, &w.private[i].Tables, &w.private[i].Overflow)
