@@ -42,6 +42,9 @@ func (want target) check(t *testing.T, g *csr.Graph, truth partition.Partition) 
 }
 
 func TestAutoFindsPlantedGroups(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs many searches of a large graph")
+	}
 	for description, want := range map[string]target{
 		"lfr:vertices=5e4,mixing=0.3": {74, 997, 0.9995, 1},
 		"lfr:vertices=5e4,mixing=0.6": {52, 997, 0.9985, 1},

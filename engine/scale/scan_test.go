@@ -84,6 +84,9 @@ func nested() (batch csr.Batch) {
 }
 
 func TestScanFindsEveryLevel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs many searches of a large graph")
+	}
 	for name, g := range map[string]*csr.Graph{
 		"plain":    testgraph.Build(t, nested(), csr.Options{}),
 		"directed": testgraph.Build(t, nested(), csr.Options{Directed: true}),
