@@ -78,7 +78,7 @@ func (b *builder) survey() error {
 	b.signs = 1
 	for v, row := range b.rows {
 		for i, a := range row {
-			sizes[a.layer] += math.Abs(a.weight) * endsAt(a, v)
+			sizes[a.layer] += float64(math.Abs(a.weight) * endsAt(a, v))
 			if a.weight < 0 {
 				b.signs = 2
 			}

@@ -103,7 +103,7 @@ func qualityByDefinition(g *csr.Graph, p Partition, q Quality) float64 {
 			expected += (c.tails + c.heads) * (c.tails + c.heads) / (4 * m)
 		}
 	}
-	return (inside - q.Gamma()*expected) / m
+	return (inside - float64(q.Gamma()*expected)) / m
 }
 
 // countPieces returns the number of connected pieces of each community, by

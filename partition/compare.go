@@ -41,14 +41,14 @@ func Compare(ctx context.Context, a, b Partition, threads int) (Comparison, erro
 			return nil
 		}
 		n := float64(len(a))
-		meanEntropy := (rows.entropy(n) + columns.entropy(n)) / 2
+		meanEntropy := float64((rows.entropy(n) + columns.entropy(n)) / 2)
 		mutual := max(0, 2*meanEntropy-cells.entropy(n))
 		byChance := expectedMutualInformation(team, rows, columns, n)
 		pairsByChance := rows.pairs() * columns.pairs() / (n * (n - 1) / 2)
 		c = Comparison{
 			NMI: mutual / meanEntropy,
 			AMI: (mutual - byChance) / (meanEntropy - byChance),
-			ARI: (cells.pairs() - pairsByChance) / ((rows.pairs()+columns.pairs())/2 - pairsByChance),
+			ARI: (cells.pairs() - pairsByChance) / (float64((rows.pairs()+columns.pairs())/2) - pairsByChance),
 			VI:  2 * (meanEntropy - mutual),
 		}
 		return nil
@@ -104,14 +104,14 @@ func countSizes(sizes []int) (counts sizeCounts) {
 
 func (counts sizeCounts) entropy(n float64) (sum float64) {
 	for _, c := range counts {
-		sum += c.count * c.size / n * math.Log(n/c.size)
+		sum += float64(c.count * c.size / n * math.Log(n/c.size))
 	}
 	return sum
 }
 
 func (counts sizeCounts) pairs() (sum float64) {
 	for _, c := range counts {
-		sum += c.count * c.size * (c.size - 1) / 2
+		sum += float64(c.count * c.size * (c.size - 1) / 2)
 	}
 	return sum
 }
@@ -120,7 +120,7 @@ func (counts sizeCounts) pairs() (sum float64) {
 func expectedMutualInformation(team *sched.Team, rows, columns sizeCounts, n float64) float64 {
 	return sched.Sum(team, len(rows), 1, func(_, i, _ int) (sum float64) {
 		for _, column := range columns {
-			sum += column.count * expectedCellInformation(rows[i].size, column.size, n)
+			sum += float64(column.count * expectedCellInformation(rows[i].size, column.size, n))
 		}
 		return rows[i].count * sum
 	})
@@ -138,16 +138,16 @@ func expectedCellInformation(a, b, n float64) float64 {
 	add := func(k, odds float64) {
 		totalOdds += odds
 		if k > 0 {
-			sum += odds * k / n * math.Log(k*n/(a*b))
+			sum += float64(odds * k / n * math.Log(k*n/(a*b)))
 		}
 	}
 	mode := math.Floor((a + 1) * (b + 1) / (n + 2))
 	for k, odds := mode, 1.0; odds > negligibleOdds; k++ {
 		add(k, odds)
-		odds *= (a - k) * (b - k) / ((k + 1) * (n - a - b + k + 1))
+		odds = float64(odds * ((a - k) * (b - k) / ((k + 1) * (n - a - b + k + 1))))
 	}
 	for k, odds := mode, 1.0; odds > negligibleOdds; k-- {
-		odds *= k * (n - a - b + k) / ((a - k + 1) * (b - k + 1))
+		odds = float64(odds * (k * (n - a - b + k) / ((a - k + 1) * (b - k + 1))))
 		add(k-1, odds)
 	}
 	return sum / totalOdds

@@ -201,7 +201,7 @@ func (d *describer) weigh(p *piece, degrees [][2]float64) {
 			toOthers += inner
 			p.outside[direction] += outer
 		}
-		p.inside += toOthers/2 + d.graphs[0].Loop(int(v))/d.unit
+		p.inside += float64(toOthers/2) + d.graphs[0].Loop(int(v))/d.unit
 		p.central.offer(v, toOthers)
 		if sides != nil {
 			p.onSecondSide += int(sides[v])

@@ -67,7 +67,7 @@ func (q Quality) Score(ctx context.Context, g *csr.Graph, p Partition, threads i
 	if err != nil {
 		return 0, err
 	}
-	return inside - q.Gamma()*expected, nil
+	return inside - float64(q.Gamma()*expected), nil
 }
 
 // Terms is [Quality.Score] for every resolution at once: at γ the quality of p is

@@ -41,7 +41,7 @@ func newProblem(g *csr.Graph) (*problem, error) {
 	}
 	p.factorials = newFactorials(min(p.arcs+int64(g.Vertices())+1, maxTabulated))
 	p.fixed = p.logFactorial(p.arcs)
-	p.tolerance = 1e-9 + 1e-14*p.fixed
+	p.tolerance = 1e-9 + float64(1e-14*p.fixed)
 	for _, e := range p.sides {
 		p.fixed += math.Log(float64(e.members()))
 		for _, degree := range e.degree {
@@ -110,14 +110,14 @@ func logPartitions(n, k int) float64 {
 	for j := k; j >= 1; j-- {
 		d += step
 		step /= -float64(k - j + 1)
-		term := float64(n)*math.Log(float64(j)) - logGamma(int64(j))
+		term := float64(float64(n)*math.Log(float64(j))) - logGamma(int64(j))
 		if term > largest {
 			largest, sum = term, sum*math.Exp(largest-term)
 		}
 		if term < largest-negligible {
 			break // the terms are log-concave in j, so the rest are smaller still
 		}
-		sum += d * math.Exp(term-largest)
+		sum += float64(d * math.Exp(term-largest))
 	}
 	return largest + math.Log(sum)
 }

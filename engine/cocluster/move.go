@@ -112,7 +112,7 @@ func (g *grid) propose(s *scratch, side, lo, hi int, temperature float64, chance
 		}
 		allowance := -g.tolerance
 		if temperature > 0 {
-			allowance -= temperature * math.Log(1-chance.Float64())
+			allowance -= float64(temperature * math.Log(1-chance.Float64()))
 		}
 		if change < allowance {
 			proposals = append(proposals, proposal{uint32(member), to, allowance})
@@ -136,7 +136,7 @@ func (g *grid) bestMove(s *scratch, side int, member uint32) (to uint32, change 
 	for _, cluster := range candidates {
 		gain := affinity[cluster]
 		affinity[cluster] = 0
-		if r := rates[cluster]; r.vertex+r.arc*degree-gain >= change || cluster == home {
+		if r := rates[cluster]; r.vertex+float64(r.arc*degree)-gain >= change || cluster == home {
 			continue
 		}
 		m := a.masses[cluster]

@@ -59,7 +59,7 @@ func (d descent) thin(start labels) labels {
 // meanLine returns the length of the line that the average arc lies in.
 func (g *grid) meanLine(side int) (length float64) {
 	for cluster, cells := range g.axes[side].lines {
-		length += float64(len(cells)) * float64(g.axes[side].masses[cluster].volume)
+		length += float64(float64(len(cells)) * float64(g.axes[side].masses[cluster].volume))
 	}
 	return length / float64(g.arcs)
 }
@@ -97,7 +97,7 @@ func (d descent) halve(model labels, share float64) labels {
 		}
 		for cluster, size := range sizes {
 			// The chance of so high a least draw is itself uniform, whatever the size.
-			if chance := math.Pow(1-float64(least[cluster])/values, float64(size)); chance < 1-share {
+			if chance := math.Pow(1-float64(float64(least[cluster])/values), float64(size)); chance < 1-share {
 				least[cluster] = most[cluster] // no draw is above the middle
 			}
 		}

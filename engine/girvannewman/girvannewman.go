@@ -60,7 +60,7 @@ func Estimate(g *csr.Graph, options Options) time.Duration {
 	var steps float64
 	for _, size := range dendro.Sizes(offsets, targets) {
 		// After about as many removals as it has independent cycles, a component is in pieces.
-		steps += (size.Edges - size.Vertices + 2) * size.Vertices * size.Edges
+		steps += float64((size.Edges - size.Vertices + 2) * size.Vertices * size.Edges)
 	}
 	return dendro.Nanoseconds(nanosecondsPerStep * steps / float64(sched.Workers(options.Threads)))
 }

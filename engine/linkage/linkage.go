@@ -98,11 +98,11 @@ func Estimate(g *csr.Graph, options Options) time.Duration {
 		if options.checkTable(int(size.Vertices)) != nil {
 			return 0
 		}
-		search := nanosecondsPerEdge * size.Edges
+		search := float64(nanosecondsPerEdge * size.Edges)
 		if g.Weighted() {
-			search += nanosecondsToQueue * size.Vertices
+			search += float64(nanosecondsToQueue * size.Vertices)
 		}
-		total += size.Vertices * (search/float64(sched.Workers(options.Threads)) + nanosecondsPerPair*size.Vertices/2)
+		total += float64(size.Vertices * (search/float64(sched.Workers(options.Threads)) + float64(nanosecondsPerPair*size.Vertices/2)))
 	}
 	return dendro.Nanoseconds(total)
 }

@@ -42,7 +42,7 @@ func (w *walk) community() []uint32 {
 
 // order returns the seeds and then the other vertices that were pushed.
 func (w *walk) order() []int32 {
-	score := func(i int32) float64 { return (w.met[i].rank + restart*w.met[i].residual) / w.met[i].degree }
+	score := func(i int32) float64 { return (w.met[i].rank + float64(restart*w.met[i].residual)) / w.met[i].degree }
 	slices.SortFunc(w.pushed[w.seeds:], func(a, b int32) int {
 		return cmp.Or(cmp.Compare(score(b), score(a)), cmp.Compare(a, b))
 	})

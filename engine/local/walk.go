@@ -104,7 +104,7 @@ func (w *walk) push(i int32, threshold float64) {
 	}
 	v := &w.met[i]
 	residual := v.residual
-	v.rank, v.residual, v.queued = v.rank+restart*residual, 0, false
+	v.rank, v.residual, v.queued = v.rank+float64(restart*residual), 0, false
 	if v.degree == 0 {
 		return // its weights are nothing beside the heaviest
 	}
@@ -113,7 +113,7 @@ func (w *walk) push(i int32, threshold float64) {
 	w.offer(i, threshold)
 	_, weights := w.graph.Row(int(v.vertex))
 	for at, j := range v.neighbours {
-		w.met[j].residual += onward * (w.weight(weights, at) / v.degree)
+		w.met[j].residual += float64(onward * (w.weight(weights, at) / v.degree))
 		w.offer(j, threshold)
 	}
 }

@@ -134,7 +134,7 @@ func (r Result) standsOut(score float64) bool {
 }
 
 func (r Result) wellAbove(score float64) bool {
-	return score-r.Mean > leastExcess*math.Abs(r.Mean)+roundingSpread
+	return score-r.Mean > float64(leastExcess*math.Abs(r.Mean))+roundingSpread
 }
 
 // String gives the verdict in plain words, with what it does not show.

@@ -116,7 +116,7 @@ func (m *matrix) forecast(top int) (f Forecast) {
 	popular := 0
 	for item := m.owners; item < m.Vertices(); item++ {
 		owners, _ := m.Row(item)
-		if f.Pairs += pairs(len(owners)); len(owners) > f.PopularOwners {
+		if f.Pairs += float64(pairs(len(owners))); len(owners) > f.PopularOwners {
 			popular, f.PopularOwners = item, len(owners)
 		}
 	}

@@ -51,7 +51,7 @@ func (e *envelope) admits(f fit) bool {
 }
 
 func isAbove(f, other fit, resolution float64) bool {
-	return f.modularity(resolution) > other.modularity(resolution)+rounding*max(1, resolution*f.expected)
+	return f.modularity(resolution) > other.modularity(resolution)+float64(rounding*max(1, resolution*f.expected))
 }
 
 // add takes in a line that the envelope admits, and drops those that are no longer highest anywhere.

@@ -25,7 +25,7 @@ const rounding = 1e-12
 type fit struct{ inside, expected float64 }
 
 // modularity returns that of the partition at a resolution.
-func (f fit) modularity(resolution float64) float64 { return f.inside - resolution*f.expected }
+func (f fit) modularity(resolution float64) float64 { return f.inside - float64(resolution*f.expected) }
 
 // isAssortative is false without edges, for one community, and for communities no denser than chance.
 func (f fit) isAssortative() bool {
@@ -69,7 +69,7 @@ func evenness(team *sched.Team, weights []float64) float64 {
 	sums := sched.Reduce(team, len(weights), grain, [2]float64{}, func(_, lo, hi int) (sums [2]float64) {
 		for _, weight := range weights[lo:hi] {
 			weight /= heaviest // so that no square overflows
-			sums = [2]float64{sums[0] + weight, sums[1] + weight*weight}
+			sums = [2]float64{sums[0] + weight, sums[1] + float64(weight*weight)}
 		}
 		return sums
 	}, func(a, b [2]float64) [2]float64 { return [2]float64{a[0] + b[0], a[1] + b[1]} })
@@ -106,14 +106,14 @@ func (m *model) evidence(p partition.Partition, f fit) float64 {
 		return 0
 	}
 	inside, between := m.rates(f)
-	gain := m.observations * (f.inside*math.Log(inside) + (1-f.inside)*math.Log(between))
+	gain := float64(m.observations * (float64(f.inside*math.Log(inside)) + float64((1-f.inside)*math.Log(between))))
 	sizes, joined := p.Sizes(), 0.0
 	sizes = slices.DeleteFunc(sizes, func(size int) bool { return size < 2 }) // most such vertices have no edges to describe
 	for _, size := range sizes {
 		joined += float64(size)
 	}
 	for _, size := range sizes {
-		gain -= float64(size) * math.Log(joined/float64(size))
+		gain -= float64(float64(size) * math.Log(joined/float64(size)))
 	}
 	return gain
 }

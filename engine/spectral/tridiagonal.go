@@ -17,7 +17,7 @@ func (t tridiagonal) lowest() (value float64, vector []float64) {
 	pivots := make([]float64, len(t.diagonal))
 	below, above := -1.0, 3.0
 	for above-below > margin {
-		if middle := (below + above) / 2; t.factor(middle, pivots) {
+		if middle := float64((below + above) / 2); t.factor(middle, pivots) {
 			below = middle
 		} else {
 			above = middle

@@ -18,11 +18,11 @@ func newVector(vertices []uint32, values []float32) vector {
 	var even, odd float64 // a product of two float32 is exact in a float64
 	rest := values
 	for ; len(rest) >= 2; rest = rest[2:] {
-		even += float64(rest[0]) * float64(rest[0])
-		odd += float64(rest[1]) * float64(rest[1])
+		even += float64(float64(rest[0]) * float64(rest[0]))
+		odd += float64(float64(rest[1]) * float64(rest[1]))
 	}
 	for _, value := range rest {
-		even += float64(value) * float64(value)
+		even += float64(float64(value) * float64(value))
 	}
 	return vector{vertices, values, even + odd}
 }
@@ -71,11 +71,11 @@ func (x vector) dot(dense []float32) float64 {
 	vertices, values := x.vertices, x.values[:len(x.vertices)]
 	var even, odd float64
 	for i := 1; i < len(vertices); i += 2 {
-		even += float64(values[i-1]) * float64(dense[vertices[i-1]])
-		odd += float64(values[i]) * float64(dense[vertices[i]])
+		even += float64(float64(values[i-1]) * float64(dense[vertices[i-1]]))
+		odd += float64(float64(values[i]) * float64(dense[vertices[i]]))
 	}
 	if last := len(vertices) - 1; last%2 == 0 {
-		even += float64(values[last]) * float64(dense[vertices[last]])
+		even += float64(float64(values[last]) * float64(dense[vertices[last]]))
 	}
 	return even + odd
 }
@@ -93,7 +93,7 @@ func denseDistance(x, y []float32) (sum float64) {
 		x, y = x[run:], y[run:]
 	}
 	for i, value := range x {
-		sum += float64(value-y[i]) * float64(value-y[i])
+		sum += float64(float64(value-y[i]) * float64(value-y[i]))
 	}
 	return sum
 }

@@ -84,5 +84,5 @@ func Estimate(g *csr.Graph, options Options) time.Duration {
 	if 4*reached*n > float64(options.memory()) {
 		walking = repeats * n * crossed
 	}
-	return dendro.Nanoseconds(walking + nanosecondsPerEntry*min(n, growth*reached)*float64(g.Edges()))
+	return dendro.Nanoseconds(walking + float64(nanosecondsPerEntry*min(n, growth*reached)*float64(g.Edges())))
 }

@@ -51,7 +51,7 @@ func planPowerLaw(s settings, source *random.Source) (layout, error) {
 	}
 	m := drawMasses(s.vertices, powerLawWithMean(s.degree, float64(s.maxDegree), s.degreeExponent), source)
 	hubs := newCoin(hubReach, 1)
-	l := byRows(s.vertices, s.degree+2*hubReach*float64(s.hubs), func(edges []csr.Edge, v int, source *random.Source) []csr.Edge {
+	l := byRows(s.vertices, s.degree+float64(2*hubReach*float64(s.hubs)), func(edges []csr.Edge, v int, source *random.Source) []csr.Edge {
 		first, own, c := len(edges), m.between(v, v+1), communities.of(v)
 		edges = m.join(edges, v, communities[c], v, own*(1-s.mixing)/m.between(communities[c], communities[c+1]), source)
 		edges = m.join(edges, v, 0, v, own*s.mixing/m[s.vertices], source)

@@ -96,7 +96,7 @@ func (p powerLaw) sampler() func(uniform float64) float64 {
 	}
 	power := 1 - p.exponent
 	low, high := math.Pow(p.low, power), math.Pow(p.high, power)
-	return func(uniform float64) float64 { return math.Exp(math.Log(low+uniform*(high-low)) / power) }
+	return func(uniform float64) float64 { return math.Exp(math.Log(low+float64(uniform*(high-low))) / power) }
 }
 
 func (p powerLaw) draw(source *random.Source) float64 { return p.sampler()(source.Float64()) }
@@ -110,7 +110,7 @@ func normal(source *random.Source) float64 {
 func exponential(source *random.Source) float64 { return -math.Log(1 - source.Float64()) }
 
 // roundFairly rounds x up or down at random so that its expectation is kept.
-func roundFairly(x float64, source *random.Source) int { return int(x + source.Float64()) }
+func roundFairly(x float64, source *random.Source) int { return int(float64(x) + source.Float64()) }
 
 // dropRepeats removes the repeats among edges[first:], which share their From.
 func dropRepeats(edges []csr.Edge, first int) []csr.Edge {

@@ -61,7 +61,7 @@ func (g geometric) join(edges []csr.Edge, points []point, first int, others []po
 			left++
 		}
 		for j := left; j < len(others) && others[j].x < p.x+g.radius && firstOther+j < first+i; j++ {
-			if dx, dy := others[j].x-p.x, others[j].y-p.y; dx*dx+dy*dy < g.radius*g.radius {
+			if dx, dy := others[j].x-p.x, others[j].y-p.y; float64(dx*dx)+float64(dy*dy) < g.radius*g.radius {
 				edges = append(edges, edge(first+i, firstOther+j))
 			}
 		}

@@ -106,7 +106,7 @@ func offer(best []candidate, c candidate) {
 
 func squaredDistance(a, b []float64) (sum float64) {
 	for i, x := range a {
-		sum += (x - b[i]) * (x - b[i])
+		sum += float64((x - b[i]) * (x - b[i]))
 	}
 	return sum
 }

@@ -69,7 +69,7 @@ func planCorrelation(s settings, source *random.Source) (layout, error) {
 	})
 	l.community, l.weigh = m.community, func(e csr.Edge) float64 {
 		r := math.Abs(dot(m.point(int(e.From)), m.point(int(e.To))))
-		return r*r*r + leastCorrelationWeight
+		return float64(r*r*r) + leastCorrelationWeight
 	}
 	return l, nil
 }
@@ -91,7 +91,7 @@ func standardise(series []float64) {
 
 func dot(a, b []float64) (sum float64) {
 	for i, x := range a {
-		sum += x * b[i]
+		sum += float64(x * b[i])
 	}
 	return sum
 }

@@ -31,7 +31,7 @@ func planWeb(s settings, source *random.Source) (layout, error) {
 	}
 	room := 0.0
 	for site := range sites.count() {
-		room += float64(sites.size(site)) * float64(sites.size(site)) / 2
+		room += float64(float64(sites.size(site)) * float64(sites.size(site)) / 2)
 	}
 	if inner := s.degree * (1 - s.mixing); inner*float64(s.vertices) > room {
 		return layout{}, fmt.Errorf("sites of %d to %d pages are too small for %.4g neighbours inside", s.minSize, s.maxSize, inner)

@@ -30,7 +30,7 @@ func (s *Source) Below(n int) int {
 }
 
 // Float64 returns a number in [0, 1).
-func (s *Source) Float64() float64 { return float64(s.Uint64()>>11) * 0x1p-53 }
+func (s *Source) Float64() float64 { return float64(float64(s.Uint64()>>11) * 0x1p-53) }
 
 // Shuffle permutes items uniformly.
 func Shuffle[T any](s *Source, items []T) {

@@ -129,7 +129,7 @@ func WithWeights(batch csr.Batch, seed uint64) csr.Batch {
 	source := random.New(seed)
 	batch.Weights = make([]float64, len(batch.Edges))
 	for i := range batch.Weights {
-		batch.Weights[i] = 0.1 + 3*source.Float64()
+		batch.Weights[i] = 0.1 + float64(3*source.Float64())
 	}
 	return batch
 }

@@ -32,7 +32,7 @@ func (d *division) bisect(team *sched.Team, worker int, p *part) {
 			}
 		}
 	}
-	p.gain = float64(d.gamma*volume[0]*volume[1]*2) - cut/d.total
+	p.gain = 2*float64(d.gamma*volume[0]*volume[1]) - cut/d.total
 }
 
 // oneSide returns some of g's vertices, but not all.

@@ -61,7 +61,7 @@ func reachFrom(g *csr.Graph, v, steps int) (vertices, crossed float64) {
 		}
 		crossed += arcs
 	}
-	return float64(len(ball)), crossed + float64(steps)*arcs
+	return float64(len(ball)), crossed + float64(float64(steps)*arcs)
 }
 
 // Nanoseconds converts an estimate, which may exceed the longest Duration.

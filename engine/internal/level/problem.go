@@ -67,7 +67,7 @@ func (p *Problem) Score(quality float64) float64 {
 	if p.counted == 1 {
 		return quality
 	}
-	return 1 - (1-quality)*p.counted
+	return 1 - float64((1-quality)*p.counted)
 }
 
 // NewProblem returns the problem on g, whose undirected form is given too.

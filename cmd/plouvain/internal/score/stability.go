@@ -59,7 +59,7 @@ func (a *assessment) measureStability(c *cli.Context) (err error) {
 	var sum, members float64
 	for i, stability := range s.ofCommunity {
 		size := float64(len(a.cover[i]))
-		sum, members = sum+size*stability, members+size
+		sum, members = sum+float64(size*stability), members+size
 		if i == 0 || cli.Figure(stability) < s.Min {
 			s.Min = cli.Figure(stability)
 		}
