@@ -29,6 +29,10 @@ type Conversion struct {
 // but sorts the edges on disk, so there may be more than fit in memory. Beyond
 // the workspace it needs memory for the names. Edge tables, Matrix Market and
 // DIMACS are streamed; any other format is still read whole.
+//
+// A table's names take about 30 bytes each if they are nearly consecutive integers,
+// and otherwise about 150 and their text. Matrix Market and DIMACS have no names to hold.
+// Except on Windows, the temporary files vanish even if the process is killed.
 func ConvertToPLV(ctx context.Context, w io.Writer, source io.Reader, name string, options Options, workspace Workspace) (Conversion, error) {
 	// A vertex's number depends on the names yet to come, so edges wait on disk.
 	spool := spill.NewSpool[csr.Edge](workspace.Folder)

@@ -74,7 +74,8 @@ def project(graph: Any, *, side: str = "rows", **flags: Flag) -> Any:
     """Join the nodes of one side of a bipartite graph that share neighbours on the other.
 
     The result is a pandas frame of source, target and weight, which detect takes. A table's sources are
-    its "rows", and its targets its "columns". flags are those of `plouvain project`.
+    its "rows", and its targets its "columns". Nodes without edges are left out.
+    flags are those of `plouvain project`.
     """
     import pandas as pd
 

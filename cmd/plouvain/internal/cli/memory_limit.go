@@ -1,6 +1,9 @@
 package cli
 
-// What the program does under a limit on its memory: see docs/plv.md.
+// What the program does under a limit on its memory: see docs/memory.md.
+//
+// Go's runtime reserves 0.7 to 1.3 GiB of address space. So the program cannot even start below
+// about 750 MiB of ulimit -v (1.4 GiB in a build with cgo), or 100 MiB of ulimit -d.
 
 import (
 	"bytes"

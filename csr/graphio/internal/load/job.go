@@ -182,6 +182,7 @@ func Plausible(vertices, edges int) bool {
 }
 
 // CheckDeclared refuses a header whose number of vertices is not [Plausible].
+// Readers size no array by a header until they have read the body.
 func (r *Job) CheckDeclared(header Line, vertices, edges int) error {
 	if Plausible(vertices, edges) {
 		return nil

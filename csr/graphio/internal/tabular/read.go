@@ -1,5 +1,8 @@
 // Package tabular reads and writes graphs that are tables. Package shape decides
 // what a table is; the readers here follow its plan.
+//
+// Reading takes about 20 bytes an edge at the peak, the graph included, and weights add 24.
+// A name that is no small integer takes its text and about 35 bytes, of which the graph keeps 8.
 package tabular
 
 import (
