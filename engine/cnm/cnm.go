@@ -35,9 +35,11 @@ type Options struct {
 }
 
 // Cluster merges until each component of the undirected graph g is one community.
-// The height of a merge is its number, from 1. It takes memory O(m), and for each
-// merge time in proportion to the neighbours of the two communities, where all the
-// neighbours of degree one of a vertex count as two.
+// The height of a merge is its number, from 1, and ties go to the oldest communities.
+//
+// It takes memory O(m), and for each merge time in proportion to the neighbours of
+// the two communities, where all the neighbours of degree one of a vertex count as
+// two. A hub with d other neighbours can still take O(d²).
 func Cluster(ctx context.Context, g *csr.Graph, options Options) (d *partition.Dendrogram, err error) {
 	quality := partition.Quality{Resolution: options.Resolution}
 	if err := quality.Validate(g); err != nil {

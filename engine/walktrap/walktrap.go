@@ -30,7 +30,8 @@ type Options struct {
 	// Steps is the length of the walks; 0 means 4.
 	Steps int
 	// MaxMemory is the number of bytes of walk vectors to keep; 0 means 2 GiB. The
-	// others are recomputed when needed, which changes only their rounding.
+	// others are recomputed when needed, which changes only their rounding. Vectors
+	// that await the garbage collector take about a quarter more.
 	MaxMemory int64
 	// Threads is the number of workers, 0 for all cores. It does not change the result.
 	Threads int

@@ -30,7 +30,7 @@ Examples:
   plouvain cocluster graph.txt -o clusters.tsv
   plouvain cocluster mails.csv --directed --duplicates sum --max-clusters 12 --heatmap blocks.svg`,
 		Flags: append([]cli.Flag{
-			cli.OutputFlag("write the clusters to `FILE` (.csv, .json, or else TSV) instead of stdout"),
+			cli.OutputFlag("write the clusters to `FILE` (.csv, .json, .parquet, .npy, or else TSV) instead of stdout"),
 			cli.SummaryFlag(),
 			cli.FileFlag("blocks", "write each block's observed and expected arcs to `FILE` (.csv, .json, or else TSV)"),
 			cli.FileFlag("heatmap", "draw the blocks in `FILE` (.svg or .png)"),
