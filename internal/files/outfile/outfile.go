@@ -32,10 +32,6 @@ const Standard = "-"
 // bufferSize makes the cost of a system call vanish beside that of its bytes.
 const bufferSize = 256 << 10
 
-// ErrClosedPipe is wrapped by the error of a write whose reader has left, as
-// head does.
-var ErrClosedPipe = errors.New("the reader closed the pipe")
-
 // File is a buffered output, compressed if its name ends in .gz, .zst or .xz.
 // Its errors name the path, and the first one is returned by every later call,
 // Commit included.
@@ -200,7 +196,7 @@ func describe(path string, err error) error {
 	} else if linkError, ok := errors.AsType[*os.LinkError](err); ok {
 		err = linkError.Err
 	}
-	if errors.Is(err, syscall.EPIPE) || errors.Is(err, io.ErrClosedPipe) {
+	if IsClosedPipe(err) {
 		err = ErrClosedPipe
 	}
 	if path == Standard {

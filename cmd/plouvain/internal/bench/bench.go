@@ -11,6 +11,7 @@ import (
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/experiments"
+	"github.com/plouvain/plouvain/internal/files/outfile"
 )
 
 // Commands returns the commands of this package.
@@ -173,7 +174,7 @@ func reportStudy(c *cli.Context, rows, folder string, against []string) error {
 }
 
 func printTables(c *cli.Context, markdown string) error {
-	if _, err := io.WriteString(c.App.Writer, strings.TrimPrefix(markdown, "\n")); !cli.IsClosedPipe(err) {
+	if _, err := io.WriteString(c.App.Writer, strings.TrimPrefix(markdown, "\n")); !outfile.IsClosedPipe(err) {
 		return err
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 
 	urfave "github.com/urfave/cli/v2"
 
+	"github.com/plouvain/plouvain/internal/files/outfile"
 	"github.com/plouvain/plouvain/internal/memlimit"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -83,7 +84,7 @@ func (s *Session) explain(ctx context.Context, err error) int {
 	code, message, cause := ExitFailed, "", err
 	var usage *usageError
 	switch {
-	case err == nil, IsClosedPipe(err):
+	case err == nil, outfile.IsClosedPipe(err):
 		return ExitDone // a reader such as head has seen all that it wanted
 	case errors.Is(err, context.Canceled), ctx.Err() != nil:
 		code, message = ExitInterrupted, "interrupted"

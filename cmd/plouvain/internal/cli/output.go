@@ -9,7 +9,6 @@ import (
 	"io"
 	"slices"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/plouvain/plouvain/internal/files/outfile"
@@ -79,7 +78,7 @@ func (o *Output) Fill(write func(io.Writer) error) error {
 		defer o.mu.Unlock()
 		err = o.file.Commit()
 	}
-	if IsClosedPipe(err) {
+	if outfile.IsClosedPipe(err) {
 		return nil
 	}
 	return err
@@ -98,11 +97,6 @@ func (o *Output) FillJSON(value any) error {
 		_, err := text.WriteTo(w)
 		return err
 	})
-}
-
-// IsClosedPipe reports whether err says that the reader of an output has left.
-func IsClosedPipe(err error) bool {
-	return errors.Is(err, outfile.ErrClosedPipe) || errors.Is(err, syscall.EPIPE)
 }
 
 // writeGrace is how long discardOutputs waits for a write in progress. One that
