@@ -43,7 +43,7 @@ type settings struct {
 type block struct {
 	bytes   []byte
 	release func() // nil on the heap
-	touched []bool // by huge page, in a shared arena
+	touched []bool // by huge page, in a mapped block of a shared arena
 }
 
 // Mark is a height of the stack.
@@ -52,10 +52,9 @@ type Mark struct{ block, used int }
 // Take returns an array of n elements, aligned to a cache line. Its contents
 // are unspecified.
 func Take[T any](a *Arena, n int) []T {
-	start := a.top
 	array := TakeRoom[T](a, n)
-	if a.team != nil && n > 0 {
-		a.touchSince(start)
+	if a.team != nil {
+		a.touchNew(bytesOf(array))
 	}
 	return array
 }
@@ -86,7 +85,8 @@ func (a *Arena) take(size int) []byte {
 	default:
 		a.blocks = append(a.blocks, hugeBlock(size+spare))
 	}
-	if b := a.blocks[len(a.blocks)-1]; a.team != nil && b.release != nil {
+	if b := &a.blocks[len(a.blocks)-1]; a.team != nil && b.release != nil {
+		b.touched = make([]bool, len(b.bytes)/hugePage+1)
 		a.team.Interleave(b.bytes)
 	}
 	return a.take(size)
@@ -169,6 +169,13 @@ func as[T any](bytes []byte, n int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(bytes))), n)
 }
 
+func bytesOf[T any](array []T) []byte {
+	var element T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), len(array)*int(unsafe.Sizeof(element)))
+}
+
+func address(b *byte) uintptr { return uintptr(unsafe.Pointer(b)) }
+
 func hugeBlock(size int) block {
 	if size < worthHugePage {
 		return heapBlock(size)
@@ -187,7 +194,7 @@ func heapBlock(size int) block {
 
 // aligned drops the bytes before the first address that is a multiple of unit.
 func aligned(bytes []byte, unit uintptr) []byte {
-	return bytes[-uintptr(unsafe.Pointer(unsafe.SliceData(bytes)))%unit:]
+	return bytes[-address(unsafe.SliceData(bytes))%unit:]
 }
 
 func roundUp(size, unit int) int { return (size + unit - 1) / unit * unit }

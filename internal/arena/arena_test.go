@@ -80,24 +80,33 @@ func TestArraysOnTheHeapOutliveTheArena(t *testing.T) {
 	}
 }
 
+// The array lies on the pages 1 to 4. A worker for which that leaves none takes a later page.
 func TestTouchingSparesEarlierArrays(t *testing.T) {
-	err := sched.Run(t.Context(), 3, func(team *sched.Team) error {
-		var a Arena
-		defer a.Free()
-		a.ShareAmong(team)
-		a.Reserve(9 * hugePage)
-		room := TakeRoom[byte](&a, hugePage+100)
-		copy(room, bytes.Repeat([]byte{1}, len(room)))
-		Take[byte](&a, 3*hugePage)
-		if bytes.IndexByte(room, 0) >= 0 {
-			t.Error("an earlier array was overwritten")
+	for workers, want := range map[int][]bool{
+		3: {false, true, true, true, true, false, false},
+		5: {false, true, true, true, true, true, false},
+	} {
+		err := sched.Run(t.Context(), workers, func(team *sched.Team) error {
+			var a Arena
+			defer a.Free()
+			a.ShareAmong(team)
+			a.Reserve(9 * hugePage)
+			room := TakeRoom[byte](&a, hugePage+100)
+			copy(room, bytes.Repeat([]byte{1}, len(room)))
+			array := Take[byte](&a, 3*hugePage)
+			if bytes.IndexByte(room, 0) >= 0 {
+				t.Error("an earlier array was overwritten")
+			}
+			if b := a.blocks[0]; b.release != nil && !slices.Equal(b.touched[:len(want)], want) {
+				t.Errorf("%d workers touched the pages %v", workers, b.touched)
+			}
+			if again := NewPages(&a, array); len(again) > 0 {
+				t.Errorf("%d pages count as new a second time", len(again))
+			}
+			return nil
+		})
+		if err != nil {
+			t.Fatal(err)
 		}
-		if b := a.blocks[0]; b.release != nil && !slices.Equal(b.touched[:6], []bool{false, true, true, true, true, false}) {
-			t.Errorf("touched the pages %v", b.touched)
-		}
-		return nil
-	})
-	if err != nil {
-		t.Fatal(err)
 	}
 }

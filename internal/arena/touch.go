@@ -3,7 +3,6 @@ package arena
 import (
 	"context"
 	"slices"
-	"unsafe"
 
 	"github.com/plouvain/plouvain/sched"
 )
@@ -11,22 +10,15 @@ import (
 // Touched returns array, with a task having written a zero byte to each of its huge pages.
 // Workers that meet a new page together would each clear one, and all but one in vain.
 func Touched[T any](team *sched.Team, array []T) []T {
-	var element T
-	if len(array)*int(unsafe.Sizeof(element)) >= hugePage {
-		team.Touch(NewPages(array, 0, len(array)))
+	if bytes := bytesOf(array); len(bytes) >= hugePage {
+		team.Touch(pagesOf(bytes))
 	}
 	return array
 }
 
-// NewPages returns a byte of each huge page that a part of an array lies on, but for a page that its earlier part lies on too.
-func NewPages[T any](array []T, from, to int) (pages []*byte) {
-	size := int(unsafe.Sizeof(array[0]))
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), to*size)
-	if from == 0 {
-		pages = append(pages, &bytes[0])
-	}
-	next := max(from*size, 1)
-	for at := next + int(-(uintptr(unsafe.Pointer(&bytes[0]))+uintptr(next))%hugePage); at < len(bytes); at += hugePage {
+// pagesOf returns the first of the bytes that lie on each huge page.
+func pagesOf(bytes []byte) (pages []*byte) {
+	for at := 0; at < len(bytes); at += hugePage - int(address(&bytes[at])%hugePage) {
 		pages = append(pages, &bytes[at])
 	}
 	return pages
@@ -36,29 +28,32 @@ func NewPages[T any](array []T, from, to int) (pages []*byte) {
 // [Take] has it touch the new ones. So Take must not be called within one of its loops.
 func (a *Arena) ShareAmong(team *sched.Team) { a.team = team }
 
-// touchSince touches the pages of the array that has been taken since a mark, unless earlier arrays lay on them.
-func (a *Arena) touchSince(mark Mark) {
-	b, start := &a.blocks[a.top.block], 0
-	if b.release == nil {
-		return
-	}
-	if mark.block == a.top.block {
-		start = mark.used
-	}
-	if b.touched == nil {
-		b.touched = make([]bool, len(b.bytes)/hugePage+1)
-	}
-	var fresh []*byte
-	for page := start / hugePage; page*hugePage < a.top.used; page++ {
-		if !b.touched[page] {
-			b.touched[page], fresh = true, append(fresh, &b.bytes[max(page*hugePage, start)])
+// NewPages returns a byte of each mapped page under a part of one of the arena's arrays, unless it has
+// done so for that page before. The caller is to touch them before it fills the part.
+func NewPages[T any](a *Arena, part []T) []*byte {
+	return slices.DeleteFunc(pagesOf(bytesOf(part)), func(page *byte) bool {
+		for _, b := range a.blocks {
+			if at := address(page) - address(&b.bytes[0]); b.touched != nil && at < uintptr(len(b.bytes)) {
+				was := b.touched[at/hugePage]
+				b.touched[at/hugePage] = true
+				return was
+			}
 		}
-	}
-	if len(fresh) == 0 {
+		return true
+	})
+}
+
+// touchNew touches the new pages of the array on top of the stack. Workers beyond the first two
+// would have nothing to do meanwhile, so they touch the pages that the next arrays will take.
+func (a *Arena) touchNew(array []byte) {
+	pages := NewPages(a, array)
+	if len(pages) == 0 {
 		return
 	}
+	free, idle := a.blocks[a.top.block].bytes[a.top.used:], max(a.team.Workers()-max(len(pages), 2), 0)
+	pages = append(pages, NewPages(a, free[:min(len(free), largestSpare, idle*hugePage)])...)
 	// A cancelled job still takes arrays to save its result. If the loop fails, the pages are merely touched later.
-	_ = a.team.Until(context.Background(), func(team *sched.Team) { team.Touch(fresh) })
+	_ = a.team.Until(context.Background(), func(team *sched.Team) { team.Touch(pages) })
 }
 
 // Empty has a team hand the pages of some arenas back to the system, which one thread would otherwise do when

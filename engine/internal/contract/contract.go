@@ -123,17 +123,17 @@ func buildRows[W weight](c *contraction) ([]uint32, []W) {
 		end := c.waveEnd(buffered)
 		arcs := float64(c.arcsOfTasks(buffered, end))
 		room := int(staged*arcs)*9/8 + min(len(c.fine.Targets), spareArcs)
-		b.staging = &store[W]{room: rows[W]{arena.Take[uint32](c.scratch, room), arena.Take[W](c.scratch, room)}}
+		b.staging = &staging[W]{room: rows[W]{arena.Take[uint32](c.scratch, room), arena.Take[W](c.scratch, room)}}
 		waiting += b.buildWave(buffered, end)
 		buffered, staged = end, min(float64(b.staging.used.Load())/(arcs+1), 2)
 		if waiting >= leastPlaced || buffered == len(c.tasks) {
 			b.makeRoom(waiting, c.arcsOfTasks(0, end))
-			b.place(placed, buffered, waiting)
+			b.place(placed, buffered)
 			placed, waiting = buffered, 0
 			b.discard()
 		}
 	}
-	built := b.placed.room.part(0, int(b.placed.used.Load()))
+	built := b.placed.room.part(0, b.placed.used)
 	c.coarse.Offsets[c.coarse.Vertices()] = int64(len(built.targets))
 	return built.targets, built.weights
 }
@@ -141,29 +141,29 @@ func buildRows[W weight](c *contraction) ([]uint32, []W) {
 // makeRoom sees to it that the waiting arcs can be placed. New room is twice what the fine arcs that are left would need at the
 // same rate. Many workers also touch the pages for most of those, because one wave alone has too few to share out.
 func (b *builder[W]) makeRoom(waiting, fineArcsDone int) {
-	used, left := int(b.placed.used.Load()), b.arcsOf(0, b.coarse.Vertices())-fineArcsDone
+	used, left := b.placed.used, b.arcsOf(0, b.coarse.Vertices())-fineArcsDone
 	rate := float64(used+waiting) / float64(fineArcsDone+1)
 	if b.placed.room.targets == nil || used+waiting > len(b.placed.room.targets) {
 		older := b.placed.room
-		b.placed = newStore[W](b.memory, used+waiting+int(min(2*rate, 1)*float64(left)))
-		b.placed.touch(b.team, used)
-		room, _ := b.placed.claim(used)
-		b.team.Ranges(used, policy.LargestTask, func(_, lo, hi int) { room.part(lo, hi).fill(older.part(lo, hi)) })
+		b.placed = store[W]{room: takeRows[W](b.memory, used+waiting+int(min(2*rate, 1)*float64(left)))}
+		b.placed.touch(b.team, b.memory, used)
+		b.team.Ranges(used, policy.LargestTask, func(_, lo, hi int) { b.placed.room.part(lo, hi).fill(older.part(lo, hi)) })
+		b.placed.used = used
 	}
 	if used+waiting > b.placed.touched {
-		b.placed.touch(b.team, waiting+min(int(rate*float64(left))*7/8, max(b.team.Workers()-2, 0)*2*leastPlaced))
+		b.placed.touch(b.team, b.memory, waiting+min(int(rate*float64(left))*7/8, max(b.team.Workers()-2, 0)*2*leastPlaced))
 	}
 }
 
-// place appends the buffers of the tasks from lo up to hi, which have so many arcs.
-func (b *builder[W]) place(lo, hi, arcs int) {
-	end := int(b.placed.used.Add(int64(arcs))) - arcs
+// place appends the buffers of the tasks from lo up to hi.
+func (b *builder[W]) place(lo, hi int) {
 	for i := lo; i < hi; i++ {
-		b.buffers[i].start, end = end, end+len(b.buffers[i].targets)
+		b.buffers[i].start = b.placed.used
+		b.placed.used += len(b.buffers[i].targets)
 	}
 	b.team.Ranges(hi-lo, 1, func(_, i, _ int) {
 		buffer, first := b.buffers[lo+i], b.tasks[lo+i].first
-		b.placed.room.part(buffer.start, end).fill(buffer.rows)
+		b.placed.room.part(buffer.start, b.placed.used).fill(buffer.rows)
 		at := int64(buffer.start)
 		for row, length := range buffer.lengths {
 			b.coarse.Offsets[first+row] = at

@@ -42,14 +42,15 @@ type builder[W weight] struct {
 	hands   []tally.Hand[W] // by task, for heavy clusters
 	spare   []rows[W]       // by worker: empty, with the room that its last buffer left
 	// A wave's buffers lie in staging, which is in scratch from the mark on, and if that runs out in their workers' own memory.
-	staging, placed *store[W]
-	mark            arena.Mark
+	staging *staging[W]
+	mark    arena.Mark
+	placed  store[W]
 }
 
 func newBuilder[W weight](c *contraction) *builder[W] {
 	return &builder[W]{
 		contraction: c, buffers: make([]buffer[W], len(c.tasks)), spare: make([]rows[W], c.team.Workers()),
-		placed: new(store[W]), mark: c.scratch.Mark(),
+		mark: c.scratch.Mark(),
 	}
 }
 

@@ -24,19 +24,14 @@ func (r rows[W]) fill(from rows[W]) {
 	copy(r.weights, from.weights)
 }
 
-// store is room for arcs, which are claimed in order. Room that is never touched costs only addresses.
-type store[W weight] struct {
-	room    rows[W]
-	used    atomic.Int64
-	touched int
+// staging is the room for the buffers of a wave, which workers claim at the same time.
+type staging[W weight] struct {
+	room rows[W]
+	used atomic.Int64
 }
 
-func newStore[W weight](memory *arena.Arena, arcs int) *store[W] {
-	return &store[W]{room: takeRows[W](memory, arcs)}
-}
-
-// claim returns room for some arcs, unless too little is left. Workers may call it at the same time.
-func (s *store[W]) claim(arcs int) (room rows[W], found bool) {
+// claim returns room for some arcs, unless too little is left.
+func (s *staging[W]) claim(arcs int) (room rows[W], found bool) {
 	end := int(s.used.Add(int64(arcs)))
 	if end > len(s.room.targets) {
 		return rows[W]{}, false
@@ -44,12 +39,15 @@ func (s *store[W]) claim(arcs int) (room rows[W], found bool) {
 	return rows[W]{s.room.targets[end-arcs : end : end], s.room.weights[end-arcs : end : end]}, true
 }
 
+// store is the room for the rows of the coarse level. The part that is never touched costs only addresses.
+type store[W weight] struct {
+	room          rows[W]
+	used, touched int
+}
+
 // touch has a team touch the pages for some more arcs, so that no loop has to wait for one.
-func (s *store[W]) touch(team *sched.Team, arcs int) {
-	used := int(s.used.Load())
-	from, end := max(used, s.touched), min(used+arcs, len(s.room.targets))
-	if from < end {
-		team.Touch(append(arena.NewPages(s.room.targets, from, end), arena.NewPages(s.room.weights, from, end)...))
-		s.touched = end
-	}
+func (s *store[W]) touch(team *sched.Team, memory *arena.Arena, arcs int) {
+	s.touched = min(s.used+arcs, len(s.room.targets))
+	next := s.room.part(s.used, s.touched)
+	team.Touch(append(arena.NewPages(memory, next.targets), arena.NewPages(memory, next.weights)...))
 }
