@@ -138,6 +138,21 @@ func TestColourNeedsFewLoopsOnADenseGraph(t *testing.T) {
 	}
 }
 
+func TestASweepOfFewVerticesSharesNoLoop(t *testing.T) {
+	g := testgraph.Build(t, testgraph.Planted(8_000, 40_000, 80, 0.2, 1), csr.Options{})
+	withSolver(t, g, Options{Threads: 4, Schedule: Colour}, func(s *solver) {
+		phase, loops := s.kernels.Mover.Alone(s.problem.Graph, make([]uint32, g.Vertices())), s.Work.Team.Loops()
+		defer phase.End()
+		for done := phase.Sweep(s.Effort.LaterSweep(1, true)); done.Woken > 4_000; {
+			done = phase.Sweep(s.Effort.LaterSweep(1, false))
+		}
+		shared := loops.Length
+		if done := phase.Sweep(s.Effort.LaterSweep(1, false)); done.Visits == 0 || shared == 0 || loops.Length != shared {
+			t.Errorf("%d visits took %v in shared loops, and the earlier sweeps %v", done.Visits, loops.Length-shared, shared)
+		}
+	})
+}
+
 // The coarse levels are dense, and each of their vertices has nearly the same weight to every community.
 func TestTheVerticesOfAStepDoNotHerd(t *testing.T) {
 	g := testgraph.Build(t, testgraph.Planted(40_000, 300_000, 1_000, 0.3, 1), csr.Options{})

@@ -142,32 +142,40 @@ func Sum(team *sched.Team, keys []uint32, totals []int64, value func(item int) i
 	})
 }
 
-// Sum writes into totals the sum of a value over each of the first groups, none of which may be empty. It calls
-// runningSums for some items at a time, to write for each the sum of its value and those before it.
-// Tasks are ranges of the items, so a giant group is shared, and no branch depends on where a group ends.
-func (g Groups) Sum(team *sched.Team, totals []int64, runningSums func(items []uint32, sums []int64)) {
+// Summand is a value of the items that [Groups.Sum] adds up.
+type Summand struct {
+	Totals []int64 // by group
+	// Running writes, for each of some items, the sum of its value and those before it.
+	Running func(items []uint32, sums []int64)
+}
+
+// Sum adds up some values over each of the first count groups, none of which may be empty. Its one loop has
+// ranges of the items as tasks, so a giant group is shared, and no branch depends on where a group ends.
+func (g Groups) Sum(team *sched.Team, count int, summands ...Summand) {
 	const grain = 1 << 11
 	type tail struct { // what a task has of a group that began before it
-		group int
+		total *int64
 		sum   int64
 	}
-	items := g.Items[:g.Starts[len(totals)]]
-	tails, scratch := make([]tail, (len(items)+grain-1)/grain), make([][]int64, team.Workers())
+	items, starts := g.Items[:g.Starts[count]], g.Starts[:count+1]
+	tails, scratch := make([]tail, (len(items)+grain-1)/grain*len(summands)), make([][]int64, team.Workers())
 	team.Ranges(len(items), grain, func(worker, lo, hi int) {
 		if scratch[worker] == nil {
 			scratch[worker] = make([]int64, min(grain, len(items))+1)
 		}
-		before, starts, totals := scratch[worker], g.Starts[:len(totals)+1], totals
-		runningSums(items[lo:hi], before[1:])
-		group, _ := slices.BinarySearch(starts[:len(totals)], uint32(lo))
-		start := min(int(starts[group]), hi)
-		tails[lo/grain] = tail{max(group-1, 0), before[start-lo]}
-		for ; start < hi; group++ {
-			end := min(int(starts[group+1]), hi)
-			totals[group], start = before[end-lo]-before[start-lo], end
+		before, starts := scratch[worker], starts
+		first, _ := slices.BinarySearch(starts[:count], uint32(lo))
+		for i, summand := range summands {
+			summand.Running(items[lo:hi], before[1:])
+			totals, start := summand.Totals, min(int(starts[first]), hi)
+			tails[lo/grain*len(summands)+i] = tail{&totals[max(first-1, 0)], before[start-lo]}
+			for group := first; start < hi; group++ {
+				end := min(int(starts[group+1]), hi)
+				totals[group], start = before[end-lo]-before[start-lo], end
+			}
 		}
 	})
 	for _, tail := range tails {
-		totals[tail.group] += tail.sum
+		*tail.total += tail.sum
 	}
 }

@@ -30,14 +30,16 @@ func TestGroupAndSumMatchPlainLoops(t *testing.T) {
 			}
 			filled := append(slices.Clone(want), nil)
 			totals := make([]int64, slices.IndexFunc(filled, func(items []uint32) bool { return items == nil }))
-			groups.Sum(team, totals, func(items []uint32, sums []int64) {
+			running := func(items []uint32, sums []int64) {
 				var sum int64
 				for i, item := range items {
 					sum += int64(item)
 					sums[i] = sum
 				}
-			})
-			if !slices.Equal(totals, wantSums[:len(totals)]) {
+			}
+			again := make([]int64, len(totals))
+			groups.Sum(team, len(totals), Summand{totals, running}, Summand{again, running})
+			if !slices.Equal(totals, wantSums[:len(totals)]) || !slices.Equal(again, totals) {
 				t.Errorf("%+v: the sums of the first %d groups are wrong", c, len(totals))
 			}
 			return nil

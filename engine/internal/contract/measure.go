@@ -3,6 +3,7 @@ package contract
 import (
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/unchecked"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -12,22 +13,17 @@ func (c *contraction) measure() {
 	count, fine, own := c.coarse.Vertices(), c.fine, c.coarse.Own
 	c.arcsBefore, c.coarse.Lone = arena.Take[int64](c.scratch, count+1), arena.Take[bool](c.memory, count)
 	arcs := c.arcsBefore[:count]
-	c.members.Sum(c.team, arcs, func(members []uint32, sums []int64) {
-		offsets, sum := fine.Offsets, int64(0)
-		for i, v := range members {
-			sum += *unchecked.At(offsets, int64(v)+1) - *unchecked.At(offsets, v)
-			sums[i] = sum
-		}
-	})
+	summands := []bucket.Summand{{Totals: arcs, Running: c.runningArcs}}
 	if fine.Own.Out != nil {
-		c.sumVolumes(own.Out, fine.Own.Out)
+		summands = append(summands, volumesOf(own.Out, fine.Own.Out))
 	}
 	if own.In != nil {
-		c.sumVolumes(own.In, fine.Own.In)
+		summands = append(summands, volumesOf(own.In, fine.Own.In))
 	}
 	if own.Members != nil {
-		c.sumVolumes(own.Members, fine.Own.Members)
+		summands = append(summands, volumesOf(own.Members, fine.Own.Members))
 	}
+	c.members.Sum(c.team, count, summands...)
 	c.coarse.LoneCount = sched.Sum(c.team, count, level.VertexGrain, func(_, lo, hi int) (lone int) {
 		if fine.Own.Out == nil {
 			copy(own.Out[lo:hi], arcs[lo:hi])
@@ -42,9 +38,17 @@ func (c *contraction) measure() {
 	c.arcsBefore[count] = sched.Scan(c.team, arcs)
 }
 
-// sumVolumes sums one kind of volume by cluster. With nil volumes, each vertex counts as 1.
-func (c *contraction) sumVolumes(totals, volumes []int64) {
-	c.members.Sum(c.team, totals, func(members []uint32, sums []int64) {
+func (c *contraction) runningArcs(members []uint32, sums []int64) {
+	offsets, sum := c.fine.Offsets, int64(0)
+	for i, v := range members {
+		sum += *unchecked.At(offsets, int64(v)+1) - *unchecked.At(offsets, v)
+		sums[i] = sum
+	}
+}
+
+// volumesOf returns one kind of volume as a summand. With nil volumes, each vertex counts as 1.
+func volumesOf(totals, volumes []int64) bucket.Summand {
+	return bucket.Summand{Totals: totals, Running: func(members []uint32, sums []int64) {
 		volumes, sum := volumes, int64(0)
 		for i, v := range members {
 			if volumes == nil {
@@ -54,5 +58,5 @@ func (c *contraction) sumVolumes(totals, volumes []int64) {
 			}
 			sums[i] = sum
 		}
-	})
+	}}
 }

@@ -1,6 +1,7 @@
 package level
 
 import (
+	"iter"
 	"math/bits"
 	"sync/atomic"
 
@@ -62,13 +63,16 @@ func (b Bitset) AddEach(vertices, scratch []uint32) {
 	}
 }
 
-// Each calls visit for every member.
-func (b Bitset) Each(team *sched.Team, visit func(v int)) {
-	EachVertex(team, len(b), func(_, lo, hi int) {
-		for word := lo; word < hi; word++ {
+// Between returns the members from lo, a multiple of 64, up to the end of the word that hi ends in.
+// No worker may change those words meanwhile.
+func (b Bitset) Between(lo, hi int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for word := lo / 64; word < len(b) && 64*word < hi; word++ {
 			for members := b[word]; members != 0; members &= members - 1 {
-				visit(64*word + bits.TrailingZeros64(members))
+				if !yield(64*word + bits.TrailingZeros64(members)) {
+					return
+				}
 			}
 		}
-	})
+	}
 }

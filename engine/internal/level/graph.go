@@ -3,8 +3,6 @@
 package level
 
 import (
-	"math/bits"
-
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -108,11 +106,9 @@ func (g *Graph) Members(v int) int64 {
 
 // CostOf returns the cost of some vertices.
 func (g *Graph) CostOf(team *sched.Team, vertices Bitset) int {
-	return sched.Sum(team, len(vertices), VertexGrain/16, func(_, lo, hi int) (cost int) {
-		for word := lo; word < hi; word++ {
-			for members := vertices[word]; members != 0; members &= members - 1 {
-				cost += g.Degree(uint32(64*word+bits.TrailingZeros64(members))) + 1
-			}
+	return sched.Sum(team, g.Vertices(), 2*VertexGrain, func(_, lo, hi int) (cost int) {
+		for v := range vertices.Between(lo, hi) {
+			cost += g.Degree(uint32(v)) + 1
 		}
 		return cost
 	})

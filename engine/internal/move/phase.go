@@ -15,6 +15,13 @@ import (
 	"github.com/plouvain/plouvain/sched"
 )
 
+const (
+	// leastSharedSweep is the cost below which a sweep takes one worker less time than its barriers take a team.
+	leastSharedSweep = 1 << 13
+	// skippedPerVisited is how much of a level a sweep passes over in the time that one vertex or arc takes.
+	skippedPerVisited = 1 << 8
+)
+
 // Order says how a sweep goes through a level. The zero value is shuffled chunks.
 type Order struct {
 	// Sequential is the published algorithm: vertices in order, the lowest label on ties, and none goes alone.
@@ -55,7 +62,8 @@ type Phase struct {
 	mostAttractive int      // see [level.Attraction]
 	hubs           []uint32 // the vertices that the team visits together
 
-	active level.Bitset // the vertices that the next sweep visits
+	active    level.Bitset // the vertices that the next sweep visits
+	fewActive bool         // a sweep of those is too short to share
 }
 
 // schedule is a way to share the vertices among the workers.
@@ -145,14 +153,25 @@ func (p *Phase) Sweep(plan policy.Sweep) policy.Effect {
 	}
 	p.follow(plan, tieBreak)
 	p.prepareLayers()
-	done := p.schedule.sweep().Plus(p.visitHubs())
+	done := p.sweepSchedule().Plus(p.visitHubs())
+	p.fewActive = false
 	if done.Moves > 0 {
 		if plan.Wakes {
 			done.Woken = p.graph.CostOf(p.team, p.active)
+			p.fewActive = done.Woken+p.graph.Size().Cost()/skippedPerVisited < leastSharedSweep
 		}
 		done.Gain = 2 * done.Gain / p.objective.Ordinary
 	}
 	return done
+}
+
+// sweepSchedule leaves a short sweep to one worker, who runs all its steps without a barrier.
+func (p *Phase) sweepSchedule() policy.Effect {
+	if team := p.team; p.fewActive && !p.plan.All {
+		p.team = team.Solo()
+		defer func() { p.team = team }()
+	}
+	return p.schedule.sweep()
 }
 
 // prepareLayers must come before each sweep.
