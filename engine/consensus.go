@@ -10,6 +10,7 @@ import (
 	"github.com/plouvain/plouvain/internal/arena"
 	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/internal/repeat"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -27,7 +28,8 @@ import (
 //
 // A vertex's stability is the mean, over the first runs, of the Jaccard similarity
 // between its community there and in the consensus: 1 where every run gave it
-// exactly the same company. Memory grows by 8 bytes a vertex for each run.
+// exactly the same company. Memory grows by 8 bytes a vertex for each run. Where the
+// graph is too small to keep all threads busy, several runs share them.
 func Consensus(ctx context.Context, g *csr.Graph, runs int, options Options) (partition.Partition, []float64, error) {
 	if runs < 1 {
 		return nil, nil, fmt.Errorf("a consensus needs at least one run, not %d", runs)
@@ -36,7 +38,7 @@ func Consensus(ctx context.Context, g *csr.Graph, runs int, options Options) (pa
 		return nil, nil, err
 	}
 	options.Initial = options.fixedGroups()
-	first, err := repeat(ctx, g, runs, options)
+	first, err := detectEach(ctx, g, runs, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -55,18 +57,26 @@ func Consensus(ctx context.Context, g *csr.Graph, runs int, options Options) (pa
 	return agreed, stability, nil
 }
 
-func repeat(ctx context.Context, g *csr.Graph, runs int, options Options) ([]partition.Partition, error) {
-	var partitions []partition.Partition
-	for run := range runs {
+// detectEach returns the partitions of some runs, with seeds derived from the options'.
+func detectEach(ctx context.Context, g *csr.Graph, runs int, options Options) ([]partition.Partition, error) {
+	workers := sched.Workers(options.Threads)
+	atOnce := repeat.AtOnce(workers, g.Edges())
+	if options.Effort == Best { // which keeps all workers busy
+		atOnce = 1
+	}
+	run := func(ctx context.Context, index, threads int) (*Result, error) {
 		one := options
-		one.Seed, one.Progress = random.Derive(options.Seed, uint64(run)), nil
-		result, err := Detect(ctx, g, one)
+		one.Seed, one.Threads, one.Progress = random.Derive(options.Seed, uint64(index)), threads, nil
+		return Detect(ctx, g, one)
+	}
+	var partitions []partition.Partition
+	for result, err := range repeat.SideBySide(ctx, workers, atOnce, runs, run) {
 		if err != nil {
 			return nil, err
 		}
 		partitions = append(partitions, result.Communities)
 		if options.Progress != nil {
-			options.Progress(Progress{Round: run + 1})
+			options.Progress(Progress{Round: len(partitions)})
 		}
 	}
 	return partitions, nil
@@ -86,7 +96,7 @@ func agree(ctx context.Context, g *csr.Graph, partitions []partition.Partition, 
 			return partitions[0], err
 		}
 		seed = random.Derive(seed, round)
-		if partitions, err = repeat(ctx, kept, len(partitions), options.forAgreement(seed)); err != nil {
+		if partitions, err = detectEach(ctx, kept, len(partitions), options.forAgreement(seed)); err != nil {
 			return nil, err
 		}
 	}

@@ -214,7 +214,7 @@ func TestAPartitionHoldsLittleMemory(t *testing.T) {
 	const n, runs = 1 << 15, 4
 	g := testgraph.Build(t, csr.Batch{}, csr.Options{Vertices: n})
 	before := liveBytes()
-	partitions := must(repeat(t.Context(), g, runs, Options{Threads: 1}))
+	partitions := must(detectEach(t.Context(), g, runs, Options{Threads: 1}))
 	if each := (liveBytes() - before) / (runs * n); each > 8 {
 		t.Errorf("a partition holds %d bytes a vertex", each)
 	}

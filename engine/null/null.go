@@ -5,7 +5,6 @@
 package null
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +16,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/internal/repeat"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -88,14 +88,19 @@ func Test(ctx context.Context, g *csr.Graph, p partition.Partition, samples int,
 
 func sample(ctx context.Context, g *csr.Graph, samples int, options engine.Options) ([]float64, error) {
 	workers := sched.Workers(options.Threads)
-	atOnce := max(1, min(workers, samples, edgesInFlight/g.Edges()))
-	options.Threads = workers / atOnce
-	scores, failures := make([]float64, samples), make([]error, samples)
-	err := sched.Run(ctx, atOnce, func(team *sched.Team) error {
-		team.Each(samples, func(_, i int) { scores[i], failures[i] = rewiredQuality(ctx, g, uint64(i), options) })
-		return cmp.Or(failures...)
-	})
-	return scores, err
+	run := func(ctx context.Context, index, threads int) (float64, error) {
+		one := options
+		one.Threads = threads
+		return rewiredQuality(ctx, g, uint64(index), one)
+	}
+	var scores []float64
+	for score, err := range repeat.SideBySide(ctx, workers, edgesInFlight/g.Edges(), samples, run) {
+		if err != nil {
+			return nil, err
+		}
+		scores = append(scores, score)
+	}
+	return scores, nil
 }
 
 func rewiredQuality(ctx context.Context, g *csr.Graph, index uint64, options engine.Options) (float64, error) {

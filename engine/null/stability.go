@@ -9,6 +9,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/internal/random"
+	"github.com/plouvain/plouvain/internal/repeat"
 	"github.com/plouvain/plouvain/partition"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -34,10 +35,18 @@ func Stability(ctx context.Context, g *csr.Graph, communities partition.Cover, r
 			return nil, fmt.Errorf("a community has vertex %d, and the graph only %d vertices", slices.Max(members), g.Vertices())
 		}
 	}
-	stability, seed := make([]float64, len(communities)), options.Seed
-	for run := range runs {
-		options.Seed = random.Derive(seed, uint64(run))
-		result, err := engine.Detect(ctx, g, options)
+	workers := sched.Workers(options.Threads)
+	atOnce := repeat.AtOnce(workers, g.Edges())
+	if options.Effort == engine.Best || options.Progress != nil { // the one keeps all workers busy, and the other follows a single run
+		atOnce = 1
+	}
+	run := func(ctx context.Context, index, threads int) (*engine.Result, error) {
+		one := options
+		one.Seed, one.Threads = random.Derive(options.Seed, uint64(index)), threads
+		return engine.Detect(ctx, g, one)
+	}
+	stability := make([]float64, len(communities))
+	for result, err := range repeat.SideBySide(ctx, workers, atOnce, runs, run) {
 		if err != nil {
 			return nil, err
 		}
