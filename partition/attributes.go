@@ -84,7 +84,8 @@ func (a *attributeReader) read(ctx context.Context, content *container.Content, 
 		return a.errorf("attributes are read from a table of vertices: CSV, TSV, Parquet, JSON Lines or a workbook")
 	}
 	rows, err := table.NewReader(ctx, content.Input, content.Name, func(fields []string) bool {
-		return len(fields) > 1 && findHeadings(fields, "vertex", "node", "id") != nil
+		// A row that names a vertex is data, even if it holds a word such as ID, which is also Indonesia.
+		return len(fields) > 1 && findHeadings(fields, vertexHeadings...) != nil && !slices.ContainsFunc(fields, a.index.knows)
 	})
 	if err != nil {
 		return err
@@ -107,7 +108,7 @@ func (a *attributeReader) read(ctx context.Context, content *container.Content, 
 // decodedSample returns the start of the input. If that is not UTF-8, the input is read in the encoding, if one is given.
 func decodedSample(input *table.Input, encoding string) (string, error) {
 	sample, _, err := input.Sample()
-	if err != nil || encoding == "" || utf8.ValidString(sample) {
+	if err != nil || encoding == "" || utf8.ValidString(sample) && !strings.Contains(sample, "\x00") { // UTF-16 has zeros, but may pass for UTF-8
 		return sample, err
 	}
 	if err := input.Decode(encoding); err != nil {
@@ -162,13 +163,7 @@ func (a *attributeReader) columnOfNames(sample []table.Row) int {
 	}
 	known := make([]int, len(a.header))
 	for column := range known {
-		names := map[string]bool{}
-		for _, row := range sample {
-			if name := table.CellAt(row.Fields, column); a.index.knows(name) {
-				names[name] = true
-			}
-		}
-		known[column] = len(names)
+		known[column] = a.index.countKnown(sample, column)
 	}
 	most := slices.Max(known)
 	for _, column := range findHeadings(a.header, vertexHeadings...) {

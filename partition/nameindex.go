@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/files/table"
 )
 
 // nameIndex finds vertices by name. Most files list them in the graph's order,
@@ -65,6 +66,17 @@ func (x *nameIndex) knows(name string) bool {
 	_, known := x.find(name, func(int) bool { return false })
 	x.next = next
 	return known
+}
+
+// countKnown returns how many distinct names of vertices a column holds.
+func (x *nameIndex) countKnown(rows []table.Row, column int) int {
+	known := map[string]bool{}
+	for _, row := range rows {
+		if name := table.CellAt(row.Fields, column); x.knows(name) {
+			known[name] = true
+		}
+	}
+	return len(known)
 }
 
 func (x *nameIndex) isNamed(v int, name string) bool {

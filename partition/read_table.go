@@ -121,6 +121,9 @@ func (m *matcher) likelyCommunities(header []string) ([]int, error) {
 		}
 		return likely, nil
 	}
+	if exact := slices.Index(header, m.Column); exact >= 0 { // findHeadings cannot tell res_1_0 from res_10
+		return []int{exact}, nil
+	}
 	if picked := findHeadings(header, m.Column); picked != nil {
 		return picked, nil
 	}
@@ -167,14 +170,8 @@ const listedColumns = 20
 func (m *matcher) columnOfNames(columns []int, first []string) (best int) {
 	most := -1
 	for _, column := range columns {
-		known := map[string]bool{}
-		for _, row := range append(m.sample, table.Row{Fields: first}) {
-			if name := table.CellAt(row.Fields, column); m.index.knows(name) {
-				known[name] = true
-			}
-		}
-		if len(known) > most {
-			best, most = column, len(known)
+		if known := m.index.countKnown(append(m.sample, table.Row{Fields: first}), column); known > most {
+			best, most = column, known
 		}
 	}
 	return best

@@ -107,6 +107,20 @@ func TestReadSaysWhichColumnItTook(t *testing.T) {
 	}
 }
 
+func TestReadPrefersTheExactHeading(t *testing.T) {
+	file, err := read(t, "vertex,res_1_0,res_10\na,x,y\n", namedGraph(t, "a"), partition.ReadOptions{Column: "res_10"})
+	if err != nil || !slices.Equal(file.Labels, []string{"y"}) {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
+func TestReadUTF16WithoutAMark(t *testing.T) {
+	file, err := read(t, "a\x00,\x00x\x00\n\x00", namedGraph(t, "a"), partition.ReadOptions{Encoding: "utf-16le"})
+	if err != nil || !slices.Equal(file.Labels, []string{"x"}) {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}
+
 func TestMissingLabelsAreNoCommunity(t *testing.T) {
 	g := namedGraph(t, "a", "b", "c")
 	for _, test := range []struct {

@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/plouvain/plouvain/sched"
 )
@@ -137,8 +139,8 @@ func compareValueCounts(a, b ValueCount) int {
 	return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.Value, b.Value))
 }
 
-// markStandouts applies Benjamini and Hochberg's procedure. A value that a community lacks
-// counts as a test too. A community with under two values cannot show a shared one, and does not.
+// markStandouts applies Benjamini and Hochberg's procedure. Each pair of a community and a value is a test, even if no
+// member has the value. Communities with fewer than two known members are not counted, since they cannot share a value.
 func markStandouts(byCommunity [][]ValueCount, values int) {
 	const rounding = 1 + 1e-9
 	var candidates []*ValueCount
@@ -161,6 +163,9 @@ func markStandouts(byCommunity [][]ValueCount, values int) {
 	}
 }
 
+// decimalComma matches a number whose comma cannot separate thousands.
+var decimalComma = regexp.MustCompile(`^-?(0,\d+|\d+,(\d\d?|\d{4,}))$`)
+
 // inRanges returns an attribute of measurements with ranges for values, and any other as it is.
 func (a Attribute) inRanges() Attribute {
 	const ranges = 4
@@ -172,8 +177,11 @@ func (a Attribute) inRanges() Attribute {
 		value  int
 	}
 	var measurements []measurement
-	hasFractions := false
+	hasFractions, hasDecimalCommas := false, slices.ContainsFunc(a.Values, decimalComma.MatchString)
 	for i, text := range a.Values[1:] {
+		if hasDecimalCommas {
+			text = strings.Replace(text, ",", ".", 1)
+		}
 		number, err := strconv.ParseFloat(text, 64)
 		if err != nil || math.IsNaN(number) {
 			return a

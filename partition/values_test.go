@@ -58,6 +58,9 @@ func TestReadAttributes(t *testing.T) {
 		{"a label that is no name", "cell,label\n0,1\n1,1\n2,1\n", "label=1,1,1 -0 +0"},
 		{"no header", "0 x\n1 y\n2 x\n", "column_2=x,y,x -0 +0"},
 		{"gaps", "id,a\n0,NA\n1,\"NA\"\n2,#N/A\n", "a=,NA, -0 +0"},
+		{"a value like a heading", "person,country\n0,NZ\n1,ID\n2,ID\n", "country=NZ,ID,ID -0 +0"},
+		{"the same beyond the graph", "name,country\n0,NZ\n7,ID\n2,FR\n", "country=NZ,,FR -1 +1"},
+		{"titles over the headings", "Who,Values\nname,a\n0,x\n1,y\n", "a=x,y, -1 +0"},
 		{"a repeated row", "id,a\n0,x\n0,x\n", "a=x,, -2 +0"},
 		{"JSON Lines", "{\"id\":0,\"a\":\"x\"}\n{\"id\":2,\"a\":null}\n", "a=x,, -1 +0"},
 		{"two values", "id,a\n0,x\n0,y\n", `an earlier row gives "0" the "a" "x"`},
@@ -81,6 +84,14 @@ func TestReadAttributes(t *testing.T) {
 		if got != test.want && (err == nil || !strings.Contains(got, test.want)) {
 			t.Errorf("%s: got %s, want %s", test.name, got, test.want)
 		}
+	}
+}
+
+func TestMeasurementsMayHaveDecimalCommas(t *testing.T) {
+	a := attributeOf("height", 16, func(v int) string { return fmt.Sprint(v, []string{",5", ",125"}[v%2]) })
+	counts, err := partition.CountValues(t.Context(), partition.Cover{{8, 9, 10, 11}}, []partition.Attribute{a}, 1)
+	if err != nil || len(counts) != 1 || counts[0].Value != "8,5 to 11,125" {
+		t.Errorf("got %+v, %v", counts, err)
 	}
 }
 

@@ -48,11 +48,14 @@ func (r *reader) checkLayered() error {
 }
 
 // conclude finishes a file whose edges are all read.
-func (r *reader) conclude() error {
+func (r *reader) conclude() (err error) {
 	if !r.isLayered() {
 		return r.Conclude()
 	}
-	r.layered = r.Layered()
+	r.layered, err = r.Layered()
+	if err != nil {
+		return err
+	}
 	if r.SortNames {
 		sortLayers(r.layered)
 	}
@@ -95,7 +98,7 @@ func sortLayers(edges *csr.Layered) {
 
 // holdsLayers reports whether a .plv file is of version 2.
 func (r *reader) holdsLayers() bool {
-	head, _ := r.Input.Peek(2 * len(plv.Magic)) // the sample has met any fault
+	head, _ := r.Input.Peek(2 * len(plv.Magic)) // a failure to read was reported when the sample was taken
 	return plv.IsLayered(head)
 }
 
@@ -135,7 +138,8 @@ func (r *reader) readLayeredPLV(*load.Job) error {
 	return r.Add(batch, load.Unstated)
 }
 
-// adoptTags sets the options that would read a table of what the file holds. Its signs stay unless the options have another rule.
+// adoptTags takes the file's layers and times, and sets the options as if the user had asked for them.
+// Negative weights are kept, unless the options drop them or ignore their sign.
 func (r *reader) adoptTags(file *plv.Layered) error {
 	switch {
 	case r.Layer != "" && file.Layers == nil:

@@ -72,6 +72,14 @@ func TestReadLayered(t *testing.T) {
 			o{Time: "day", Missing: graphio.MissingDrop}, "1-2 2 @86400"},
 		{`<graphml><key id="d0" attr.name="kind"/><graph><node id="a"/><node id="b"/><edge source="a" target="b"><data key="d0">x</data></edge></graph></graphml>`,
 			o{Layer: "kind"}, "a-b [x]"},
+		{`<graphml><key id="kind"><default>x</default></key><key id="t"><default>5</default></key><graph><node id="a"/><node id="b"/>` +
+			`<edge source="a" target="b"/><edge source="b" target="a"><data key="kind">y</data></edge></graph></graphml>`,
+			o{Layer: "kind", Time: "t"}, "a-b [x] @5; b-a [y] @5"},
+		{`<gexf><graph><nodes><node id="a"/><node id="b"/></nodes><edges><edge source="a" target="b" kind="x" start="7"/></edges></graph></gexf>`,
+			o{Layer: "kind", Time: "start"}, "a-b [x] @7"},
+		{`[{"source":"a","target":"b","key":"x"},{"source":"a","target":"b","key":NaN}]`, o{Layer: "key", Missing: graphio.MissingDrop}, "a-b [x]"},
+		{"from\tto\tt\na\tb\t1,125\nb\tc\t2,5\n", o{Time: "t"}, "a-b @1.125; b-c @2.5"},
+		{"from;to;t\na;b;1,125\nb;c;1,125.5\n", o{Time: "t"}, "a-b @1125; b-c @1125.5"},
 		{"1 2 -0.5\n2 3 0.1\n3 4 2\n", o{Negative: signed, MinWeight: 0.2}, "1-2 -0.5; 3-4 2"},
 		{"a b -0.5\nb c 3\n", o{Negative: signed, Unweighted: true}, "a-b -1; b-c 1"},
 		{",a,b,c\na,1,-0.5,0\nb,-0.5,1,0.25\nc,0,0.25,1\n", o{Negative: signed, DropLoops: true}, "a-b -0.5; b-c 0.25"},
@@ -110,6 +118,7 @@ func TestReadLayeredRefuses(t *testing.T) {
 		{"%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 1\n", o{Layer: "3"}, "mtx has none"},
 		{"target,weight,l\na,1,x\nb,2,x\n", o{Layer: "l"}, "the ends are in doubt"},
 		{`[{"source":"a","target":"b"}]`, o{Layer: "l"}, `no attribute "l"`},
+		{`[{"source":"a","target":"b"}]`, o{Layer: "l", Missing: graphio.MissingDrop}, "every edge lacks its layer"},
 		{`[{"source":"a","target":"b","t":1},{"source":"a","target":"b","t":"2024-01-01"}]`, o{Time: "t"}, "in one way"},
 	} {
 		if _, _, err := layeredRows(t, test.text, test.options); err == nil || !strings.Contains(err.Error(), test.want) {

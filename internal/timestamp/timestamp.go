@@ -15,7 +15,7 @@ const Day = 24 * 60 * 60
 // layouts are the forms of ISO 8601 that tables hold, the usual ones first. Package time also takes a fraction after the seconds.
 var layouts = []string{
 	"2006-01-02T15:04:05", time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07",
-	"2006-01-02T15:04", "2006-01-02T15:04Z07:00", "2006-01",
+	"2006-01-02T15:04", "2006-01-02T15:04Z07:00", "2006-01", "2006-01-02T15:04:05 Z0700", "2006-01-02T15:04:05 Z07:00",
 }
 
 // ParseDate reads an ISO date, which may have a time of day after a T or a space. Without an offset it is in UTC.

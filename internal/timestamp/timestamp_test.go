@@ -11,6 +11,7 @@ func TestParseDate(t *testing.T) {
 		"2024-01-05": midnight, "2024-01": midnight - 4*Day, "2024-01-05T01:00": midnight + 3600, "2024-01-05 01:00:02": midnight + 3602,
 		"2024-01-05T00:00:00.25Z": midnight + 0.25, "2024-01-05T01:00:00+01:00": midnight, "2024-01-05 01:00:00+0100": midnight,
 		"2024-01-05 01:00:00+01": midnight, "2024-01-05 00:00:00 UTC": midnight, "1969-12-31": -Day, "2024/01/05": midnight,
+		"2024-01-05 01:00:00 +0100": midnight, "2024-01-05 01:00:00.5 +01:00": midnight + 0.5, "2024-01-05 00:00:00 +0000 UTC": midnight,
 	} {
 		if got, isDate := ParseDate(text); !isDate || got != want {
 			t.Errorf("%q gives %v, %v; want %v", text, got, isDate, want)

@@ -70,19 +70,19 @@ func (o *Options) ParseTime(text string, mark numeral.DecimalMark) (value float6
 	return math.NaN(), false, nil
 }
 
-// Tagged reports whether the edges have layers or times. [Job.Add] then leaves the options on weights to [Job.Layered],
-// so that the edges stay in step with their tags.
+// Tagged reports whether the edges have layers or times. [Job.Add] then drops no edge for its weight, because
+// the tags are matched to the edges by position. [Job.Layered] drops both together.
 func (o *Options) Tagged() bool { return o.Layer != "" || o.Time != "" }
 
 // Layered joins the batches and the tags, without the edges that the options leave out.
-func (r *Job) Layered() *csr.Layered {
+func (r *Job) Layered() (*csr.Layered, error) {
 	count := 0
 	for _, batch := range r.Batches {
 		count += len(batch.Edges)
 	}
 	all := &csr.Layered{Vertices: r.Count, Names: r.Names, LayerNames: r.Tags.LayerNames, Dates: r.Tags.Dates}
 	all.Edges = make([]csr.Edge, 0, count)
-	// Weights of 1 keep the rule to sum, which a .plv file has no other place for.
+	// Repeats are summed only if there are weights, and a .plv file stores no rule for repeats. So summing gets weights of 1.
 	if r.Weighted && !r.StripWeights || r.Duplicates == csr.DuplicatesSum {
 		all.Weights = make([]float64, 0, count)
 	}
@@ -112,11 +112,14 @@ func (r *Job) Layered() *csr.Layered {
 			}
 		}
 	}
+	if untagged > 0 && len(all.Edges) == 0 {
+		return nil, r.Faultf(Line{}, "every edge lacks its layer or its time; check what --layer and --time pick")
+	}
 	if untagged > 0 {
 		r.Notef("%s whose layer or time is missing left out; the ends remain as vertices", Counted(untagged, "edge"))
 	}
 	r.NoteChanges(changes)
-	return all
+	return all, nil
 }
 
 // weightOf applies the options to the weight of an edge, unless [Job.Add] has.

@@ -1,5 +1,5 @@
 // Package markup reads and writes the formats whose nodes and edges are records
-// with attributes: GML, GraphML and GEXF.
+// with attributes: GML, GraphML and GEXF. It also reads node-link JSON.
 package markup
 
 import (
@@ -25,11 +25,12 @@ type Document struct {
 	edges      []csr.Edge
 	directions []load.Direction
 	dropped    int  // edges that lack an end
-	hasTimes   bool // some edge has had one
+	hasTimes   bool // some edge has had a time
 
 	candidates []weightColumn // the surest first
 	passedOver string         // a numeric edge attribute that is no candidate
 
+	tagDefaults    []attribute // of the layer and the time
 	nodeDefaults   []attribute
 	nodeAttributes []string // the first names met, for a message
 }
@@ -182,7 +183,7 @@ func (d *Document) AddEdge(source, target string, declared load.Direction, attri
 			if !column.outranked(a, attributes) {
 				d.weigh(column, a)
 			}
-		} else if d.passedOver == "" && !strings.EqualFold(a.name, "label") && !strings.HasSuffix(strings.ToLower(a.name), "id") && table.IsNumber(a.value) {
+		} else if d.passedOver == "" && !identifiesEdge(a.name) && table.IsNumber(a.value) {
 			d.passedOver = strings.Clone(a.name)
 		}
 	}
@@ -193,6 +194,12 @@ func (d *Document) AddEdge(source, target string, declared load.Direction, attri
 	}
 	d.edges, d.directions = append(d.edges, csr.Edge{From: from, To: to}), append(d.directions, declared)
 	return cmp.Or(fromErr, toErr)
+}
+
+// identifiesEdge reports whether an attribute's numbers name edges, as networkx's key and d3's index do, and so are no weights.
+func identifiesEdge(name string) bool {
+	name = strings.ToLower(name)
+	return name == "label" || name == "key" || name == "index" || strings.HasSuffix(name, "id")
 }
 
 // dropEdge passes over an edge that lacks an end, if the options allow it, and keeps any other end as a vertex.

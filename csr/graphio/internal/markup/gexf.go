@@ -8,7 +8,7 @@ import (
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 )
 
-// gexfFile reads GEXF 1.1 to 1.3. Hierarchies are flattened, and time is ignored.
+// gexfFile reads GEXF 1.1 to 1.3. Hierarchies are flattened, and spells are ignored.
 type gexfFile struct {
 	xmlFile
 	edgeType               load.Direction
@@ -96,6 +96,11 @@ func (g *gexfFile) edge(e element) error {
 	}
 	if !slices.ContainsFunc(attributes, func(a attribute) bool { return a.name == "weight" }) { // a dynamic weight outranks the static one
 		attributes = append(attributes, attribute{"weight", e.get("weight"), e.line})
+	}
+	for _, a := range e.Attr {
+		if g.isTag(a.Name.Local) { // such as kind, label, start or timestamp
+			attributes = append(attributes, attribute{a.Name.Local, a.Value, e.line})
+		}
 	}
 	return g.AddEdge(e.get("source"), e.get("target"), directionOf(e.get("type"), g.edgeType), attributes, e.line)
 }

@@ -315,8 +315,6 @@ func (n *nodeLink) readEdges() error {
 		if n.take("undirected") == "true" {
 			declared = load.Undirected
 		}
-		n.take("key")   // networkx's number for a parallel edge is no weight,
-		n.take("index") // and nor is d3's for any edge
 		return n.AddEdge(idOf(source), idOf(target), declared, n.attributes(), line)
 	})
 	for i := range n.nodes {

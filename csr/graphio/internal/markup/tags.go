@@ -1,6 +1,7 @@
 package markup
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -12,8 +13,8 @@ import (
 // tag takes the layer and the time of the edge on line at from its attributes.
 func (d *Document) tag(attributes []attribute, at int) error {
 	if d.Layer != "" {
-		name, layer := valueOf(attributes, d.Layer), uint32(load.NoLayer)
-		if name != "" {
+		name, layer := cmp.Or(valueOf(attributes, d.Layer), valueOf(d.tagDefaults, d.Layer)), uint32(load.NoLayer)
+		if !slices.Contains([]string{"", "NaN", "nan", "NAN"}, name) { // networkx spells pandas' gaps so in JSON, XML and GML
 			layer = d.Tags.LayerNumber([]byte(name))
 		} else if !d.DropMissing {
 			return d.lacks(d.Layer, at)
@@ -23,7 +24,7 @@ func (d *Document) tag(attributes []attribute, at int) error {
 	if d.Time == "" {
 		return nil
 	}
-	text := valueOf(attributes, d.Time)
+	text := cmp.Or(valueOf(attributes, d.Time), valueOf(d.tagDefaults, d.Time))
 	if text == "" && !d.DropMissing {
 		return d.lacks(d.Time, at)
 	}

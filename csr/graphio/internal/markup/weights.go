@@ -9,7 +9,7 @@ import (
 	"github.com/plouvain/plouvain/internal/files/table"
 )
 
-// null is the value of a weight that JSON leaves missing. An attribute with no other value is no weight.
+// null is the value of a weight that JSON leaves missing. An attribute that is null on every edge is not taken as the weight.
 const null = "null"
 
 // weightColumn is an edge attribute that may be the weight.
@@ -77,6 +77,9 @@ func (d *Document) chooseWeights() ([]float64, error) {
 
 // setEdgeDefault gives an attribute's value for the edges that lack it.
 func (d *Document) setEdgeDefault(name, value string) {
+	if d.isTag(name) {
+		d.tagDefaults = append(d.tagDefaults, attribute{name: name, value: value})
+	}
 	if column := d.candidate(name); column != nil && value != "" && (column.otherwise == "" || name == column.name) {
 		column.otherwise = value
 	}

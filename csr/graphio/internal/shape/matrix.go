@@ -184,7 +184,7 @@ func (d *decider) planMatrix(kind Kind, f frame) error {
 	for i := range min(len(f.rows), inspected) {
 		cells = append(cells, f.cells(i)[:min(len(f.cells(i)), table.SampleRows)]...)
 	}
-	d.chooseMark(cells)
+	d.Mark = d.decimalMark(cells, "weights")
 	d.startAt(rows[0], f.top != nil)
 	return nil
 }

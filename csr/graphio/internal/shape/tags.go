@@ -1,8 +1,6 @@
 package shape
 
 import (
-	"strings"
-
 	"github.com/plouvain/plouvain/csr/graphio/internal/load"
 	"github.com/plouvain/plouvain/internal/files/table"
 )
@@ -18,10 +16,7 @@ func (d *decider) pickTags(first table.Row, body []table.Row) (err error) {
 	if d.LayerColumn == d.TimeColumn {
 		return d.Faultf(load.Line{}, "--layer and --time pick the same column")
 	}
-	commas, _ := countCells(body, d.TimeColumn, func(cell string) bool { return strings.Contains(cell, ",") })
-	if commas > 0 && d.Separator == ';' {
-		d.TimeMark = ','
-	}
+	d.TimeMark = d.decimalMark(cellsOf(body, d.TimeColumn), "times")
 	return nil
 }
 
@@ -32,7 +27,7 @@ func (d *decider) isTag(column int) bool {
 // isTaken reports whether a column holds an end, a layer or a time.
 func (d *decider) isTaken(column int) bool { return d.isEnd(column) || d.isTag(column) }
 
-// untaggedColumn returns the column that has a place, from 0, among those that hold no layer or time.
+// untaggedColumn returns the column at a place, from 0, where the columns of the layer and the time are not counted.
 func (d *decider) untaggedColumn(place int) int {
 	for column := 0; column <= place; column++ {
 		if d.isTag(column) {

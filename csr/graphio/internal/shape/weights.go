@@ -29,7 +29,7 @@ func (d *decider) chooseWeight(first table.Row, body []table.Row) (err error) {
 	if d.WeightColumn != Absent {
 		_, filled := countCells(body, d.WeightColumn, table.IsNumber)
 		d.HasWeights = filled > 0 || d.DropMissing && !d.whole && d.Header != nil
-		d.chooseMark(cellsOf(body, d.WeightColumn))
+		d.Mark = d.decimalMark(cellsOf(body, d.WeightColumn), "weights")
 	}
 	return nil
 }
@@ -94,7 +94,7 @@ func (d *decider) noteWithEnds(note string) {
 	d.Notef("%s", d.WithEnds(note))
 }
 
-// WithEnds puts GuessedEnds before a note on another column, once.
+// WithEnds puts GuessedEnds before a note about another column. It clears GuessedEnds, so that the user hears it once.
 func (p *Plan) WithEnds(note string) string {
 	if p.GuessedEnds != "" {
 		note, p.GuessedEnds = p.GuessedEnds+", and "+note, ""
@@ -114,19 +114,20 @@ func cellsOf(rows []table.Row, column int) (cells []string) {
 	return cells
 }
 
-// chooseMark takes the decimal mark from the first weight that shows it.
-func (d *decider) chooseMark(weights []string) {
+// decimalMark returns the decimal mark of the first cell that shows it, or 0. what names the cells in a note.
+func (d *decider) decimalMark(cells []string, what string) numeral.DecimalMark {
 	doubtful := false
-	for _, weight := range weights {
-		if !strings.HasPrefix(weight, "{") {
-			if d.Mark = numeral.MarkOf(weight); d.Mark != 0 {
-				return
+	for _, cell := range cells {
+		if !strings.HasPrefix(cell, "{") {
+			if mark := numeral.MarkOf(cell); mark != 0 {
+				return mark
 			}
-			doubtful = doubtful || strings.Contains(weight, ",")
+			doubtful = doubtful || strings.Contains(cell, ",")
 		}
 	}
-	if doubtful && d.Separator == ';' {
-		d.Mark = ','
-		d.Notef("the commas in weights were taken as decimal commas")
+	if !doubtful || d.Separator != ';' {
+		return 0
 	}
+	d.Notef("the commas in %s were taken as decimal commas", what)
+	return ','
 }
