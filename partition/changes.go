@@ -49,7 +49,7 @@ func Changes(before, after []string) ([]Change, error) {
 	delete(later, "")
 	for label := range earlier {
 		if later[label] > 0 {
-			flows[flow{label, label}] += 0 // it lives on even if it has none of its vertices
+			flows[flow{label, label}] += 0 // a label that is in both lists continues, even if it keeps none of its vertices
 		}
 	}
 

@@ -20,9 +20,6 @@ const (
 	vertexLabels                   // a vertex and all its labels, as the LFR benchmark writes them
 )
 
-// sampleLines is how many lines a guess looks at.
-const sampleLines = 1000
-
 // lineSurvey describes the first lines of a file, split in one dialect.
 type lineSurvey struct {
 	table.Dialect
@@ -48,7 +45,7 @@ func (m *matcher) surveyLines(sample string) lineSurvey {
 func (m *matcher) surveyAs(dialect table.Dialect, sample string) lineSurvey {
 	s := lineSurvey{Dialect: dialect, narrowest: len(sample)}
 	scanner := table.Scanner{Dialect: dialect, Rest: sample}
-	for line := 0; line < sampleLines && !s.hasHeader && scanner.Next(); line++ {
+	for line := 0; line < table.SampleRows && !s.hasHeader && scanner.Next(); line++ {
 		s.hasHeader = !m.Groups && (m.isHeader(scanner.Fields) || line == 0 && !slices.ContainsFunc(scanner.Fields, m.mayBeName))
 		s.narrowest, s.widest = min(s.narrowest, len(scanner.Fields)), max(s.widest, len(scanner.Fields))
 		if !s.hasHeader {

@@ -34,7 +34,8 @@ func (m *matcher) indexTimes(ctx context.Context) (err error) {
 	return err
 }
 
-// find returns the vertices that a row is about, until the next call: that of its name and time, or without a time all of its name.
+// find returns the vertex with the row's name and time. For a row without a time it returns every vertex of that name.
+// The result is valid until the next call.
 func (m *matcher) find(name string) []uint32 {
 	place, isKnown := m.index.find(name, func(v int) bool { return m.Times == nil && m.columns[0].has(v) })
 	switch {

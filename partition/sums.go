@@ -44,7 +44,7 @@ func (s *stretch) vertices() (lo, hi int) {
 	return from(s.start+1) - 1, from(s.end)
 }
 
-// holds reports whether v's own position is in s. That is so in one stretch.
+// holds reports whether v's own position is in s. A row may span several stretches, but only one holds its vertex.
 func (s *stretch) holds(v int) bool { return s.offsets[v]+int64(v) >= s.start }
 
 // row returns the part of v's row that lies in s.

@@ -47,7 +47,7 @@ type Content struct {
 	Format string
 	// Arrays are the members of an NPZ file, whose Input is not to be read.
 	Arrays *zip.Reader
-	// Packed says that the content is not simply the source.
+	// Packed says that the content was taken out of the source or converted, so the source's bytes are not the content's.
 	Packed bool
 	// Outer is the compression around an archive, a workbook or a Parquet file.
 	Outer string
@@ -58,8 +58,8 @@ type Content struct {
 	options Options
 	wanted  string // the rest of a path that leads into the file
 	limit   int64  // the most bytes that it may unpack to
-	claimed int64  // those declared so far
-	inside  bool   // of an archive
+	claimed int64  // the bytes that headers have declared so far
+	inside  bool   // an archive has been entered
 	closers []func()
 	// locate, unless nil, turns a line of Input into a part and a line of that.
 	locate func(line int) (name string, lineInPart int)

@@ -73,8 +73,8 @@ type textParts struct {
 	header     string // the first line of all, if it has no number
 	sureHeader bool   // numbers follow it, or another part has repeated it
 	lines      int    // handed out so far
-	before     []int  // for each part opened, what to take from a line's number to get its own
-	starts     []int  // and the lines before it
+	before     []int  // for each part opened, what to subtract from a line of the joined text to get the part's line
+	starts     []int  // for each part opened, the lines of the joined text before it
 }
 
 func (t *textParts) next() (_ []byte, err error) {

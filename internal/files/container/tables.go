@@ -49,7 +49,7 @@ func (c *Content) openWorkbook(archive *zip.Reader) error {
 const uncalculated = "the formula in cell %s has no stored result, and such cells count as missing; " +
 	"open the workbook in a spreadsheet program and save it"
 
-// thenNote returns next with a note about subject at its end, if there is a subject by then.
+// thenNote wraps next. At the end of the data it adds a note about subject, if reading has set one.
 func (c *Content) thenNote(next func() ([]byte, error), format string, subject *string) func() ([]byte, error) {
 	return func() ([]byte, error) {
 		text, err := next()

@@ -79,7 +79,7 @@ func (f *file) findFields() {
 			f.nested = append(f.nested, table.Quote(name))
 		case unnamedIndex.MatchString(name):
 			indexFields = append(indexFields, field{stored: column})
-		case index[name]:
+		case slices.Contains(index, name):
 			indexFields = append(indexFields, field{name: name, stored: column})
 		default:
 			f.fields = append(f.fields, field{name: name, stored: column})
@@ -89,7 +89,7 @@ func (f *file) findFields() {
 }
 
 // pandasIndex returns the names of the columns that hold a data frame's index.
-func (f *file) pandasIndex() map[string]bool {
+func (f *file) pandasIndex() []string {
 	var frame struct {
 		Index []string `json:"index_columns"`
 	}
@@ -97,11 +97,7 @@ func (f *file) pandasIndex() map[string]bool {
 	if json.Unmarshal([]byte(description), &frame) != nil {
 		return nil // there is no description, or the index is a range, which has no column
 	}
-	names := map[string]bool{}
-	for _, name := range frame.Index {
-		names[name] = true
-	}
-	return names
+	return frame.Index
 }
 
 // addKeys adds the columns that only the names of the file's folders hold.

@@ -54,7 +54,7 @@ type Text struct {
 	names   []string
 
 	newest  *file       // the last part opened, until its row groups are all in window
-	started int         // those that are
+	started int         // how many of its row groups have entered window
 	window  []*rowGroup // being decoded; the first is handed out next
 	spare   [][]byte
 }
@@ -152,8 +152,8 @@ func (t *Text) fillWindow() error {
 	return nil
 }
 
-// decode advances every row group that has room. The first alone takes a small
-// step, since no other worker's time is to be filled.
+// decode advances every row group that has room for more text. If there is only one, it decodes
+// just a chunk, since long steps serve only to keep several workers busy.
 func (t *Text) decode() error {
 	due := slices.DeleteFunc(slices.Clone(t.window), func(g *rowGroup) bool { return g.left == 0 || g.err != nil || len(g.text) >= aheadBytes })
 	goal := aheadBytes

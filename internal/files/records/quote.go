@@ -11,7 +11,7 @@ import (
 // Quoter writes text as the cells of one table in TSV, CSV or JSON.
 type Quoter struct {
 	Options
-	startsWithNumber func() bool // some row does
+	startsWithNumber func() bool // reports whether any row starts with a number
 }
 
 // NewQuoter returns the quoter of a table whose rows start with the column first.
@@ -44,7 +44,7 @@ func (q *Quoter) Append(dst, text []byte) (_ []byte, guarded bool) {
 		return appendJSONString(dst, text), false
 	}
 	style := table.CellStyle{CSV: q.Format == CSV, Guard: q.Format == CSV && !q.NoFormulaGuard}
-	return style.Append(dst, text, len(text) > 0 && q.passesForComment(text))
+	return style.Append(dst, text, q.QuoteAmbiguous && table.IsAmbiguous(text) || len(text) > 0 && q.passesForComment(text))
 }
 
 // passesForComment reports whether a row that starts with text would be skipped

@@ -25,6 +25,8 @@ type Options struct {
 	Format Format
 	// NoFormulaGuard leaves out the apostrophe that CSV gets before text that a spreadsheet would run.
 	NoFormulaGuard bool
+	// QuoteAmbiguous puts quotes round every text that could be read as a missing value or as the start of a comment.
+	QuoteAmbiguous bool
 	// Threads is the number of workers; 0 means all cores.
 	Threads int
 }
@@ -98,7 +100,7 @@ func Texts(name string, count int, appendText func(dst []byte, i int) []byte) Co
 	return Column{Name: name, kind: texts, count: count, appendText: appendText}
 }
 
-// Labels is [Texts] for those that many rows pick. If all are integers, they are so in JSON too.
+// Labels is [Texts] for a few texts that many rows pick. If all are integers, JSON gets them as numbers too.
 func Labels(name string, items []string) Column {
 	return Column{Name: name, kind: labels, count: len(items), appendText: func(dst []byte, i int) []byte { return append(dst, items[i]...) }}
 }

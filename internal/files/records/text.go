@@ -152,7 +152,7 @@ func (l *rowLayout) appendCell(dst []byte, c *cellLayout, row int, block *rowBlo
 	}
 	start := len(dst)
 	dst = c.appendText(dst, i)
-	if l.Format != JSON && isPlain(dst[start:]) {
+	if l.Format != JSON && !l.QuoteAmbiguous && isPlain(dst[start:]) {
 		return dst
 	}
 	block.scratch = append(block.scratch[:0], dst[start:]...)
@@ -171,7 +171,7 @@ func (l *rowLayout) appendNull(dst []byte) []byte {
 }
 
 func (l *rowLayout) appendFloat(dst []byte, value float64, kind kind) []byte {
-	const leastPlain, mostPlain = 1e-10, 1e15
+	const leastPlain, mostPlain = 1e-10, 1 << 63 // Unix times in nanoseconds are still plain
 	size := math.Abs(value)
 	switch {
 	case math.IsNaN(value) && kind == figures, l.Format == JSON && (math.IsNaN(value) || math.IsInf(value, 0)):

@@ -51,8 +51,7 @@ func binaryOf(head []byte) Binary {
 // A string such as "NA" gets quotes, which tell it from a missing value.
 func AppendTSV(dst, cell []byte) []byte {
 	if len(cell) > 0 {
-		quote := cell[0] == '#' || cell[0] == '%' || cell[0] == '/' || cell[0] == '{' || len(cell) <= len("<NA>") && IsMissing(string(cell))
-		dst, _ = CellStyle{}.Append(dst, cell, quote)
+		dst, _ = CellStyle{}.Append(dst, cell, IsAmbiguous(cell) || cell[0] == '{')
 	}
 	return dst
 }

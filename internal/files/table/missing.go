@@ -25,6 +25,11 @@ func IsErrorCell(cell string) bool {
 // MayBeName reports whether a cell that [IsMissing] is also a word. NA stands for Namibia too.
 func MayBeName(cell string) bool { return cell != "" && !strings.ContainsAny(cell, `/<\#`) }
 
+// IsAmbiguous reports whether a cell without quotes could be read as a missing value, or as the start of a comment.
+func IsAmbiguous(cell []byte) bool {
+	return len(cell) <= len("<NA>") && IsMissing(string(cell)) || cell[0] == '#' || cell[0] == '%' || cell[0] == '/'
+}
+
 // IsLiteral reports whether a cell of the present row is in quotes, and would be missing without them.
 func (s *Scanner) IsLiteral(column int) bool { return slices.Contains(s.literal, column) }
 

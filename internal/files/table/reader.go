@@ -80,6 +80,9 @@ func (r *Reader) Line() int { return r.scanner.Line }
 // Text returns the last row as it stands in the file.
 func (r *Reader) Text() string { return r.scanner.Text }
 
+// IsLiteral is [Scanner.IsLiteral] for the last row.
+func (r *Reader) IsLiteral(column int) bool { return r.scanner.IsLiteral(column) }
+
 // Errorf returns an [Error] that names the file and shows the last row.
 func (r *Reader) Errorf(format string, arguments ...any) error {
 	return r.input.Errorf(r.scanner.Line, r.scanner.Text, format, arguments...)

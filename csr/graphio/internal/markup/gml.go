@@ -141,7 +141,7 @@ func (g *gmlFile) node() error {
 	if err != nil {
 		return err
 	}
-	if id == "" { // which a node without edges may lack
+	if id == "" { // a node without edges may lack an id
 		id = fmt.Sprint("unnamed ", len(g.nodes)+1)
 	}
 	number, err := g.AddNode(id, at)

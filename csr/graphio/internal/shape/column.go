@@ -91,18 +91,19 @@ func (c *column) distinct() int { return len(c.counts) }
 
 func (c *column) neverRepeats() bool { return c.distinct() == len(c.cells) }
 
-// recurs is false of a key and of a constant.
+// recurs reports whether some value repeats in a column that is not constant.
 func (c *column) recurs() bool { return c.distinct() > 1 && c.distinct() < c.filled }
 
-// seemsNames is true of words and of ids, if they are more than a few categories. Other numbers may as well be counts.
+// seemsNames reports whether a column holds words or is headed as an id, and has more values than a category would.
+// Numbers under another heading could be counts.
 func (c *column) seemsNames() bool {
 	return (c.kind == words || isID(c.heading)) && c.distinct() > min(3, len(c.cells)/fewRows)
 }
 
-// countsRows is true of 0, 1, 2, ..., also with the gaps that a filter leaves.
+// countsRows reports whether a column rises like row numbers, which may have the gaps that a filter leaves.
 func (c *column) countsRows() bool { return c.kind == wholeNumbers && c.rising && c.neverRepeats() }
 
-// risesInSteps is true of the ticks of a clock, but also of sorted ids with gaps.
+// risesInSteps reports whether a column rises by 5 or more on average, as times do. Sorted ids with gaps do so too.
 func (c *column) risesInSteps() bool {
 	return c.rising && c.greatest-c.least >= 5*float64(c.distinct())
 }

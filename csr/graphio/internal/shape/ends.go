@@ -30,7 +30,7 @@ func (d *decider) pickedColumn(flag, choice string, otherwise int, first table.R
 // chooseEnds believes the options first, then the header, then the values.
 func (d *decider) chooseEnds(first table.Row, body []table.Row) (err error) {
 	source, target, named := namedEnds(d.Header, slices.Concat(endWords, letterWords))
-	named = named && (len(d.Header) < 4 || profile(body, source).kind != dates) // as are a start and an end beside the true ends
+	named = named && (len(d.Header) < 4 || profile(body, source).kind != dates) // in a wide table, "start" and "end" may be dates
 	named = named && !d.isTag(source) && !d.isTag(target)
 	picked, reason := d.Source != "" && d.Target != "", ""
 	switch joined := d.joinedColumn(body); {
@@ -158,7 +158,8 @@ func (d *decider) likelyEnds(rows []table.Row) (pairs []pair, sure bool) {
 	return pairs, sure
 }
 
-// weighPairs is [rank], less a leading pair that only seems to pass. Without any pair, it reports whether the first two columns may stand.
+// weighPairs is [rank], but passes over the first two columns if one of them is a row index or a quantity.
+// If no pair has evidence, sure says whether the first two columns may be taken all the same.
 func (d *decider) weighPairs(columns []*column) (pairs []pair, sure bool) {
 	a, b := columns[0], columns[1]
 	lead := judge(a, b, true)
@@ -173,13 +174,14 @@ func (d *decider) weighPairs(columns []*column) (pairs []pair, sure bool) {
 	switch {
 	case len(pairs) == 0:
 		return nil, !measure && d.needsNoRecurrence(columns)
-	case d.Header == nil && !pairs[0].leading: // only a column that plainly is no end may then stand before them
+	case d.Header == nil && !pairs[0].leading: // without a header, only columns 2 and 3 may win, and only if column 1 is no end
 		return pairs, sure && pairs[0].a == b && pairs[0].b == columns[2] && (a.kind != words || !a.recurs())
 	}
 	return pairs, sure
 }
 
-// needsNoRecurrence is true of stars, matchings, tiny graphs and tables without headings, and false of a key beside its values.
+// needsNoRecurrence reports whether the first two columns may be the ends although their names do not recur.
+// That holds for stars, matchings, tiny graphs and tables without headings, but not for a key beside its values.
 func (d *decider) needsNoRecurrence(columns []*column) bool {
 	a, b := columns[0], columns[1]
 	inwardStar := b.distinct() == 1 && (len(columns) == 2 || columns[2].kind != words)

@@ -20,10 +20,10 @@ var endWords = [][2]string{
 	{"follower", "followee"}, {"quelle", "ziel"}, {"von", "nach"}, {"source", "cible"}, {"origen", "destino"},
 }
 
-// surePairs of the endWords are a header even below rows that could be edges.
+// surePairs is how many of the first endWords mark a header even below rows that could be edges.
 const surePairs = 3
 
-// letterWords name ends only if they name no vertex.
+// letterWords are headings of the ends that could also be vertices. They count only if no vertex has these names.
 var letterWords = [][2]string{{"u", "v"}, {"i", "j"}, {"row", "col"}, {"row", "column"}, {"user", "item"}}
 
 // weightWords are names of a column of weights, with the surest first.

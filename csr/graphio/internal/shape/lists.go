@@ -170,7 +170,7 @@ func (d *decider) planList() error {
 	d.Colons, d.NoBareWords = openWithColons(rows), !hasBareWords(rows[min(1, len(rows)-1):], 0)
 	d.Kind, d.Layout.Source, d.Layout.Target = AdjacencyList, "column 1", "the other columns"
 	if d.TagWidth > 0 && d.Separator == table.Blanks {
-		d.TagWidth = 0 // which tells a name such as #tag by the width of its row
+		d.TagWidth = 0 // TagWidth tells #tag from a comment by the row's width, and lists have any width
 	}
 	if d.detected {
 		d.Notef("each row was taken as a vertex and its neighbours; --source 1 --target 2 reads one edge from each")

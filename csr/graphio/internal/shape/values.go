@@ -18,8 +18,9 @@ type pair struct {
 	twins   bool // the headings differ by one word
 }
 
-// judge gives a pair 2 points if its columns share words, and 1 if they hold like numbers, as counts do too,
-// or names that only recur. Its headings add a point, and so does leading with names of one kind.
+// judge scores two columns as the ends. They get 2 points if they share words. They get 1 if they hold like numbers, which
+// two counts also do, or names that recur without being shared. Matching headings add a point, and so does being the
+// leading pair with names of one kind.
 func judge(a, b *column, leading bool) pair {
 	p := pair{a: a, b: b, leading: leading}
 	parallel, opposed := compareHeadings(a.heading, b.heading)
@@ -46,7 +47,8 @@ func judge(a, b *column, leading bool) pair {
 	} else if a.heading != "" && a.recurs() && b.recurs() && nameTwoKinds(a.heading, b.heading) {
 		p.points++
 	}
-	// Layers and times share small numbers with the vertices by chance, but they make self-loops, or are few and repeat their pairs.
+	// A column of layers or times can share small numbers with the vertices by chance. Taken as an end,
+	// it gives many self-loops, or has few values and gives repeated edges. Such a pair gets no point for leading.
 	balanced := 3*p.breadth() >= max(a.distinct(), b.distinct())
 	if leading && (opposed || p.mutual && (a.kind == words && 4*loops <= rows || 20*loops <= rows && (balanced || isSimple(a, b)))) {
 		p.points++
@@ -54,7 +56,7 @@ func judge(a, b *column, leading bool) pair {
 	return p
 }
 
-// breadth is the number of names in the poorer column. That of a category is small.
+// breadth is the number of distinct values in the column that has fewer. It is small if that column is a category.
 func (p pair) breadth() int { return min(p.a.distinct(), p.b.distinct()) }
 
 // rank returns the pairs that the values bear out, best first, and whether the first is without a rival.
@@ -93,7 +95,7 @@ func rank(columns []*column, lead pair) (pairs []pair, sure bool) {
 		switch {
 		case best.leading:
 			return rival.points == best.points && !best.mutual && !best.twins
-		case rival.leading: // which yields only to twins that are no categories, nor two figures on each edge
+		case rival.leading: // a later pair beats it only with twin headings, over values that are neither categories nor measurements
 			return rival.mutual && rival.points > 1 || !best.twins || !best.mutual || best.isCategoryBeside(rival) || listed && !best.a.seemsNames()
 		}
 		return rival.points == best.points || best.isCategoryBeside(rival) && rival.points > 1

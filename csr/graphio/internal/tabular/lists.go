@@ -21,7 +21,7 @@ func (p *rowParser) addList(fields []string) error {
 	}
 	before := len(p.edges)
 	for column := 1; column < len(fields); column++ {
-		if fields[column] == "" { // as pads a short list
+		if fields[column] == "" { // empty cells pad a short list
 			continue
 		}
 		if err := p.addPair(head, p.name(fields, column)); err != nil {

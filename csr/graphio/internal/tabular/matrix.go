@@ -65,18 +65,23 @@ func (m *matrix) matchColumns() (rowOf []uint32, square bool) {
 	if m.rows != m.MaxWidth || m.Header == nil || m.rowNames == nil || slices.EqualFunc(m.rowNames, m.Header, shape.SameName) {
 		return nil, m.rows == m.MaxWidth
 	}
-	rows := make(map[string]uint32, m.rows)
-	for row, name := range m.rowNames {
-		rows[name] = uint32(row)
-	}
+	rows := placesOf(m.rowNames)
 	for _, name := range m.Header {
 		row, found := rows[name]
 		if !found {
 			return nil, false
 		}
-		rowOf = append(rowOf, row)
+		rowOf = append(rowOf, uint32(row))
 	}
 	return rowOf, true
+}
+
+func placesOf(names []string) map[string]int {
+	places := make(map[string]int, len(names))
+	for place, name := range names {
+		places[name] = place
+	}
+	return places
 }
 
 // nearlySquare reports whether the rows and columns were likely meant as the same
@@ -92,10 +97,7 @@ func (m *matrix) nearlySquare() bool {
 
 // isCrosstab reports whether a row has the name of a column in another place, as in a table of sources by targets.
 func (m *matrix) isCrosstab() bool {
-	columns := make(map[string]int, len(m.Header))
-	for column, name := range m.Header {
-		columns[name] = column
-	}
+	columns := placesOf(m.Header)
 	for row, name := range m.rowNames {
 		if column, found := columns[name]; found && (column != row || m.rows != m.MaxWidth) {
 			return true
@@ -106,10 +108,7 @@ func (m *matrix) isCrosstab() bool {
 
 // uniteNames adds an empty row for each name that only a column has, and returns the row of each column.
 func (m *matrix) uniteNames() (rowOf []uint32) {
-	rows := make(map[string]int, m.rows)
-	for row, name := range m.rowNames {
-		rows[name] = row
-	}
+	rows := placesOf(m.rowNames)
 	for _, name := range m.Header {
 		row, found := rows[name]
 		if !found {

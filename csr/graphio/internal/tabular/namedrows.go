@@ -32,7 +32,7 @@ func (p *rowParser) parseNamed(text []byte, at int) int {
 	var from uint32
 	for {
 		source, target, weight, next := p.namedRow(text, at)
-		if target == nil || next-at > load.MaxName || p.mayBeHeader(source) || mayBeMissing(source) || mayBeMissing(target) {
+		if target == nil {
 			return at
 		}
 		if !math.IsNaN(weight) {
@@ -47,7 +47,8 @@ func (p *rowParser) parseNamed(text []byte, at int) int {
 	}
 }
 
-// namedRow splits the row from at. Its weight is NaN if it has none. A nil target declines it.
+// namedRow splits the row that starts at at. The weight is NaN if the row has none.
+// The target is nil if the row is not plain, and so is left to the scanner.
 func (p *rowParser) namedRow(text []byte, at int) (source, target []byte, weight float64, next int) {
 	separator, width, end := p.Separator, 0, at-1
 	weight = math.NaN()
@@ -83,7 +84,8 @@ func (p *rowParser) namedRow(text []byte, at int) (source, target []byte, weight
 	if text[end] == '\r' && end+1 < len(text) {
 		end++
 	}
-	if text[end] != '\n' || source == nil || width < p.MinWidth || width > p.MaxWidth {
+	if text[end] != '\n' || source == nil || width < p.MinWidth || width > p.MaxWidth ||
+		end+1-at > load.MaxName || p.mayBeHeader(source) || mayBeMissing(source) || mayBeMissing(target) {
 		return nil, nil, 0, 0
 	}
 	return source, target, weight, end + 1
@@ -106,8 +108,8 @@ func cellEnd(text []byte, at int, separator byte) int {
 	return at
 }
 
-// oddCell looks closer at the cell from lo to end. It returns the bounds of its
-// content, which are equal to decline, and its true end.
+// oddCell handles a cell, from lo to end, that starts or ends with an unusual byte. It returns the bounds of the
+// content, which are equal if the cell is left to the scanner, and the cell's end, which quotes may move.
 func oddCell(text []byte, lo, end int) (_, hi, _ int) {
 	if text[lo] == '"' {
 		hi = cellEnd(text, lo+1, '"')
@@ -134,7 +136,7 @@ func (p *rowParser) cellWeight(text []byte, lo, hi int) float64 {
 	return p.plainWeight(text, lo, hi)
 }
 
-// mayBeMissing knows the short marks of [table.IsMissing]. The longer ones start with #, which no plain cell does.
+// mayBeMissing is [table.IsMissing] for a plain cell. It skips long names, since the longer marks start with #, which no plain cell does.
 func mayBeMissing(name []byte) bool { return len(name) <= len("null") && table.IsMissing(string(name)) }
 
 func (p *rowParser) mayBeHeader(source []byte) bool {

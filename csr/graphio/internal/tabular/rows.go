@@ -32,7 +32,7 @@ type rowCounts struct {
 	skippedTags  int  // comments that start like rows
 	legacy       bool // some field was Windows-1252
 	repeatedHead bool
-	// firstNumber and firstDate are the file's first rows whose time is of each kind.
+	// firstNumber and firstDate are the first rows whose time is of each kind. In a chunk's counts, lines count from its start.
 	firstNumber, firstDate load.Line
 }
 
@@ -64,7 +64,7 @@ type rowParser struct {
 	weights             []float64
 	lone, loneTargets   []int // see [naming.RawBatch]
 	counts              rowCounts
-	tags                rowTags
+	tags                load.Tags
 	layerCell, timeCell []byte // of the row that namedRow split
 }
 
@@ -90,7 +90,7 @@ func (p *rowParser) Parse(chunk table.Chunk) load.Parsed {
 // if a name turns out not to be a small number.
 func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
 	err := errNotSmall
-	if !p.interned || p.Visit != nil { // once one batch is interned all will be, unless they are visited
+	if !p.interned || p.Visit != nil { // one interned batch means that all will be interned later, unless they are streamed
 		p.reset(false)
 		err = fill()
 	}
@@ -118,7 +118,8 @@ func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
 	tags := p.tags
 	return load.Parsed{Commit: func(linesBefore int) error {
 		p.total.add(counts)
-		if err := commitTags(p.Job, tags, linesBefore, p.total); err != nil {
+		p.Tags.Append(tags)
+		if err := p.checkTimes(counts, linesBefore); err != nil {
 			return err
 		}
 		return p.deliver(batch)
@@ -127,7 +128,7 @@ func (p *rowParser) gather(position int64, fill func() error) load.Parsed {
 
 func (p *rowParser) reset(interned bool) {
 	p.interned, p.edges, p.weights, p.counts = interned, p.edges[:0], p.weights[:0], rowCounts{}
-	p.lone, p.loneTargets, p.tags = nil, nil, rowTags{}
+	p.lone, p.loneTargets, p.tags = nil, nil, load.Tags{}
 }
 
 // fastPath returns the function for the plain rows of a chunk, or nil.

@@ -13,13 +13,6 @@ import (
 	"github.com/plouvain/plouvain/internal/timestamp"
 )
 
-// rowTags is the tags of a chunk's edges.
-type rowTags struct {
-	load.Tags
-	// firstNumber and firstDate are the first rows whose time is of each kind. Their lines count from the chunk's start.
-	firstNumber, firstDate load.Line
-}
-
 // scanTags takes the layer and the time of the scanner's row.
 func (p *rowParser) scanTags(fields []string) error {
 	if p.Layer != "" {
@@ -36,9 +29,9 @@ func (p *rowParser) scanTags(fields []string) error {
 		return nil
 	}
 	value, isDate, err := p.ParseTime(table.CellAt(fields, p.TimeColumn), p.TimeMark)
-	first := &p.tags.firstNumber
+	first := &p.counts.firstNumber
 	if isDate {
-		first = &p.tags.firstDate
+		first = &p.counts.firstDate
 	}
 	if first.Number == 0 && !math.IsNaN(value) {
 		*first = load.Line{Number: p.scanner.Line, Text: p.scanner.Text}
@@ -52,11 +45,11 @@ func (p *rowParser) parseTagged(text []byte, at int) int {
 	for {
 		p.layerCell, p.timeCell = nil, nil
 		source, target, weight, next := p.namedRow(text, at)
-		if target == nil || next-at > load.MaxName || p.mayBeHeader(source) || mayBeMissing(source) || mayBeMissing(target) {
+		if target == nil || p.Layer != "" && mayBeMissing(p.layerCell) {
 			return at
 		}
 		edge, isPlain := p.plainEdge(source, target)
-		if !isPlain || p.Layer != "" && mayBeMissing(p.layerCell) || p.Time != "" && !p.addPlainTime() {
+		if !isPlain || p.Time != "" && !p.addPlainTime() {
 			return at
 		}
 		if p.interned {
@@ -88,35 +81,36 @@ func (p *rowParser) plainEdge(source, target []byte) (_ csr.Edge, isPlain bool) 
 	return csr.Edge{From: from, To: to}, true
 }
 
-// addPlainTime takes a whole number or a date, once the scanner has met one in this chunk. It declines any other time.
+// addPlainTime adds the row's time if it is a whole number or a date, and reports whether it did.
+// The first time of each kind in a chunk is left to the scanner, which records its line.
 func (p *rowParser) addPlainTime() bool {
-	tags, cell := &p.tags, p.timeCell
+	cell := p.timeCell
 	whole, end := numeral.LeadingDigits(cell, 0)
-	value, isPlain := float64(whole), len(cell) > 0 && end == len(cell) && tags.firstNumber.Number > 0
-	if !isPlain && tags.firstDate.Number > 0 {
+	value, isPlain := float64(whole), len(cell) > 0 && end == len(cell) && p.counts.firstNumber.Number > 0
+	if !isPlain && p.counts.firstDate.Number > 0 {
 		value, isPlain = timestamp.ParseDate(string(cell))
 	}
 	if isPlain {
-		tags.Times = append(tags.Times, value)
+		p.tags.Times = append(p.tags.Times, value)
 	}
 	return isPlain
 }
 
-// commitTags adds the tags of the next chunk, which follows so many lines. The times must be all numbers or all dates.
-func commitTags(r *load.Job, chunk rowTags, linesBefore int, total *rowCounts) error {
-	r.Tags.Append(chunk.Tags)
-	for _, kind := range []struct{ found, first *load.Line }{{&chunk.firstNumber, &total.firstNumber}, {&chunk.firstDate, &total.firstDate}} {
-		if kind.first.Number == 0 && kind.found.Number > 0 {
-			*kind.first = load.Line{Number: linesBefore + kind.found.Number, Text: kind.found.Text}
+// checkTimes refuses the next chunk, which follows so many lines, if the times are no longer all numbers or all dates.
+func (p *rowParser) checkTimes(chunk rowCounts, linesBefore int) error {
+	keepFirst := func(first *load.Line, found load.Line) load.Line {
+		if first.Number == 0 && found.Number > 0 {
+			*first = load.Line{Number: linesBefore + found.Number, Text: found.Text}
 		}
+		return *first
 	}
-	number, date := total.firstNumber, total.firstDate
-	r.Tags.Dates = date.Number > 0
+	number, date := keepFirst(&p.total.firstNumber, chunk.firstNumber), keepFirst(&p.total.firstDate, chunk.firstDate)
+	p.Tags.Dates = date.Number > 0
 	switch {
 	case number.Number == 0 || date.Number == 0:
 		return nil
 	case number.Number > date.Number:
-		return r.Faultf(number, "this time is a number, but that of line %d is a date; write them all in one way", date.Number)
+		return p.Faultf(number, "this time is a number, but that of line %d is a date; write them all in one way", date.Number)
 	}
-	return r.Faultf(date, "this time is a date, but that of line %d is a number; write them all in one way", number.Number)
+	return p.Faultf(date, "this time is a date, but that of line %d is a number; write them all in one way", number.Number)
 }

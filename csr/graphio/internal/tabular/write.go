@@ -23,7 +23,7 @@ func WriteEdgeList(w *emit.Writer) error {
 	noteEdgeListLosses(w, style, twoSided)
 
 	separator, cell := emit.When(style.CSV, ",", "\t"), func(dst, name []byte) []byte {
-		dst, _ = style.Append(dst, name, mayOpenComment(name) || table.IsMissing(string(name)))
+		dst, _ = style.Append(dst, name, table.IsAmbiguous(name))
 		return dst
 	}
 	if numbers && !style.Guard {
@@ -114,10 +114,7 @@ func noteEdgeListLosses(w *emit.Writer, style table.CellStyle, twoSided bool) {
 	}
 }
 
-// fitsTable is false of what reads back as a missing cell, binary data or another encoding.
+// fitsTable reports whether a name reads back unchanged, and not as a missing cell, binary data or another encoding.
 func fitsTable(name []byte) bool {
 	return len(name) > 0 && bytes.IndexByte(name, 0) < 0 && utf8.Valid(name)
 }
-
-// mayOpenComment reports whether a line that starts with name could be skipped on reading.
-func mayOpenComment(name []byte) bool { return name[0] == '#' || name[0] == '%' || name[0] == '/' }
