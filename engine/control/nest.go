@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
@@ -63,7 +62,7 @@ func Nest(ctx context.Context, g *csr.Graph, options NestOptions) (*Nesting, err
 	if err != nil {
 		return nil, err
 	}
-	n := &nester{graph: g, options: options, earlierSteps: stepsBelow(options.Earlier), places: make([]place, g.Vertices())}
+	n := &nester{graph: g, options: options, earlierSteps: stepsBelow(options.Earlier)}
 	if n.earlier, err = compare(options.Earlier, hashes); err != nil {
 		return nil, err
 	}
@@ -84,7 +83,6 @@ type nester struct {
 	graph   *csr.Graph
 	options NestOptions
 	earlier []earlierGroup // of each group of options.Earlier
-	places  []place        // of each vertex; written only between two depths
 	leaves  []branch
 
 	earlierSteps map[string][]string // below each path of options.Earlier
@@ -100,10 +98,6 @@ type branch struct {
 	inPieces bool
 }
 
-// place says that a vertex is members[index] of the last branch that held it.
-// A branch is known by its depth and its first member.
-type place struct{ depth, first, index uint32 }
-
 // division is a branch's children, and how many of them are below MinSize.
 type division struct {
 	children                 []branch
@@ -116,12 +110,9 @@ type division struct {
 // gets all the workers, and the others get one each.
 func (n *nester) divideAll(ctx context.Context, branches []branch) (next []branch, err error) {
 	slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(len(b.members), len(a.members)) })
-	vertices, depth := 0, uint32(strings.Count(branches[0].path, "/"))
+	vertices := 0
 	for _, b := range branches {
 		vertices += len(b.members)
-		for index, v := range b.members {
-			n.places[v] = place{depth, b.members[0], uint32(index)}
-		}
 	}
 	divisions, workers, shared := make([]division, len(branches)), sched.Workers(n.options.Engine.Threads), 0
 	for ; shared < len(branches) && len(branches[shared].members)*workers >= vertices; shared++ {
@@ -163,14 +154,18 @@ func (n *nester) divide(ctx context.Context, b branch, threads int) division {
 	if unchanged && !b.inPieces {
 		return division{children: []branch{b}}
 	}
-	result, err := n.detectWithin(ctx, b, start, threads)
+	g, err := n.graphOf(ctx, b)
+	if err != nil {
+		return division{err: err}
+	}
+	result, err := n.detectWithin(ctx, b, g, start, threads)
 	if err != nil {
 		return division{err: err}
 	}
 	start.reserved = n.earlierSteps[b.path]
 	labels, err := start.Carry(result.Communities)
 	d := division{smallComponents: result.SmallComponents, blocked: result.Blocked, err: err}
-	inPieces := n.findPieces(b, result.Communities)
+	inPieces := n.findPieces(g, result.Communities)
 	for community, members := range result.Communities.Members() {
 		for i, index := range members {
 			members[i] = b.members[index]
@@ -188,16 +183,21 @@ func labelOf(labels []string, community int) string {
 	return labels[community]
 }
 
-// detectWithin partitions b's subgraph.
-func (n *nester) detectWithin(ctx context.Context, b branch, start *Start, threads int) (_ *Result, err error) {
-	g, options := n.graph, n.options.Engine
+// graphOf returns the subgraph of a branch, whose vertex i is members[i].
+func (n *nester) graphOf(ctx context.Context, b branch) (*csr.Graph, error) {
+	if b.path == "" {
+		return n.graph, nil
+	}
+	return n.graph.Subgraph(ctx, b.members)
+}
+
+// detectWithin partitions g, the subgraph of b.
+func (n *nester) detectWithin(ctx context.Context, b branch, g *csr.Graph, start *Start, threads int) (*Result, error) {
+	options := n.options.Engine
 	options.Threads, options.Initial, options.Fixed = threads, start.Communities, start.Fixed
 	if b.path != "" {
 		options = withoutBest(options)
 		options.Seed, options.Progress = random.Derive(options.Seed, hashText([]byte(b.path))), nil
-		if g, err = n.subgraph(ctx, b.members, threads); err != nil {
-			return nil, err
-		}
 	}
 	result, err := Detect(ctx, g, Options{Engine: options, MinSize: n.options.MinSize})
 	if err == nil && b.path != "" && options.Initial != nil && result.Communities.Count() == 1 {
@@ -206,31 +206,6 @@ func (n *nester) detectWithin(ctx context.Context, b branch, start *Start, threa
 		return Detect(ctx, g, Options{Engine: options, MinSize: n.options.MinSize})
 	}
 	return result, err
-}
-
-// subgraph returns the graph on a branch's members, numbered by their indices.
-func (n *nester) subgraph(ctx context.Context, members []uint32, threads int) (*csr.Graph, error) {
-	g, home := n.graph, n.places[members[0]]
-	options := csr.Options{Vertices: len(members), Directed: g.Directed(), Threads: threads}
-	var batch csr.Batch
-	for index, v := range members {
-		if g.Sides() != nil {
-			options.Sides = append(options.Sides, g.Sides()[v])
-		}
-		eachNeighbour(g, v, func(u uint32, weight float64) {
-			if u < v && !g.Directed() {
-				return
-			}
-			if at := n.places[u]; at.depth == home.depth && at.first == home.first {
-				batch.Edges = append(batch.Edges, csr.Edge{From: uint32(index), To: at.index})
-				if g.Weighted() {
-					batch.Weights = append(batch.Weights, weight)
-				}
-			}
-		})
-	}
-	subgraph, _, err := csr.Build(ctx, []csr.Batch{batch}, options)
-	return subgraph, err
 }
 
 // nesting numbers and labels the leaves.

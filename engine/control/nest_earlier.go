@@ -89,20 +89,18 @@ func (n *nester) startWithin(b branch) (start *Start, unchanged bool) {
 	return start, false
 }
 
-// findPieces tells which communities of a branch are not connected. Only fixed vertices can cause that.
-func (n *nester) findPieces(b branch, communities partition.Partition) (inPieces []bool) {
+// findPieces tells which communities of a branch's subgraph are not connected. Only fixed vertices can cause that.
+func (n *nester) findPieces(g *csr.Graph, communities partition.Partition) (inPieces []bool) {
 	inPieces = make([]bool, communities.Count())
-	if n.earlier == nil || len(b.members) == 0 {
+	if n.earlier == nil {
 		return inPieces
 	}
-	forest, home := unionfind.New(len(b.members)), n.places[b.members[0]]
-	for index, v := range b.members {
-		eachNeighbour(n.graph, v, func(u uint32, _ float64) {
-			if at := n.places[u]; at.depth == home.depth && at.first == home.first && communities[at.index] == communities[index] {
-				forest.Link(uint32(index), at.index)
-			}
-		})
-	}
+	forest := unionfind.New(g.Vertices())
+	eachEdge(g, func(from, to uint32, _ float64) {
+		if communities[from] == communities[to] {
+			forest.Link(from, to)
+		}
+	})
 	hasPiece := make([]bool, len(inPieces))
 	for index, community := range communities {
 		if forest[index] == uint32(index) {

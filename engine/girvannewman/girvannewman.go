@@ -79,12 +79,11 @@ type division struct {
 	components []*component
 	queue      *dendro.Queue
 	counter    counter
-	position   []uint32
 }
 
 func divide(team *sched.Team, g *dendro.Graph) (splits []dendro.Split, err error) {
 	n := g.Vertices()
-	d := division{team, make([]*component, n), dendro.NewQueue(n), make(counter, team.Workers()), make([]uint32, n)}
+	d := division{team, make([]*component, n), dendro.NewQueue(n), make(counter, team.Workers())}
 	whole := &component{Graph: g, members: make([]uint32, n)}
 	for v := range whole.members {
 		whole.members[v] = uint32(v)
@@ -112,7 +111,7 @@ func (d *division) admit(parent *component, pieces [][]uint32) error {
 		if len(piece) == 1 {
 			continue
 		}
-		c := &component{Graph: parent.Induced(d.team, piece, d.position), members: piece}
+		c := &component{Graph: parent.Induced(d.team, piece), members: piece}
 		for i, v := range piece {
 			c.members[i] = parent.members[v]
 		}

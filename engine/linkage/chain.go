@@ -21,10 +21,10 @@ func agglomerate(team *sched.Team, g *dendro.Graph, options Options) (joins []jo
 	if err := options.checkTable(largest); err != nil {
 		return nil, err
 	}
-	distances, position := make(table, pairs(largest)), make([]uint32, g.Vertices())
+	distances := make(table, pairs(largest))
 	for _, members := range components {
 		if len(members) > 1 {
-			distances.fill(team, g.Induced(team, members, position))
+			distances.fill(team, g.Induced(team, members))
 			joins = newChain(team, distances, members, options.Rule).run(joins)
 		}
 	}

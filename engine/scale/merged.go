@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
@@ -59,26 +58,16 @@ func membersWithinLimit(g *csr.Graph, p partition.Partition, community uint32) (
 
 // hasParts reports whether the subgraph of some vertices has communities of its own.
 func hasParts(ctx context.Context, g *csr.Graph, members []uint32) (bool, error) {
-	var batch csr.Batch
-	for from, v := range members {
-		neighbours, weights := g.Row(int(v))
-		for i, u := range neighbours {
-			if u > v && !g.Directed() {
-				break
-			}
-			to, isMember := slices.BinarySearch(members, u)
-			if !isMember {
-				continue
-			}
-			batch.Edges = append(batch.Edges, csr.Edge{From: uint32(from), To: uint32(to)})
-			if weights != nil {
-				batch.Weights = append(batch.Weights, weights[i])
-			}
-		}
-	}
-	subgraph, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Vertices: len(members), Threads: 1})
+	subgraph, err := g.WithoutLoops().Subgraph(ctx, members)
 	if err != nil {
 		return false, err
+	}
+	subgraph, err = subgraph.Undirected(ctx, 1)
+	if err != nil {
+		return false, err
+	}
+	if !g.Weighted() {
+		subgraph = subgraph.WithoutWeights() // opposite arcs are one edge
 	}
 	options := engine.Options{Effort: engine.Fast, Threads: 1}
 	m, err := newModel(ctx, subgraph, options)

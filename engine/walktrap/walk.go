@@ -39,7 +39,7 @@ func newChain(team *sched.Team, g *dendro.Graph, steps int) *chain {
 	n := g.Vertices()
 	c := &chain{steps: steps, inverse: make([]float64, n), root: make([]float64, n)}
 	c.original = dendro.Order(team, n, func(v int) int64 { return g.Offsets[v] - g.Offsets[v+1] })
-	c.Graph = g.Induced(team, c.original, make([]uint32, n))
+	c.Graph = g.Induced(team, c.original)
 	c.chunks = sched.Split(team, c.Offsets, arcsPerTask)
 	degrees, _ := c.Degrees()
 	for v, degree := range degrees {

@@ -28,12 +28,7 @@ func Induce(w *level.Workspace, o level.Objective, g *level.Graph, labels []uint
 	team.Ranges(len(members), grain, func(_, lo, hi int) { sub.measure(g, labels, first, lo, hi) })
 	arcs := sched.Scan(team, sub.Offsets[:len(members)])
 	sub.Offsets[len(members)] = arcs
-	sub.Targets = arena.Take[uint32](&w.Memory, int(arcs))
-	if g.Counts != nil {
-		sub.Counts = arena.Take[uint32](&w.Memory, int(arcs))
-	} else if g.Reals != nil {
-		sub.Reals = arena.Take[float64](&w.Memory, int(arcs))
-	}
+	TakeArcs(&w.Memory, sub.Graph, g, int(arcs))
 	team.Ranges(len(members), grain, func(_, lo, hi int) { sub.copyRows(g, labels, numbers, lo, hi) })
 	sub.Parts = g.Parts.Sum(team, &w.Memory, len(members), func(i int) []uint32 { return members[i : i+1] })
 	sub.MeasureLayout(team)
@@ -79,12 +74,9 @@ func listMembers(team *sched.Team, memory *arena.Arena, labels []uint32, first, 
 // degrees.
 func (s Subgraph) measure(g *level.Graph, labels []uint32, first uint32, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		v, degree := s.Members[i], 0
+		v := s.Members[i]
 		s.fetch(g, i, lo, hi)
-		for _, u := range g.Row(v) {
-			degree += level.OneIf(labels[u] == labels[v])
-		}
-		s.Offsets[i], s.Labels[i] = int64(degree), labels[v]-first
+		s.Offsets[i], s.Labels[i] = InnerDegree(g, labels, v), labels[v]-first
 		s.Own.Set(uint32(i), g, int(v))
 	}
 }
@@ -98,24 +90,47 @@ func (s Subgraph) fetch(g *level.Graph, i, lo, hi int) {
 	}
 }
 
-// copyRows fills the rows of some vertices. It writes every arc
-// and keeps those inside, which spares a branch that could not be predicted.
+// copyRows fills the rows of some vertices.
 func (s Subgraph) copyRows(g *level.Graph, labels, numbers []uint32, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		v, end := s.Members[i], s.Offsets[i+1]
 		s.fetch(g, i, lo, hi)
-		for from, to := g.Offsets[v], s.Offsets[i]; to < end; from++ {
-			u := g.Targets[from]
-			s.Targets[to] = u
-			if g.Counts != nil {
-				s.Counts[to] = g.Counts[from]
-			} else if g.Reals != nil {
-				s.Reals[to] = g.Reals[from]
-			}
-			to += int64(level.OneIf(labels[u] == labels[v]))
-		}
+		CopyInnerArcs(s.Graph, s.Offsets[i], s.Offsets[i+1], g, labels, s.Members[i])
 	}
 	for at := s.Offsets[lo]; at < s.Offsets[hi]; at++ {
 		s.Targets[at] = numbers[s.Targets[at]]
+	}
+}
+
+// InnerDegree returns the number of v's arcs that stay in its community.
+func InnerDegree(g *level.Graph, labels []uint32, v uint32) int64 {
+	degree := 0
+	for _, u := range g.Row(v) {
+		degree += level.OneIf(labels[u] == labels[v])
+	}
+	return int64(degree)
+}
+
+// TakeArcs gives sub room for so many arcs, with g's kind of weights.
+func TakeArcs(memory *arena.Arena, sub, g *level.Graph, arcs int) {
+	sub.Targets = arena.Take[uint32](memory, arcs)
+	if g.Counts != nil {
+		sub.Counts = arena.Take[uint32](memory, arcs)
+	} else if g.Reals != nil {
+		sub.Reals = arena.Take[float64](memory, arcs)
+	}
+}
+
+// CopyInnerArcs fills sub's arcs from lo up to hi with those of v in g that stay in its community. Their targets keep
+// g's numbers. It writes every arc and keeps those inside, which spares a branch that could not be predicted.
+func CopyInnerArcs(sub *level.Graph, lo, hi int64, g *level.Graph, labels []uint32, v uint32) {
+	for from, to := g.Offsets[v], lo; to < hi; from++ {
+		u := g.Targets[from]
+		sub.Targets[to] = u
+		if g.Counts != nil {
+			sub.Counts[to] = g.Counts[from]
+		} else if g.Reals != nil {
+			sub.Reals[to] = g.Reals[from]
+		}
+		to += int64(level.OneIf(labels[u] == labels[v]))
 	}
 }

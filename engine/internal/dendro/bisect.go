@@ -9,11 +9,8 @@ import (
 )
 
 // bisect finds the halves of a part of two or more vertices, and their gain.
-func (d *division) bisect(team *sched.Team, worker int, p *part) {
-	if d.positions[worker] == nil {
-		d.positions[worker] = make([]uint32, d.graph.Vertices())
-	}
-	g := d.graph.Induced(team, p.members, d.positions[worker])
+func (d *division) bisect(team *sched.Team, p *part) {
+	g := d.graph.Induced(team, p.members)
 	side := make([]uint8, g.Vertices())
 	for _, v := range d.oneSide(team, g) {
 		side[v] = 1

@@ -47,7 +47,7 @@ func Divide(ctx context.Context, g *csr.Graph, method string, bisector Bisector,
 		if err != nil {
 			return err
 		}
-		div := division{team: team, graph: scaled, bisector: bisector, gamma: quality.Gamma(), positions: make([][]uint32, team.Workers())}
+		div := division{team: team, graph: scaled, bisector: bisector, gamma: quality.Gamma()}
 		div.degrees, div.total = scaled.Degrees()
 		d = div.run(options.Communities)
 		return nil
@@ -68,7 +68,6 @@ type division struct {
 	bisector     Bisector
 	degrees      []float64
 	gamma, total float64
-	positions    [][]uint32 // each worker's scratch for subgraphs
 }
 
 // run divides parts, best first, until there are so many or, for 0, while it pays.
@@ -124,12 +123,12 @@ func (d *division) examine(parts []*part) {
 	var small []*part
 	for _, p := range parts {
 		if len(p.members) >= largePart {
-			d.bisect(d.team, 0, p)
+			d.bisect(d.team, p)
 		} else if len(p.members) > 1 {
 			small = append(small, p)
 		}
 	}
-	d.team.Each(len(small), func(worker, i int) { d.bisect(d.team.Solo(), worker, small[i]) })
+	d.team.Each(len(small), func(_, i int) { d.bisect(d.team.Solo(), small[i]) })
 }
 
 // assemble builds each final part as a balanced tree, and the splits above them.

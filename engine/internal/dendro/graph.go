@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/plouvain/plouvain/csr"
+	"github.com/plouvain/plouvain/internal/subgraph"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -113,24 +114,12 @@ func Components(team *sched.Team, offsets []int64, targets []uint32) (components
 	return components
 }
 
-// Induced returns the subgraph whose i-th vertex is members[i]. position is
-// scratch with an element for each vertex of g, and any contents.
-func (g *Graph) Induced(team *sched.Team, members, position []uint32) *Graph {
-	var arcs int64
+// Induced returns the subgraph whose i-th vertex is members[i].
+func (g *Graph) Induced(team *sched.Team, members []uint32) *Graph {
+	rows := subgraph.Of(team, subgraph.Rows{Offsets: g.Offsets, Targets: g.Targets, Weights: g.Weights}, members)
+	sub := &Graph{rows.Offsets, rows.Targets, rows.Weights, make([]float64, len(members)), g.Unit}
 	for i, v := range members {
-		position[v] = uint32(i)
-		arcs += g.Offsets[v+1] - g.Offsets[v]
-	}
-	sub := &Graph{make([]int64, len(members)+1), make([]uint32, 0, arcs), make([]float64, 0, arcs), make([]float64, len(members)), g.Unit}
-	for i, v := range members {
-		team.Check()
-		neighbours, weights := g.Row(int(v))
-		for j, u := range neighbours {
-			if at := position[u]; int(at) < len(members) && members[at] == u {
-				sub.Targets, sub.Weights = append(sub.Targets, at), append(sub.Weights, weights[j])
-			}
-		}
-		sub.Offsets[i+1], sub.Loops[i] = int64(len(sub.Targets)), g.Loops[v]
+		sub.Loops[i] = g.Loops[v]
 	}
 	return sub
 }

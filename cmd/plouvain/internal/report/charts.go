@@ -166,7 +166,10 @@ func innerLevels(ctx context.Context, content *Content) (partition.Hierarchy, er
 	for u := range uint32(len(parts)) {
 		for v, weight := range edgesAt(g, u) {
 			if parts[u] == parts[v] && (u < v || g.Directed()) {
-				addEdge(&batch, g, u, v, weight)
+				batch.Edges = append(batch.Edges, csr.Edge{From: u, To: v})
+				if g.Weighted() {
+					batch.Weights = append(batch.Weights, weight)
+				}
 			}
 		}
 	}

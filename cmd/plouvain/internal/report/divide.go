@@ -30,7 +30,7 @@ func wholeGraph(ctx context.Context, content *Content) (*split, error) {
 
 // open divides the group into the nested groups that it has, or else by detection on it alone.
 func (g group) open(ctx context.Context) (*split, error) {
-	graph, err := induce(ctx, g.parent.graph, g.members())
+	graph, err := g.parent.graph.Subgraph(ctx, g.members())
 	if err != nil {
 		return nil, err
 	}
@@ -62,34 +62,6 @@ func (s *split) describe(ctx context.Context, limit, threads int) (err error) {
 
 // hasParts is false for a community that stays whole.
 func (s *split) hasParts() bool { return s.parent == nil || len(s.members) > 1 }
-
-// induce returns the subgraph on sorted members. It keeps direction and self-loops, so that its edges count as g's do.
-func induce(ctx context.Context, g *csr.Graph, members []uint32) (*csr.Graph, error) {
-	var batch csr.Batch
-	for i, u := range members {
-		if weight := g.Loop(int(u)); weight > 0 {
-			addEdge(&batch, g, uint32(i), uint32(i), weight)
-		}
-		for v, weight := range edgesAt(g, u) {
-			if v < u && !g.Directed() {
-				continue
-			}
-			if j, isMember := slices.BinarySearch(members, v); isMember {
-				addEdge(&batch, g, uint32(i), uint32(j), weight)
-			}
-		}
-	}
-	graph, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Vertices: len(members), Directed: g.Directed(), Threads: 1})
-	return graph, err
-}
-
-// addEdge appends an edge to a batch for a graph like g.
-func addEdge(batch *csr.Batch, g *csr.Graph, u, v uint32, weight float64) {
-	batch.Edges = append(batch.Edges, csr.Edge{From: u, To: v})
-	if g.Weighted() {
-		batch.Weights = append(batch.Weights, weight)
-	}
-}
 
 // clearParts detects communities in g, and returns one part if they are no clearer than in a random graph.
 func (c *Content) clearParts(ctx context.Context, g *csr.Graph) (partition.Partition, error) {
