@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/sched"
 )
 
@@ -26,14 +28,19 @@ func (g *Graph) Contract(ctx context.Context, communities []uint32, threads int)
 	}
 	var batches []Batch
 	err := sched.Run(ctx, threads, func(team *sched.Team) error {
-		starts, members := groupByCommunity(team, communities, count)
+		var memory arena.Arena
+		defer memory.Free()
+		members, starts := bucket.Group(team, &memory, communities, count), make([]int64, count+1)
+		for c, start := range members.Starts {
+			starts[c] = int64(start)
+		}
 		chunks := sched.Split(team, starts, contractGrain)
 		batches = make([]Batch, len(chunks))
 		totals := make([][]float64, team.Workers())
 		team.Each(len(chunks), func(worker, i int) {
 			totals[worker] = slices.Grow(totals[worker], count-len(totals[worker]))[:count]
 			for c := chunks[i].Lo; c < chunks[i].Hi; c++ {
-				g.sumEdges(team, &batches[i], members[starts[c]:starts[c+1]], communities, totals[worker])
+				g.sumEdges(team, &batches[i], members.Of(c), communities, totals[worker])
 			}
 		})
 		return nil
@@ -48,21 +55,6 @@ func (g *Graph) Contract(ctx context.Context, communities []uint32, threads int)
 // contractGrain is the number of vertices in a task, or between two checks for
 // cancellation.
 const contractGrain = 1 << 12
-
-// groupByCommunity returns the vertices, those of community c from starts[c] on.
-func groupByCommunity(team *sched.Team, communities []uint32, count int) (starts []int64, members []uint32) {
-	starts, members = make([]int64, count+1), make([]uint32, len(communities))
-	for _, community := range communities {
-		starts[community]++
-	}
-	sched.Scan(team, starts)
-	next := slices.Clone(starts)
-	for v, community := range communities {
-		members[next[community]] = uint32(v)
-		next[community]++
-	}
-	return starts, members
-}
 
 // sumEdges appends the meta-edges of one community, each undirected one at its
 // lower end. totals is zero before and after.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/arena"
+	"github.com/plouvain/plouvain/internal/bucket"
 	"github.com/plouvain/plouvain/internal/multilayer"
 	"github.com/plouvain/plouvain/sched"
 )
@@ -176,18 +177,16 @@ func (b *builder) numberVertices() error {
 
 // numberByWindow keeps each window's vertices together, so that a sweep finds their neighbours in the cache. It also couples them.
 func (b *builder) numberByWindow() {
-	next := make([]int64, len(b.windows))
-	for _, window := range b.windowsIn {
-		next[window]++
+	var memory arena.Arena
+	defer memory.Free()
+	for v, i := range bucket.Group(b.team, &memory, b.windowsIn, len(b.windows)).Items {
+		b.numbers[i] = uint32(v)
 	}
-	sched.Scan(b.team, next)
 	b.vertexOf, b.windowOf = make([]uint32, len(b.numbers)), make([]uint32, len(b.numbers))
 	for given := range b.rows {
 		for i := b.first[given]; i < b.first[given+1]; i++ {
-			window := b.windowsIn[i]
-			v := uint32(next[window])
-			next[window]++
-			b.numbers[i], b.vertexOf[v], b.windowOf[v] = v, uint32(given), window
+			v, window := b.numbers[i], b.windowsIn[i]
+			b.vertexOf[v], b.windowOf[v] = uint32(given), window
 			if i > b.first[given] && b.windowsIn[i-1]+1 == window && !b.options.Uncoupled {
 				b.couplings.Edges = append(b.couplings.Edges, csr.Edge{From: b.numbers[i-1], To: v})
 			}
