@@ -30,9 +30,9 @@ const (
 // Watch keeps the collector within the limits until ctx ends, and then returns nil.
 // It returns a cgroup's limit as soon as that is all but reached, so that the
 // caller can stop before the system kills it without a word.
-func Watch(ctx context.Context, limits []Limit) *Limit {
+func Watch(ctx context.Context, limits []Limit) (reached *Limit) {
 	var collector collector
-	for {
+	Exceeds(ctx, func() int64 {
 		heap, headroom := int64(math.MaxInt64), int64(math.MaxInt64)
 		for i, limit := range limits {
 			free := limit.Bytes - limit.Used()
@@ -40,19 +40,30 @@ func Watch(ctx context.Context, limits []Limit) *Limit {
 			if limit.Kind == Cgroup {
 				free += limit.Swap - min(int64(reserveShare*float64(limit.Bytes)), mostReserve)
 				if free < 0 {
-					return &limits[i]
+					reached = &limits[i]
+					return free
 				}
 			}
-			headroom = min(headroom, free)
+			headroom = min(headroom, max(free, 0)) // under the other limits an allocation fails by itself
 		}
 		collector.steer(max(heap, leastHeap))
-		seconds := min(float64(headroom)/touchRate/float64(runtime.GOMAXPROCS(0)), longestPause.Seconds())
+		return headroom
+	})
+	return reached
+}
+
+// Exceeds returns true as soon as the bytes that are left fall below 0, or false when ctx ends.
+// The fewer are left, the more often it looks.
+func Exceeds(ctx context.Context, left func() int64) bool {
+	for bytes := left(); bytes >= 0; bytes = left() {
+		seconds := min(float64(bytes)/touchRate/float64(runtime.GOMAXPROCS(0)), longestPause.Seconds())
 		select {
 		case <-ctx.Done():
-			return nil
+			return false
 		case <-time.After(max(time.Duration(seconds*float64(time.Second)), shortestPause)):
 		}
 	}
+	return true
 }
 
 // runtimeBytes returns the part of a limit's use that is Go's own. The rest, such

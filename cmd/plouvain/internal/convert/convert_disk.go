@@ -6,10 +6,10 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
-	"time"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/csr/graphio"
+	"github.com/plouvain/plouvain/internal/memlimit"
 	"github.com/plouvain/plouvain/internal/plv"
 )
 
@@ -21,8 +21,6 @@ const (
 	bufferShare = 0.2
 	// memoryPerThread keeps the parsers' buffers to a small part of the limit.
 	memoryPerThread = 32 << 20
-	// memoryPoll lets memory grow by only some megabytes between two looks.
-	memoryPoll = 10 * time.Millisecond
 )
 
 // memoryLimitOf returns --max-memory in bytes, or 0.
@@ -82,13 +80,8 @@ func isPLV(file *os.File) bool {
 
 // watchMemory stops a conversion that outgrows its limit, before the system does so without a word.
 func watchMemory(ctx context.Context, limit int64, stop context.CancelCauseFunc) {
-	for cli.PeakRSS() <= limit {
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(memoryPoll):
-		}
+	if memlimit.Exceeds(ctx, func() int64 { return limit - cli.PeakRSS() }) {
+		stop(fmt.Errorf("the graph needs more than %s: its vertices' names must fit, and so must the edges unless "+
+			"they are in an edge table, Matrix Market or DIMACS; raise --max-memory", cli.ByteSize(limit)))
 	}
-	stop(fmt.Errorf("the graph needs more than %s: its vertices' names must fit, and so must the edges unless "+
-		"they are in an edge table, Matrix Market or DIMACS; raise --max-memory", cli.ByteSize(limit)))
 }
