@@ -18,20 +18,20 @@ func DetectLayers(ctx context.Context, network *layers.Network, options Options)
 	if err != nil {
 		return nil, err
 	}
-	g, quality, isOneLayer := network.Graph(), options.Quality, len(model.Prices) == 1 && model.Signed == nil && network.Windows() == nil
-	switch {
-	case model.Total == 0:
-		return Detect(ctx, g, options)
-	case isOneLayer && !model.Counted:
-		options.Quality.Resolution = model.Resolution
-		return Detect(ctx, g, options)
-	case isOneLayer: // as all layers without signs are under CPM
-		options.Quality.Resolution = model.Prices[0]
-		result, err := Detect(ctx, g, options)
-		if result != nil {
-			result.network, result.options.Quality = network, quality
-		}
-		return result, err
+	isOneLayer := len(model.Prices) == 1 && model.Signed == nil && network.Windows() == nil // as are all unsigned layers under CPM
+	if !isOneLayer && model.Total != 0 {
+		return detect(ctx, network.Graph(), network, model, options)
 	}
-	return detect(ctx, g, network, model, options)
+
+	// The network is a plain graph at the model's resolution, which is faster to search.
+	plain := options
+	plain.Quality.Resolution = model.Resolution
+	if model.Counted {
+		plain.Quality.Resolution = model.Prices[0]
+	}
+	result, err := Detect(ctx, network.Graph(), plain)
+	if result != nil && model.Counted { // the levels are repaired by modularity, for which the layers differ
+		result.network, result.options = network, options
+	}
+	return result, err
 }
