@@ -11,6 +11,7 @@ import pytest
 import scipy.sparse as sp
 
 import plouvain
+from libraries import optional
 
 
 @pytest.fixture
@@ -112,7 +113,7 @@ def test_generators_and_starts(cells: Any) -> None:
 ], ids=str)
 def test_resolutions_mean_what_they_do_in_scanpy(keywords: dict[str, Any], one_way: bool) -> None:
     """Separate cliques fall apart at a resolution that depends on their weight, and on every scale."""
-    scanpy, leidenalg = pytest.importorskip("scanpy"), pytest.importorskip("leidenalg")
+    scanpy, leidenalg = optional("scanpy"), optional("leidenalg")
     if "partition_type" in keywords:
         keywords = {**keywords, "partition_type": getattr(leidenalg, keywords["partition_type"])}
     graph = sp.block_diag([(1 - np.eye(2)) * 1.5**power for power in range(-4, 5)], "csr")

@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 import plouvain
+from libraries import optional
 
 # Two triangles, a b c and d e f, joined by c-d.
 BARBELL = nx.relabel_nodes(nx.barbell_graph(3, 0), dict(enumerate("abcdef")))
@@ -138,7 +139,7 @@ def test_describe() -> None:
 @pytest.mark.parametrize("name", ["saved.csv", "saved.tsv", "saved.parquet"])
 def test_a_saved_result_is_a_start(name: str, tmp_path: Path) -> None:
     if name.endswith("parquet"):
-        pytest.importorskip("pyarrow")
+        optional("pyarrow")
     graph = nx.relabel_nodes(BARBELL, {"a": "=1", "b": 'x,"y"', "c": (1, 2)})
     result = plouvain.detect(graph, nested=3, seed=1)
     frame = result.to_frame()

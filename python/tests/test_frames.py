@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import plouvain
+from libraries import optional
 
 pytestmark = pytest.mark.filterwarnings("ignore::plouvain.PlouvainWarning")
 
@@ -24,7 +25,7 @@ TRIANGLES = [{"ann", "bo", "cy"}, {"di", "ed", "flo"}]
 
 
 def arrow(columns: Columns) -> Any:
-    return pytest.importorskip("pyarrow").table(columns)
+    return optional("pyarrow").table(columns)
 
 
 MAKERS: dict[str, Maker] = {
@@ -32,13 +33,13 @@ MAKERS: dict[str, Maker] = {
     "pandas, filtered": lambda columns: pd.DataFrame(columns).rename(index=lambda row: 3 * row + 1),
     "pandas, nullable": lambda columns: pd.DataFrame(columns).convert_dtypes(convert_integer=False),
     "pandas, categories": lambda columns: pd.DataFrame(columns, dtype="category"),
-    "polars": lambda columns: pytest.importorskip("polars").DataFrame(columns),
-    "polars, lazy": lambda columns: pytest.importorskip("polars").LazyFrame(columns),
+    "polars": lambda columns: optional("polars").DataFrame(columns),
+    "polars, lazy": lambda columns: optional("polars").LazyFrame(columns),
     "Arrow": arrow,
     "Arrow, a stream": lambda columns: arrow(columns).to_reader(),
     "Arrow, a batch": lambda columns: arrow(columns).to_batches()[0],
-    "Arrow, a dataset": lambda columns: pytest.importorskip("pyarrow.dataset").dataset(arrow(columns)),
-    "DuckDB": lambda columns: pytest.importorskip("duckdb").from_arrow(arrow(columns)),
+    "Arrow, a dataset": lambda columns: optional("pyarrow.dataset").dataset(arrow(columns)),
+    "DuckDB": lambda columns: optional("duckdb").from_arrow(arrow(columns)),
 }
 
 TABLES: dict[str, Columns] = {
@@ -121,7 +122,7 @@ def test_the_index_of_pandas(in_arrow: bool) -> None:
     stacked = grouped["weight"].rename_axis([None, None])
     for frame in grouped, grouped["weight"], stacked, calls.set_index("caller"), matrix:
         if in_arrow:
-            frame = pytest.importorskip("pyarrow").table(pd.DataFrame(frame))
+            frame = optional("pyarrow").table(pd.DataFrame(frame))
         result = plouvain.detect(frame)
         assert result.communities == TRIANGLES and result.modularity == pytest.approx(11 / 26)
     numbered = nx.to_pandas_adjacency(nx.Graph(zip(HIGH, LOW)))

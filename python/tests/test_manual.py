@@ -5,12 +5,14 @@ from pathlib import Path
 
 import pytest
 
+from libraries import optional
+
 MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
 
 
 @pytest.mark.filterwarnings("ignore")
 def test_single_cell_example(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    pytest.importorskip("scanpy")
+    optional("scanpy")
     monkeypatch.chdir(tmp_path)
     section = MANUAL.read_text(encoding="utf-8").partition("### A worked example")[2]
     code = re.findall(r"```python\n(.*?)```", section, re.DOTALL)[0]

@@ -18,6 +18,7 @@ import pandas as pd
 import pytest
 
 import plouvain
+from libraries import optional
 
 pytestmark = pytest.mark.filterwarnings("ignore::plouvain.PlouvainWarning")
 
@@ -74,11 +75,11 @@ class Case:
 
 
 def polars(frame: Any) -> Any:
-    return pytest.importorskip("polars").DataFrame(frame.to_dict("list"))
+    return optional("polars").DataFrame(frame.to_dict("list"))
 
 
 def leidenalg(case: Case) -> Any:
-    library = pytest.importorskip("leidenalg")
+    library = optional("leidenalg")
     return library.find_partition(case.igraph_from_networkx(), library.ModularityVertexPartition)
 
 
