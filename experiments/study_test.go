@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"time"
 
 	"github.com/plouvain/plouvain/experiments/internal/record"
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // TestMain lets the test binary stand in for the worker and for peers.
@@ -91,15 +91,9 @@ func TestEveryModeRunsAndIsScored(t *testing.T) {
 
 func TestIgraph(t *testing.T) {
 	options := testOptions(t)
-	for _, python := range []string{"python3", "/usr/bin/python3"} {
-		if exec.Command(python, "-c", "import igraph").Run() == nil {
-			options.Python = python
-			rows, _ := runStudy(t, ringPlan("igraph-louvain", "igraph-leiden"), options)
-			requireCliques(t, rows)
-			return
-		}
-	}
-	t.Skip("no Python with igraph here")
+	options.Python = testgraph.Python(t, "igraph")
+	rows, _ := runStudy(t, ringPlan("igraph-louvain", "igraph-leiden"), options)
+	requireCliques(t, rows)
 }
 
 func TestAPeerIsScoredAndNotBelieved(t *testing.T) {

@@ -142,17 +142,12 @@ hierarchy.is_valid_linkage(z, throw=True)
 hierarchy.to_tree(z)  # checks the sizes
 assert hierarchy.is_monotonic(z)
 print(*hierarchy.fcluster(z, 9, "maxclust"))`
-	pythons := []string{"python3", "/usr/bin/python3"}
-	found := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import scipy").Run() == nil })
-	if found < 0 {
-		t.Skip("no Python with SciPy here")
-	}
 	d := randomForest(50, 4, 1)
 	var linkage bytes.Buffer
 	if err := d.WriteLinkage(&linkage); err != nil {
 		t.Fatal(err)
 	}
-	command := exec.Command(pythons[found], "-c", script)
+	command := exec.Command(testgraph.Python(t, "scipy"), "-c", script)
 	command.Stdin, command.Stderr = &linkage, os.Stderr
 	labels, err := command.Output()
 	if err != nil {

@@ -1,3 +1,7 @@
+// The race detector's shadow memory alone is over the limit.
+
+//go:build !race
+
 package main
 
 import (
@@ -25,7 +29,7 @@ func limited(t *testing.T, folder string, line string) (stderr string, code int)
 func TestMemoryLimit(t *testing.T) {
 	folder := t.TempDir()
 	if stderr, code := limited(t, folder, "plouvain --version"); code != 0 {
-		t.Skipf("the program does not start under this limit, as with the race detector: %.80s", stderr)
+		t.Fatalf("the program does not start under the limit: exit %d: %.300s", code, stderr)
 	}
 	// A job that fits keeps its input, its messages and its exit codes.
 	if stderr, code := limited(t, folder, "echo 0 1 | plouvain detect - -o small.tsv"); code != 0 || !strings.Contains(stderr, "1 community") {

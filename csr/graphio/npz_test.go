@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"codeberg.org/sbinet/npyio/npy"
+
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // npyOf has npyio write numbers. Strings are written here, as bytes padded with zeros.
@@ -76,12 +78,13 @@ func TestNPZSamples(t *testing.T) {
 
 func TestSciPysFiles(t *testing.T) {
 	folder := t.TempDir()
-	python := exec.CommandContext(t.Context(), "python3", "-c", `import scipy.sparse as s
+	python := exec.CommandContext(t.Context(), testgraph.Python(t, "scipy"), "-c", `import scipy.sparse as s
 for layout in "csr", "csc", "coo":
     s.save_npz(layout, s.csr_array([[0, 2, 0], [0, 0, .5], [3, 0, 0]]).asformat(layout), compressed=layout != "csc")
 s.save_npz("wide", s.csr_matrix([[True, False, True]]))`)
-	if python.Dir = folder; python.Run() != nil {
-		t.Skip("python3 has no SciPy here")
+	python.Dir = folder
+	if output, err := python.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
 	}
 	const arcs = "0 1 2 | 0>1:2 1>2:0.5 2>0:3"
 	for name, want := range map[string]string{"csr": arcs, "csc": arcs, "coo": arcs, "wide": "the matrix is not square"} {

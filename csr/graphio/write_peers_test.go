@@ -35,24 +35,17 @@ func (p peerGraph) facts(withVertices bool) (f facts) {
 
 func readWithPeer(t *testing.T, peer string, paths ...string) (graphs []peerGraph) {
 	t.Helper()
-	for _, python := range []string{"/usr/bin/python3", "python3"} {
-		if exec.CommandContext(t.Context(), python, "-c", "import scipy, "+peer).Run() != nil {
-			continue
-		}
-		var complaints bytes.Buffer
-		command := exec.CommandContext(t.Context(), python, append([]string{"testdata/readback.py", peer}, paths...)...)
-		command.Stderr = &complaints
-		output, err := command.Output()
-		if err == nil {
-			err = json.Unmarshal(output, &graphs)
-		}
-		if err != nil {
-			t.Fatalf("%v\n%s", err, &complaints)
-		}
-		return graphs
+	var complaints bytes.Buffer
+	command := exec.CommandContext(t.Context(), testgraph.Python(t, "scipy, "+peer), append([]string{"testdata/readback.py", peer}, paths...)...)
+	command.Stderr = &complaints
+	output, err := command.Output()
+	if err == nil {
+		err = json.Unmarshal(output, &graphs)
 	}
-	t.Skipf("needs Python with scipy and %s", peer)
-	return nil
+	if err != nil {
+		t.Fatalf("%v\n%s", err, &complaints)
+	}
+	return graphs
 }
 
 // peerCase is a ring with a self-loop and an isolated vertex, on the hostile

@@ -9,9 +9,22 @@ import (
 	"github.com/plouvain/plouvain/csr"
 )
 
+// Python returns a Python that has the modules, written as in "numpy, scipy", and skips the
+// test if none has. It does not import them, so one that is installed but broken fails the test.
+func Python(tb testing.TB, modules string) string {
+	tb.Helper()
+	const hasAll = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1].split(', '))))"
+	for _, python := range []string{"/usr/bin/python3", "python3"} {
+		if exec.CommandContext(tb.Context(), python, "-c", hasAll, modules).Run() == nil {
+			return python
+		}
+	}
+	tb.Skipf("needs Python with %s", modules)
+	return ""
+}
+
 // Oracle runs a Python script that reads a question and prints an answer, both as
-// JSON. It skips the test under -short, and if no Python has the modules, written as
-// in "numpy, scipy".
+// JSON. It skips the test under -short, and if no [Python] has the modules.
 func Oracle[Answer, Question any](tb testing.TB, modules, script string, question Question) (answer Answer) {
 	tb.Helper()
 	if testing.Short() {
@@ -21,23 +34,16 @@ func Oracle[Answer, Question any](tb testing.TB, modules, script string, questio
 	if err != nil {
 		tb.Fatal(err)
 	}
-	for _, python := range []string{"/usr/bin/python3", "python3"} {
-		if exec.CommandContext(tb.Context(), python, "-c", "import "+modules).Run() != nil {
-			continue
-		}
-		var complaints bytes.Buffer
-		command := exec.CommandContext(tb.Context(), python, script)
-		command.Stdin, command.Stderr = bytes.NewReader(input), &complaints
-		output, err := command.Output()
-		if err == nil {
-			err = json.Unmarshal(output, &answer)
-		}
-		if err != nil {
-			tb.Fatalf("%s: %v\n%s", script, err, &complaints)
-		}
-		return answer
+	var complaints bytes.Buffer
+	command := exec.CommandContext(tb.Context(), Python(tb, modules), script)
+	command.Stdin, command.Stderr = bytes.NewReader(input), &complaints
+	output, err := command.Output()
+	if err == nil {
+		err = json.Unmarshal(output, &answer)
 	}
-	tb.Skipf("needs Python with %s", modules)
+	if err != nil {
+		tb.Fatalf("%s: %v\n%s", script, err, &complaints)
+	}
 	return answer
 }
 

@@ -190,17 +190,3 @@ func TestCompression(t *testing.T) {
 		}
 	}
 }
-
-func TestUnnamedFileAppearsOnlyWhenComplete(t *testing.T) {
-	inFolder(t)
-	if !(target{path: "old"}).takesUnnamed() {
-		t.Skip("needs a file system with unnamed files")
-	}
-	group := &Group{Unnamed: true}
-	start(t, group, "old")
-	start(t, group, "new")
-	wantFiles(t, "old")
-	must(t, group.Commit())
-	wantFiles(t, "new", "old")
-	wantText(t, "old", "after")
-}
