@@ -61,7 +61,7 @@ func TestAnnealingFindsCommunitiesWithinTheLimit(t *testing.T) {
 
 // With more threads than mutants each has a team, which shares the levels that are not small.
 func TestTheBestEffortRepeatsWhenItsSearchesHaveTeams(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	const n = 4000
 	g := testgraph.Build(t, testgraph.Planted(n, 5*n, 40, 0.1, 5), csr.Options{Vertices: n})
 	options := Options{Effort: Best, Rounds: 2, Schedule: Colour, Threads: 1}

@@ -132,7 +132,7 @@ func TestFreeVerticesGatherAroundFixedOnes(t *testing.T) {
 // The last vertices have all gone to other groups, and one chunk holds them.
 func TestWarmStartFindsChangesInOnePlace(t *testing.T) {
 	n, seeds := 100_000, uint64(6)
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		n, seeds = 10_000, 2
 	}
 	groups, changed := n/500, n/50

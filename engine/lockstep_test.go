@@ -29,9 +29,7 @@ func wantQualityInLockstep(t *testing.T, g *csr.Graph) {
 }
 
 func TestQualityWith128WorkersInStep(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a serial simulation")
-	}
+	testgraph.SkipUnlessLarge(t)
 	for name, batch := range map[string]csr.Batch{
 		"planted": testgraph.Planted(50_000, 400_000, 200, 0.3, 1),
 		"dense":   testgraph.Planted(600, 150_000, 6, 0.7, 1),

@@ -12,9 +12,9 @@ import (
 	"github.com/plouvain/plouvain/partition"
 )
 
-// threadCounts keeps, in a short run, only the least and the greatest.
+// threadCounts keeps only the least and the greatest, except in a large run.
 func threadCounts(counts ...int) []int {
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		return []int{counts[0], counts[len(counts)-1]}
 	}
 	return counts

@@ -90,7 +90,7 @@ func TestScatteredLevelsWithIslands(t *testing.T) {
 }
 
 func TestBestWithIslandsRepeats(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	g := testgraph.Build(t, testgraph.Planted(18_000, 6_000, 40, 0.1, 5), csr.Options{Vertices: 18_000})
 	options := Options{Effort: Best, Rounds: 1, Schedule: Colour, MaxSize: 9, Threads: 1}
 	one, _ := checked(t, g, options)
@@ -125,7 +125,7 @@ func TestIslandsDoNotChangeTheSequentialResult(t *testing.T) {
 
 // Above policy.LargeGraph sweeps stop early, and a first level of this size hashes its short rows.
 func TestHastySweepsFindPlantedGroups(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	const n, groups = 140_000, 2_000
 	g := testgraph.Build(t, testgraph.Planted(n, 4*n, groups, 0.1, 9), csr.Options{Vertices: n})
 	planted := must(partition.Quality{}.Score(t.Context(), g, labelled(n, func(v int) int { return v % groups }), 1))
@@ -228,7 +228,7 @@ func TestVectorUnitChangesNoResult(t *testing.T) {
 	}
 	for _, weighted := range []bool{false, true} {
 		g := largeGraph(t, weighted, csr.Options{})
-		for _, options := range append(allModes(), Options{MaxSize: 50}, Options{Quality: constantPotts(0.01)}) {
+		for _, options := range append(sizedModes(), Options{MaxSize: 50}, Options{Quality: constantPotts(0.01)}) {
 			options.Threads, options.Rounds = 1, min(options.Rounds, 1)
 			simd.Available = false
 			portable := must(Detect(t.Context(), g, options)).Communities

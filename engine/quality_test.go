@@ -50,24 +50,26 @@ func tightAndLoose() floorCase {
 	return plantedCase("", 40_000, 16, 2_000, 0.01).beside("tight and loose", plantedCase("", 40_000, 14, 10, 0.35))
 }
 
-// The short run has the first case only, so that the race detector sees the paths of large graphs.
+// Every run has the first case, so that the race detector too sees the paths of large graphs.
 func TestPlantedGroupsAreFound(t *testing.T) {
 	tightAndLoose().wantPlanted(t, csr.Options{}, Options{Threads: 3}, 0.004)
 	tightAndLoose().wantPlanted(t, csr.Options{}, Options{Threads: 3, Schedule: Colour}, 0.004)
-	skipIfShort(t)
-	for _, c := range []floorCase{
-		tightAndLoose(), plantedCase("blurred", 50_000, 20, 40, 0.5), plantedCase("small groups", 60_000, 18, 600, 0.4),
-	} {
-		c.wantPlanted(t, csr.Options{}, Options{}, 0.004)
-		c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour}, 0.004)
-		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Threads: 2}, 0.001)
-		c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Schedule: Colour}, 0.001)
-	}
-	plantedCase("small groups", 60_000, 18, 600, 0.4).wantPlanted(t, csr.Options{}, Options{Effort: Fast}, 0.004)
+	t.Run("large", func(t *testing.T) {
+		testgraph.SkipUnlessLarge(t)
+		for _, c := range []floorCase{
+			tightAndLoose(), plantedCase("blurred", 50_000, 20, 40, 0.5), plantedCase("small groups", 60_000, 18, 600, 0.4),
+		} {
+			c.wantPlanted(t, csr.Options{}, Options{}, 0.004)
+			c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour}, 0.004)
+			c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Threads: 2}, 0.001)
+			c.wantPlanted(t, csr.Options{}, Options{Method: Leiden, Schedule: Colour}, 0.001)
+		}
+		plantedCase("small groups", 60_000, 18, 600, 0.4).wantPlanted(t, csr.Options{}, Options{Effort: Fast}, 0.004)
+	})
 }
 
 func TestDividingServesEveryQuality(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	c := tightAndLoose()
 	c.wantPlanted(t, csr.Options{Directed: true}, Options{Schedule: Colour}, 0.004)
 	c.wantPlanted(t, csr.Options{}, Options{Schedule: Colour, Quality: constantPotts(2e-4)}, 0.004)
@@ -86,7 +88,7 @@ func TestAPartThatDiffersIsNotMissed(t *testing.T) {
 }
 
 func TestAStudyCanChangeTheEngine(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	c := tightAndLoose()
 	g := testgraph.Build(t, c.batch, csr.Options{})
 	detect := func(choice ablation.Choice) partition.Partition {
@@ -116,13 +118,13 @@ func wantNoLoss(t *testing.T, batch csr.Batch, rule ablation.Rule, margin float6
 
 // Dividing forms larger clusters, which could overlook what little shows in sparse, fused groups.
 func TestLargerClustersCostLittleInDividing(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	wantNoLoss(t, plantedCase("", 90_000, 12, 20, 0.35).batch, ablation.Growth, 0.004)
 }
 
 // No level of a sparse random graph shrinks. Larger clusters would save time there, but nothing repairs them.
 func TestNoiseKeepsItsSmallClusters(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	wantNoLoss(t, testgraph.Planted(90_000, 600_000, 1, 0, 1), ablation.Growth, 0.0005)
 }
 
@@ -151,7 +153,7 @@ func forestFire(n int, spread float64) (batch csr.Batch) {
 
 // The rim is in strong communities after a few sweeps, while those of the dense core have yet to form.
 func TestEarlyContractionWaitsForCommunitiesThatFormLate(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	wantNoLoss(t, forestFire(100_000, 0.51), ablation.EarlyContraction, 0.002)
 }
 
@@ -192,7 +194,7 @@ func TestLooseGroupsBesideADenseCoreAreFound(t *testing.T) {
 
 // Neighbours on a ring lattice are numbered alike, so a schedule that has them all choose at once tears it apart.
 func TestALatticeLosesNothingUnderASeed(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	const n, reach, redrawn = 400_000, 5, 0.15
 	var batch csr.Batch
 	source := random.New(1)

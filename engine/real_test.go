@@ -78,7 +78,7 @@ func TestQualityOnSmallRealGraphs(t *testing.T) {
 			wantMedian(t, g, Options{}, c.louvain-0.001)
 			wantMedian(t, g, Options{Schedule: Colour}, c.louvain-0.001)
 			wantMedian(t, g, Options{Method: Leiden}, c.leiden-0.002)
-			if testing.Short() {
+			if testing.Short() || !testgraph.Large() {
 				return
 			}
 			// Larger graphs pass their figure in fewer rounds.
@@ -112,9 +112,7 @@ var realSuite = []struct {
 }
 
 func TestQualityOnTheRealSuite(t *testing.T) {
-	if testing.Short() {
-		t.Skip("graphs of a million edges")
-	}
+	testgraph.SkipUnlessLarge(t)
 	var chunks, colour, leiden float64 // the mean leads over igraph
 	for _, c := range realSuite {
 		g, share := realGraph(t, c.name), 1/float64(len(realSuite))

@@ -50,7 +50,7 @@ func TestTheScaleOfWeightsChangesNothing(t *testing.T) {
 		if shape.Directed && rapid.Bool().Draw(r, "complements") {
 			batch = withComplements(batch)
 		}
-		for _, options := range allModes() {
+		for _, options := range sizedModes() {
 			g := testgraph.Build(t, batch, shape)
 			options.Quality, options.Threads, options.Rounds = quality, 1, min(options.Rounds, 1)
 			want := must(Detect(t.Context(), g, options)).Communities
@@ -89,7 +89,7 @@ func TestOppositeArcsThatSumToOne(t *testing.T) {
 // large enough for the rules that save time.
 func TestOneHugeWeightLeavesTheRestAlone(t *testing.T) {
 	n := 60_000
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		n = 3_000
 	}
 	detect := func(from int, weight float64, options Options) partition.Partition {

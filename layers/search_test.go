@@ -104,8 +104,9 @@ func TestVerticesWithTheSameEnemiesJoinWithoutAnEdge(t *testing.T) {
 }
 
 func TestLargeNetworksInEveryMode(t *testing.T) {
+	few := testing.Short() || !testgraph.Large()
 	eachKind(t, func(t *testing.T, k kind) {
-		if k.weighted != k.layered || testing.Short() && (!k.signed || !k.timed) {
+		if k.weighted != k.layered || few && (!k.signed || !k.timed) {
 			return
 		}
 		given, options := k.draw(rand.New(rand.NewPCG(5, 6)), 1500, 30_000, 2)

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // exports are tables of the kinds that users export. A column is a heading and a kind of cell: see exportedCell.
@@ -131,6 +133,7 @@ func export(columns []string, rows, vertices, sortedBy int) string {
 }
 
 func TestExportsAreReadOnTheirEndsOrRefused(t *testing.T) {
+	type extent struct{ rows, vertices, sortedBy int }
 	for _, table := range exports {
 		columns := strings.Fields(table.columns)
 		var ends []int
@@ -139,7 +142,7 @@ func TestExportsAreReadOnTheirEndsOrRefused(t *testing.T) {
 				ends = append(ends, at+1)
 			}
 		}
-		for _, size := range []struct{ rows, vertices, sortedBy int }{{40, 12, -1}, {600, 40, 1}, {1500, 2000, -1}, {1500, 150, ends[0] - 1}, {1200, 20, 0}} {
+		for _, size := range testgraph.First(2, []extent{{40, 12, -1}, {600, 40, 1}, {1500, 2000, -1}, {1500, 150, ends[0] - 1}, {1200, 20, 0}}...) {
 			_, info, err := Read(t.Context(), strings.NewReader(export(columns, size.rows, size.vertices, size.sortedBy)), "g.csv", Options{})
 			taken := strings.HasPrefix(info.Layout.Source+" ", fmt.Sprintf("column %d ", ends[0])) && strings.HasPrefix(info.Layout.Target+" ", fmt.Sprintf("column %d ", ends[1]))
 			advised := table.doubt && strings.Contains(fmt.Sprint(err), fmt.Sprintf("--source %d --target %d", ends[0], ends[1]))

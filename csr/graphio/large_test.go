@@ -101,7 +101,7 @@ func TestLargeFilesAtAnyThreadCount(t *testing.T) {
 				t.Fatalf("%d bytes are too few to share out", len(file.text))
 			}
 			want := fingerprint(file.want)
-			for _, threads := range []int{1, 2, 7, 64} {
+			for _, threads := range testgraph.First(2, 1, 7, 2, 64) {
 				g, _, err := Read(t.Context(), strings.NewReader(file.text), file.name, Options{Threads: threads})
 				if err != nil {
 					t.Fatal(err)

@@ -36,10 +36,10 @@ func checkModel(t *testing.T, g *csr.Graph, model *Model) {
 	}
 }
 
-// cases returns all, or under -short only the first few: the race detector
-// slows the search tenfold.
+// cases returns only the first few, except in a large run. The race detector
+// slows the search tenfold, so -short has few too.
 func cases[T int | string](few int, all ...T) []T {
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		return all[:few]
 	}
 	return all
@@ -65,7 +65,7 @@ func blockGraph(t *testing.T, n int, seed uint64, options csr.Options, density f
 // The paper's artificial graphs have four groups of ten vertices.
 func TestArtificialFamilies(t *testing.T) {
 	planted, seeds := runs(40, 10), uint64(20)
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		seeds = 2
 	}
 	for _, family := range []struct {
@@ -125,9 +125,7 @@ func TestTinyGraphs(t *testing.T) {
 
 // The hub's line is longer than longestScan when every clique is a cluster.
 func TestHubOfManyCliques(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a long descent on one thread")
-	}
+	testgraph.SkipUnlessLarge(t)
 	const size, count = 4, longestScan + 200
 	batch := testgraph.Ring(size, count)
 	for v := uint32(0); v < size*count; v += size {

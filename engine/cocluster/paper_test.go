@@ -28,9 +28,7 @@ func TestRandomGraphsOfTable1GiveOneCluster(t *testing.T) {
 }
 
 func TestClusterCountsOfTable2(t *testing.T) {
-	if testing.Short() {
-		t.Skip("searches graphs of up to 57,000 edges")
-	}
+	testgraph.SkipUnlessLarge(t)
 	for name, paper := range map[string]float64{"bcsstk15.mtx.gz": 145, "airfoil1.graph": 45, "nasa4704.mtx.gz": 134, "hep-th.graph": 48} {
 		for _, count := range shape(fit(t, readSimple(t, name), Options{Rounds: 2})) {
 			if !near(float64(count), paper, paper/4) {

@@ -117,7 +117,8 @@ func path(vertices int) (batch csr.Batch) {
 }
 
 func TestASeedGivesOneResultOnAnyRanksAndThreads(t *testing.T) {
-	planted := func() csr.Batch { return testgraph.Planted(1500, 6000, 12, 0.3, 1) } // with some self-loops
+	n := testgraph.Sized(400, 1500)
+	planted := func() csr.Batch { return testgraph.Planted(n, 4*n, 12, 0.3, 1) } // with some self-loops
 	for i, c := range []struct {
 		name       string
 		batch      csr.Batch
@@ -156,9 +157,7 @@ func TestASeedGivesOneResultOnAnyRanksAndThreads(t *testing.T) {
 
 // Beyond 64 ranks, several share a bit of an audience.
 func TestMoreRanksThanAnAudienceHasBits(t *testing.T) {
-	if testing.Short() {
-		t.Skip("67 ranks are slow under the race detector")
-	}
+	testgraph.SkipUnlessLarge(t)
 	g := testgraph.Build(t, testgraph.Planted(300, 900, 10, 0.1, 1), csr.Options{})
 	options := Options{Threads: 1, oneRankCost: 1500}
 	checkSame(t, detect(t, g, 67, options), detect(t, g, 1, options))

@@ -94,9 +94,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestRealGraphs(t *testing.T) {
-	if testing.Short() {
-		t.Skip("hundreds of detections; the synthetic graphs take the same paths")
-	}
+	testgraph.SkipUnlessLarge(t)
 	random, _ := filepath.Glob(testgraph.DataFile(t, "graphs/johnson/G*"))
 	verdicts := make(map[string]bool)
 	for _, path := range random {

@@ -92,6 +92,9 @@ func TestScanFindsEveryLevel(t *testing.T) {
 		"directed": testgraph.Build(t, nested(), csr.Options{Directed: true}),
 		"weighted": testgraph.Build(t, testgraph.WithWeights(nested(), 1), csr.Options{}),
 	} {
+		if name != "plain" && !testgraph.Large() {
+			continue
+		}
 		found := must(Scan(t.Context(), g, scanOptions))
 		verify(t, g, found)
 		var levels []int

@@ -24,7 +24,8 @@ const (
 
 // DataFile returns the path of a file under $PLOUVAIN_DATA, or else under the
 // folder "shared" beside the project. It skips the test if the folder is absent, or
-// fails it if $PLOUVAIN_NEEDS_DATA is set.
+// fails it if $PLOUVAIN_NEEDS_DATA is set. A test, unlike a benchmark, gets a file of
+// over a megabyte only if [Large].
 func DataFile(tb testing.TB, name string) string {
 	tb.Helper()
 	folder := os.Getenv("PLOUVAIN_DATA")
@@ -37,7 +38,12 @@ func DataFile(tb testing.TB, name string) string {
 		}
 		tb.Skip("no real graphs here: set PLOUVAIN_DATA to the folder that holds graphs/ and formats/")
 	}
-	return filepath.Join(folder, filepath.FromSlash(name))
+	path := filepath.Join(folder, filepath.FromSlash(name))
+	_, isTest := tb.(*testing.T)
+	if info, err := os.Stat(path); err == nil && info.Size() > 1e6 && isTest && !Large() {
+		tb.Skipf("%s is large: set PLOUVAIN_LARGE=1 to use it", name)
+	}
+	return path
 }
 
 func projectRoot(tb testing.TB) string {

@@ -167,7 +167,7 @@ func TestDirectedGraphsAreRefused(t *testing.T) {
 
 func TestSameResultAtAnyThreadCount(t *testing.T) {
 	counts := []int{2, 7, 16}
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		counts = []int{7}
 	}
 	forEachMethod(t, func(t *testing.T, m method) {

@@ -50,7 +50,7 @@ var exactCNM = map[string]float64{"airfoil1.graph": 0.797391, "4elt.graph.gz": 0
 
 func TestModularityKeepsUpWithIgraph(t *testing.T) {
 	rows := igraphModularity
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		rows = rows[:4] // the others take minutes under the race detector
 	}
 	for _, row := range rows {
@@ -75,9 +75,7 @@ func TestModularityKeepsUpWithIgraph(t *testing.T) {
 }
 
 func TestEstimatesTellHoursFromSeconds(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds a large graph")
-	}
+	testgraph.SkipUnlessLarge(t)
 	// Through the hub, each of half a million walks or searches crosses millions of edges.
 	const n = 500_000
 	batch := testgraph.Planted(n, 6*n, 50, 0.3, 1)

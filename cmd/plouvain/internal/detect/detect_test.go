@@ -40,7 +40,7 @@ func TestSeedGivesSameBytesAtAnyThreadCount(t *testing.T) {
 		"float weights": testgraph.WithWeights(testgraph.Planted(8000, 50000, 40, 0.4, 1), 2),
 	}
 	modes := []string{"--levels", "--method leiden --levels", "--directed", "--max-size 50"}
-	if testing.Short() {
+	if testing.Short() || !testgraph.Large() {
 		modes = modes[:1]
 	}
 	for name, batch := range graphs {

@@ -27,6 +27,9 @@ func TestLayersReachLeidenalg(t *testing.T) {
 		{"school.csv.gz", "--time time --window 1h", 0.6560, nil},
 	} {
 		t.Run(test.file, func(t *testing.T) {
+			if test.file == "school.csv.gz" && !testgraph.Large() {
+				t.Skip("slow: set PLOUVAIN_LARGE=1 to run it")
+			}
 			path, rows := testgraph.DataFile(t, "graphs/layers/"+test.file), filepath.Join(t.TempDir(), "rows.tsv")
 			args := append([]string{"detect", path, "--seed", "1", "--effort", "best", "--rounds", "10", "-o", rows, "--summary", "-"}, strings.Fields(test.flags)...)
 			summary := parseSummary(t, stdoutOf(t, args...))

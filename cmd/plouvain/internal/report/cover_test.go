@@ -39,9 +39,7 @@ func exploreCover(b browser) {
 }
 
 func TestACoverPageKeepsToItsLimits(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a large page")
-	}
+	testgraph.SkipUnlessLarge(t)
 	const vertices, communities = 480, 700
 	source, cover, labels := random.New(1), make(partition.Cover, communities), make([]string, communities)
 	for c := range cover {

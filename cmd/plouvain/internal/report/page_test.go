@@ -24,6 +24,7 @@ var inEveryBrowser = map[string]func(browser){
 }
 
 func TestInFirefox(t *testing.T) {
+	testgraph.SkipUnlessLarge(t)
 	tab := startFirefox(t)
 	for name, test := range inEveryBrowser {
 		t.Run(name, func(t *testing.T) { test(browser{t, tab}) })

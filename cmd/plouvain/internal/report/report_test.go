@@ -163,9 +163,7 @@ func TestFailuresComeBack(t *testing.T) {
 
 // Long random names do not compress, and so strain both budgets.
 func TestBudgetsHold(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a large page")
-	}
+	testgraph.SkipUnlessLarge(t)
 	names, source := make([]string, 90_000), random.New(1)
 	for v := range names {
 		names[v] = fmt.Sprintf("%x<%x>%x&%x", source.Uint64(), source.Uint64(), source.Uint64(), source.Uint64())
