@@ -15,7 +15,7 @@ const (
 	mostEdges = 128 * edgesPerCore
 	// bytesPerEdge is about twice the peak of the hungriest run.
 	bytesPerEdge = 128
-	// fewCores is the most on which everything is repeated, and the slow modes run on one thread.
+	// Up to fewCores, the study repeats every run and also runs the slow modes on one thread.
 	fewCores = 8
 )
 

@@ -164,7 +164,7 @@ func (e *expansion) teams(s Sweep, mode trial.Mode) (configs []record.Config) {
 }
 
 func (e *expansion) addRepeats(r run, s Sweep) {
-	if r.Metered { // it repeats itself
+	if r.Metered { // a metered run makes its own tries
 		s.Repeats, s.Seeds = 1, s.Seeds[:1]
 	}
 	for r.Repeat = 1; r.Repeat <= s.Repeats; r.Repeat++ {

@@ -11,7 +11,6 @@ import (
 	"github.com/plouvain/plouvain/experiments/internal/figure"
 	"github.com/plouvain/plouvain/experiments/internal/record"
 	"github.com/plouvain/plouvain/experiments/internal/summary"
-	"github.com/plouvain/plouvain/experiments/internal/trial"
 )
 
 // Merge adds the rows of some files, or of studies' folders, to those of a file that need not
@@ -79,7 +78,7 @@ func publish(folder, stem string, document summary.Document, writeCSV func(io.Wr
 	err := os.MkdirAll(folder, 0o777)
 	write := func(name string, fill func(io.Writer) error) {
 		if err == nil {
-			err = trial.WriteFile(filepath.Join(folder, name), fill)
+			err = record.WriteFile(filepath.Join(folder, name), fill)
 		}
 	}
 	text := func(text string) func(io.Writer) error {

@@ -251,8 +251,8 @@ func (s *study) carryOut(ctx context.Context, runs []run) (failed int, err error
 	return failed, nil
 }
 
-// prepare converts the graph of some runs, and warms the machine up on it. Since a
-// process keeps nothing, the default mode on all cores warms up for every other.
+// prepare converts the graph of some runs, and warms the machine up on it. Each run is a new
+// process, so only the machine needs warming, and the default mode on all cores does that for every mode.
 func (s *study) prepare(ctx context.Context, runs []run) (trial.Prepared, error) {
 	r := runs[0]
 	if r.unreadable != nil {

@@ -9,13 +9,13 @@ import (
 	"github.com/plouvain/plouvain/experiments/internal/summary"
 )
 
-// leastGraphs is the fewest that make a suite.
+// leastGraphs is the number of graphs from which a plot across graphs is drawn.
 const leastGraphs = 3
 
 // sameModularity is the difference below which two modularities tie.
 const sameModularity = 1e-4
 
-// profile draws Dolan and Moré's performance profile of time, and the like of modularity. It takes
+// profile draws Dolan and Moré's performance profile of time, and one of modularity. It takes
 // the cases that every solver was tried on, so that a run that did not finish counts against its solver.
 func (d drawing) profile(cells []cell) *Figure {
 	solvers := len(summary.GroupBy(cells, cell.Variant))

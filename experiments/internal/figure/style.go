@@ -60,10 +60,7 @@ type styles map[string]style
 // A mode without a colour of its own takes the first that is free, from the one that its name picks.
 func stylesOf(s summary.Study) styles {
 	all, cells := styles{}, slices.Concat(s.Cells, s.Metered)
-	var tags []string
-	for _, alike := range summary.GroupBy(cells, func(c cell) string { return c.Tag }) {
-		tags = append(tags, alike[0].Tag)
-	}
+	tags := summary.Distinct(cells, func(c cell) string { return c.Tag })
 	taken := map[int]bool{}
 	for _, mode := range summary.GroupBy(cells, func(c cell) string { return withoutLimit(c).Mode }) {
 		name := withoutLimit(mode[0]).Mode

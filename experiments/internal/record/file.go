@@ -108,12 +108,17 @@ func lacksColumns(path string, text []byte) bool {
 
 // Replace makes rows the contents of the file at path, whole or not at all.
 func Replace(path string, rows []Row) error {
+	return WriteFile(path, func(w io.Writer) error { return write(w, path, rows) })
+}
+
+// WriteFile replaces the file at path, unless fill fails.
+func WriteFile(path string, fill func(io.Writer) error) error {
 	file, err := outfile.Create(path)
 	if err != nil {
 		return err
 	}
 	defer file.Discard()
-	if err := write(file, path, rows); err != nil {
+	if err := fill(file); err != nil {
 		return err
 	}
 	return file.Commit()

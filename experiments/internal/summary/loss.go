@@ -9,10 +9,10 @@ import (
 
 // The causes for which a run's workers do not speed it up.
 const (
-	waiting  = iota // at barriers
-	idling          // while one worker runs serial code
-	moreWork        // than the base did, because more was read or each read was slower
-	outside         // the phases, as in starting the workers; it counts as part of the first phase
+	waiting  = iota // The workers wait at barriers.
+	idling          // The others idle while one worker runs serial code.
+	moreWork        // They work for longer than the base did, because they read more or each read is slower.
+	outside         // Time passes outside the phases, as in starting the workers. It counts under the first phase.
 	causeKinds
 )
 

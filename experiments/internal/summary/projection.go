@@ -30,7 +30,7 @@ func modelledOn(r record.Row, cores int) record.Modelled {
 	return record.Modelled{}
 }
 
-// passes returns a row's projections. A row of the work-and-span model has only seconds.
+// passes returns a row's projections. A row without the field modelled has only their seconds.
 func passes(r record.Row) []record.Modelled {
 	all := r.Modelled
 	for i := 1; len(r.Modelled) == 0 && i < len(r.Projected); i++ {

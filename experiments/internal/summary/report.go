@@ -210,9 +210,8 @@ func (s Study) unfinished() table {
 	}
 	for _, rows := range GroupBy(Filter(s.Rows, func(r record.Row) bool { return r.Status != record.Done }), cause) {
 		solver := func(r record.Row) string { return Cell{Config: r.Config, Tag: s.Tag(r)}.Solver() }
-		solvers := mapped(GroupBy(rows, solver), func(alike []record.Row) string { return solver(alike[0]) })
 		what := cause(rows[0])
-		t.rows = append(t.rows, []string{what[0], strings.Join(solvers, ", "), what[1], what[2]})
+		t.rows = append(t.rows, []string{what[0], strings.Join(Distinct(rows, solver), ", "), what[1], what[2]})
 	}
 	return t
 }

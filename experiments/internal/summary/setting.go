@@ -21,14 +21,8 @@ func settingOf(r record.Row) setting { return setting{r.Origin(), r.Pin} }
 // tagsOf names each setting by the first facets that tell it from the others. The only
 // setting of a study has no tag.
 func tagsOf(rows []record.Row) map[setting]string {
-	var settings []setting
-	var machines []string
-	for _, alike := range GroupBy(rows, settingOf) {
-		settings = append(settings, settingOf(alike[0]))
-		if !slices.Contains(machines, alike[0].Machine) {
-			machines = append(machines, alike[0].Machine)
-		}
-	}
+	settings := Distinct(rows, settingOf)
+	machines := Distinct(settings, func(s setting) string { return s.Machine })
 	facets := []func(setting) string{
 		func(s setting) string { return cmp.Or(s.Label, "unlabelled") },
 		func(s setting) string { return fmt.Sprint("machine ", 1+slices.Index(machines, s.Machine)) },
@@ -60,14 +54,9 @@ func tagsOf(rows []record.Row) map[setting]string {
 // Tag names the setting of a row, or is "" if the study has only one.
 func (s Study) Tag(r record.Row) string { return s.tags[settingOf(r)] }
 
-func (s Study) name(r record.Row) string { return cmp.Or(s.Tag(r), r.Label, "unlabelled") }
-
 // Names lists the study's settings.
-func (s Study) Names() (names []string) {
-	for _, alike := range GroupBy(s.Rows, settingOf) {
-		names = append(names, s.name(alike[0]))
-	}
-	return names
+func (s Study) Names() []string {
+	return Distinct(s.Rows, func(r record.Row) string { return cmp.Or(s.Tag(r), r.Label, "unlabelled") })
 }
 
 func (s Study) settings() table {
@@ -81,11 +70,7 @@ func (s Study) settings() table {
 	count := func(n int) string { return fixed(positive(float64(n)), 0) }
 	for _, rows := range GroupBy(s.Rows, settingOf) {
 		distinct := func(field func(record.Row) string) string {
-			var values []string
-			for _, alike := range GroupBy(Filter(rows, func(r record.Row) bool { return field(r) != "" }), field) {
-				values = append(values, field(alike[0]))
-			}
-			return strings.Join(values, "; ")
+			return strings.Join(Filter(Distinct(rows, field), func(value string) bool { return value != "" }), "; ")
 		}
 		r := rows[0]
 		line := []string{

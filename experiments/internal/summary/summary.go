@@ -332,6 +332,11 @@ func GroupBy[T any, K comparable](items []T, key func(T) K) (groups [][]T) {
 	return groups
 }
 
+// Distinct returns the different keys of some items, in order of first appearance.
+func Distinct[T any, K comparable](items []T, key func(T) K) []K {
+	return mapped(GroupBy(items, key), func(alike []T) K { return key(alike[0]) })
+}
+
 // Filter returns a new slice of the items to keep.
 func Filter[T any](items []T, keep func(T) bool) (kept []T) {
 	for _, item := range items {

@@ -12,7 +12,7 @@ import (
 // Document is a list of sections.
 type Document []table
 
-// table is a section of a document. Its first row is the header. Without any rows, it is its caption alone.
+// table is a section of a document. Its first row is the header. A section without rows shows only its caption.
 type table struct {
 	title, caption string
 	rows           [][]string

@@ -70,7 +70,7 @@ func (j *job) wholeProcess(ctx context.Context, mode Mode, phases *record.Phases
 	if _, err := (partition.Quality{Resolution: j.Resolution}).Score(ctx, g, p, j.Threads); err != nil {
 		return err
 	}
-	return WriteFile(j.Labels, func(w io.Writer) error {
+	return record.WriteFile(j.Labels, func(w io.Writer) error {
 		_, err := partition.Write(ctx, w, g, []partition.Column{{Name: "community", Communities: p}}, partition.WriteOptions{Threads: j.Threads})
 		return err
 	})

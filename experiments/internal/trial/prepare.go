@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
@@ -26,7 +27,7 @@ type Prepared struct {
 	// Ordinary is true of an undirected graph without sides, which peers can read.
 	Ordinary bool
 	Mixing   *float64
-	// Notes holds the reader's guesses, the first time that a file is read.
+	// Notes holds the reader's guesses and warnings, the first time that a file is read.
 	Notes []string
 }
 
@@ -92,7 +93,7 @@ func (p *preparation) convert(ctx context.Context, ready *Prepared) error {
 		if err != nil {
 			return err
 		}
-		ready.Notes = info.Notes
+		ready.Notes = slices.Concat(info.Notes, info.Warnings)
 		return g.WritePLV(ctx, w)
 	})
 }
@@ -102,7 +103,7 @@ func (p *preparation) convertTruth(ctx context.Context, w io.Writer, g *csr.Grap
 	if err != nil {
 		return err
 	}
-	// Rows for unknown vertices do no harm: an edge list cannot hold isolated ones.
+	// Rows for unknown vertices are allowed, since an edge list cannot hold isolated ones.
 	if truth.Missing+truth.Conflicts > 0 {
 		return truth.Mismatch()
 	}

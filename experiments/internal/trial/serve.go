@@ -14,7 +14,6 @@ import (
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/experiments/internal/record"
-	"github.com/plouvain/plouvain/internal/files/outfile"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -123,18 +122,5 @@ func makeOnce(path string, write func(io.Writer) error) error {
 	if _, err := os.Stat(path); err == nil {
 		return nil
 	}
-	return WriteFile(path, write)
-}
-
-// WriteFile replaces the file at path, unless write fails.
-func WriteFile(path string, write func(io.Writer) error) error {
-	file, err := outfile.Create(path)
-	if err != nil {
-		return err
-	}
-	defer file.Discard()
-	if err := write(file); err != nil {
-		return err
-	}
-	return file.Commit()
+	return record.WriteFile(path, write)
 }
