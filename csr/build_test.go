@@ -122,8 +122,9 @@ func TestLargeBuildsAtAnyThreadCount(t *testing.T) {
 			batch.Edges[i].From = 7 // a hub
 		}
 	}
-	checkBuild(t, []csr.Batch{batch}, csr.Options{}, 1, 2, 7, 64)
-	checkBuild(t, []csr.Batch{testgraph.WithWeights(batch, 2), testgraph.Torus(200)}, csr.Options{}, 1, 2, 7, 64)
+	threads := testgraph.Sized([]int{1, 7}, []int{1, 2, 7, 64})
+	checkBuild(t, []csr.Batch{batch}, csr.Options{}, threads...)
+	checkBuild(t, []csr.Batch{testgraph.WithWeights(batch, 2), testgraph.Torus(200)}, csr.Options{}, threads...)
 	checkBuild(t, []csr.Batch{testgraph.Planted(200_000, 140_000, 9, 1, 3)}, csr.Options{Directed: true, DropLoops: true}, 3)
 }
 

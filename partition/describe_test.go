@@ -118,7 +118,7 @@ func TestDescriptionsAgreeWithTheMatrix(t *testing.T) {
 	for seed := range uint64(24) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		directed, weighted, overlapping := seed&1 != 0, seed&2 != 0, seed&4 != 0
-		n := []int{8, 60, 700}[seed/8]
+		n := []int{8, 60, testgraph.Sized(300, 700)}[seed/8]
 		m, g := randomMatrix(t, random, n, directed, weighted)
 		cover := make(partition.Cover, n/3)
 		for v := range uint32(n) {

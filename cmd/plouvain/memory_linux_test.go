@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // limited runs a line of the shell in folder, with 200 MiB for data.
@@ -39,14 +40,17 @@ func TestMemoryLimit(t *testing.T) {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
 
-	if err := os.WriteFile(filepath.Join(folder, "large.txt"), bytes.Repeat([]byte("0 1\n1 2\n"), 8<<20), 0o600); err != nil {
-		t.Fatal(err)
-	}
 	oneLine := regexp.MustCompile(`^plouvain: not enough memory: the limit of 200.0 MiB \(ulimit -d\) .* needs (.*); .*"(plouvain convert --max-memory .*)"\n$`)
 	// Edges fail in an arena, which is an error; JSON fails on Go's heap, which is a crash.
 	stderr, code := limited(t, folder, `(echo '{"links": ['; yes '{},') 2>/dev/null | plouvain detect -`)
 	if code != cli.ExitFailed || !oneLine.MatchString(stderr) {
 		t.Errorf("exit %d: %.300s", code, stderr)
+	}
+	if !testgraph.Large() {
+		return
+	}
+	if err := os.WriteFile(filepath.Join(folder, "large.txt"), bytes.Repeat([]byte("0 1\n1 2\n"), 8<<20), 0o600); err != nil {
+		t.Fatal(err)
 	}
 	stderr, code = limited(t, folder, "plouvain detect large.txt -o large.tsv")
 	said := oneLine.FindStringSubmatch(stderr)

@@ -53,7 +53,8 @@ func TestVerdicts(t *testing.T) {
 
 func TestSyntheticGraphs(t *testing.T) {
 	for mixing, want := range map[float64]bool{0.2: true, 1: false} {
-		batch := testgraph.Planted(1000, 4000, 10, mixing, 1)
+		n := testgraph.Sized(400, 1000)
+		batch := testgraph.Planted(n, 4*n, 10, mixing, 1)
 		for _, g := range []*csr.Graph{
 			testgraph.Build(t, batch, csr.Options{}),
 			testgraph.Build(t, batch, csr.Options{Directed: true}),

@@ -94,7 +94,7 @@ func TestFiguresOfTheBarbell(t *testing.T) {
 
 func TestOddGraphsStayOnTheCanvas(t *testing.T) {
 	var star csr.Batch
-	for v := range uint32(600) {
+	for v := range testgraph.Sized[uint32](150, 600) {
 		star.Edges = append(star.Edges, csr.Edge{To: v + 1})
 	}
 	together, alone := func(int) int { return 0 }, func(v int) int { return v }
