@@ -15,6 +15,9 @@ import (
 // any number of workers. Workers take blocks of that order in turn. One that
 // needs the colour of an earlier vertex still in another's hands works it out
 // too instead of waiting: both arrive at the same answer.
+//
+// Deprecated: No part of the library calls Colour. For repeatable communities, set engine.Options.Schedule to
+// engine.Colour. For a colouring, use gonum's package graph/coloring on the result of gonumgraph.To.
 func Colour(t *Team, offsets []int64, targets []uint32, seed uint64, colours []uint32) int {
 	p := newPainter(offsets, targets, seed, colours)
 	t.Ranges(len(colours), scanGrain, func(_, lo, hi int) { clear(colours[lo:hi]) })

@@ -9,12 +9,17 @@ import (
 // Meter records the work and span of parallel loops, from which the time on
 // more cores can be projected. Loops of a [Team.Solo] team are serial work and
 // are not recorded.
+//
+// Deprecated: Work and span ignore what cores cost each other. To project a search to more cores, set Project in
+// an experiments.Plan, as plouvain bench --project does.
 type Meter struct {
 	mutex sync.Mutex
 	loops []LoopCost
 }
 
 // LoopCost is the measured cost of one parallel loop.
+//
+// Deprecated: Only a [Meter] gives it. Set Project in an experiments.Plan instead.
 type LoopCost struct {
 	Work time.Duration // all tasks together
 	Span time.Duration // the longest task
@@ -23,6 +28,8 @@ type LoopCost struct {
 type meterKey struct{}
 
 // WithMeter returns a context under which every [Run] reports to meter.
+//
+// Deprecated: Set Project in an experiments.Plan instead of using a [Meter].
 func WithMeter(ctx context.Context, meter *Meter) context.Context {
 	return context.WithValue(ctx, meterKey{}, meter)
 }

@@ -1,5 +1,5 @@
 // Package sched runs the parallel loops of every other package: ranges,
-// shuffled chunks, colour classes, scans and reductions.
+// shuffled chunks, scans and reductions.
 //
 // Work happens inside [Run]. A loop that is cancelled, or whose body panics,
 // waits for its workers and then unwinds to Run, which returns the cause. So
