@@ -41,37 +41,13 @@ func (sh *shard) number(labels []uint32) clusters {
 	return c
 }
 
-// byRank cuts an array by cluster into the parts for each owner.
-func byRank[T any, Index uint32 | int64](array []T, starts []Index) [][]T {
-	parts := make([][]T, len(starts)-1)
-	for rank := range parts {
-		parts[rank] = array[starts[rank]:starts[rank+1]]
-	}
-	return parts
-}
-
-// exchange is [collective.Exchange] into an arena. It returns all that arrived, and where each rank's part starts.
-func exchange[T any](world *collective.World, memory *arena.Arena, send [][]T) (all []T, starts []int64) {
-	sending, starts := make([]int64, world.Size()), make([]int64, world.Size()+1)
-	for rank := range send {
-		sending[rank] = int64(len(send[rank]))
-	}
-	collective.Swap(world, oneEach(sending), oneEach(starts[1:]))
-	for rank := range send {
-		starts[rank+1] += starts[rank]
-	}
-	all = arena.Take[T](memory, int(starts[len(send)]))
-	collective.Swap(world, send, byRank(all, starts))
-	return all, starts
-}
-
 // ask returns, for each cluster, what the owner of its name answers. The result lies in memory.
 func (s *rank) ask(memory *arena.Arena, c clusters, answer func(name uint32) uint32) []uint32 {
 	answers := arena.Take[uint32](memory, len(c.names))
 	defer memory.Release(memory.Mark())
-	asked, starts := exchange(s.world, memory, byRank(c.names, c.starts))
+	asked, starts := collective.Exchange(s.world, memory, collective.ByRank(c.names, c.starts))
 	s.each(len(asked), func(_ int, i uint32) { asked[i] = answer(asked[i]) })
-	collective.Swap(s.world, byRank(asked, starts), byRank(answers, c.starts))
+	collective.Swap(s.world, collective.ByRank(asked, starts), collective.ByRank(answers, c.starts))
 	return answers
 }
 
@@ -113,13 +89,13 @@ func (sh *shard) sendPartialRows(c clusters, memory *arena.Arena) ([]rowHead, *l
 		heads[rank] = list
 	})
 
-	received, _ := exchange(sh.world, memory, heads)
+	received, _ := collective.Exchange(sh.world, memory, heads)
 	rows := &level.Graph{Scale: level.Unscaled}
-	rows.Targets, _ = exchange(sh.world, memory, byRank(partial.Targets, firstArcs))
+	rows.Targets, _ = collective.Exchange(sh.world, memory, collective.ByRank(partial.Targets, firstArcs))
 	if sh.driver.Objective.Total <= math.MaxUint32 {
-		rows.Counts, _ = exchange(sh.world, memory, byRank(partial.Counts, firstArcs))
+		rows.Counts, _ = collective.Exchange(sh.world, memory, collective.ByRank(partial.Counts, firstArcs))
 	} else {
-		rows.Reals, _ = exchange(sh.world, memory, byRank(partial.Reals, firstArcs))
+		rows.Reals, _ = collective.Exchange(sh.world, memory, collective.ByRank(partial.Reals, firstArcs))
 	}
 	return received, rows
 }

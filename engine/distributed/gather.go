@@ -62,7 +62,7 @@ func (sh *shard) searchAtRoot(labels search.Labels, pass search.Pass, options en
 		communities := result.Communities
 		level.FirstMembers(sh.team, sh.scratch, communities, communities)
 		level.Project(sh.team, communities, communities, names)
-		send, levels = byRank(communities, starts), result.Levels
+		send, levels = collective.ByRank(communities, starts), result.Levels
 	}
 	receive[root] = labels[:sh.owned]
 	collective.Swap(sh.world, send, receive)

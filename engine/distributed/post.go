@@ -125,7 +125,7 @@ type envelope struct {
 // had a note. It takes one round for the envelopes and, if there are notes, one for those.
 func (p *post) deliver() (sum totals, written bool) {
 	sent, received := p.seal(), make([]envelope, p.world.Size())
-	collective.Swap(p.world, oneEach(sent), oneEach(received))
+	collective.Swap(p.world, collective.OneEach(sent), collective.OneEach(received))
 	for k := range kinds {
 		p.inbox[k] = p.inbox[k][:0]
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/engine"
@@ -102,8 +101,6 @@ func (s *rank) sum(n int, value func(i uint32) int64) int64 {
 		return sum
 	})
 }
-
-func oneEach[T any](values []T) [][]T { return slices.Collect(slices.Chunk(values, 1)) }
 
 // each calls visit for each number below n, on all workers.
 func (s *rank) each(n int, visit func(worker int, i uint32)) {

@@ -120,9 +120,9 @@ func (sh *shard) complete(g *level.Graph) {
 	sh.ghosts = sh.groupByOwner(memory, ghosts)
 	names := arena.Take[uint32](scratch, len(ghosts))
 	level.Project(sh.team, names, sh.ghosts.Items, ghosts)
-	sh.wanted, sh.wantedStarts = exchange(sh.world, memory, byRank(names, sh.ghosts.Starts))
+	sh.wanted, sh.wantedStarts = collective.Exchange(sh.world, memory, collective.ByRank(names, sh.ghosts.Starts))
 	level.Fill(sh.team, sh.audiences, 0)
-	for rank, wanted := range byRank(sh.wanted, sh.wantedStarts) {
+	for rank, wanted := range collective.ByRank(sh.wanted, sh.wantedStarts) {
 		sh.each(len(wanted), func(_ int, i uint32) {
 			wanted[i] = sh.ownSlot(wanted[i])
 			atomic.OrUint64(&sh.audiences[wanted[i]], audienceOf(rank)) // a ghost may be listed twice
@@ -153,7 +153,7 @@ func share[T uint32 | int64](sh *shard, array []T) {
 	defer scratch.Release(scratch.Mark())
 	send, receive := arena.Take[T](scratch, len(sh.wanted)), arena.Take[T](scratch, len(sh.ghosts.Items))
 	sh.each(len(send), func(_ int, i uint32) { send[i] = array[sh.wanted[i]] })
-	collective.Swap(sh.world, byRank(send, sh.wantedStarts), byRank(receive, sh.ghosts.Starts))
+	collective.Swap(sh.world, collective.ByRank(send, sh.wantedStarts), collective.ByRank(receive, sh.ghosts.Starts))
 	sh.each(len(receive), func(_ int, i uint32) { array[sh.owned+int(sh.ghosts.Items[i])] = receive[i] })
 }
 

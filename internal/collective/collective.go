@@ -9,6 +9,8 @@ package collective
 import (
 	"errors"
 	"slices"
+
+	"github.com/plouvain/plouvain/internal/arena"
 )
 
 // Transport moves bytes between ranks. Package mpi has the real one, and
@@ -66,41 +68,30 @@ func Swap[T any](w *World, send, receive [][]T) {
 	w.transport.AllToAll(out, in)
 }
 
-// Exchange sends send[r] to rank r, and returns what each rank sent here.
-func Exchange[T any](w *World, send [][]T) [][]T {
-	_, received := ExchangeInto(w, send, nil)
-	return received
-}
-
-// ExchangeInto is [Exchange] into a buffer, which it replaces if it is too small
-// and which must not overlap send. It returns all that arrived, in the order of
-// ranks, and the same memory cut by sender.
-func ExchangeInto[T any](w *World, send [][]T, buffer []T) (all []T, bySender [][]T) {
-	sending, arriving := make([]int, w.Size()), make([]int, w.Size())
+// Exchange sends send[r] to rank r. It returns all that arrived, in the order of ranks, and where each rank's
+// part starts. They lie in memory, or on the heap if that is nil.
+func Exchange[T any](w *World, memory *arena.Arena, send [][]T) (all []T, starts []int64) {
+	sending, starts := make([]int64, w.Size()), make([]int64, w.Size()+1)
 	for rank := range sending {
-		sending[rank] = len(send[rank])
+		sending[rank] = int64(len(send[rank]))
 	}
-	Swap(w, oneEach(sending), oneEach(arriving))
-	total := 0
-	for _, count := range arriving {
-		total += count
+	Swap(w, OneEach(sending), OneEach(starts[1:]))
+	for rank := range sending {
+		starts[rank+1] += starts[rank]
 	}
-	if cap(buffer) < total {
-		buffer = make([]T, total)
+	if total := int(starts[w.Size()]); memory == nil {
+		all = make([]T, total)
+	} else {
+		all = arena.Take[T](memory, total)
 	}
-	all, bySender = buffer[:total], make([][]T, w.Size())
-	rest := all
-	for rank, count := range arriving {
-		bySender[rank], rest = rest[:count:count], rest[count:]
-	}
-	Swap(w, send, bySender)
-	return all, bySender
+	Swap(w, send, ByRank(all, starts))
+	return all, starts
 }
 
 // Gather returns every rank's value on every rank, in one round.
 func Gather[T any](w *World, value T) []T {
 	values := make([]T, w.Size())
-	Swap(w, toAll(w, []T{value}), oneEach(values))
+	Swap(w, toAll(w, []T{value}), OneEach(values))
 	return values
 }
 
@@ -122,7 +113,7 @@ func Sum[T ~int | ~int64 | ~uint64](w *World, value T) T {
 
 // Concatenate returns all ranks' lists, one after another, on every rank.
 func Concatenate[T any](w *World, list []T) []T {
-	all, _ := ExchangeInto(w, toAll(w, list), nil)
+	all, _ := Exchange(w, nil, toAll(w, list))
 	return all
 }
 
@@ -130,7 +121,7 @@ func Concatenate[T any](w *World, list []T) []T {
 func ConcatenateAt[T any](w *World, root int, list []T) []T {
 	send := make([][]T, w.Size())
 	send[root] = list
-	all, _ := ExchangeInto(w, send, nil)
+	all, _ := Exchange(w, nil, send)
 	return all
 }
 
@@ -170,5 +161,14 @@ func toAll[T any](w *World, list []T) [][]T {
 	return send
 }
 
-// oneEach gives each rank one of the values, in place.
-func oneEach[T any](values []T) [][]T { return slices.Collect(slices.Chunk(values, 1)) }
+// OneEach gives each rank one of the values, in place.
+func OneEach[T any](values []T) [][]T { return slices.Collect(slices.Chunk(values, 1)) }
+
+// ByRank cuts an array into the part for each rank, in place.
+func ByRank[T any, Index uint32 | int64](array []T, starts []Index) [][]T {
+	parts := make([][]T, len(starts)-1)
+	for rank := range parts {
+		parts[rank] = array[starts[rank]:starts[rank+1]]
+	}
+	return parts
+}

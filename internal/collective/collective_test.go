@@ -21,7 +21,7 @@ func TestCollectives(t *testing.T) {
 			send[to] = slices.Repeat([]note{{me, int32(to)}}, w.Rank())
 		}
 		own := slices.Repeat([]int32{me}, w.Rank())
-		got := fmt.Sprint(collective.Exchange(w, send), w.Traffic(), collective.Gather(w, me), collective.Sum(w, w.Rank()+1),
+		got := fmt.Sprint(collective.ByRank(collective.Exchange(w, nil, send)), w.Traffic(), collective.Gather(w, me), collective.Sum(w, w.Rank()+1),
 			collective.Concatenate(w, own), collective.Broadcast(w, 2, own), len(collective.ConcatenateAt(w, 1, own)))
 		want := fmt.Sprintf("[[] [{1 %d}] [{2 %[1]d} {2 %[1]d}]] {2 %d} [0 1 2] 6 [1 2 2] [2 2] %d", me, 16+16*me, me%2*3)
 		if got != want {

@@ -55,7 +55,7 @@ func exchange(w *collective.World) string {
 			}
 		}
 	}
-	for from, message := range collective.Exchange(w, send) {
+	for from, message := range collective.ByRank(collective.Exchange(w, nil, send)) {
 		if len(message) != lengthOf(from, w.Rank()) {
 			return fmt.Sprintf("%d bytes from rank %d", len(message), from)
 		}
