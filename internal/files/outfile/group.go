@@ -84,10 +84,3 @@ func (g *Group) Commit() error {
 	}
 	return commit(open)
 }
-
-// Discard drops every output that was not committed. It is meant to be deferred.
-func (g *Group) Discard() {
-	for _, f := range g.files {
-		f.Discard()
-	}
-}

@@ -8,13 +8,6 @@ const slabSize = 1 << 14
 // Slab makes many small strings with few allocations. The zero value is ready to use.
 type Slab struct{ text *strings.Builder }
 
-// Clone is [strings.Clone].
-func (s *Slab) Clone(word string) string {
-	start := s.reserve(len(word))
-	s.text.WriteString(word)
-	return s.text.String()[start:]
-}
-
 // unescape returns a quoted cell's text with each doubled quote made single.
 func (s *Slab) unescape(cell string) string {
 	start := s.reserve(len(cell))

@@ -10,7 +10,7 @@ func TestSlabKeepsEarlierStrings(t *testing.T) {
 	var got, want []string
 	for _, size := range []int{0, 1, slabSize - 1, 5, 2 * slabSize, 7} {
 		word := strings.Repeat(string(rune('a'+size%26)), size)
-		got, want = append(got, slab.Clone(word), slab.unescape(`""`+word+`""""x`)), append(want, word, `"`+word+`""x`)
+		got, want = append(got, slab.unescape(word), slab.unescape(`""`+word+`""""x`)), append(want, word, `"`+word+`""x`)
 	}
 	for i := range got {
 		if got[i] != want[i] {

@@ -7,18 +7,6 @@ import (
 	"github.com/plouvain/plouvain/internal/arena"
 )
 
-// FloatSpelling returns a name such as 7.0 if there is one and all names are whole numbers, or else "".
-func FloatSpelling(names []string) (example string) {
-	for _, name := range names {
-		if plain, whole := numeral.WholeNumber(name); !whole {
-			return ""
-		} else if example == "" && plain != name {
-			example = name
-		}
-	}
-	return example
-}
-
 // mergeSpellings gives the names of one whole number one entry. It returns the
 // new entry of each old one, or nil if nothing changed.
 func (r *Index) mergeSpellings() (merged []uint32) {
