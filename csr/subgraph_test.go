@@ -18,6 +18,19 @@ func ExampleGraph_Subgraph() {
 	// Output: [2] [7]
 }
 
+// amongMultiples returns the edges between multiples of step, with their ends divided by it.
+func amongMultiples(batch csr.Batch, step uint32) (inner csr.Batch) {
+	for i, edge := range batch.Edges {
+		if edge.From%step == 0 && edge.To%step == 0 {
+			inner.Edges = append(inner.Edges, csr.Edge{From: edge.From / step, To: edge.To / step})
+			if batch.Weights != nil {
+				inner.Weights = append(inner.Weights, batch.Weights[i])
+			}
+		}
+	}
+	return inner
+}
+
 func TestSubgraphIsTheGraphOfItsEdges(t *testing.T) {
 	const vertices = 600
 	plain := testgraph.Planted(vertices, 6000, 3, 0.3, 1)
@@ -31,20 +44,11 @@ func TestSubgraphIsTheGraphOfItsEdges(t *testing.T) {
 				for v := uint32(0); v < vertices; v += step {
 					members, options.Sides = append(members, v), append(options.Sides, sides[v])
 				}
-				var inner csr.Batch
-				for i, edge := range batch.Edges {
-					if edge.From%step == 0 && edge.To%step == 0 {
-						inner.Edges = append(inner.Edges, csr.Edge{From: edge.From / step, To: edge.To / step})
-						if batch.Weights != nil {
-							inner.Weights = append(inner.Weights, batch.Weights[i])
-						}
-					}
-				}
 				got, err := g.Subgraph(t.Context(), members)
 				if err != nil {
 					t.Fatal(err)
 				}
-				want := testgraph.Build(t, inner, options)
+				want := testgraph.Build(t, amongMultiples(batch, step), options)
 				if spellOut(got) != spellOut(want) || got.Edges() != want.Edges() || got.Weighted() != want.Weighted() || !slices.Equal(got.Sides(), want.Sides()) {
 					t.Errorf("directed %v, step %d: got\n%swant\n%s", directed, step, spellOut(got), spellOut(want))
 				}

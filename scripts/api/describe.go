@@ -31,7 +31,7 @@ func describe(module string, packages []*types.Package) []string {
 	for object := range exported(packages) {
 		d.object(object)
 	}
-	for i := 0; i < len(d.reached); i++ { // describing a type may reach more
+	for i := 0; i < len(d.reached); i++ { //nolint:intrange // describing a type may reach more
 		d.definition(d.reached[i])
 	}
 	d.implementations()
