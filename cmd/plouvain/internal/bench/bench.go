@@ -44,7 +44,7 @@ Examples:
 			&cli.StringFlag{Name: "label", Usage: "call this build, machine or policy `NAME` in the rows, for bench compare"},
 			cli.FileFlag("work", "keep converted graphs in `FOLDER` for later studies"),
 			&cli.StringFlag{Name: "shard", Usage: "run only part `I/N` of the study, counting from 1"},
-			&cli.GenericFlag{Name: "peer", Usage: "a peer's program, as `NAME=COMMAND`; may be repeated", Value: &peerCommands{}},
+			&cli.StringSliceFlag{Name: "peer", Usage: "a peer's program, as `NAME=COMMAND`; may be repeated"},
 			&cli.StringFlag{Name: "mpirun", Usage: "launch ranks with `COMMAND`", Value: "mpirun --bind-to none -n {ranks}"},
 			cli.FileFlag("python", "the Python `PROGRAM` that has igraph or networkit (default: python3)"),
 		}, readFlags),
@@ -72,12 +72,6 @@ func studyFolder(c *cli.Context) (string, error) {
 	}
 }
 
-// peerCommands collects --peer. Unlike a slice flag, it does not split at commas.
-type peerCommands struct{ pairs []string }
-
-func (p *peerCommands) Set(pair string) error { p.pairs = append(p.pairs, pair); return nil }
-func (p *peerCommands) String() string        { return "" }
-
 func studyOptions(c *cli.Context, folder string) (experiments.Options, error) {
 	program, err := os.Executable()
 	if err != nil {
@@ -89,7 +83,7 @@ func studyOptions(c *cli.Context, folder string) (experiments.Options, error) {
 		Launcher: append(strings.Fields(c.String("mpirun")), program),
 		Log:      func(line string) { cli.Say(c, "%s", line) },
 	}
-	for _, pair := range c.Generic("peer").(*peerCommands).pairs {
+	for _, pair := range c.StringSlice("peer") {
 		name, command, _ := strings.Cut(pair, "=")
 		if name == "" || strings.TrimSpace(command) == "" {
 			return options, cli.Usagef("--peer needs NAME=COMMAND, not %q", pair)

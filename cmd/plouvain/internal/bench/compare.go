@@ -40,7 +40,7 @@ func runCompare(c *cli.Context) error {
 		return err
 	}
 	if !c.IsSet("output") && (exists(a) && exists(b) || !exists(folder)) {
-		folder = "" // no label can be in the default folder, and nothing is to be written
+		folder = "" // without -o, the default folder is only used to look up a label
 	}
 	// Of a study's folder only the rows are read, so it may also get the output.
 	files := slices.DeleteFunc([]string{a, b}, isFolder)

@@ -15,7 +15,7 @@ import (
 // planFlags are the flags that planOf reads.
 func planFlags() []cli.Flag {
 	return []cli.Flag{
-		cli.FileFlag("plan", "read the study from a JSON `FILE`; other flags override it"),
+		cli.InputFlag("plan", "read the study from a JSON `FILE`; other flags override it"),
 		listFlag("modes", "modes and peers, as in default,leiden+colour,best+5s,igraph-louvain", "sequential,default"),
 		listFlag("method", "methods, to be crossed with --effort and --schedule into further modes", ""),
 		listFlag("effort", "efforts: fast, default, best", ""),
@@ -32,7 +32,7 @@ func planFlags() []cli.Flag {
 		cli.SwitchFlag("weak", "multiply the vertices of generated graphs by the threads"),
 		cli.SwitchFlag("project", "project the speed-up on more cores, from a model"),
 		listFlag("project-cores", "numbers of cores to project; implies --project", "2,4,... 128"),
-		cli.FileFlag("truth", "compare with the true communities in `FILE`, for a single graph"),
+		cli.InputFlag("truth", "compare with the true communities in `FILE`, for a single graph"),
 		againstFlag(),
 	}
 }

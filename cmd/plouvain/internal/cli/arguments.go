@@ -93,6 +93,8 @@ func separate(command *Command, commandName string, args []string) (flags, other
 func plainValue(flag Flag, value string) (plain, expected string) {
 	var err error
 	switch flag := flag.(type) {
+	case inputFlag:
+		return plainValue(flag.StringFlag, value)
 	case *StringFlag:
 		if flag.TakesFile && value == "" { // as from an unset shell variable
 			return "", "a file name"

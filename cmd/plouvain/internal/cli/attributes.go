@@ -1,13 +1,15 @@
 package cli
 
 import (
+	"os"
+
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/partition"
 )
 
-// AttributesFlag is --attributes, read with LoadAttributes. Its value counts among the command's inputs.
+// AttributesFlag is --attributes, read with LoadAttributes.
 func AttributesFlag() Flag {
-	return FileFlag("attributes", "find the values that stand out in each community, from the table of vertices in `FILE`")
+	return InputFlag("attributes", "find the values that stand out in each community, from the table of vertices in `FILE`")
 }
 
 // LoadAttributes reads the table of --attributes, and tells how well it fits g. Without the flag it returns nil.
@@ -16,21 +18,14 @@ func LoadAttributes(c *Context, g *csr.Graph) ([]partition.Attribute, error) {
 	if path == "" {
 		return nil, nil
 	}
-	input, done, err := OpenInput(path)
+	file, err := ReadInput(c, path, func(input *os.File, name string) (*partition.AttributeFile, error) {
+		return partition.ReadAttributes(c.Context, input, name, g, c.String("encoding"))
+	})
 	if err != nil {
 		return nil, err
 	}
-	defer done()
-	BeginReading(c, path)
-	defer EndProgress(c)
+	NoteOfInput(c, path, file.Notes)
 	name := InputName(path)
-	file, err := partition.ReadAttributes(c.Context, input, name, g, c.String("encoding"))
-	if err != nil {
-		return nil, err
-	}
-	for _, text := range file.Notes {
-		Note(c, "%s: %s", name, text)
-	}
 	missing := Counted(file.Missing, "vertex of the graph has", "vertices of the graph have")
 	unknown := Counted(file.Unknown, "row names", "rows name")
 	switch {

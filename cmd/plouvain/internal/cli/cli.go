@@ -161,12 +161,13 @@ func newApp(commands []*Command, stdout, stderr io.Writer) *urfave.App {
 
 Flags may come before or after file names, and - is standard input or output.
 Exit codes: 0 done, 1 bad input or I/O, 2 bad usage, 130 interrupted.`,
-		Version:         Version(),
-		Writer:          stdout,
-		ErrWriter:       stderr,
-		HideHelpCommand: true, // arrange turns "help X" into "X --help"
-		OnUsageError:    asUsageError,
-		ExitErrHandler:  func(*Context, error) {}, // run decides
+		Version:                   Version(),
+		Writer:                    stdout,
+		ErrWriter:                 stderr,
+		HideHelpCommand:           true, // arrange turns "help X" into "X --help"
+		DisableSliceFlagSeparator: true, // a name or a command may hold commas
+		OnUsageError:              asUsageError,
+		ExitErrHandler:            func(*Context, error) {}, // Session.Run chooses the exit code
 	}
 	for _, command := range append(commands, completionCommand(), candidatesCommand()) {
 		app.Commands = append(app.Commands, equip(command))

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,6 +29,28 @@ func FileFlag(name, usage string, aliases ...string) Flag {
 	return &StringFlag{Name: name, Aliases: aliases, Usage: usage, TakesFile: true}
 }
 
+// InputFlag is a FileFlag for a file that the command reads, and that no output may replace.
+func InputFlag(name, usage string) Flag {
+	return inputFlag{&StringFlag{Name: name, Usage: usage, TakesFile: true}}
+}
+
+type inputFlag struct{ *StringFlag }
+
+// flaggedInputs returns the value of each InputFlag of the command.
+func flaggedInputs(c *Context) (paths []string) {
+	for _, flag := range c.Command.Flags {
+		if input, ok := flag.(inputFlag); ok {
+			paths = append(paths, c.String(input.Name))
+		}
+	}
+	return paths
+}
+
+// FormulaGuardFlag is --no-formula-guard, which the methods that fill an [Output] read.
+func FormulaGuardFlag() Flag {
+	return SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before a name that a spreadsheet would run")
+}
+
 // OutputFlag is -o, read with c.String("output").
 func OutputFlag(usage string) Flag { return FileFlag("output", usage, "o") }
 
@@ -42,7 +63,7 @@ func SummaryFlag() Flag {
 // finger from allocating scratch for millions of workers.
 const maxThreads = 4096
 
-// ThreadsFlag is --threads, read with threads.
+// ThreadsFlag is --threads, read with [Threads].
 func ThreadsFlag() Flag {
 	return &IntFlag{
 		Name: "threads", Usage: "work on `N` threads", DefaultText: "all cores",
@@ -63,7 +84,7 @@ func Threads(c *Context) int {
 	return sched.Workers(c.Int("threads"))
 }
 
-// SeedFlag is --seed, read with seed.
+// SeedFlag is --seed, read with [Seed].
 func SeedFlag() Flag {
 	return &Uint64Flag{
 		Name: "seed", Usage: "give the same result for the same `N`, at any thread count", DefaultText: "random",
@@ -78,8 +99,6 @@ func Seed(c *Context) uint64 {
 	}
 	return sessionOf(c).drawnSeed
 }
-
-func drawSeed() uint64 { return uint64(rand.Uint32()) }
 
 // BytesOf reads a flag such as --max-memory 1.5G as a number of bytes, or 0 if
 // it is not set. Units are powers of 1024, written K, KB or KiB and so on.
@@ -145,6 +164,27 @@ func checkChoices(c *Context) error {
 		}
 		if err := c.Set(choice.Name, word); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// AsksFor reports whether a flag is set to something other than its default word.
+func AsksFor(c *Context, name string) bool {
+	switch flag := FindFlag(c.Command, name).(type) {
+	case *BoolFlag:
+		return c.Bool(name)
+	case *Choice:
+		return c.String(name) != flag.Value
+	}
+	return c.IsSet(name)
+}
+
+// OnlyWith refuses each of flags unless chosen, the value of the flag named choice, is one of words.
+func OnlyWith(c *Context, choice, chosen string, words []string, flags ...string) error {
+	for _, name := range flags {
+		if AsksFor(c, name) && !slices.Contains(words, chosen) {
+			return Usagef("%s cannot honour --%s, which needs --%s %s", chosen, name, choice, Either(words))
 		}
 	}
 	return nil

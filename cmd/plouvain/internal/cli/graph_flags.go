@@ -97,24 +97,25 @@ func GraphOptions(c *Context) (graphio.Options, error) {
 
 // LoadGraph reads the graph at path, or on stdin for "-", as GraphFlags say, and
 // prints the reader's notes.
-func LoadGraph(c *Context, path string) (g *csr.Graph, info graphio.Info, err error) {
+func LoadGraph(c *Context, path string) (*csr.Graph, error) {
 	options, err := GraphOptions(c)
 	if err != nil {
-		return nil, info, err
+		return nil, err
 	}
-	g, info, err = ReadGraph(c, path, options)
+	g, info, err := ReadGraph(c, path, options)
 	if err != nil {
-		return nil, info, err
+		return nil, err
 	}
-	sessionOf(c).memory.expectGraph(g)
-	tellOfReading(c, info)
-	return g, info, nil
+	Adopt(c, g, info)
+	return g, nil
 }
 
-func tellOfReading(c *Context, info graphio.Info) {
-	for _, text := range info.Notes {
-		Note(c, "%s", text)
+// Adopt tells the memory guard of the command's graph, unless g is nil, and prints what its reader had to say.
+func Adopt(c *Context, g *csr.Graph, info graphio.Info) {
+	if g != nil {
+		ExpectGraph(c, g)
 	}
+	NoteAll(c, info.Notes)
 	WarnAll(c, info.Warnings)
 }
 

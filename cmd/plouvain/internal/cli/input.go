@@ -39,13 +39,25 @@ func OpenInput(path string) (file *os.File, done func(), err error) {
 	return file, func() { _ = file.Close() }, nil // it is only read
 }
 
+// ReadInput opens path as OpenInput does, and shows progress while read runs. name is what messages call the file.
+func ReadInput[T any](c *Context, path string, read func(file *os.File, name string) (T, error)) (content T, err error) {
+	file, done, err := OpenInput(path)
+	if err != nil {
+		return content, err
+	}
+	defer done()
+	BeginReading(c, path)
+	defer EndProgress(c)
+	return read(file, InputName(path))
+}
+
 // CheckInputs refuses, before the long work, two inputs from stdin and a missing
 // file after the first. Empty paths are ignored.
 func CheckInputs(paths ...string) error {
 	if i := slices.Index(paths, outfile.Standard); i >= 0 && slices.Contains(paths[i+1:], outfile.Standard) {
 		return Usagef("only one input can come from standard input")
 	}
-	for _, path := range paths[1:] {
+	for _, path := range paths[min(1, len(paths)):] {
 		if path != "" && path != outfile.Standard {
 			if _, err := os.Stat(container.Outermost(path)); err != nil {
 				return CannotOpen(path, err)

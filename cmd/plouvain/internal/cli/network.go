@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
@@ -34,10 +33,7 @@ func LoadLayered(c *Context, path string) (g *csr.Graph, edges *csr.Layered, inf
 	if err != nil {
 		return nil, nil, info, err
 	}
-	if g != nil {
-		ExpectGraph(c, g)
-	}
-	tellOfReading(c, info)
+	Adopt(c, g, info)
 	return g, edges, info, nil
 }
 
@@ -56,24 +52,24 @@ type Network struct {
 
 // LoadNetwork is LoadGraph for a command that has NetworkFlags. The network is nil for a plain graph. Otherwise the graph is
 // [layers.Network.Graph], in which each vertex has the name of the one that it stands for.
-func LoadNetwork(c *Context, path string) (*csr.Graph, *Network, graphio.Info, error) {
+func LoadNetwork(c *Context, path string) (*csr.Graph, *Network, error) {
 	options, err := networkOptions(c)
 	if err != nil {
-		return nil, nil, graphio.Info{}, err
+		return nil, nil, err
 	}
-	g, edges, info, err := LoadLayered(c, path)
+	g, edges, _, err := LoadLayered(c, path)
 	if err == nil {
 		err = checkTagsExist(c, edges)
 	}
 	if err != nil || edges == nil {
-		return g, nil, info, err
+		return g, nil, err
 	}
 	if c.String("quality") == "bipartite" {
-		return nil, nil, info, RefuseWithLayers("--quality bipartite", "their modularity has one kind of vertex")
+		return nil, nil, RefuseWithLayers("--quality bipartite", "their modularity has one kind of vertex")
 	}
 	n := &Network{Vertices: edges.Vertices, Weighted: edges.Weights != nil, Layers: edges.LayerNames, areDates: edges.Dates}
 	if n.Network, err = layers.Build(c.Context, edges, options); err != nil {
-		return nil, nil, info, fmt.Errorf("%s: %w", InputName(path), err)
+		return nil, nil, fmt.Errorf("%s: %w", InputName(path), err)
 	}
 	g = n.Graph()
 	ExpectGraph(c, g)
@@ -82,7 +78,7 @@ func LoadNetwork(c *Context, path string) (*csr.Graph, *Network, graphio.Info, e
 		g, err = g.WithNames(n.namesFrom(edges))
 	}
 	n.tell(c, edges)
-	return g, n, info, err
+	return g, n, err
 }
 
 // checkTagsExist refuses the flags on layers or times for edges that have none. edges may be nil.
@@ -105,7 +101,7 @@ func (n *Network) spellStarts(window float64) {
 	n.Starts = make([]string, len(n.Windows()))
 	for i, start := range n.Windows() {
 		if window != math.Trunc(window) && !n.areDates { // 3 × 0.1 is to be written as 0.3
-			start, _ = strconv.ParseFloat(strconv.FormatFloat(start, 'g', 15, 64), 64)
+			start = Rounded(start, 15)
 		}
 		n.Starts[i] = style.Format(start)
 	}
@@ -142,9 +138,12 @@ func (n *Network) tell(c *Context, edges *csr.Layered) {
 	}
 }
 
+// HasTime reports whether the network is cut into windows of time.
+func (n *Network) HasTime() bool { return n != nil && n.Starts != nil }
+
 // Times returns the [partition.ReadOptions.Times] for the graph of LoadNetwork. It is nil without time.
 func (n *Network) Times() *partition.Times {
-	if n == nil || n.Starts == nil {
+	if !n.HasTime() {
 		return nil
 	}
 	starts, times := n.startValues(), make([]float64, n.Graph().Vertices())
@@ -166,7 +165,7 @@ func (n *Network) startValues() []float64 {
 
 // TimeColumns returns the column "time" for a table of the graph's vertices, or none without time.
 func (n *Network) TimeColumns() []partition.Column {
-	if n == nil || n.Starts == nil {
+	if !n.HasTime() {
 		return nil
 	}
 	if n.hasFractions() {

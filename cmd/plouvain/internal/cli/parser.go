@@ -6,15 +6,15 @@ import urfave "github.com/urfave/cli/v2"
 //
 //nolint:revive // the parser documents them
 type (
-	Command      = urfave.Command
-	Context      = urfave.Context
-	Flag         = urfave.Flag
-	BoolFlag     = urfave.BoolFlag
-	DurationFlag = urfave.DurationFlag
-	Float64Flag  = urfave.Float64Flag
-	GenericFlag  = urfave.GenericFlag
-	Int64Flag    = urfave.Int64Flag
-	IntFlag      = urfave.IntFlag
-	StringFlag   = urfave.StringFlag
-	Uint64Flag   = urfave.Uint64Flag
+	Command         = urfave.Command
+	Context         = urfave.Context
+	Flag            = urfave.Flag
+	BoolFlag        = urfave.BoolFlag
+	DurationFlag    = urfave.DurationFlag
+	Float64Flag     = urfave.Float64Flag
+	Int64Flag       = urfave.Int64Flag
+	IntFlag         = urfave.IntFlag
+	StringFlag      = urfave.StringFlag
+	StringSliceFlag = urfave.StringSliceFlag
+	Uint64Flag      = urfave.Uint64Flag
 )

@@ -6,6 +6,7 @@ import (
 	"io"
 	"runtime/pprof"
 	"runtime/trace"
+	"slices"
 
 	urfave "github.com/urfave/cli/v2"
 )
@@ -20,8 +21,7 @@ func withProfiles(c *Context, action urfave.ActionFunc) error {
 // record runs work between start and stop if the flag names a file for the
 // recording, which is kept even if the work fails or is interrupted.
 func record(c *Context, flag string, start func(io.Writer) error, stop func(), work func() error) error {
-	inputs := append([]string{c.String("initial"), c.String("fixed"), c.String("truth")}, c.Args().Slice()...)
-	out, err := CreateOutput(c, c.String(flag), inputs...)
+	out, err := CreateOutput(c, c.String(flag), slices.Concat(c.Args().Slice(), flaggedInputs(c))...)
 	if err != nil {
 		return err
 	}

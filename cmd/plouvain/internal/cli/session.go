@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -40,7 +41,7 @@ type sessionKey struct{}
 
 // NewSession returns a session that can run one command line, with these commands.
 func NewSession(commands ...*Command) *Session {
-	return &Session{commands: commands, started: time.Now(), drawnSeed: drawSeed(), heeding: make(chan struct{})}
+	return &Session{commands: commands, started: time.Now(), drawnSeed: uint64(rand.Uint32()), heeding: make(chan struct{})}
 }
 
 func sessionOf(c *Context) *Session { return c.Context.Value(sessionKey{}).(*Session) }

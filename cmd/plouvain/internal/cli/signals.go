@@ -71,10 +71,12 @@ func (s *Session) enforceEnd(endings <-chan os.Signal) {
 }
 
 // OutliveInterruption lets the command finish its outputs after a first Ctrl-C,
-// and returns the context to do that under. A second Ctrl-C still ends it.
-func OutliveInterruption(c *Context) context.Context {
+// and returns a copy of c that is never cancelled, to write them under. A second Ctrl-C still ends it.
+func OutliveInterruption(c *Context) *Context {
 	sessionOf(c).finishing.Store(true)
-	return context.WithoutCancel(c.Context)
+	lasting := *c
+	lasting.Context = context.WithoutCancel(c.Context)
+	return &lasting
 }
 
 // HeedWarnings lets a scheduler's warning interrupt the command, also one that has

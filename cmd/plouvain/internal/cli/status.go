@@ -32,6 +32,20 @@ func naming(c *Context, message string) string {
 	return message
 }
 
+// NoteAll calls Note for each text.
+func NoteAll(c *Context, notes []string) {
+	for _, text := range notes {
+		Note(c, "%s", text)
+	}
+}
+
+// NoteOfInput is NoteAll with the name of the input at path before each text.
+func NoteOfInput(c *Context, path string, notes []string) {
+	for _, text := range notes {
+		Note(c, "%s: %s", InputName(path), text)
+	}
+}
+
 // WarnAll calls Warn for each text.
 func WarnAll(c *Context, warnings []string) {
 	for _, text := range warnings {

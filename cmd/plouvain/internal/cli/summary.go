@@ -3,7 +3,11 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
 	"time"
 )
 
@@ -89,4 +93,19 @@ func ByteSize(bytes int64) string {
 		size /= 1024
 	}
 	return fmt.Sprintf("%.1f %ciB", size, prefixes[unit])
+}
+
+// Aligned pads the tab-separated cells of some lines into columns.
+func Aligned(lines []string) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	_, _ = io.WriteString(table, strings.Join(lines, "\n")) // a builder cannot fail
+	_ = table.Flush()
+	return text.String()
+}
+
+// Rounded keeps so many significant digits of x.
+func Rounded(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return x
 }

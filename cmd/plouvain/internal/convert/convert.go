@@ -30,7 +30,7 @@ Examples:
 		Flags: append([]cli.Flag{
 			cli.ChoiceFlag("to", "the output's `FORMAT` (default: by extension)", "", cli.WritableFormats()...),
 			&cli.StringFlag{Name: "max-memory", Usage: "build a .plv within `SIZE`, such as 500M or 4G, by sorting on disk"},
-			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before a name that a spreadsheet would run"),
+			cli.FormulaGuardFlag(),
 			cli.SummaryFlag(),
 		}, append(cli.GraphFlags(), cli.LayerColumnFlags()...)...),
 		Action: runConvert,
@@ -65,15 +65,11 @@ func runConvert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	out, err := cli.CreateOutput(c, paths[1], paths[0])
-	if err != nil {
-		return err
+	outputs := cli.NewOutputs(c, paths[0])
+	out, summary := outputs.File(paths[1]), outputs.Flag("summary")
+	if outputs.Err != nil {
+		return outputs.Err
 	}
-	summary, err := cli.CreateOutput(c, c.String("summary"), paths[0])
-	if err != nil {
-		return err
-	}
-
 	if limit > 0 {
 		err = done.onDisk(c, paths[0], out, limit)
 	} else {
@@ -83,7 +79,7 @@ func runConvert(c *cli.Context) error {
 		return err
 	}
 	done.PeakRSS, done.Seconds.Total = cli.PeakRSS(), cli.Elapsed(c)
-	if done.From != "" { // or the reader of a pipe left before the end
+	if done.From != "" { // it is empty if the reader of a pipe left before the end
 		cli.Say(c, "%s to %s: %s, %s", done.From, done.To, cli.Counted(done.Vertices, "vertex", "vertices"), cli.Counted(done.Edges, "edge", "edges"))
 	}
 	return summary.FillJSON(done)
@@ -117,8 +113,6 @@ func (done *conversion) inMemory(c *cli.Context, path string, out *cli.Output) e
 }
 
 func (done *conversion) tell(c *cli.Context, notes []string) {
-	for _, text := range notes {
-		cli.Note(c, "%s", text)
-	}
+	cli.NoteAll(c, notes)
 	done.Notes = append(done.Notes, notes...)
 }

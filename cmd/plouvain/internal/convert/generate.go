@@ -47,10 +47,6 @@ func generateCommand() *cli.Command {
 	for _, kind := range generate.Kinds() {
 		description += fmt.Sprintf("  %-12s %s\n  %12s %s\n", kind.Name, kind.Summary, "", strings.ReplaceAll(kind.Defaults, ",", " "))
 	}
-	var formats []string
-	for _, format := range graphio.WriteFormats() {
-		formats = append(formats, string(format))
-	}
 	return &cli.Command{
 		Name:      "generate",
 		Usage:     "make a synthetic graph of any size",
@@ -61,7 +57,7 @@ Examples:
   plouvain generate web:vertices=1e7,seed=2 -o web.plv`,
 		Flags: append([]cli.Flag{
 			cli.OutputFlag("write the graph to `FILE` (default: standard output)"),
-			cli.ChoiceFlag("format", "the `FORMAT`, if the extension does not say", "", formats...),
+			cli.ChoiceFlag("format", "the `FORMAT`, if the extension does not say", "", cli.WritableFormats()...),
 			cli.FileFlag("truth", "write the planted communities to `FILE`, as TSV or CSV"),
 			cli.ThreadsFlag(),
 		}, settingFlags()...),
@@ -88,7 +84,7 @@ func modelOf(c *cli.Context) (*generate.Model, error) {
 		return nil, cli.Usagef("%w", err)
 	case truth != "" && !model.HasTruth():
 		return nil, cli.Usagef("%s graphs have no planted communities for --truth", kind)
-	case partition.FormatOf(truth) == partition.JSON:
+	case cli.FormatOf(c, "truth") == partition.JSON:
 		return nil, cli.Usagef("--truth writes TSV or CSV, not JSON")
 	}
 	return model, cli.RequireText(c, "truth")
@@ -100,13 +96,10 @@ func runGenerate(c *cli.Context) error {
 		return err
 	}
 	path := cmp.Or(c.String("output"), "-")
-	graph, err := cli.CreateOutput(c, path)
-	if err != nil {
-		return err
-	}
-	truth, err := cli.CreateOutput(c, c.String("truth"))
-	if err != nil {
-		return err
+	outputs := cli.NewOutputs(c)
+	graph, truth := outputs.File(path), outputs.Flag("truth")
+	if outputs.Err != nil {
+		return outputs.Err
 	}
 	format := cmp.Or(graphio.Format(c.String("format")), graphio.WriteFormatOf(path), "edgelist")
 	var first, edges int
@@ -118,7 +111,7 @@ func runGenerate(c *cli.Context) error {
 		return err
 	}
 	separator := byte('\t')
-	if partition.FormatOf(c.String("truth")) == partition.CSV {
+	if cli.FormatOf(c, "truth") == partition.CSV {
 		separator = ','
 	}
 	if err := truth.Fill(func(w io.Writer) error { return model.WriteTruth(c.Context, w, first, separator, cli.Threads(c)) }); err != nil {
@@ -154,6 +147,5 @@ func writeModel(c *cli.Context, w io.Writer, model *generate.Model, format graph
 	if err != nil {
 		return 1, 0, err
 	}
-	_, err = graphio.Write(c.Context, w, g, graphio.WriteOptions{Format: format, Threads: cli.Threads(c)})
-	return 1, g.Edges(), err
+	return 1, g.Edges(), cli.WriteGraph(c, w, g, format)
 }

@@ -61,15 +61,14 @@ func runInfo(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	summary, err := cli.CreateOutput(c, c.String("summary"), paths[0])
-	if err != nil {
-		return err
-	}
+	outputs := cli.NewOutputs(c, paths[0])
+	summary := outputs.Flag("summary")
 	var text *cli.Output
 	if c.IsSet("output") || c.String("summary") != outfile.Standard {
-		if text, err = cli.CreateOutput(c, cmp.Or(c.String("output"), outfile.Standard), paths[0]); err != nil {
-			return err
-		}
+		text = outputs.File(cmp.Or(c.String("output"), outfile.Standard))
+	}
+	if outputs.Err != nil {
+		return outputs.Err
 	}
 	g, edges, info, err := cli.LoadLayered(c, paths[0])
 	if err != nil {

@@ -3,7 +3,6 @@ package detect
 // --resolution auto, and the note that points to it.
 
 import (
-	"context"
 	"slices"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
@@ -83,13 +82,13 @@ func (d *detection) warnOfEstimate(estimate *scale.Estimate) {
 }
 
 // noteIfMerged points to --resolution auto, if nothing that the user chose decides the scale.
-func (d *detection) noteIfMerged(ctx context.Context) error {
+func (d *detection) noteIfMerged() error {
 	scaleFlags := []string{"resolution", "quality", "communities", "nested", "min-size", "max-size", "fixed"}
-	isChosen := slices.ContainsFunc(scaleFlags, func(name string) bool { return asksFor(d.c, name) })
+	isChosen := slices.ContainsFunc(scaleFlags, func(name string) bool { return cli.AsksFor(d.c, name) })
 	if isChosen || d.classic || d.network != nil || d.c.Bool("quiet") {
 		return nil
 	}
-	merged, err := scale.ProbablyMerged(ctx, d.graph, d.findings[0].communities)
+	merged, err := scale.ProbablyMerged(d.c.Context, d.graph, d.findings[0].communities)
 	if merged {
 		cli.Note(d.c, "many communities are probably several smaller ones merged (the resolution limit); try --resolution auto")
 	}

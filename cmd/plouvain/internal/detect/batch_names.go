@@ -1,6 +1,7 @@
 package detect
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -63,12 +64,25 @@ func nameGraphs(inputs []string, folder, extension string) (graphs []batchGraph,
 	return graphs, nil
 }
 
+// describeInput gives a folder the total size and the latest time of what it holds, because
+// a change to a file does not show on its folder.
 func describeInput(input string) batchGraph {
-	graph := batchGraph{input: input}
-	if info, err := os.Stat(container.Outermost(input)); err == nil { // else its reader says why not
-		graph.small = info.Mode().IsRegular() && info.Size() <= smallFileBytes
-		graph.bytes, graph.modified = info.Size(), info.ModTime()
+	graph, root := batchGraph{input: input}, container.Outermost(input)
+	info, err := os.Stat(root)
+	if err != nil {
+		return graph // its reader will say why
 	}
+	graph.small = info.Mode().IsRegular() && info.Size() <= smallFileBytes
+	graph.bytes, graph.modified = info.Size(), info.ModTime()
+	_ = fs.WalkDir(os.DirFS(root), ".", func(path string, _ fs.DirEntry, _ error) error {
+		if inner, err := os.Stat(filepath.Join(root, path)); err == nil && path != "." {
+			graph.bytes += inner.Size()
+			if inner.ModTime().After(graph.modified) {
+				graph.modified = inner.ModTime()
+			}
+		}
+		return nil
+	})
 	return graph
 }
 

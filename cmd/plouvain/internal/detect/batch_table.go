@@ -81,7 +81,7 @@ func settingsOf(c *cli.Context) string {
 	var settings []string
 	for _, flag := range c.Command.Flags {
 		name := flag.Names()[0]
-		if asksFor(c, name) && !slices.Contains(neutralFlags, name) {
+		if cli.AsksFor(c, name) && !slices.Contains(neutralFlags, name) {
 			settings = append(settings, name+"="+c.String(name))
 		}
 	}

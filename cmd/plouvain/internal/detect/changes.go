@@ -10,30 +10,9 @@ import (
 	"github.com/plouvain/plouvain/partition"
 )
 
-func changesFlag() cli.Flag {
-	return cli.FileFlag("changes", "write to `FILE` which communities were born, died, merged or split, between windows or since --initial")
-}
-
-// checkLayerFlags finds the usage errors that show before the graph is read.
-func checkLayerFlags(c *cli.Context, resolutions int) error {
-	switch {
-	case !c.IsSet("changes"):
-	case resolutions > 1:
-		return cli.Usagef("--changes needs a single --resolution")
-	case c.IsSet("nested"):
-		return cli.Usagef("--changes cannot go with --nested: it compares partitions of one level")
-	}
-	if !cli.AsksForLayers(c) {
-		return nil
-	}
-	return refusePlainOnly(c)
-}
-
-func (d *detection) hasTime() bool { return d.network != nil && d.network.Starts != nil }
-
 // checkChanges needs the graph, because a .plv file may have times without --time.
 func (d *detection) checkChanges() error {
-	if d.files.changes != nil && !d.hasTime() && d.c.String("initial") == "" {
+	if d.files.changes != nil && !d.network.HasTime() && d.c.String("initial") == "" {
 		return cli.Usagef("--changes needs something to compare: add --initial FILE or --time COLUMN")
 	}
 	return nil
@@ -45,7 +24,7 @@ func (d *detection) writeChanges() (err error) {
 		return nil
 	}
 	f, byWindow := d.findings[0], make([][]partition.Change, 1)
-	if d.hasTime() {
+	if d.network.HasTime() {
 		byWindow, err = d.network.Changes(f.communities, f.labels)
 	} else {
 		byWindow[0], err = d.initial.ChangesTo(f.communities, f.labels)
@@ -64,7 +43,7 @@ func (d *detection) writeChanges() (err error) {
 		labelColumn("to", rows, func(change partition.Change) string { return change.To }),
 		records.Integers("vertices", func(i int) int { return rows[i].Vertices }),
 	}
-	if d.hasTime() {
+	if d.network.HasTime() {
 		columns = slices.Insert(columns, 0, d.network.TimeColumn().Picked(func(row int) int { return windows[row] }))
 	}
 	return d.files.changes.FillTable(d.c, len(rows), columns)

@@ -12,7 +12,7 @@ func controlFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.IntFlag{Name: "communities", Usage: "make exactly `K` communities", DefaultText: "as many as score best"},
 		&cli.IntFlag{Name: "min-size", Usage: "join each community of under `N` vertices to a neighbour", DefaultText: "no limit"},
-		cli.FileFlag("fixed", "keep the vertices in `FILE` in the communities that it gives them"),
+		cli.InputFlag("fixed", "keep the vertices in `FILE` in the communities that it gives them"),
 		&cli.IntFlag{Name: "nested", Usage: "divide each community of more than `N` vertices again, and so on down", DefaultText: "off"},
 	}
 }
@@ -25,13 +25,14 @@ var controlConflicts = []struct{ flag, other, reason string }{
 	{"nested", "consensus", "a consensus has one level"},
 	{"nested", "communities", "the size decides how many groups there are"},
 	{"nested", "fixed", "it would divide the communities that are to be kept; --initial keeps what has not changed"},
+	{"changes", "nested", "it compares partitions of one level"},
 	{"nested", "levels", "the column path holds the levels"},
 	{"nested", "meta-level", "the column path holds the levels"},
 }
 
 func checkControlFlags(c *cli.Context) error {
 	for _, conflict := range controlConflicts {
-		if asksFor(c, conflict.flag) && asksFor(c, conflict.other) {
+		if cli.AsksFor(c, conflict.flag) && cli.AsksFor(c, conflict.other) {
 			return cli.Usagef("--%s cannot go with --%s: %s", conflict.flag, conflict.other, conflict.reason)
 		}
 	}

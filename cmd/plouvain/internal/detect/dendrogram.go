@@ -36,25 +36,19 @@ func dendrogramFlags() []cli.Flag {
 
 // dendrogramMethod is one of dendrogramMethodNames with its options.
 type dendrogramMethod struct {
-	// at returns the method for a resolution.
-	at func(resolution float64) clusterer
-	// oneTree says that the resolution only decides where the dendrogram is cut.
-	oneTree bool
-	// faster is what to suggest on a graph that is too large.
-	faster string
-}
-
-type clusterer struct {
 	cluster  func(context.Context, *csr.Graph) (*partition.Dendrogram, error)
 	estimate func(*csr.Graph) time.Duration
 }
+
+// oneTreeMethods build the same dendrogram at every resolution, which only decides where it is cut.
+var oneTreeMethods = []string{"walktrap", "girvan-newman", "linkage"}
 
 // withOptions binds a method package's two functions to its options.
 func withOptions[Options any](
 	cluster func(context.Context, *csr.Graph, Options) (*partition.Dendrogram, error),
 	estimate func(*csr.Graph, Options) time.Duration, options Options,
-) clusterer {
-	return clusterer{
+) dendrogramMethod {
+	return dendrogramMethod{
 		func(ctx context.Context, g *csr.Graph) (*partition.Dendrogram, error) {
 			return cluster(ctx, g, options)
 		},
@@ -62,55 +56,30 @@ func withOptions[Options any](
 	}
 }
 
-func newDendrogramMethod(c *cli.Context) (*dendrogramMethod, error) {
-	memory, err := cli.BytesOf(c, "max-memory")
-	if err != nil {
-		return nil, err
-	}
-	m := &dendrogramMethod{faster: "--method leiden"}
-	switch c.String("method") {
+func (d *detection) dendrogramMethod(resolution float64) dendrogramMethod {
+	c, threads, count := d.c, cli.Threads(d.c), d.c.Int("communities")
+	switch d.method {
 	case "walktrap":
-		options := walktrap.Options{Steps: c.Int("steps"), MaxMemory: memory, Threads: cli.Threads(c)}
-		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(walktrap.Cluster, walktrap.Estimate, options) }
+		return withOptions(walktrap.Cluster, walktrap.Estimate, walktrap.Options{Steps: c.Int("steps"), MaxMemory: d.maxMemory, Threads: threads})
 	case "girvan-newman":
-		options := girvannewman.Options{Threads: cli.Threads(c)}
-		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(girvannewman.Cluster, girvannewman.Estimate, options) }
+		return withOptions(girvannewman.Cluster, girvannewman.Estimate, girvannewman.Options{Threads: threads})
 	case "linkage":
-		options := linkage.Options{Rule: linkageRules[c.String("linkage")], MaxMemory: memory, Threads: cli.Threads(c)}
-		m.oneTree, m.at = true, func(float64) clusterer { return withOptions(linkage.Cluster, linkage.Estimate, options) }
+		return withOptions(linkage.Cluster, linkage.Estimate, linkage.Options{Rule: linkageRules[c.String("linkage")], MaxMemory: d.maxMemory, Threads: threads})
 	case "wu-huberman":
-		m.at = func(resolution float64) clusterer {
-			options := wuhuberman.Options{Communities: c.Int("communities"), Resolution: resolution, Threads: cli.Threads(c)}
-			return withOptions(wuhuberman.Cluster, wuhuberman.Estimate, options)
-		}
+		return withOptions(wuhuberman.Cluster, wuhuberman.Estimate, wuhuberman.Options{Communities: count, Resolution: resolution, Threads: threads})
 	case "cnm":
-		m.at = func(resolution float64) clusterer {
-			options := cnm.Options{Balanced: c.Bool("balanced"), Resolution: resolution, Threads: cli.Threads(c)}
-			return withOptions(cnm.Cluster, cnm.Estimate, options)
-		}
-	default:
-		m.at = func(resolution float64) clusterer {
-			options := spectral.Options{Communities: c.Int("communities"), Resolution: resolution, Threads: cli.Threads(c)}
-			return withOptions(spectral.Cluster, spectral.Estimate, options)
-		}
+		return withOptions(cnm.Cluster, cnm.Estimate, cnm.Options{Balanced: c.Bool("balanced"), Resolution: resolution, Threads: threads})
 	}
-	if !c.Bool("balanced") {
-		m.faster += ", or for a dendrogram --method cnm --balanced,"
-	}
-	return m, nil
+	return withOptions(spectral.Cluster, spectral.Estimate, spectral.Options{Communities: count, Resolution: resolution, Threads: threads})
 }
 
 func (d *detection) runDendrogramMethod(f *finding) (err error) {
-	classic, err := newDendrogramMethod(d.c)
-	if err != nil {
-		return err
-	}
-	ctx, method := d.c.Context, classic.at(f.quality.Resolution)
+	ctx, method := d.c.Context, d.dendrogramMethod(f.quality.Resolution)
 	if len(d.findings) == 0 {
 		if err := d.checkCommunityCount(); err != nil {
 			return err
 		}
-		d.warnIfSlow(method.estimate(d.graph), classic.faster)
+		d.warnIfSlow(method.estimate(d.graph))
 		if d.c.String("linkage") == "single" && !d.graph.Weighted() {
 			cli.Warn(d.c, "without weights every merge of single linkage is a tie, so the result is arbitrary; try --linkage average")
 		}
@@ -118,7 +87,7 @@ func (d *detection) runDendrogramMethod(f *finding) (err error) {
 	cli.Progress(d.c, "%s", d.stage(f))
 	start := time.Now()
 	defer func() { f.duration = time.Since(start) }()
-	if classic.oneTree && len(d.findings) > 0 {
+	if slices.Contains(oneTreeMethods, d.method) && len(d.findings) > 0 {
 		f.dendrogram = d.findings[0].dendrogram
 	} else if f.dendrogram, err = method.cluster(ctx, d.graph); errors.Is(err, linkage.ErrTooLarge) {
 		return fmt.Errorf("%w; raise --max-memory, or use another --method, such as leiden", err)
@@ -153,11 +122,15 @@ func (d *detection) checkCommunityCount() error {
 	return nil
 }
 
-// slowRun is the projection from which a method may well take hours: they are
-// good to an order of magnitude.
+// slowRun is the projected time from which a method may well take hours, since a projection
+// can be off by a factor of ten.
 const slowRun = 15 * time.Minute
 
-func (d *detection) warnIfSlow(projected time.Duration, faster string) {
+func (d *detection) warnIfSlow(projected time.Duration) {
+	faster := "--method leiden"
+	if !d.c.Bool("balanced") {
+		faster += ", or for a dendrogram --method cnm --balanced,"
+	}
 	if projected >= slowRun {
 		cli.Warn(d.c, "%s may take hours on this graph (a rough projection: %s); %s is far faster",
 			d.method, roughDuration(projected), faster)

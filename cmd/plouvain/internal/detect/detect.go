@@ -44,7 +44,7 @@ Examples:
 			detectOutputFlags(),
 			cli.EngineFlags(dendrogramMethodNames...),
 			[]cli.Flag{
-				cli.FileFlag("initial", "start from the partition in `FILE`, and keep its labels"),
+				cli.InputFlag("initial", "start from the partition in `FILE`, and keep its labels"),
 				&cli.IntFlag{Name: "consensus", Usage: "give what `N` runs agree on, and each vertex's stability", DefaultText: "off"},
 				&cli.IntFlag{Name: "jobs", Usage: "of several graphs, search `N` small ones at a time", DefaultText: "one for each thread"},
 				cli.ChoiceFlag("pin", "bind each worker to a processor, in this `ORDER` over the NUMA nodes (default: unbound)", "", "compact", "spread"),
@@ -110,7 +110,7 @@ func runDetect(c *cli.Context) (err error) {
 	if d.detectPlan, err = planDetection(c); err != nil {
 		return err
 	}
-	if d.files, err = createDetectOutputs(c, d.graphPath, c.String("initial"), c.String("fixed")); err != nil {
+	if d.files, err = createDetectOutputs(c, d.graphPath); err != nil {
 		return err
 	}
 	if err := d.run(); err != nil {
@@ -125,9 +125,9 @@ func (d *detection) run() error {
 	if err := cli.Timed(&d.seconds.Read, d.read); err != nil {
 		return err
 	}
-	ctx := d.c.Context
+	afterSearch := d.c
 	if d.anytime() || len(d.qualities) > 1 {
-		ctx = cli.OutliveInterruption(d.c)
+		afterSearch = cli.OutliveInterruption(d.c)
 	}
 	if err := d.search(); err != nil {
 		if d.c.Err() == nil || len(d.findings) == 0 {
@@ -136,16 +136,17 @@ func (d *detection) run() error {
 		d.stopped = d.c.Err()
 		d.warnOfInterruption()
 	}
-	if err := cli.Timed(&d.seconds.Score, func() error { return d.score(ctx) }); err != nil {
+	d.c = afterSearch
+	if err := cli.Timed(&d.seconds.Score, d.score); err != nil {
 		return err
 	}
 	for _, f := range d.findings {
 		d.warnIfTooFine(f)
 	}
-	if err := cli.Timed(&d.seconds.Score, func() error { return d.noteIfMerged(ctx) }); err != nil {
+	if err := cli.Timed(&d.seconds.Score, d.noteIfMerged); err != nil {
 		return err
 	}
-	return cli.Timed(&d.seconds.Write, func() error { return d.write(ctx) })
+	return cli.Timed(&d.seconds.Write, d.write)
 }
 
 func (d *detection) warnOfInterruption() {

@@ -36,7 +36,7 @@ func planDistributed(c *cli.Context) (p detectPlan, err error) {
 		if word, fixed := distributedChoices[name]; fixed && c.String(name) == word {
 			continue
 		}
-		if asksFor(c, name) && !slices.Contains(distributedFlags, name) {
+		if cli.AsksFor(c, name) && !slices.Contains(distributedFlags, name) {
 			return p, cli.Usagef("--distributed cannot honour --%s: it runs Louvain for modularity, on an undirected .plv file", name)
 		}
 	}

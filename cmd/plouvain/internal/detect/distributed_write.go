@@ -29,10 +29,9 @@ func (d *rankDetection) write() error {
 		rows.serve()
 	}
 	return d.lead(func() error {
-		err := d.files.partition.Fill(func(w io.Writer) error {
-			return d.writeTable(func(options partition.WriteOptions) (int, error) {
-				return partition.WriteRows(d.c.Context, w, rows, options)
-			})
+		format := partition.FormatOf(partitionExtension(d.c))
+		err := d.files.partition.FillRows(d.c, format, func(w io.Writer, options partition.WriteOptions) (int, error) {
+			return partition.WriteRows(d.c.Context, w, rows, options)
 		})
 		rows.dismiss()
 		return err

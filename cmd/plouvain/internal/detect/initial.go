@@ -1,7 +1,7 @@
 package detect
 
 import (
-	"io"
+	"os"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/engine/control"
@@ -49,34 +49,26 @@ func (d *detection) readInitial() (*partition.File, error) {
 }
 
 // readLabels reads a file that need not name every vertex. An empty path gives nil.
-func (d *detection) readLabels(path string, read func(r io.Reader, name string) (*partition.File, error)) (*partition.File, error) {
+func (d *detection) readLabels(path string, read func(r *os.File, name string) (*partition.File, error)) (*partition.File, error) {
 	if path == "" {
 		return nil, nil
 	}
-	source, done, err := cli.OpenInput(path)
-	if err != nil {
-		return nil, err
-	}
-	defer done()
-	cli.BeginReading(d.c, path)
-	file, err := read(source, cli.InputName(path))
+	file, err := cli.ReadInput(d.c, path, read)
 	if err != nil {
 		return nil, err
 	}
 	if file.Conflicts > 0 {
 		return nil, file.Mismatch()
 	}
-	for _, text := range file.Notes {
-		cli.Note(d.c, "%s: %s", cli.InputName(path), text)
-	}
+	cli.NoteOfInput(d.c, path, file.Notes)
 	return file, nil
 }
 
-func (d *detection) readPartition(r io.Reader, name string) (*partition.File, error) {
+func (d *detection) readPartition(r *os.File, name string) (*partition.File, error) {
 	return partition.Read(d.c.Context, r, name, d.graph, d.readOptions())
 }
 
-func (d *detection) readNesting(r io.Reader, name string) (file *partition.File, err error) {
+func (d *detection) readNesting(r *os.File, name string) (file *partition.File, err error) {
 	d.earlier, file, err = control.ReadNesting(d.c.Context, r, name, d.graph, d.readOptions())
 	return file, err
 }

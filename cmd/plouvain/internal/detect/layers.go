@@ -3,8 +3,6 @@ package detect
 // What detect does for a graph with layers, signs or times.
 
 import (
-	"context"
-
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/engine"
 	"github.com/plouvain/plouvain/engine/control"
@@ -23,7 +21,7 @@ var plainOnlyFlags = []struct{ flag, reason string }{
 // refusePlainOnly returns a usage error if the flags ask for what needs a plain graph.
 func refusePlainOnly(c *cli.Context) error {
 	for _, rule := range plainOnlyFlags {
-		if asksFor(c, rule.flag) {
+		if cli.AsksFor(c, rule.flag) {
 			return cli.RefuseWithLayers("--"+rule.flag, rule.reason)
 		}
 	}
@@ -40,7 +38,7 @@ func refusePlainOnly(c *cli.Context) error {
 
 // load reads the graph. Only then is it known whether a .plv file has layers, signs or times.
 func (d *detection) load() (err error) {
-	if d.graph, d.network, _, err = cli.LoadNetwork(d.c, d.graphPath); err != nil {
+	if d.graph, d.network, err = cli.LoadNetwork(d.c, d.graphPath); err != nil {
 		return err
 	}
 	if d.network == nil {
@@ -73,15 +71,16 @@ func (d *detection) layerCounts() (text string) {
 }
 
 // hierarchy returns the levels of a finding, of which the last is its communities.
-func (d *detection) hierarchy(ctx context.Context, f *finding) (partition.Hierarchy, error) {
-	levels, err := f.result.Hierarchy(ctx)
+func (d *detection) hierarchy(f *finding) (partition.Hierarchy, error) {
+	levels, err := f.result.Hierarchy(d.c.Context)
 	for i, level := range levels {
 		levels[i] = d.splitAtGaps(level)
 	}
 	return levels, err
 }
 
-// splitAtGaps keeps a label from returning after a window without it, unless --fixed may ask for just that.
+// splitAtGaps divides each community of a signed network that is absent from a window and then returns.
+// It does nothing under --fixed, which may ask for such a community.
 func (d *detection) splitAtGaps(p partition.Partition) partition.Partition {
 	if d.network == nil || !d.network.Signed() || d.start.Fixed != nil {
 		return p

@@ -22,6 +22,7 @@ type detectPlan struct {
 	auto      bool           // the resolution is to be estimated
 	nested    bool           // --nested is given
 	classic   bool           // the method builds a dendrogram
+	maxMemory int64          // in bytes, for such a method
 }
 
 // anytime reports whether an interrupted search still has a result.
@@ -34,11 +35,9 @@ func planDetection(c *cli.Context) (p detectPlan, err error) {
 	if err != nil {
 		return p, err
 	}
-	if p, err = planSearch(c); err != nil {
-		return p, err
-	}
+	p, err = planSearch(c)
 	p.graphPath = args[0]
-	return p, cli.CheckInputs(p.graphPath, c.String("initial"), c.String("fixed"))
+	return p, err
 }
 
 // planSearch makes the part of a plan that is the same for every graph.
@@ -54,14 +53,19 @@ func planSearch(c *cli.Context) (p detectPlan, err error) {
 		return p, err
 	}
 	_, graphErr := cli.GraphOptions(c)
-	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)), checkControlFlags(c), checkLayerFlags(c, len(p.qualities)),
+	err = cmp.Or(graphErr, checkMethodFlags(c), checkDetectFlags(c, len(p.qualities)), checkControlFlags(c),
 		cli.RequirePositive(c, "consensus", "meta-level", "steps", "communities", "min-size", "nested"))
 	if err != nil {
 		return p, err
 	}
+	if cli.AsksForLayers(c) {
+		if err := refusePlainOnly(c); err != nil {
+			return p, err
+		}
+	}
 	p.classic = slices.Contains(dendrogramMethodNames, p.method)
 	if p.classic {
-		_, err = newDendrogramMethod(c)
+		p.maxMemory, err = cli.BytesOf(c, "max-memory")
 		return p, err
 	}
 	if p.options, err = cli.EngineOptionsFor(c, p.qualities[0]); err != nil {
@@ -71,43 +75,21 @@ func planSearch(c *cli.Context) (p detectPlan, err error) {
 	return p, validateControls(c, p.options)
 }
 
-// methodFlags lists the flags that only some methods can honour.
-var methodFlags = []struct{ methods, flags []string }{
-	{
-		[]string{"louvain", "leiden"},
-		[]string{
-			"schedule", "effort", "time-limit", "rounds", "iterations", "threshold", "quality", "directed",
-			"max-size", "initial", "consensus", "levels", "meta-level", "min-size", "fixed", "nested",
-		},
-	},
-	{dendrogramMethodNames, []string{"dendrogram"}},
-	{[]string{"walktrap"}, []string{"steps"}},
-	{[]string{"walktrap", "linkage"}, []string{"max-memory"}},
-	{[]string{"linkage"}, []string{"linkage"}},
-	{[]string{"cnm"}, []string{"balanced"}},
-}
-
+// checkMethodFlags refuses the flags that the method cannot honour.
 func checkMethodFlags(c *cli.Context) error {
-	method := cmp.Or(c.String("method"), "louvain")
-	for _, rule := range methodFlags {
-		for _, name := range rule.flags {
-			if asksFor(c, name) && !slices.Contains(rule.methods, method) {
-				return cli.Usagef("%s cannot honour --%s, which needs --method %s", method, name, cli.Either(rule.methods))
-			}
-		}
+	only := func(methods []string, flags ...string) error {
+		return cli.OnlyWith(c, "method", cmp.Or(c.String("method"), "louvain"), methods, flags...)
 	}
-	return nil
-}
-
-// asksFor reports whether a flag is set to something other than its default word.
-func asksFor(c *cli.Context, name string) bool {
-	switch flag := cli.FindFlag(c.Command, name).(type) {
-	case *cli.BoolFlag:
-		return c.Bool(name)
-	case *cli.Choice:
-		return c.String(name) != flag.Value
-	}
-	return c.IsSet(name)
+	return cmp.Or(
+		only([]string{"louvain", "leiden"},
+			"schedule", "effort", "time-limit", "rounds", "iterations", "threshold", "quality", "directed",
+			"max-size", "initial", "consensus", "levels", "meta-level", "min-size", "fixed", "nested"),
+		only(dendrogramMethodNames, "dendrogram"),
+		only([]string{"walktrap"}, "steps"),
+		only([]string{"walktrap", "linkage"}, "max-memory"),
+		only([]string{"linkage"}, "linkage"),
+		only([]string{"cnm"}, "balanced"),
+	)
 }
 
 // maxRepeats bounds the runs of a consensus and the steps of a walk, far past
@@ -126,13 +108,16 @@ func checkDetectFlags(c *cli.Context, resolutions int) error {
 	if c.IsSet("meta-level") && !c.IsSet("meta-graph") {
 		return cli.Usagef("--meta-level needs --meta-graph FILE")
 	}
+	if c.IsSet("per-group") && !c.IsSet("nested") {
+		return cli.Usagef("--per-group needs --nested N; for the communities of a partition, use score --per-community")
+	}
 	for _, name := range []string{"levels", "meta-level"} {
-		if asksFor(c, name) && c.IsSet("consensus") {
+		if cli.AsksFor(c, name) && c.IsSet("consensus") {
 			return cli.Usagef("a consensus has no levels: leave out --%s", name)
 		}
 	}
-	for _, name := range []string{"levels", "meta-graph", "dendrogram", "communities", "nested"} {
-		if asksFor(c, name) && resolutions > 1 {
+	for _, name := range []string{"levels", "meta-graph", "dendrogram", "communities", "nested", "changes"} {
+		if cli.AsksFor(c, name) && resolutions > 1 {
 			return cli.Usagef("--%s needs a single --resolution", name)
 		}
 	}

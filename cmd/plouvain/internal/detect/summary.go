@@ -1,10 +1,7 @@
 package detect
 
 import (
-	"context"
 	"fmt"
-	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
@@ -89,7 +86,7 @@ func (s *phaseSeconds) add(p engine.Phases) {
 }
 
 // score works out what the outputs need beyond the communities, and no more.
-func (d *detection) score(ctx context.Context) (err error) {
+func (d *detection) score() (err error) {
 	cli.Progress(d.c, "scoring")
 	for _, f := range d.findings {
 		f.Communities = f.communities.Count()
@@ -99,24 +96,24 @@ func (d *detection) score(ctx context.Context) (err error) {
 			}
 		}
 		if d.files.summary != nil || d.tabulated || !d.c.Bool("quiet") {
-			if err := d.scoreFinding(ctx, f); err != nil {
+			if err := d.scoreFinding(f); err != nil {
 				return err
 			}
 		}
 	}
 	first := d.findings[0]
 	if first.result != nil && (d.c.Bool("levels") || d.c.IsSet("meta-level")) {
-		if first.hierarchy, err = d.hierarchy(ctx, first); err != nil {
+		if first.hierarchy, err = d.hierarchy(first); err != nil {
 			return err
 		}
 	}
 	if d.files.summary == nil {
 		return nil
 	}
-	return d.scoreLevels(ctx, first)
+	return d.scoreLevels(first)
 }
 
-func (d *detection) scoreFinding(ctx context.Context, f *finding) error {
+func (d *detection) scoreFinding(f *finding) error {
 	if d.runs > 0 {
 		f.MeanStability = new(cli.Figure)
 		for _, stability := range f.stability {
@@ -129,7 +126,7 @@ func (d *detection) scoreFinding(ctx context.Context, f *finding) error {
 	own := partition.Quality{Function: f.quality.Function, Resolution: f.quality.Gamma()}
 	for _, quality := range []partition.Quality{standard, atResolution, own} {
 		if _, isKnown := values[quality]; !isKnown {
-			value, err := d.network.Quality(ctx, d.graph, quality, f.communities, cli.Threads(d.c))
+			value, err := d.network.Quality(d.c.Context, d.graph, quality, f.communities, cli.Threads(d.c))
 			if err != nil {
 				return err
 			}
@@ -141,12 +138,12 @@ func (d *detection) scoreFinding(ctx context.Context, f *finding) error {
 }
 
 // scoreLevels describes each level. A method without levels has one: its result.
-func (d *detection) scoreLevels(ctx context.Context, f *finding) error {
+func (d *detection) scoreLevels(f *finding) error {
 	if f.result == nil || d.c.Bool("no-level-scores") {
 		f.levels = []levelSummary{{d.graph.Vertices(), f.Communities, f.Modularity, 0, f.duration.Seconds()}}
 		return nil
 	}
-	scores, err := f.result.Run.LevelScores(ctx)
+	scores, err := f.result.Run.LevelScores(d.c.Context)
 	if err != nil {
 		return err
 	}
@@ -234,18 +231,15 @@ func (d *detection) qualityName() string {
 }
 
 func (d *detection) resolutionTable() string {
-	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprint(table, "resolution\tcommunities\t", d.qualityName())
+	lines := []string{"resolution\tcommunities\t" + d.qualityName()}
 	for _, f := range d.findings {
-		_, _ = fmt.Fprintf(table, "\n%v\t%d\t%s", f.quality.Resolution, f.Communities, f.QualityValue)
+		lines = append(lines, fmt.Sprintf("%v\t%d\t%s", f.quality.Resolution, f.Communities, f.QualityValue))
 	}
-	_ = table.Flush() // into memory
-	return text.String()
+	return cli.Aligned(lines)
 }
 
-// warnIfTooFine explains the usual first meeting with CPM, whose resolution is
-// on another scale than modularity's.
+// warnIfTooFine warns if CPM left every vertex alone. That is usual at the default resolution,
+// since CPM's is on another scale than modularity's.
 func (d *detection) warnIfTooFine(f *finding) {
 	alone := f.Communities == len(f.communities) && d.options.MaxSize != 1
 	if alone && f.quality.Function == partition.CPM && d.size.Edges > d.graph.SelfLoops() {

@@ -63,7 +63,7 @@ func traceView(name, arguments, usage string, view func(*tracer, []string) error
 					return err
 				}
 			}
-			g, _, err := cli.LoadGraph(c, args[0])
+			g, err := cli.LoadGraph(c, args[0])
 			if err != nil {
 				return err
 			}
@@ -156,9 +156,7 @@ func (t *tracer) moves(paths []string) error {
 	if err := t.apply(rows); err != nil {
 		return err
 	}
-	for _, text := range rows.Notes() {
-		cli.Note(t.c, "%s: %s", name, text)
-	}
+	cli.NoteOfInput(t.c, paths[0], rows.Notes())
 	return t.printModularity()
 }
 

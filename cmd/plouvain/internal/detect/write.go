@@ -2,7 +2,6 @@ package detect
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"io"
 	"strconv"
@@ -22,52 +21,43 @@ func detectOutputFlags() []cli.Flag {
 		cli.OutputFlag("write the partition to `FILE` instead of stdout, or those of several graphs into a folder"),
 		cli.ChoiceFlag("to", "the `FORMAT` of the partition (default: by extension, else tsv)", "", partitionFormats...),
 		cli.SummaryFlag(),
-		changesFlag(),
-		perGroupFlag(),
+		cli.FileFlag("changes", "write to `FILE` which communities were born, died, merged or split, between windows or since --initial"),
+		cli.FileFlag("per-group", "with --nested, write the parent, size and fingerprint of each group at every depth to `FILE`"),
 		cli.SwitchFlag("levels", "add a column for each level of the hierarchy, finest first"),
 		cli.SwitchFlag("no-level-scores", "leave the finer levels out of the summary, which saves the time to work them out"),
 		cli.FileFlag("meta-graph", "write the weighted graph of the communities to `FILE`"),
 		&cli.IntFlag{Name: "meta-level", Usage: "make the meta-graph from level `N`", DefaultText: "the last"},
-		cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+		cli.FormulaGuardFlag(),
 	}
 }
 
 // detectOutputs are the files of one detection; all but partition may be nil.
 type detectOutputs struct{ partition, metaGraph, dendrogram, changes, groups, summary *cli.Output }
 
-func createDetectOutputs(c *cli.Context, inputs ...string) (files detectOutputs, err error) {
-	create := func(path string) (o *cli.Output) {
-		if err == nil {
-			o, err = cli.CreateOutput(c, path, inputs...)
-		}
-		return o
+func createDetectOutputs(c *cli.Context, graphPath string) (detectOutputs, error) {
+	outputs := cli.NewOutputs(c, graphPath)
+	files := detectOutputs{
+		partition:  outputs.File(cmp.Or(c.String("output"), outfile.Standard)),
+		metaGraph:  outputs.Flag("meta-graph"),
+		dendrogram: outputs.Flag("dendrogram"),
+		summary:    outputs.Flag("summary"),
+		changes:    outputs.Table("changes"),
+		groups:     outputs.Table("per-group"),
 	}
-	files = detectOutputs{
-		partition:  create(cmp.Or(c.String("output"), outfile.Standard)),
-		metaGraph:  create(c.String("meta-graph")),
-		dendrogram: create(c.String("dendrogram")),
-		summary:    create(c.String("summary")),
-	}
-	if err == nil {
-		files.changes, err = cli.CreateTable(c, "changes", inputs...)
-	}
-	if err == nil {
-		files.groups, err = createGroupTable(c, inputs...)
-	}
-	if err == nil && !c.IsSet("to") && cli.PromisesOtherFormat(c.String("output")) {
+	if outputs.Err == nil && !c.IsSet("to") && cli.PromisesOtherFormat(c.String("output")) {
 		cli.Warn(c, "%s will hold TSV despite its name; the other formats are .csv, .json, .parquet, .npy, .gexf, .graphml and .gml", c.String("output"))
 	}
-	return files, err
+	return files, outputs.Err
 }
 
 // write fills every output but the summary, which tells how long that took.
-func (d *detection) write(ctx context.Context) error {
+func (d *detection) write() error {
 	if d.files.partition.OnScreen() {
 		cli.EndProgress(d.c)
 	} else {
 		cli.Progress(d.c, "writing")
 	}
-	if err := d.files.partition.Fill(func(w io.Writer) error { return d.writePartition(ctx, w) }); err != nil {
+	if err := d.fillPartition(); err != nil {
 		return err
 	}
 	cli.EndProgress(d.c)
@@ -77,10 +67,10 @@ func (d *detection) write(ctx context.Context) error {
 	if err := d.writeChanges(); err != nil {
 		return err
 	}
-	if err := d.fillGroupTable(d.files.groups); err != nil {
+	if err := d.fillGroupTable(); err != nil {
 		return err
 	}
-	return d.files.metaGraph.Fill(func(w io.Writer) error { return d.writeMetaGraph(ctx, w) })
+	return d.files.metaGraph.Fill(d.writeMetaGraph)
 }
 
 func (d *detection) columns() (columns []partition.Column) {
@@ -118,25 +108,11 @@ func graphFormatOf(c *cli.Context) graphio.Format {
 	return graphio.WriteFormatOf("name" + partitionExtension(c))
 }
 
-func (d *detection) writePartition(ctx context.Context, w io.Writer) error {
+func (d *detection) fillPartition() error {
 	if format := graphFormatOf(d.c); format.HoldsAttributes() {
-		return d.writeGraph(ctx, w, d.graph, format, d.attributes())
+		return d.files.partition.Fill(func(w io.Writer) error { return cli.WriteGraph(d.c, w, d.graph, format, d.attributes()...) })
 	}
-	return d.writeTable(func(options partition.WriteOptions) (int, error) {
-		return partition.Write(ctx, w, d.graph, d.columns(), options)
-	})
-}
-
-// writeTable calls write with the options of the flags, and tells of the names that it guarded.
-func (d *detection) writeTable(write func(partition.WriteOptions) (guarded int, err error)) error {
-	guarded, err := write(partition.WriteOptions{
-		Format: partition.FormatOf(partitionExtension(d.c)), NoFormulaGuard: d.c.Bool("no-formula-guard"), Threads: cli.Threads(d.c),
-	})
-	if err == nil && guarded > 0 {
-		cli.Note(d.c, "%s that a spreadsheet would run as a formula got a leading apostrophe; --no-formula-guard leaves it out",
-			cli.Counted(guarded, "name", "names"))
-	}
-	return err
+	return d.files.partition.FillColumns(d.c, partition.FormatOf(partitionExtension(d.c)), d.graph, d.columns()...)
 }
 
 // attributes returns the columns in the form that graph files take.
@@ -177,19 +153,9 @@ func labelNumbers(column partition.Column) (numbers []uint32, ok bool) {
 	return numbers, true
 }
 
-func (d *detection) writeGraph(ctx context.Context, w io.Writer, g *csr.Graph, format graphio.Format, attributes []graphio.Attribute) error {
-	notes, err := graphio.Write(ctx, w, g, graphio.WriteOptions{
-		Format: format, Attributes: attributes, NoFormulaGuard: d.c.Bool("no-formula-guard"), Threads: cli.Threads(d.c),
-	})
-	for _, text := range notes {
-		cli.Note(d.c, "%s", text)
-	}
-	return err
-}
-
 // writeMetaGraph writes a vertex for each community, under the label that it has
 // in the partition, and with its size where the format has room for that.
-func (d *detection) writeMetaGraph(ctx context.Context, w io.Writer) error {
+func (d *detection) writeMetaGraph(w io.Writer) error {
 	f := d.findings[0]
 	communities, labels := f.communities, f.labels
 	if level := d.c.Int("meta-level"); level > len(f.hierarchy) {
@@ -197,43 +163,20 @@ func (d *detection) writeMetaGraph(ctx context.Context, w io.Writer) error {
 	} else if level > 0 && level < len(f.hierarchy) {
 		communities, labels = f.hierarchy[level-1], nil
 	}
-	meta, err := d.graph.Contract(ctx, communities, cli.Threads(d.c))
+	meta, err := d.graph.Contract(d.c.Context, communities, cli.Threads(d.c))
 	if err == nil && labels != nil {
-		meta, err = renamed(ctx, meta, labels, cli.Threads(d.c))
+		meta, err = meta.WithNames(csr.TextNames(labels))
 	}
 	if err != nil {
 		return err
 	}
 	format := graphio.WriteFormatOf(d.c.String("meta-graph"))
 	if !format.HoldsAttributes() {
-		return d.writeGraph(ctx, w, meta, format, nil)
+		return cli.WriteGraph(d.c, w, meta, format)
 	}
 	sizes := make([]uint32, meta.Vertices())
 	for community, size := range communities.Sizes() {
 		sizes[community] = uint32(size)
 	}
-	return d.writeGraph(ctx, w, meta, format, []graphio.Attribute{{Name: "size", Integers: sizes}})
-}
-
-// renamed returns g with other names for its vertices.
-func renamed(ctx context.Context, g *csr.Graph, names []string, threads int) (*csr.Graph, error) {
-	var batch csr.Batch
-	add := func(from, to uint32, weight float64) {
-		batch.Edges, batch.Weights = append(batch.Edges, csr.Edge{From: from, To: to}), append(batch.Weights, weight)
-	}
-	for v := range uint32(g.Vertices()) {
-		add(v, v, g.Loop(int(v))) // a weight of 0 is no edge
-		neighbours, weights := g.Row(int(v))
-		for i, u := range neighbours {
-			switch {
-			case u < v && !g.Directed():
-			case weights == nil:
-				add(v, u, 1)
-			default:
-				add(v, u, weights[i])
-			}
-		}
-	}
-	g, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Directed: g.Directed(), Names: csr.TextNames(names), Threads: threads})
-	return g, err
+	return cli.WriteGraph(d.c, w, meta, format, graphio.Attribute{Name: "size", Integers: sizes})
 }

@@ -35,7 +35,7 @@ Examples:
 			cli.FileFlag("blocks", "write each block's observed and expected arcs to `FILE` (.csv, .json, or else TSV)"),
 			cli.FileFlag("heatmap", "draw the blocks in `FILE` (.svg or .png)"),
 			&cli.IntFlag{Name: "max-clusters", Usage: "merge the clusters found down to `K` a side", DefaultText: "no limit"},
-			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+			cli.FormulaGuardFlag(),
 			cli.SeedFlag(),
 			&cli.IntFlag{Name: "rounds", Usage: "search for `N` rounds", DefaultText: "2 to 16, by the graph's size"},
 			&cli.DurationFlag{Name: "time-limit", Usage: "stop after `DURATION` with the best model so far", DefaultText: "none"},
@@ -53,18 +53,20 @@ func runCocluster(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	outputs, err := createCoclusterOutputs(c, paths[0])
-	if err != nil {
-		return err
+	created := cli.NewOutputs(c, paths[0])
+	outputs := coclusterOutputs{created.Rows(), created.Flag("blocks"), created.Flag("heatmap"), created.Flag("summary")}
+	if created.Err != nil {
+		return created.Err
 	}
+
 	started := time.Now()
-	g, _, err := cli.LoadGraph(c, paths[0])
+	g, err := cli.LoadGraph(c, paths[0])
 	if err != nil {
 		return coclusterInputError(err)
 	}
 	read := time.Now()
 
-	ctx := cli.OutliveInterruption(c)
+	afterSearch := cli.OutliveInterruption(c)
 	cli.HeedWarnings(c)
 	model, stopped := cocluster.Fit(c.Context, g, options)
 	if model == nil {
@@ -73,12 +75,12 @@ func runCocluster(c *cli.Context) error {
 	fitted := time.Now()
 	cli.EndProgress(c)
 
-	summary, err := summariseModel(ctx, g, model, options)
+	summary, err := summariseModel(afterSearch.Context, g, model, options)
 	if err != nil {
 		return err
 	}
 	scored := time.Now()
-	if err := outputs.writeModel(ctx, c, g, model); err != nil {
+	if err := outputs.writeModel(afterSearch, g, model); err != nil {
 		return err
 	}
 	summary.Interrupted, summary.PeakRSSBytes = stopped != nil, cli.PeakRSS()
@@ -94,7 +96,7 @@ func runCocluster(c *cli.Context) error {
 }
 
 func coclusterOptions(c *cli.Context) (options cocluster.Options, err error) {
-	if err := cli.RequirePositive(c, "max-clusters", "rounds"); err != nil {
+	if err := cmp.Or(cli.RequirePositive(c, "max-clusters", "rounds"), cli.RequireText(c, "blocks")); err != nil {
 		return options, err
 	}
 	if path := c.String("heatmap"); path != "" && !heatmap.Supports(heatExtension(path)) {
@@ -122,36 +124,12 @@ func coclusterInputError(err error) error {
 
 type coclusterOutputs struct{ clusters, blocks, heatMap, summary *cli.Output }
 
-func createCoclusterOutputs(c *cli.Context, input string) (o coclusterOutputs, err error) {
-	if o.clusters, err = cli.CreateRowOutput(c, input); err != nil {
-		return o, err
-	}
-	if err = cli.RequireText(c, "blocks"); err != nil {
-		return o, err
-	}
-	if o.blocks, err = cli.CreateOutput(c, c.String("blocks"), input); err != nil {
-		return o, err
-	}
-	if o.heatMap, err = cli.CreateOutput(c, c.String("heatmap"), input); err != nil {
-		return o, err
-	}
-	o.summary, err = cli.CreateOutput(c, c.String("summary"), input)
-	return o, err
-}
-
-func (o coclusterOutputs) writeModel(ctx context.Context, c *cli.Context, g *csr.Graph, m *cocluster.Model) error {
-	columns := []partition.Column{clusterColumn("source_cluster", m.Sources), clusterColumn("target_cluster", m.Targets)}
-	err := o.clusters.Fill(func(w io.Writer) error { return cli.WriteColumns(ctx, c, w, g, columns...) })
-	if err != nil {
+func (o coclusterOutputs) writeModel(c *cli.Context, g *csr.Graph, m *cocluster.Model) error {
+	sources, targets := clusterColumn("source_cluster", m.Sources), clusterColumn("target_cluster", m.Targets)
+	if err := o.clusters.FillColumns(c, o.clusters.TableFormat(), g, sources, targets); err != nil {
 		return err
 	}
-	err = o.blocks.Fill(func(w io.Writer) error {
-		if !listsEmptyBlocks(m) {
-			cli.Note(c, "the grid is so large that the block table leaves out the blocks without arcs")
-		}
-		return writeBlocks(w, m, partition.FormatOf(outfile.Extension(c.String("blocks"))))
-	})
-	if err != nil {
+	if err := fillBlocks(c, o.blocks, m); err != nil {
 		return err
 	}
 	return o.heatMap.Fill(func(w io.Writer) error { return heatmap.Write(w, m, heatExtension(c.String("heatmap"))) })

@@ -1,13 +1,11 @@
 package groups
 
 import (
-	"bufio"
-	"fmt"
-	"io"
 	"strconv"
-	"strings"
 
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/engine/cocluster"
+	"github.com/plouvain/plouvain/internal/files/records"
 	"github.com/plouvain/plouvain/partition"
 )
 
@@ -29,51 +27,39 @@ func listsEmptyBlocks(m *cocluster.Model) bool {
 	return len(m.Sources.Sizes)*len(m.Targets.Sizes) <= 2000*2000
 }
 
-// eachBlock visits the rows of the block table in order.
-func eachBlock(m *cocluster.Model, visit func(cocluster.Block)) {
+// listedBlocks returns the rows of the block table in order.
+func listedBlocks(m *cocluster.Model) []cocluster.Block {
 	if !listsEmptyBlocks(m) {
-		for _, b := range m.Blocks {
-			visit(b)
-		}
-		return
+		return m.Blocks
 	}
-	rest := m.Blocks
-	for source := range m.Sources.Sizes {
-		for target := range m.Targets.Sizes {
-			b := cocluster.Block{Source: source, Target: target}
-			if len(rest) > 0 && rest[0].Source == source && rest[0].Target == target {
-				b, rest = rest[0], rest[1:]
-			}
-			visit(b)
-		}
+	targets := len(m.Targets.Sizes)
+	blocks := make([]cocluster.Block, len(m.Sources.Sizes)*targets)
+	for i := range blocks {
+		blocks[i] = cocluster.Block{Source: i / targets, Target: i % targets}
 	}
+	for _, b := range m.Blocks {
+		blocks[b.Source*targets+b.Target] = b
+	}
+	return blocks
 }
 
-// writeBlocks writes the table of observed against expected arcs.
-func writeBlocks(w io.Writer, m *cocluster.Model, format partition.Format) error {
-	names := []string{"source_cluster", "target_cluster", "sources", "targets", "observed", "expected", "ratio"}
-	verbs := []string{"%d", "%d", "%d", "%d", "%d", "%.10g", "%.6g"}
-	separator := "\t"
-	if format != partition.TSV {
-		separator = ","
+// fillBlocks writes the table of observed against expected arcs, unless out is nil.
+func fillBlocks(c *cli.Context, out *cli.Output, m *cocluster.Model) error {
+	if out == nil {
+		return nil
 	}
-	head, row, between, tail := strings.Join(names, separator), "\n"+strings.Join(verbs, separator), "", "\n"
-	if format == partition.JSON {
-		for i, name := range names {
-			verbs[i] = strconv.Quote(name) + ":" + verbs[i]
-		}
-		head, row, between, tail = "[", "\n{"+strings.Join(verbs, separator)+"}", ",", "\n]\n"
+	if !listsEmptyBlocks(m) {
+		cli.Note(c, "the grid is so large that the block table leaves out the blocks without arcs")
 	}
-
-	out, before := bufio.NewWriter(w), "" // out keeps its first error for Flush
-	_, _ = out.WriteString(head)
-	eachBlock(m, func(b cocluster.Block) {
-		expected := m.Expected(b.Source, b.Target)
-		_, _ = out.WriteString(before)
-		_, _ = fmt.Fprintf(out, row, b.Source, b.Target, m.Sources.Sizes[b.Source], m.Targets.Sizes[b.Target],
-			b.Arcs, expected, float64(b.Arcs)/expected)
-		before = between
+	blocks := listedBlocks(m)
+	expected := func(i int) float64 { return m.Expected(blocks[i].Source, blocks[i].Target) }
+	return out.FillTable(c, len(blocks), []records.Column{
+		records.Integers("source_cluster", func(i int) int { return blocks[i].Source }),
+		records.Integers("target_cluster", func(i int) int { return blocks[i].Target }),
+		records.Integers("sources", func(i int) int { return m.Sources.Sizes[blocks[i].Source] }),
+		records.Integers("targets", func(i int) int { return m.Targets.Sizes[blocks[i].Target] }),
+		records.Integers("observed", func(i int) int { return int(blocks[i].Arcs) }),
+		records.Figures("expected", func(i int) float64 { return cli.Rounded(expected(i), 10) }),
+		records.Figures("ratio", func(i int) float64 { return cli.Rounded(float64(blocks[i].Arcs)/expected(i), 6) }),
 	})
-	_, _ = out.WriteString(tail)
-	return out.Flush()
 }

@@ -41,9 +41,8 @@ func TestInterruptedCoclusterWritesItsBest(t *testing.T) {
 
 func TestHugeBlockTableLeavesOutEmptyBlocks(t *testing.T) {
 	side := cocluster.Side{Sizes: make([]int, 2001)}
-	m, rows := &cocluster.Model{Sources: side, Targets: side, Blocks: []cocluster.Block{{Arcs: 5}, {Source: 7, Arcs: 5}}}, 0
-	eachBlock(m, func(cocluster.Block) { rows++ })
-	if rows != len(m.Blocks) {
+	m := &cocluster.Model{Sources: side, Targets: side, Blocks: []cocluster.Block{{Arcs: 5}, {Source: 7, Arcs: 5}}}
+	if rows := len(listedBlocks(m)); rows != len(m.Blocks) {
 		t.Errorf("%d rows, want %d", rows, len(m.Blocks))
 	}
 }

@@ -1,10 +1,9 @@
 package groups
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"slices"
 	"time"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
@@ -39,28 +38,17 @@ Examples:
 	}
 }
 
-// kindFlags lists the flags that only some kinds can honour.
-var kindFlags = []struct {
-	flag  string
-	kinds []string
-}{
-	{"k", []string{"n-cliques"}},
-	{"limit", []string{"cliques", "n-cliques"}},
-	{"min-size", cohesiveKinds[1:]},
-	{"lines", cohesiveKinds[1:]},
-}
-
 func checkCohesiveFlags(c *cli.Context) error {
 	kind := c.String("kind")
 	if kind == "" {
 		return cli.Usagef("cohesive needs --kind with %s", cli.Either(cohesiveKinds))
 	}
-	for _, rule := range kindFlags {
-		if c.IsSet(rule.flag) && !slices.Contains(rule.kinds, kind) {
-			return cli.Usagef("%s cannot honour --%s, which needs --kind %s", kind, rule.flag, cli.Either(rule.kinds))
-		}
-	}
-	return cli.RequirePositive(c, "k", "min-size", "limit")
+	return cmp.Or(
+		cli.OnlyWith(c, "kind", kind, []string{"n-cliques"}, "k"),
+		cli.OnlyWith(c, "kind", kind, []string{"cliques", "n-cliques"}, "limit"),
+		cli.OnlyWith(c, "kind", kind, cohesiveKinds[1:], "min-size", "lines"),
+		cli.RequirePositive(c, "k", "min-size", "limit"),
+	)
 }
 
 func runCohesive(c *cli.Context) error {
@@ -135,9 +123,7 @@ func writeCores(run *coverRun, options cohesive.Options) error {
 	}
 	cli.EndProgress(c)
 	err = cli.Timed(&s.Seconds.Write, func() error {
-		return run.cover.Fill(func(w io.Writer) error {
-			return cli.WriteColumns(c.Context, c, w, g, partition.Column{Name: "core", Communities: cores})
-		})
+		return run.cover.FillColumns(c, run.cover.TableFormat(), g, partition.Column{Name: "core", Communities: cores})
 	})
 	if err != nil {
 		return err

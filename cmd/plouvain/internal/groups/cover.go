@@ -16,7 +16,7 @@ func coverFlags() []cli.Flag {
 		cli.OutputFlag("write the groups to `FILE` (.csv, .json, .parquet, .npy, or else TSV) instead of stdout"),
 		cli.SwitchFlag("lines", "write one group a line, instead of a row for each membership"),
 		cli.SummaryFlag(),
-		cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+		cli.FormulaGuardFlag(),
 		cli.SeedFlag(),
 	}, cli.GraphFlags())
 }
@@ -47,29 +47,23 @@ type coverSummary struct {
 	Seconds      cli.Seconds `json:"seconds"`
 }
 
-// startCoverRun creates the outputs and reads the command's GRAPH. No output may
-// replace it or one of otherInputs.
-func startCoverRun(c *cli.Context, method string, otherInputs ...string) (*coverRun, error) {
+// startCoverRun creates the outputs and reads the command's GRAPH.
+func startCoverRun(c *cli.Context, method string) (*coverRun, error) {
 	paths, err := cli.Operands(c, "GRAPH")
 	if err != nil {
 		return nil, err
 	}
-	inputs := slices.Concat(paths, otherInputs)
-	if err := cli.CheckInputs(inputs...); err != nil {
-		return nil, err
-	}
-	if format := cli.OutputFormat(c); c.Bool("lines") && (format == partition.NPY || format == partition.Parquet) {
+	if format := cli.FormatOf(c, "output"); c.Bool("lines") && (format == partition.NPY || format == partition.Parquet) {
 		return nil, cli.Usagef("--lines needs a text file: TSV, CSV or JSON")
 	}
 	r := &coverRun{c: c, summary: coverSummary{Method: method, Threads: cli.Threads(c), Seed: cli.Seed(c), Version: cli.Version()}}
-	if r.cover, err = cli.CreateRowOutput(c, inputs...); err != nil {
-		return nil, err
-	}
-	if r.summaryFile, err = cli.CreateOutput(c, c.String("summary"), inputs...); err != nil {
-		return nil, err
+	outputs := cli.NewOutputs(c, paths[0])
+	r.cover, r.summaryFile = outputs.Rows(), outputs.Flag("summary")
+	if outputs.Err != nil {
+		return nil, outputs.Err
 	}
 	started := time.Now()
-	if r.graph, _, err = cli.LoadGraph(c, paths[0]); err != nil {
+	if r.graph, err = cli.LoadGraph(c, paths[0]); err != nil {
 		return nil, err
 	}
 	r.summary.Vertices, r.summary.Edges = r.graph.Vertices(), r.graph.Edges()
@@ -102,7 +96,9 @@ func (r *coverRun) finish(seconds *float64, groups func(add func([]uint32) error
 		cli.EndProgress(r.c)
 	}
 	err := cli.Timed(seconds, func() error {
-		return r.cover.Fill(func(w io.Writer) error { return r.writeGroups(w, groups) })
+		return r.cover.FillRows(r.c, r.cover.TableFormat(), func(w io.Writer, options partition.WriteOptions) (int, error) {
+			return r.writeGroups(w, options, groups)
+		})
 	})
 	if err != nil {
 		return err
@@ -121,17 +117,18 @@ func (r *coverRun) finish(seconds *float64, groups func(add func([]uint32) error
 // groupsPerProgress keeps the progress line's cost out of a stream of small groups.
 const groupsPerProgress = 1 << 12
 
-func (r *coverRun) writeGroups(w io.Writer, groups func(add func([]uint32) error) error) error {
+func (r *coverRun) writeGroups(w io.Writer, options partition.WriteOptions, groups func(add func([]uint32) error) error) (guarded int, err error) {
 	writer, err := partition.NewCoverWriter(w, r.graph, partition.CoverWriteOptions{
-		Format: cli.OutputFormat(r.c), Lines: r.c.Bool("lines"), NoFormulaGuard: r.c.Bool("no-formula-guard"),
+		Format: options.Format, Lines: r.c.Bool("lines"), NoFormulaGuard: options.NoFormulaGuard,
 	})
 	if err != nil {
-		return err
+		return 0, err
 	}
 	s, seen := &r.summary, make([]uint8, r.graph.Vertices())
 	err = groups(func(members []uint32) error {
 		s.Communities, s.MaxSize = s.Communities+1, max(s.MaxSize, len(members))
-		if s.Count(members, seen); s.Communities%groupsPerProgress == 0 {
+		s.Count(members, seen)
+		if s.Communities%groupsPerProgress == 0 {
 			if !r.cover.OnScreen() {
 				cli.Progress(r.c, "%s: %d groups written", s.Method, s.Communities)
 			}
@@ -142,11 +139,7 @@ func (r *coverRun) writeGroups(w io.Writer, groups func(add func([]uint32) error
 		return writer.Add(members)
 	})
 	if err != nil {
-		return err
+		return 0, err
 	}
-	guarded, err := writer.Finish()
-	if err == nil {
-		cli.NoteGuarded(r.c, guarded)
-	}
-	return err
+	return writer.Finish()
 }

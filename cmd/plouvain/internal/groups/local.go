@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -28,23 +29,13 @@ Examples:
   plouvain local graph.plv --from 17 --from 42
   plouvain local graph.plv --from-file seeds.txt --lines`,
 		Flags: append([]cli.Flag{
-			&cli.GenericFlag{Name: "from", Usage: "start from the vertex `NAME`; repeat it for a set of seeds", Value: new(nameList)},
-			cli.FileFlag("from-file", "answer a query for each line of `FILE`, which names its seeds"),
+			&cli.StringSliceFlag{Name: "from", Usage: "start from the vertex `NAME`; repeat it for a set of seeds", KeepSpace: true},
+			cli.InputFlag("from-file", "answer a query for each line of `FILE`, which names its seeds"),
 			&cli.IntFlag{Name: "max-size", Usage: "put at most `N` vertices in a community", Value: local.DefaultMaxSize},
 		}, coverFlags()...),
 		Action: runLocal,
 	}
 }
-
-// nameList gathers a repeated flag. The parser's own lists would split a name at its commas.
-type nameList []string
-
-func (l *nameList) Set(name string) error {
-	*l = append(*l, name)
-	return nil
-}
-
-func (l *nameList) String() string { return strings.Join(*l, ", ") }
 
 func runLocal(c *cli.Context) error {
 	if c.IsSet("from") == c.IsSet("from-file") {
@@ -53,7 +44,7 @@ func runLocal(c *cli.Context) error {
 	if err := cli.RequirePositive(c, "max-size"); err != nil {
 		return err
 	}
-	run, err := startCoverRun(c, "local", c.String("from-file"))
+	run, err := startCoverRun(c, "local")
 	if err != nil {
 		return err
 	}
@@ -88,20 +79,16 @@ func readQueries(c *cli.Context, g *csr.Graph) ([][]uint32, error) {
 		return seeds, nil
 	}
 	if c.IsSet("from-file") {
-		return readQueryFile(c, c.String("from-file"), seedsOf)
+		return cli.ReadInput(c, c.String("from-file"), func(file *os.File, name string) ([][]uint32, error) {
+			return readQueryFile(c, file, name, seedsOf)
+		})
 	}
-	seeds, err := seedsOf(*c.Generic("from").(*nameList))
+	seeds, err := seedsOf(c.StringSlice("from"))
 	return [][]uint32{seeds}, err
 }
 
-func readQueryFile(c *cli.Context, path string, seedsOf func(names []string) ([]uint32, error)) (queries [][]uint32, err error) {
-	input, done, err := cli.OpenInput(path)
-	if err != nil {
-		return nil, err
-	}
-	defer done()
-	cli.BeginReading(c, path)
-	rows, err := table.NewReader(c.Context, input, cli.InputName(path), func([]string) bool { return true }) // no row is a title
+func readQueryFile(c *cli.Context, input io.Reader, name string, seedsOf func(names []string) ([]uint32, error)) (queries [][]uint32, err error) {
+	rows, err := table.NewReader(c.Context, input, name, func([]string) bool { return true }) // no row is a title
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +97,7 @@ func readQueryFile(c *cli.Context, path string, seedsOf func(names []string) ([]
 		names, err := rows.Next()
 		switch {
 		case errors.Is(err, io.EOF) && queries == nil:
-			return nil, fmt.Errorf("%s: it names no vertex", cli.InputName(path))
+			return nil, fmt.Errorf("%s: it names no vertex", name)
 		case errors.Is(err, io.EOF):
 			return queries, nil
 		case err != nil:

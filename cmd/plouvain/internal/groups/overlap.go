@@ -1,6 +1,7 @@
 package groups
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -39,15 +40,14 @@ Examples:
 }
 
 func checkOverlapFlags(c *cli.Context) error {
-	for _, rule := range [][2]string{{"resolution", egoSplitting}, {"k", cliquePercolation}, {"limit", cliquePercolation}} {
-		if flag, method := rule[0], rule[1]; c.IsSet(flag) && c.String("method") != method {
-			return cli.Usagef("%s cannot honour --%s, which needs --method %s", c.String("method"), flag, method)
-		}
-	}
-	if c.Int("k") < 2 {
+	err := cmp.Or(
+		cli.OnlyWith(c, "method", c.String("method"), []string{egoSplitting}, "resolution"),
+		cli.OnlyWith(c, "method", c.String("method"), []string{cliquePercolation}, "k", "limit"),
+	)
+	if err == nil && c.Int("k") < 2 {
 		return cli.Usagef("--k must be at least 2, not %d", c.Int("k"))
 	}
-	return cli.RequirePositive(c, "min-size", "limit")
+	return cmp.Or(err, cli.RequirePositive(c, "min-size", "limit"))
 }
 
 func runOverlap(c *cli.Context) error {

@@ -44,7 +44,7 @@ Examples:
 			&cli.Float64Flag{Name: "min-similarity", Usage: "leave out edges lighter than `S`"},
 			cli.SwitchFlag("include-self", "put each vertex on its own list of nearest neighbours"),
 			&cli.IntFlag{Name: "max-edges", Usage: "refuse a result of more than `N` edges", Value: projection.DefaultMaxEdges},
-			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+			cli.FormulaGuardFlag(),
 			cli.SeedFlag(),
 		}, cli.GraphFlags()...),
 		Action: runProject,
@@ -79,13 +79,10 @@ func runProject(c *cli.Context) error {
 	if err := cmp.Or(err, formatErr); err != nil {
 		return err
 	}
-	out, err := cli.CreateOutput(c, target, paths[0])
-	if err != nil {
-		return err
-	}
-	summary, err := cli.CreateOutput(c, c.String("summary"), paths[0])
-	if err != nil {
-		return err
+	outputs := cli.NewOutputs(c, paths[0])
+	out, summary := outputs.File(target), outputs.Flag("summary")
+	if outputs.Err != nil {
+		return outputs.Err
 	}
 
 	s := projectSummary{Side: c.String("side"), Similarity: c.String("similarity"), Top: options.Top, Threads: options.Threads, Version: cli.Version()}
@@ -137,12 +134,9 @@ func loadTwoSides(c *cli.Context, path string) (*csr.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	cli.ExpectGraph(c, g)
-	for _, text := range info.Notes {
-		cli.Note(c, "%s", text)
-	}
 	// The reader warns of a user and an item that became one vertex, but here they stay apart.
-	cli.WarnAll(c, slices.DeleteFunc(info.Warnings, func(text string) bool { return strings.HasSuffix(text, "--bipartite keeps them apart") }))
+	info.Warnings = slices.DeleteFunc(info.Warnings, func(text string) bool { return strings.HasSuffix(text, "--bipartite keeps them apart") })
+	cli.Adopt(c, g, info)
 	return g, nil
 }
 
@@ -209,16 +203,9 @@ func warnOfPopularItems(c *cli.Context, g *csr.Graph, options projection.Options
 }
 
 func writeProjection(c *cli.Context, out *cli.Output, g *csr.Graph, format graphio.Format) error {
-	if cli.EndProgress(c); !out.OnScreen() {
+	cli.EndProgress(c)
+	if !out.OnScreen() {
 		cli.Progress(c, "writing")
 	}
-	return out.Fill(func(w io.Writer) error {
-		notes, err := graphio.Write(c.Context, w, g, graphio.WriteOptions{
-			Format: format, NoFormulaGuard: c.Bool("no-formula-guard"), Threads: cli.Threads(c),
-		})
-		for _, text := range notes {
-			cli.Note(c, "%s", text)
-		}
-		return err
-	})
+	return out.Fill(func(w io.Writer) error { return cli.WriteGraph(c, w, g, format) })
 }

@@ -1,20 +1,14 @@
 package groups
 
 import (
-	"bufio"
-	"cmp"
-	"encoding/json"
 	"fmt"
-	"io"
-	"strconv"
 	"time"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/engine/projection"
-	"github.com/plouvain/plouvain/internal/files/table"
-	"github.com/plouvain/plouvain/partition"
+	"github.com/plouvain/plouvain/internal/files/records"
 )
 
 func recommendCommand() *cli.Command {
@@ -29,15 +23,15 @@ Examples:
   plouvain recommend ratings.csv --top 5 -o suggestions.tsv
   plouvain recommend ratings.csv --weight rating --social friends.txt`,
 		Flags: append([]cli.Flag{
-			cli.OutputFlag("write the suggestions to `FILE` (.csv, .json, or else TSV) instead of stdout"),
+			cli.OutputFlag("write the suggestions to `FILE` (.csv, .json, .parquet, .npy, or else TSV) instead of stdout"),
 			cli.SummaryFlag(),
 			&cli.IntFlag{Name: "top", Usage: "suggest at most `N` items to a user", Value: projection.DefaultTop},
 			&cli.IntFlag{
 				Name: "neighbours", Aliases: []string{"neighbors"}, Usage: "let the `K` most similar users vote",
 				Value: projection.DefaultNeighbours,
 			},
-			cli.FileFlag("social", "let friends vote too, from the undirected `GRAPH` of users; the reading flags do not apply to it"),
-			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+			cli.InputFlag("social", "let friends vote too, from the undirected `GRAPH` of users; the reading flags do not apply to it"),
+			cli.FormulaGuardFlag(),
 			cli.SeedFlag(),
 		}, cli.GraphFlags()...),
 		Action: runRecommend,
@@ -62,17 +56,13 @@ func runRecommend(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	inputs := []string{paths[0], c.String("social")}
-	if err := cmp.Or(cli.RequirePositive(c, "top", "neighbours"), cli.RequireText(c, "output"), cli.CheckInputs(inputs...)); err != nil {
+	if err := cli.RequirePositive(c, "top", "neighbours"); err != nil {
 		return err
 	}
-	out, err := cli.CreateRowOutput(c, inputs...)
-	if err != nil {
-		return err
-	}
-	summary, err := cli.CreateOutput(c, c.String("summary"), inputs...)
-	if err != nil {
-		return err
+	outputs := cli.NewOutputs(c, paths[0])
+	out, summary := outputs.Rows(), outputs.Flag("summary")
+	if outputs.Err != nil {
+		return outputs.Err
 	}
 
 	s := recommendSummary{Top: c.Int("top"), Neighbours: c.Int("neighbours"), Threads: cli.Threads(c), Version: cli.Version()}
@@ -81,10 +71,7 @@ func runRecommend(c *cli.Context) error {
 		return err
 	}
 	cli.EndProgress(c)
-	err = cli.Timed(&s.Seconds.Write, func() error {
-		return out.Fill(func(w io.Writer) error { return writeRecommendations(c, w, lists) })
-	})
-	if err != nil {
+	if err := cli.Timed(&s.Seconds.Write, func() error { return fillSuggestions(c, out, lists) }); err != nil {
 		return err
 	}
 	for _, list := range lists {
@@ -126,75 +113,24 @@ func (s *recommendSummary) recommend(c *cli.Context, path string) ([]projection.
 // loadFriends reads --social. The graph flags describe the other file, so it takes none.
 func loadFriends(c *cli.Context, path string) (*csr.Graph, error) {
 	g, info, err := cli.ReadGraph(c, path, graphio.Options{Threads: cli.Threads(c)})
-	for _, text := range info.Notes {
-		cli.Note(c, "%s: %s", cli.InputName(path), text)
-	}
+	cli.NoteOfInput(c, path, info.Notes)
 	for _, text := range info.Warnings {
 		cli.Warn(c, "%s: %s", cli.InputName(path), text)
 	}
 	return g, err
 }
 
-// suggestion is a row of the output in JSON.
-type suggestion struct {
-	Vertex string  `json:"vertex"`
-	Item   string  `json:"item"`
-	Score  float64 `json:"score"`
-}
-
-func writeRecommendations(c *cli.Context, w io.Writer, lists []projection.Recommendation) error {
-	format := cli.OutputFormat(c)
-	rows := suggestionRows{
-		style: table.CellStyle{CSV: format == partition.CSV, Guard: format == partition.CSV && !c.Bool("no-formula-guard")},
-	}
-	head, appendRow, tail := "vertex\titem\tscore", rows.appendCells, "\n"
-	switch format {
-	case partition.CSV:
-		head = "vertex,item,score"
-	case partition.JSON:
-		head, appendRow, tail = "[", rows.appendObject, "\n]\n"
-	}
-	out := bufio.NewWriter(w) // it keeps its first error for Flush
-	_, _ = out.WriteString(head)
-	for _, list := range lists {
-		if err := c.Err(); err != nil {
-			return err
-		}
-		for _, item := range list.Items {
-			_, _ = out.Write(appendRow(out.AvailableBuffer(), suggestion{list.User, item.Name, item.Score}))
+func fillSuggestions(c *cli.Context, out *cli.Output, lists []projection.Recommendation) error {
+	var users []int
+	var items []*projection.Item
+	for user, list := range lists {
+		for i := range list.Items {
+			users, items = append(users, user), append(items, &list.Items[i])
 		}
 	}
-	_, _ = out.WriteString(tail)
-	cli.NoteGuarded(c, rows.guarded)
-	return out.Flush()
-}
-
-// suggestionRows formats rows, each after the line break that ends the one before.
-type suggestionRows struct {
-	style            table.CellStyle
-	objects, guarded int
-}
-
-func (r *suggestionRows) appendCells(row []byte, s suggestion) []byte {
-	separator := byte('\t')
-	if r.style.CSV {
-		separator = ','
-	}
-	row = append(row, '\n')
-	for _, name := range [...]string{s.Vertex, s.Item} {
-		var guarded bool
-		if row, guarded = r.style.Append(row, []byte(name), false); guarded {
-			r.guarded++
-		}
-		row = append(row, separator)
-	}
-	return strconv.AppendFloat(row, s.Score, 'g', -1, 64)
-}
-
-func (r *suggestionRows) appendObject(row []byte, s suggestion) []byte {
-	if r.objects++; r.objects > 1 {
-		row = append(row, ',')
-	}
-	object, _ := json.Marshal(s) // it fails only on a score that is not finite, and all are
-	return append(append(row, '\n'), object...)
+	return out.FillTable(c, len(items), []records.Column{
+		records.Texts("vertex", len(items), func(dst []byte, i int) []byte { return append(dst, lists[users[i]].User...) }),
+		records.Texts("item", len(items), func(dst []byte, i int) []byte { return append(dst, items[i].Name...) }),
+		records.Floats("score", func(i int) float64 { return items[i].Score }),
+	})
 }

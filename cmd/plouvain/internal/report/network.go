@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/copies"
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/partition"
 )
@@ -46,85 +47,57 @@ type window struct {
 // foldTime turns a partition of vertices in windows into a cover of the vertices themselves, in which a
 // community has all that are ever in it. The graph becomes the sum of the windows, without their couplings.
 func (c *Content) foldTime(ctx context.Context) (windows []window, err error) {
-	vertexOf, windowOf := make([]uint32, c.Graph.Vertices()), make([]int, c.Graph.Vertices())
-	numbers, firsts := map[int]uint32{}, []uint32{}
-	for v := range vertexOf {
-		var given int
-		given, windowOf[v] = c.Network.At(v)
-		if _, isKnown := numbers[given]; !isKnown {
-			numbers[given], firsts = uint32(len(firsts)), append(firsts, uint32(v))
-		}
-		vertexOf[v] = numbers[given]
-	}
-	if c.Graph, err = sumWindows(ctx, c, vertexOf, windowOf, firsts); err != nil {
+	copied := copies.Of(c.Network)
+	if c.Graph, err = c.sumWindows(ctx, copied); err != nil {
 		return nil, err
 	}
-	c.Attributes = slices.Clone(c.Attributes)
-	for i, attribute := range c.Attributes {
-		c.Attributes[i].Of = make([]uint32, len(firsts))
-		for v, value := range attribute.Of { // a file's row may be given to any one of a vertex's windows
-			c.Attributes[i].Of[vertexOf[v]] = cmp.Or(value, c.Attributes[i].Of[vertexOf[v]])
-		}
-	}
-
-	renumbered := c.coverEver(vertexOf)
+	c.Attributes = copies.PickAttributes(c.Attributes, copied.First)
+	renumbered := c.coverEver(copied)
 	windows = make([]window, len(c.Starts))
 	for v, community := range c.Communities {
-		w := &windows[windowOf[v]]
-		w.label, w.vertices, w.communities = c.Starts[windowOf[v]], append(w.vertices, vertexOf[v]), append(w.communities, renumbered[community])
+		i := c.windowOf(uint32(v))
+		w := &windows[i]
+		w.label, w.vertices, w.communities = c.Starts[i], append(w.vertices, copied.Vertex[v]), append(w.communities, renumbered[community])
 	}
 	c.Communities = nil
 	c.Measures, err = partition.MeasureCover(ctx, c.Graph, c.Cover, c.Threads)
 	return windows, err
 }
 
-// sumWindows returns the graph of the edges inside windows. firsts has a vertex of c.Graph for each of its own.
-func sumWindows(ctx context.Context, c *Content, vertexOf []uint32, windowOf []int, firsts []uint32) (*csr.Graph, error) {
+func (c *Content) windowOf(v uint32) int {
+	_, window := c.Network.At(int(v))
+	return window
+}
+
+// sumWindows returns the graph of the edges inside windows.
+func (c *Content) sumWindows(ctx context.Context, copied copies.Copies) (*csr.Graph, error) {
 	var batch csr.Batch
 	add := func(u, v uint32, weight float64) {
-		batch.Edges, batch.Weights = append(batch.Edges, csr.Edge{From: vertexOf[u], To: vertexOf[v]}), append(batch.Weights, weight)
+		batch.Edges, batch.Weights = append(batch.Edges, csr.Edge{From: copied.Vertex[u], To: copied.Vertex[v]}), append(batch.Weights, weight)
 	}
-	for u := range uint32(len(vertexOf)) {
+	for u := range uint32(len(copied.Vertex)) {
 		if weight := c.Graph.Loop(int(u)); weight > 0 {
 			add(u, u, weight)
 		}
 		for v, weight := range edgesAt(c.Graph, u) {
-			if u < v && windowOf[u] == windowOf[v] {
+			if u < v && c.windowOf(u) == c.windowOf(v) {
 				add(u, v, weight)
 			}
 		}
 	}
-	names := make([]string, len(firsts))
-	for i, v := range firsts {
-		names[i] = c.Graph.Name(int(v))
-	}
-	g, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Names: csr.TextNames(names), Duplicates: csr.DuplicatesSum, Threads: c.Threads})
+	g, _, err := csr.Build(ctx, []csr.Batch{batch}, csr.Options{Names: copied.Names(c.Graph), Duplicates: csr.DuplicatesSum, Threads: c.Threads})
 	return g, err
 }
 
 // coverEver sets the cover and its labels, and returns each community's number in it.
-func (c *Content) coverEver(vertexOf []uint32) (renumbered []uint32) {
-	members := c.Communities.Members()
-	for community, vertices := range members {
-		vertices = pick(vertexOf, vertices)
-		slices.Sort(vertices)
-		members[community] = slices.Compact(vertices)
-	}
+func (c *Content) coverEver(copied copies.Copies) (renumbered []uint32) {
+	members := copied.Cover(c.Communities.Members())
 	order := firstNumbers(len(members))
 	slices.SortStableFunc(order, func(a, b uint32) int { return cmp.Compare(len(members[b]), len(members[a])) })
 	renumbered, labels := make([]uint32, len(order)), make([]string, len(order))
 	for i, community := range order {
 		renumbered[community], labels[i] = uint32(i), c.label(int(community))
 	}
-	c.Cover, c.Labels = pick(members, order), labels
+	c.Cover, c.Labels = copies.Pick(members, order), labels
 	return renumbered
-}
-
-// pick returns the items at the given positions.
-func pick[T any](items []T, positions []uint32) []T {
-	picked := make([]T, len(positions))
-	for i, position := range positions {
-		picked[i] = items[position]
-	}
-	return picked
 }

@@ -34,7 +34,7 @@ Examples:
 			&cli.StringFlag{Name: "range", Usage: "search the resolutions `LOW,HIGH`", DefaultText: "0.1 to the square root of twice the edges"},
 			cli.FileFlag("plot", "draw the scales, and how the groups split, to `FILE`: .svg or .png"),
 			cli.SummaryFlag(),
-			cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before names that look like formulas"),
+			cli.FormulaGuardFlag(),
 			cli.ChoiceFlag("method", "the `METHOD` of each search", "leiden", "louvain", "leiden"),
 			cli.ThreadsFlag(),
 			cli.SeedFlag(),
@@ -60,8 +60,10 @@ func runScales(c *cli.Context) error {
 	if err := r.plan(); err != nil {
 		return err
 	}
-	if err := r.createOutputs(); err != nil {
-		return err
+	outputs := cli.NewOutputs(c, r.graphPath)
+	r.rows, r.plot, r.summary = outputs.Rows(), outputs.Flag("plot"), outputs.Flag("summary")
+	if outputs.Err != nil {
+		return outputs.Err
 	}
 	if err := cli.Timed(&r.seconds.Read, r.read); err != nil {
 		return err
@@ -98,7 +100,7 @@ func (r *run) plan() error {
 		return cli.Usagef("--plot needs a file that ends in %s, not %q", cli.Either(plotExtensions), c.String("plot"))
 	}
 	_, err = cli.GraphOptions(c)
-	return cmp.Or(err, cli.CheckInputs(r.graphPath))
+	return err
 }
 
 func (r *run) readRange(text string) (isValid bool) {
@@ -109,19 +111,8 @@ func (r *run) readRange(text string) (isValid bool) {
 	return cmp.Or(lowErr, highErr, r.options.Validate()) == nil && r.options.Low > 0
 }
 
-func (r *run) createOutputs() (err error) {
-	if r.rows, err = cli.CreateRowOutput(r.c, r.graphPath); err != nil {
-		return err
-	}
-	if r.plot, err = cli.CreateOutput(r.c, r.c.String("plot"), r.graphPath); err != nil {
-		return err
-	}
-	r.summary, err = cli.CreateOutput(r.c, r.c.String("summary"), r.graphPath)
-	return err
-}
-
 func (r *run) read() (err error) {
-	if r.graph, _, err = cli.LoadGraph(r.c, r.graphPath); err != nil {
+	if r.graph, err = cli.LoadGraph(r.c, r.graphPath); err != nil {
 		return err
 	}
 	return cli.AdmitSearch(r.c, r.graph)
@@ -140,7 +131,7 @@ func (r *run) write() error {
 	for i, s := range r.scales.All {
 		columns = append(columns, partition.Column{Name: columnName(i), Communities: s.Communities})
 	}
-	if err := r.rows.Fill(func(w io.Writer) error { return cli.WriteColumns(r.c.Context, r.c, w, r.graph, columns...) }); err != nil {
+	if err := r.rows.FillColumns(r.c, r.rows.TableFormat(), r.graph, columns...); err != nil {
 		return err
 	}
 	return r.plot.Fill(func(w io.Writer) error { return writePlot(w, r.scales, outfile.Extension(r.c.String("plot"))) })

@@ -2,9 +2,6 @@ package scales
 
 import (
 	"fmt"
-	"strconv"
-	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
@@ -75,21 +72,13 @@ func (r *run) report() error {
 }
 
 func (s summary) table() string {
-	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprint(table, "column\tfrom\tto\tcommunities\tmodularity")
-	for i, one := range s.Scales {
-		_, _ = fmt.Fprintf(table, "\n%s\t%s\t%s\t%d\t%s", one.Column, brief(one.From), brief(one.To), one.Communities, one.StandardModularity)
-		if i == s.Suggested {
-			_, _ = fmt.Fprint(table, "  suggested")
-		}
+	lines := []string{"column\tfrom\tto\tcommunities\tmodularity"}
+	for _, one := range s.Scales {
+		lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%d\t%s", one.Column, brief(one.From), brief(one.To), one.Communities, one.StandardModularity))
 	}
-	_ = table.Flush() // into memory
-	return text.String()
+	lines[1+s.Suggested] += "  suggested"
+	return cli.Aligned(lines)
 }
 
 // brief prints a resolution with three significant digits, and with an exponent only if it is extreme.
-func brief(resolution float64) string {
-	resolution, _ = strconv.ParseFloat(strconv.FormatFloat(resolution, 'e', 2, 64), 64)
-	return fmt.Sprint(resolution)
-}
+func brief(resolution float64) string { return fmt.Sprint(cli.Rounded(resolution, 3)) }

@@ -2,6 +2,7 @@ package score
 
 import (
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
@@ -22,7 +23,7 @@ func assessmentFlags() []cli.Flag {
 		&cli.StringFlag{Name: "column", Usage: "take the communities from the partition's column `NAME`, such as level_1"},
 		cli.SwitchFlag("cover", "the communities may leave vertices out (default: if they overlap, or leave out half)"),
 		cli.AttributesFlag(),
-		cli.FileFlag("truth", "compare with the known groups in `FILE`"),
+		cli.InputFlag("truth", "compare with the known groups in `FILE`"),
 		&cli.StringFlag{Name: "truth-column", Usage: "take the known groups from the column or vertex attribute `NAME`"},
 		cli.SwitchFlag("groups", "each line of the partition lists one community's members (default: detected)"),
 		cli.SwitchFlag("truth-groups", "each line of the truth lists one group's members (default: detected)"),
@@ -33,7 +34,6 @@ func assessmentFlags() []cli.Flag {
 // assessment is a partition or a cover, and everything that is measured on it.
 type assessment struct {
 	graphPath, partitionPath, truthPath string
-	attributesPath                      string
 	options                             engine.Options
 
 	graph       *csr.Graph
@@ -60,7 +60,7 @@ type assessment struct {
 // newAssessment checks the command line. Without a partitionPath, the caller
 // will detect the communities.
 func newAssessment(c *cli.Context, graphPath, partitionPath string) (_ *assessment, err error) {
-	a := &assessment{graphPath: graphPath, partitionPath: partitionPath, truthPath: c.String("truth"), attributesPath: c.String("attributes")}
+	a := &assessment{graphPath: graphPath, partitionPath: partitionPath, truthPath: c.String("truth")}
 	switch samples := c.Int("null"); {
 	case c.IsSet("null") && (samples < null.MinSamples || samples > maxNullSamples):
 		return nil, cli.Usagef("--null needs from %d to %d random graphs, such as 20, not %d", null.MinSamples, maxNullSamples, samples)
@@ -73,22 +73,16 @@ func newAssessment(c *cli.Context, graphPath, partitionPath string) (_ *assessme
 	}
 	for _, flag := range []string{"method", "effort", "schedule", "threshold", "max-size", "iterations", "time-limit", "rounds"} {
 		if c.IsSet(flag) && partitionPath != "" && !c.IsSet("null") && !c.IsSet("stability") {
-			return nil, cli.Usagef("--%s steers a detection, and with a partition file only --null runs one, or --stability", flag)
+			return nil, cli.Usagef("--%s steers a detection, and with a partition file only --null and the --stability of score run one", flag)
 		}
 	}
-	if a.options, err = cli.EngineOptions(c); err != nil {
-		return nil, err
-	}
-	return a, cli.CheckInputs(a.inputs()...)
-}
-
-func (a *assessment) inputs() []string {
-	return []string{a.graphPath, a.partitionPath, a.truthPath, a.attributesPath}
+	a.options, err = cli.EngineOptions(c)
+	return a, err
 }
 
 // load reads the graph, and the partition, the attributes and the truth if there are any.
 func (a *assessment) load(c *cli.Context, levels bool) (err error) {
-	if a.graph, a.network, _, err = cli.LoadNetwork(c, a.graphPath); err != nil {
+	if a.graph, a.network, err = cli.LoadNetwork(c, a.graphPath); err != nil {
 		return err
 	}
 	if err := a.admitNetwork(c); err != nil {
@@ -164,23 +158,17 @@ func (a *assessment) loadTruth(c *cli.Context) (err error) {
 }
 
 func (a *assessment) read(c *cli.Context, path string, options partition.ReadOptions) (*partition.File, error) {
-	input, done, err := cli.OpenInput(path)
-	if err != nil {
-		return nil, err
-	}
-	defer done()
-	cli.BeginReading(c, path)
 	options.Encoding, options.Missing, options.Times = c.String("encoding"), cli.MissingRule(c), a.network.Times()
-	file, err := partition.Read(c.Context, input, cli.InputName(path), a.graph, options)
+	file, err := cli.ReadInput(c, path, func(input *os.File, name string) (*partition.File, error) {
+		return partition.Read(c.Context, input, name, a.graph, options)
+	})
 	if err != nil {
 		return nil, err
 	}
 	if file.Conflicts > 0 && path == a.graphPath && options.Column == "" {
 		return nil, fmt.Errorf("%s is the graph itself, whose edges are no communities: %w", path, file.Mismatch())
 	}
-	for _, text := range file.Notes {
-		cli.Note(c, "%s: %s", cli.InputName(path), text)
-	}
+	cli.NoteOfInput(c, path, file.Notes)
 	return file, nil
 }
 
@@ -215,7 +203,8 @@ func (a *assessment) measurePartition(c *cli.Context) (err error) {
 	if a.score, err = a.network.Quality(c.Context, a.graph, quality, a.communities, workers); err != nil {
 		return err
 	}
-	if a.modularity = a.score; quality.Function != partition.Modularity {
+	a.modularity = a.score
+	if quality.Function != partition.Modularity {
 		quality.Function = partition.Modularity
 		if a.modularity, err = a.network.Quality(c.Context, a.graph, quality, a.communities, workers); err != nil {
 			return err

@@ -2,13 +2,13 @@ package score
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
+	"github.com/plouvain/plouvain/cmd/plouvain/internal/copies"
+	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/files/records"
 	"github.com/plouvain/plouvain/internal/files/table"
 	"github.com/plouvain/plouvain/partition"
@@ -21,9 +21,29 @@ const (
 	listedCommunities = 20
 )
 
-// countValues fills a.valueCounts, and tells of the attributes that have no counts.
+// loadAttributes returns the attributes of the graph's vertices. With --time, a row of the table
+// holds for all the copies of its vertex.
+func (a *assessment) loadAttributes(c *cli.Context) ([]partition.Attribute, error) {
+	if !a.network.HasTime() || !c.IsSet("attributes") {
+		return cli.LoadAttributes(c, a.graph)
+	}
+	copied := copies.Of(a.network.Network)
+	named, _, err := csr.Build(c.Context, nil, csr.Options{Vertices: len(copied.First), Names: copied.Names(a.graph)})
+	if err != nil {
+		return nil, err
+	}
+	attributes, err := cli.LoadAttributes(c, named)
+	return copies.PickAttributes(attributes, copied.Vertex), err
+}
+
+// countValues fills a.valueCounts, and tells of the attributes that have no counts. With --time it counts
+// a vertex once, or the same person in a hundred windows would pass for a hundred pieces of evidence.
 func (a *assessment) countValues(c *cli.Context) (err error) {
-	cover, attributes := a.withoutCopies()
+	cover, attributes := a.cover, a.attributes
+	if a.network.HasTime() && attributes != nil {
+		copied := copies.Of(a.network.Network)
+		cover, attributes = copied.Cover(cover), copies.PickAttributes(attributes, copied.First)
+	}
 	a.valueCounts, err = partition.CountValues(c.Context, cover, attributes, a.options.Threads)
 	if err != nil {
 		return err
@@ -67,7 +87,7 @@ func (a *assessment) standoutColumns() (columns []records.Column) {
 		if !a.isCounted(attribute) {
 			continue
 		}
-		values, summaries := []string{""}, []string{""} // which keeps the columns text, even if nothing stands out
+		values, summaries := []string{""}, []string{""} // an empty first item keeps a column text even if nothing stands out
 		items := slices.Repeat([]int{-1}, len(a.cover))
 		for _, list := range lists {
 			if list[0].Attribute == attribute.Name {
@@ -95,18 +115,16 @@ func summariseValues(list []partition.ValueCount) string {
 	return strings.Join(parts, "; ")
 }
 
-// writeStandouts lists, below the figures, the values that stand out in the largest communities that have any.
-func (a *assessment) writeStandouts(w io.Writer) error {
+// standoutText lists, for below the figures, the values that stand out in the largest communities that have any.
+func (a *assessment) standoutText() string {
 	if a.attributes == nil {
-		return nil
+		return ""
 	}
 	lists := a.standouts()
 	if lists == nil {
-		_, err := io.WriteString(w, "\nNo value is more common in a community than chance explains.\n")
-		return err
+		return "\nNo value is more common in a community than chance explains.\n"
 	}
-	var text strings.Builder
-	text.WriteString("\ncommunity\tattribute\tvalue\tin the community\tin the graph\n")
+	lines := []string{"community\tattribute\tvalue\tin the community\tin the graph"}
 	communities, unlisted := 0, 0
 	for i, list := range lists {
 		if i == 0 || list[0].Community != lists[i-1][0].Community {
@@ -117,18 +135,14 @@ func (a *assessment) writeStandouts(w io.Writer) error {
 				unlisted++
 				continue
 			}
-			fmt.Fprintf(&text, "%s\t%s\t%s\t%d of %d (%.3g%%)\t%d of %d (%.3g%%)\n", printable(a.labels[v.Community]), printable(v.Attribute),
-				printable(v.Value), v.Count, v.Known, 100*v.Share(), v.GraphCount, v.GraphKnown, 100*v.GraphShare())
+			lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%d of %d (%.3g%%)\t%d of %d (%.3g%%)", printable(a.labels[v.Community]), printable(v.Attribute),
+				printable(v.Value), v.Count, v.Known, 100*v.Share(), v.GraphCount, v.GraphKnown, 100*v.GraphShare()))
 		}
 	}
 	if unlisted > 0 {
-		fmt.Fprintf(&text, "%s out; --per-value FILE lists all.\n", cli.Counted(unlisted, "more value stands", "more values stand"))
+		lines = append(lines, cli.Counted(unlisted, "more value stands", "more values stand")+" out; --per-value FILE lists all.")
 	}
-	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(aligned, text.String()); err != nil {
-		return err
-	}
-	return aligned.Flush()
+	return "\n" + cli.Aligned(lines) + "\n"
 }
 
 // printable quotes a user's text if it could break a line or steer the terminal.

@@ -4,9 +4,7 @@ package score
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/plouvain/plouvain/cmd/plouvain/internal/cli"
 )
@@ -32,6 +30,8 @@ func (a *assessment) admitNetwork(c *cli.Context) error {
 		return nil
 	case c.IsSet("null"):
 		return cli.RefuseWithLayers("--null", "its random graphs have none of these")
+	case c.IsSet("stability"):
+		return cli.RefuseWithLayers("--stability", "its runs search a plain graph")
 	case a.network.Signed():
 		cli.Note(c, "only the modularity and the quality heed the signs; the other figures count each edge as positive")
 	}
@@ -70,10 +70,8 @@ func (s networkSummary) lines() string {
 	var text strings.Builder
 	for _, score := range s.LayerScores {
 		var keys []string
-		if strings.ContainsFunc(score.Layer, func(r rune) bool { return !unicode.IsPrint(r) }) {
-			keys = append(keys, strconv.Quote(score.Layer))
-		} else if score.Layer != "" {
-			keys = append(keys, score.Layer)
+		if score.Layer != "" {
+			keys = append(keys, printable(score.Layer))
 		}
 		if score.Time != "" {
 			keys = append(keys, score.Time)

@@ -50,13 +50,10 @@ func runReport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	page, err := cli.CreateOutput(c, c.String("output"), a.inputs()...)
-	if err != nil {
-		return err
-	}
-	summary, err := cli.CreateOutput(c, c.String("summary"), a.inputs()...)
-	if err != nil {
-		return err
+	outputs := cli.NewOutputs(c, paths...)
+	page, summary := outputs.Flag("output"), outputs.Flag("summary")
+	if outputs.Err != nil {
+		return outputs.Err
 	}
 	if err := a.load(c, true); err != nil {
 		return err
@@ -71,8 +68,9 @@ func runReport(c *cli.Context) error {
 	if err := a.measure(c); err != nil {
 		return err
 	}
+	content := a.pageContent(c)
 	cli.Progress(c, "drawing")
-	if err := page.Fill(func(w io.Writer) error { return report.Write(c.Context, w, a.pageContent(c)) }); err != nil {
+	if err := page.Fill(func(w io.Writer) error { return report.Write(c.Context, w, content) }); err != nil {
 		return err
 	}
 	figures := a.summary(c)
@@ -110,7 +108,7 @@ func (a *assessment) pageContent(c *cli.Context) report.Content {
 	}
 	if o := a.options; a.partitionPath == "" {
 		content.Origin = fmt.Sprintf("Detected with method %v, effort %v, schedule %v and seed %d.", o.Method, o.Effort, o.Schedule, o.Seed)
-		content.LookUp = fmt.Sprintf("For a table of every vertex, run plouvain detect on the graph with the flags of this report and --seed %d.", o.Seed)
+		content.LookUp = "For a table of every vertex, run plouvain detect first, and give its partition to plouvain report."
 	}
 	if a.comparison != nil {
 		content.Truth = &report.Truth{Name: filepath.Base(cli.InputName(a.truthPath)), File: a.truth, Comparison: *a.comparison}
@@ -136,13 +134,10 @@ func (a *assessment) nestedPaths(c *cli.Context) []string {
 	if err != nil || !info.Mode().IsRegular() || a.isCover || a.network != nil {
 		return nil
 	}
-	input, done, err := cli.OpenInput(a.partitionPath)
-	if err != nil {
-		return nil
-	}
-	defer done()
 	options := partition.ReadOptions{Column: "path", Encoding: c.String("encoding"), Missing: cli.MissingRule(c)}
-	file, err := partition.Read(c.Context, input, a.partitionPath, a.graph, options)
+	file, err := cli.ReadInput(c, a.partitionPath, func(input *os.File, name string) (*partition.File, error) {
+		return partition.Read(c.Context, input, name, a.graph, options)
+	})
 	isNoPath := func(label string) bool { return label != "" && !strings.HasPrefix(label, "/") }
 	if err != nil || !slices.Equal(file.Communities, a.communities) || slices.ContainsFunc(file.Labels, isNoPath) {
 		return nil

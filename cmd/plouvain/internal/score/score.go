@@ -55,7 +55,7 @@ func runScore(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	outputs, err := createScoreOutputs(c, a.inputs())
+	outputs, err := createScoreOutputs(c, paths)
 	if err != nil {
 		return err
 	}
@@ -75,34 +75,26 @@ type scoreOutputs struct {
 }
 
 // createScoreOutputs sends the figures to standard output unless another output goes there.
-func createScoreOutputs(c *cli.Context, inputs []string) (o scoreOutputs, err error) {
+func createScoreOutputs(c *cli.Context, operands []string) (o scoreOutputs, err error) {
+	outputs := cli.NewOutputs(c, operands...)
 	stdoutIsTaken := c.String("summary") == outfile.Standard
 	for _, table := range tables {
-		out, err := cli.CreateTable(c, table.flag, inputs...)
-		if err != nil {
-			return o, err
-		}
-		o.tables = append(o.tables, out)
+		o.tables = append(o.tables, outputs.Table(table.flag))
 		stdoutIsTaken = stdoutIsTaken || c.String(table.flag) == outfile.Standard
 	}
 	textPath := c.String("output")
 	if textPath == "" && !stdoutIsTaken {
 		textPath = outfile.Standard
 	}
-	if o.text, err = cli.CreateOutput(c, textPath, inputs...); err != nil {
-		return o, err
-	}
-	o.summary, err = cli.CreateOutput(c, c.String("summary"), inputs...)
-	return o, err
+	o.text, o.summary = outputs.File(textPath), outputs.Flag("summary")
+	return o, outputs.Err
 }
 
 func (o scoreOutputs) fill(c *cli.Context, a *assessment) error {
 	summary := a.summary(c)
 	err := o.text.Fill(func(w io.Writer) error {
-		if err := summary.writeText(w); err != nil {
-			return err
-		}
-		return a.writeStandouts(w)
+		_, err := io.WriteString(w, summary.text()+a.standoutText())
+		return err
 	})
 	if err != nil {
 		return err

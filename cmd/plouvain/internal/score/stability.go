@@ -13,7 +13,7 @@ import (
 const (
 	// maxStabilityRuns is far past the point where more runs tell more.
 	maxStabilityRuns = 10_000
-	// stableFrom is the stability from which a community counts as stable: the runs share three quarters of it.
+	// stableFrom is the stability from which a community counts as stable.
 	stableFrom = 0.75
 )
 
@@ -45,11 +45,8 @@ type stabilitySummary struct {
 }
 
 func (a *assessment) measureStability(c *cli.Context) (err error) {
-	switch {
-	case !c.IsSet("stability"):
+	if !c.IsSet("stability") {
 		return nil
-	case a.network != nil:
-		return cli.RefuseWithLayers("--stability", "its runs search a plain graph")
 	}
 	s := &stabilitySummary{Runs: c.Int("stability"), Seed: a.options.Seed, Min: cli.Figure(math.NaN())}
 	cli.Progress(c, "detecting %d times", s.Runs)

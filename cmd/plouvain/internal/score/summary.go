@@ -2,7 +2,6 @@ package score
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 	"strings"
@@ -101,7 +100,8 @@ func (a *assessment) summary(c *cli.Context) scoreSummary {
 			defined, sum, highest = defined+1, sum+community.Conductance, max(highest, community.Conductance)
 		}
 	}
-	if s.Conductance, s.MaxConductance = cli.Figure(sum/defined), cli.Figure(highest); defined == 0 {
+	s.Conductance, s.MaxConductance = cli.Figure(sum/defined), cli.Figure(highest)
+	if defined == 0 {
 		s.MaxConductance = cli.Figure(math.NaN())
 	}
 	if largestFirst, n := a.measures.Communities, s.Communities; n > 0 {
@@ -124,8 +124,8 @@ func (a *assessment) summary(c *cli.Context) scoreSummary {
 	return s
 }
 
-// writeText writes a name and a figure on each line, and then any verdict.
-func (s scoreSummary) writeText(w io.Writer) error {
+// text has a name and a figure on each line, and then any verdict.
+func (s scoreSummary) text() string {
 	var text strings.Builder
 	count := func(name string, value int) { fmt.Fprintf(&text, "%-16s %d\n", name, value) }
 	number := func(name string, value cli.Figure) { fmt.Fprintf(&text, "%-16s %s\n", name, scoreText(float64(value))) }
@@ -136,8 +136,11 @@ func (s scoreSummary) writeText(w io.Writer) error {
 		count("memberships", s.Memberships)
 		count("covered", s.Covered)
 		count("overlapping", s.Overlapping)
-	} else if number("modularity", s.Modularity); s.Quality != "modularity" {
-		number(s.Quality, s.QualityValue)
+	} else {
+		number("modularity", s.Modularity)
+		if s.Quality != "modularity" {
+			number(s.Quality, s.QualityValue)
+		}
 	}
 	text.WriteString(s.lines())
 	number("coverage", s.Coverage)
@@ -172,8 +175,7 @@ func (s scoreSummary) writeText(w io.Writer) error {
 		number("null_z", s.Null.Z)
 		text.WriteString(s.Null.Verdict + "\n")
 	}
-	_, err := io.WriteString(w, text.String())
-	return err
+	return text.String()
 }
 
 // scoreText keeps ten decimals, which hides the noise of rounding.

@@ -25,7 +25,7 @@ func tableFlags() (flags []cli.Flag) {
 	for _, table := range tables {
 		flags = append(flags, cli.FileFlag(table.flag, table.usage))
 	}
-	return append(flags, cli.SwitchFlag("no-formula-guard", "in CSV, put no apostrophe before text that looks like a formula"))
+	return append(flags, cli.FormulaGuardFlag())
 }
 
 func (a *assessment) nameColumn(heading string) records.Column {
@@ -37,7 +37,7 @@ func (a *assessment) fillCommunities(c *cli.Context, out *cli.Output) error {
 	if err != nil {
 		return err
 	}
-	measures, isText := a.measures.Communities, out.TableFormat() == records.TSV || out.TableFormat() == records.CSV
+	measures, isText := a.measures.Communities, out.TableFormat() == partition.TSV || out.TableFormat() == partition.CSV
 	columns := []records.Column{
 		records.Labels("community", a.labels),
 		records.Integers("size", func(i int) int { return measures[i].Size }),
@@ -93,7 +93,7 @@ func (a *assessment) fillVertices(c *cli.Context, out *cli.Output) error {
 		return err
 	}
 	columns := []records.Column{a.nameColumn("vertex").Picked(func(i int) int { return int(rows[i].Vertex) })}
-	if a.hasTime() {
+	if a.network.HasTime() {
 		columns = append(columns, a.network.TimeColumn().Picked(func(i int) int {
 			_, window := a.network.At(int(rows[i].Vertex))
 			return window
