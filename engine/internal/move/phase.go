@@ -20,6 +20,8 @@ const (
 	leastSharedSweep = 1 << 13
 	// skippedPerVisited is how much of a level a sweep passes over in the time that one vertex or arc takes.
 	skippedPerVisited = 1 << 8
+	// mostProbes is how many labels a vertex tries when it wants to be alone.
+	mostProbes = 64
 )
 
 // Order says how a sweep goes through a level. The zero value is shuffled chunks.
@@ -122,7 +124,7 @@ func (m *Mover) newPhase(g *level.Graph, labels []uint32, labelCount int) *Phase
 	}
 	p.Layers, p.mostAttractive = m.Objective.TakeLayerVolumes(scratch, g, labelCount), policy.MostAttractive
 	if !m.Sequential {
-		p.probes = policy.MostSweeps
+		p.probes = mostProbes
 	}
 	p.active = level.NewBitset(team, scratch, len(labels))
 	return p

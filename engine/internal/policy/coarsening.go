@@ -18,8 +18,8 @@ const (
 	// firstCaution multiplies the resolution on the first level, because what that joins stays together until the
 	// very end. It keeps the clusters of a dense core from swallowing each other.
 	firstCaution = 12
-	// cautionFall divides the caution from one sweep of a level to the next.
-	cautionFall = 1.5
+	// cautionFall divides the caution from one sweep of a level to the next, and levelFall from one level to the next.
+	cautionFall, levelFall = 1.5, 4
 	// discount, times what coarsening has gained, lowers the resolution of the coarse levels. Weak communities gain most
 	// from uncoarsening when they are few. As it is below 1, it never makes one community of everything look best.
 	discount = 0.75
@@ -35,8 +35,9 @@ func (e Effort) FirstSweep(level Size, factor float64) Sweep {
 // NextSweep returns a further sweep of a level that is being coarsened. Unless the level is to converge, it wakes
 // no vertices while many move: it may be the last, and else nearly all would be woken.
 func (e Effort) NextSweep(factor float64, last Sweep, done Effect, level Size) Sweep {
+	const many = 4 // one vertex in so many
 	plan := e.LaterSweep(factor, !last.Wakes)
-	if e.coarseningPrice > e.price && cycleSweeps*done.Moves >= level.Vertices {
+	if e.coarseningPrice > e.price && many*done.Moves >= level.Vertices {
 		plan.Wakes = false
 	}
 	return plan
@@ -67,12 +68,13 @@ func Favoured(mean, price float64) int64 {
 // CautionOn returns the caution of a level, up to a bound. An edge must be far likelier than chance
 // to be worth a merge under caution, and on a dense level none is.
 func CautionOn(level Size, most float64) float64 {
+	const farLikelier = 32
 	sparsity := float64(level.Vertices) * float64(level.Vertices) / float64(level.Arcs+1)
-	return max(min(most, sparsity/(cycleSweeps*highResolution)), 1)
+	return max(min(most, sparsity/farLikelier), 1)
 }
 
 // CoarserCaution returns the bound for the level above one that ended with some caution.
-func CoarserCaution(caution float64) float64 { return max(caution/cycleSweeps, 1) }
+func CoarserCaution(caution float64) float64 { return max(caution/levelFall, 1) }
 
 // Stalls reports whether a cautious sweep has left the cycle with next to nothing. Caution then ends at once.
 func Stalls(done Effect, gained float64) bool { return done.Moves == 0 || gained < stalled }

@@ -6,11 +6,11 @@ package policy
 // it, so that is a small share of a large graph, and never more than some gigabytes. A graph
 // of under a million edges and vertices is left to it whole.
 func OneRankCost(graph Size) int {
-	const million, share = 1e6, Colours * Colours
+	const million, share, most = 1e6, 256, 1 << 26
 	if graph.Arcs < 2*million && graph.Vertices < million {
 		return graph.Cost()
 	}
-	return min(max(graph.Cost()/share, LargeGraph/4), LargeGraph*staleShare)
+	return min(max(graph.Cost()/share, LargeGraph/4), most)
 }
 
 // MostSteps is the most steps of a sweep across ranks.

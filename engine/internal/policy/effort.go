@@ -14,6 +14,8 @@ const (
 	LargeGraph = 1 << 20
 	// payoff is the gain that is asked of as much work as one sweep of the whole graph.
 	payoff = 0.003
+	// coarseningPayoff is the same while a level is coarsened. It is so high that few levels get a second sweep.
+	coarseningPayoff = 4.0
 	// cycleSweeps is about how many sweeps of a level cost as much as a cycle on it.
 	cycleSweeps = 4
 	// MostSweeps ends a level on which stale volumes or rounding make moves undo each other for ever.
@@ -58,7 +60,7 @@ func NewEffort(r Request) Effort {
 	sweep := max(r.Graph.Cost(), LargeGraph)
 	e := Effort{
 		Request: r, Caution: firstCaution, Uncoarsens: true,
-		price: payoff / float64(sweep), coarseningPrice: cycleSweeps / float64(sweep),
+		price: payoff / float64(sweep), coarseningPrice: coarseningPayoff / float64(sweep),
 		discount: discount, skipBelow: ShortRow, meshBelow: meshDegree, polishing: sweep / polishingShare, divides: true,
 	}
 	switch {
@@ -132,20 +134,22 @@ type Settling struct {
 	fall                 float64 // the factor by which the gain is expected to fall from the last sweep to the next
 }
 
-// After adds a sweep. The gain is taken to fall by the same factor again, but by no more than cycleSweeps.
+// After adds a sweep. The gain is taken to fall by the same factor again, up to a bound.
 func (s Settling) After(done Effect) Settling {
+	const steepestFall = 4
 	if s.Sweeps == 0 {
-		return Settling{1, done, done.Gain, 0, cycleSweeps}
+		return Settling{1, done, done.Gain, 0, steepestFall}
 	}
-	return Settling{s.Sweeps + 1, done, s.FirstGain, s.LaterGain + done.Gain, min(max(s.Last.Gain/done.Gain, 1), cycleSweeps)}
+	return Settling{s.Sweeps + 1, done, s.FirstGain, s.LaterGain + done.Gain, min(max(s.Last.Gain/done.Gain, 1), steepestFall)}
 }
 
-// MovesOn reports whether another sweep follows. It will cost what the last has woken.
+// MovesOn reports whether another sweep follows. It will cost what the last has woken, and a pass over the set of active vertices.
 func (e Effort) MovesOn(s Settling, level Size) bool {
+	const verticesPerWord = 64
 	if e.Sequential || e.Threshold > 0 {
 		return e.isAboveThreshold(s.Last, s.Sweeps)
 	}
-	return repays(s.Last.Gain/s.fall, s.Last.Woken+level.Vertices/MostSweeps, e.price) && s.Sweeps < MostSweeps
+	return repays(s.Last.Gain/s.fall, s.Last.Woken+level.Vertices/verticesPerWord, e.price) && s.Sweeps < MostSweeps
 }
 
 func (e Effort) isAboveThreshold(done Effect, sweeps int) bool {

@@ -8,14 +8,14 @@ const (
 	// LeastTask is the cost below which claiming a task takes longer than doing it.
 	LeastTask = 2 * LeastTasks
 	// LargestTask bounds the wait for the last task, and for a cancellation.
-	LargestTask = Colours * LeastTask
+	LargestTask = 1 << 15
 	// Colours is the steps of a sweep under the colour schedule. Too many vertices that see the same frozen
 	// volumes would all pour into one community, and each step costs two barriers.
 	Colours = 16
 	// staleShare keeps what all workers hold back to 1/64 of a level, or of a community.
 	staleShare = 64
 	// MostAttractive is how many communities a vertex with negative edges considers beyond its neighbours'.
-	MostAttractive = 2 * Colours
+	MostAttractive = 32
 	// MostHubs is how many rows of a level, at most, are shared among workers. Each costs two loops, as a colour does.
 	MostHubs = 2 * Colours
 )
@@ -30,7 +30,8 @@ func (s Size) TaskCost() int { return min(max(s.Cost()/LeastTasks, LeastTask), L
 // ChunkCost gives a small graph an order that is random almost vertex by vertex.
 // A large level gets long chunks, because the processor needs a long run of memory to read ahead in.
 func (s Size) ChunkCost(workers int) int {
-	return min(s.Cost()/(Colours*max(Colours, workers))+1, Colours*LargestTask/2)
+	const chunksPerWorker, leastChunks, longestChunk = 16, 256, 1 << 18
+	return min(s.Cost()/max(chunksPerWorker*workers, leastChunks)+1, longestChunk)
 }
 
 // ChunksPerTask joins small chunks into tasks. A task has some dozens of vertices, so
@@ -59,7 +60,10 @@ func MayHoldBack(change, volume int64, workers int) bool {
 }
 
 // LeastHub returns the degree from which a row would keep a large machine waiting.
-func (s Size) LeastHub() int { return max(s.Cost()/(Colours*Colours), s.LeastHeavy()) }
+func (s Size) LeastHub() int {
+	const share = 256 // of the level: half of what each of 128 workers has
+	return max(s.Cost()/share, s.LeastHeavy())
+}
 
 // LeastHeavy returns the arcs from which a cluster would. That is sooner, as a contraction is several loops.
 func (s Size) LeastHeavy() int { return 4 * s.TaskCost() }
