@@ -25,10 +25,16 @@ func (s *solver) warmStart(whole search.Level, labels, initial []uint32, keep *a
 	if s.Effort.SeeksNewGroups() {
 		s.findNewGroups(whole, labels)
 	}
-	if s.Effort.IsPoorStart(first.Gain) {
+	if s.isPoorStart(whole, labels, first.Gain) {
 		s.Improve(s.Rate(whole, labels), func(l search.Level, fresh search.Labels) { s.Louvain(l, fresh, nil) })
 	}
 	return first.Levels
+}
+
+// isPoorStart judges a start by what its first cycle has gained. A start that lumps
+// whole communities together gains nothing there, so its largest ones are divided on trial.
+func (s *solver) isPoorStart(whole search.Level, labels []uint32, gain float64) bool {
+	return s.Effort.IsPoorStart(gain) || s.Effort.MayDivide() && s.Effort.IsPoorStart(gain+s.GainOfDividing(whole, labels))
 }
 
 // findNewGroups looks for groups whose members lie in many communities. No vertex gains by leaving alone, so moves never

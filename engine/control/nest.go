@@ -201,7 +201,7 @@ func (n *nester) detectWithin(ctx context.Context, b branch, g *csr.Graph, start
 	}
 	result, err := Detect(ctx, g, Options{Engine: options, MinSize: n.options.MinSize})
 	if err == nil && b.path != "" && options.Initial != nil && result.Communities.Count() == 1 {
-		// Louvain does not divide the community that it starts from.
+		// The fast effort and the sequential schedule do not divide the community that they start from.
 		options.Initial, options.Fixed, *start = nil, nil, Start{}
 		return Detect(ctx, g, Options{Engine: options, MinSize: n.options.MinSize})
 	}

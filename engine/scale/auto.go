@@ -99,7 +99,7 @@ func pilotOptions(options engine.Options) engine.Options {
 }
 
 // fixedOnly returns a start in which only fixed vertices are together, or nil if there are none.
-// A search seldom divides the communities that it starts from, so others would hold the estimate at their own scale.
+// A search keeps most of a good start, so other communities would hold the estimate at their own scale.
 func fixedOnly(options engine.Options) partition.Partition {
 	if options.Fixed == nil {
 		return nil

@@ -22,13 +22,16 @@ func (e Effort) Polishes(finer, coarse Size, uncoarsening Settling) bool {
 // Restarts reports whether polishing starts afresh once it stops paying. That seldom gains, so only a graph whose time does not count gets it.
 func (e Effort) Restarts() bool { return e.Graph.Cost() < LargeGraph }
 
+// MayDivide reports whether the effort allows division. Negative weights rule it out, because
+// the parts of two communities could then merge without knowing of the edges between them.
+func (e Effort) MayDivide() bool { return e.divides && !e.Signed }
+
 // Divides reports whether communities are searched on their own. Real clusters merge many arcs, so where the
 // coarse levels together have more than the graph itself, the clusters were mostly noise. The higher the penalty
-// of the largest community, the more there is to gain, and the less noise is reason enough. Negative weights rule it out,
-// because the parts of two communities could then merge without knowing of the edges between them.
+// of the largest community, the more there is to gain, and the less noise is reason enough.
 func (e Effort) Divides(coarseArcs int, largestPenalty float64) bool {
 	const weight = 16 // so that half as much is enough beside a community of a quarter of the graph
-	return e.divides && !e.Signed && float64(coarseArcs)*(1+float64(weight*largestPenalty)) > float64(e.Graph.Arcs)
+	return e.MayDivide() && float64(coarseArcs)*(1+float64(weight*largestPenalty)) > float64(e.Graph.Arcs)
 }
 
 // IteratesAfter reports whether Louvain ends with an iteration of Leiden's. Groups on the rim of a large community
@@ -43,16 +46,20 @@ func (e Effort) IteratesAfter(uncoarsening Settling, largestPenalty float64) boo
 // IteratesAgain reports whether Leiden, left to itself, makes another iteration
 // after so many, of which the last had the given gain.
 func IteratesAgain(done int, gain float64) bool {
-	return done == 0 || gain >= 2*payoff && done < cycleSweeps
+	const mostIterations = 4
+	return done == 0 || gain >= 2*payoff && done < mostIterations
 }
 
-// IsPoorStart reports whether a cycle from the user's start has gained so much that the start told little about the
+// IsPoorStart reports whether the user's start can be improved by so much that it told little about the
 // graph. Its errors are then more than moves can mend, and a search from singletons may do better.
 func (e Effort) IsPoorStart(gain float64) bool { return e.divides && gain > cycleSweeps*payoff }
 
 // IsSureGain reports whether a cycle from a start gained so many mean edges that moves
 // made at the same moment cannot have cancelled it. Otherwise the two are compared.
-func IsSureGain(edges float64) bool { return edges == 0 || edges > staleShare }
+func IsSureGain(edges float64) bool {
+	const mayCancel = 64
+	return edges == 0 || edges > mayCancel
+}
 
 // WholeShare is the share of a vertex that has all its weight in its community.
 const WholeShare = 1 << 6

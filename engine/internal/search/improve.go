@@ -4,6 +4,8 @@ package search
 // division and a warm start's new groups differ only in what they select, and in what they propose for it.
 
 import (
+	"math"
+
 	"github.com/plouvain/plouvain/engine/internal/level"
 	"github.com/plouvain/plouvain/engine/internal/policy"
 	"github.com/plouvain/plouvain/internal/arena"
@@ -103,11 +105,23 @@ func (s *Search) Polish(l Level, labels Labels) (gain float64) {
 // still mostly noise, and several communities end as one. No move and no refinement parts them again. A search of that
 // community alone does: without the edges that lead elsewhere, they stand out. Divide reports whether it paid.
 func (s *Search) Divide(l Level, labels Labels) (paid bool) {
-	for s.Effort.Pays(s.divideLargest(l, labels), l.Size()) {
+	for before := math.Inf(-1); s.Effort.Pays(s.divideLargest(l, labels), l.Size()); {
 		s.Cycle(l, labels, Moving)
-		paid = true
+		quality := s.Rate(l, labels).Quality
+		if quality <= before { // moves that overlook each other have undone the division, and might do so for ever
+			break
+		}
+		before, paid = quality, true
 	}
 	return paid
+}
+
+// GainOfDividing returns what dividing the largest communities would gain, and leaves the labels as they are.
+func (s *Search) GainOfDividing(l Level, labels Labels) float64 {
+	defer s.Work.Memory.Release(s.Work.Memory.Mark())
+	divided := arena.Take[uint32](&s.Work.Memory, len(labels))
+	level.Copy(s.Work.Team, divided, labels)
+	return s.divideLargest(l, divided)
 }
 
 // divideLargest searches the largest community, then the next two, the next four and so on, while that pays.
@@ -132,13 +146,13 @@ func (s *Search) divideLargest(l Level, labels Labels) (gain float64) {
 }
 
 // divide searches some communities at the resolution at which they are worth nothing as they are,
-// and then merges their parts at the true one.
+// or at the true one if that is higher, and then merges their parts at the true one.
 func (s *Search) divide(sub Level, communities Labels) float64 {
 	terms := s.terms(sub, communities)
 	price := s.Objective.Total * float64(terms.Inside) / terms.Expected
-	if !(price > s.Objective.Price && price < policy.HighestPrice) {
+	if !(price > 0 && price < policy.HighestPrice) {
 		return 0
 	}
-	apart := Pass{Factor: price / s.Objective.Price}
+	apart := Pass{Factor: max(price/s.Objective.Price, 1)}
 	return s.Improve(&Partition{sub, communities, s.Objective.Quality(terms)}, s.Cycles(apart, Merging))
 }
