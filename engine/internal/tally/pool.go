@@ -26,10 +26,10 @@ func (p *Pool) Table(worker int, g *level.Graph, labels int, overlaid bool) *Tab
 		p.tables[worker] = &Table{memory: &p.private[worker].Tables, spare: &p.private[worker].Overflow}
 	}
 	t := p.tables[worker]
-	t.labels, t.hashed = labels, labels > max(alwaysDense, allDense/max(len(p.tables), 2))
+	t.labels, t.startsHashed = labels, labels > max(alwaysDense, allDense/max(len(p.tables), 2))
 	t.graph, t.signed = *g, int64(level.OneIf(g.Scale.IsSigned()))
 	t.loops, t.overlaid = loopsFor(g, overlaid), overlaid
-	if t.hashed {
+	if t.startsHashed {
 		t.reserve(leastSlots, leastSlots, leastSlots)
 	} else {
 		t.reserve(labels, 0, labels+1)

@@ -42,7 +42,8 @@ type Table struct {
 	count  int
 	arcs   int    // a bound on what the tally in hand will meet
 	shift  uint32 // a label's first slot is label * goldenRatio >> shift
-	hashed bool
+	// hashed is of the tally in hand, which may turn dense although tallies start hashed.
+	hashed, startsHashed bool
 	// signed is 1 on a level with negative weights, and else 0. A sum is then stored doubled and odd, as 0 marks a free slot.
 	signed int64
 	labels int // all are below this
@@ -61,7 +62,7 @@ type Table struct {
 }
 
 // Begin starts a tally of at most so many arcs. It ends with Discard, Drain, Foreign, a ranking or a deal.
-func (t *Table) Begin(arcs int) { t.arcs = arcs }
+func (t *Table) Begin(arcs int) { t.arcs, t.hashed = arcs, t.startsHashed }
 
 // Meet adds some labels other than own with no weight, which only a level with negative weights allows.
 func (t *Table) Meet(labels []uint32, own uint32) {
@@ -127,6 +128,9 @@ func (t *Table) merge() {
 	for i := range t.pendingWeights[:t.pending*int(t.signed)] {
 		t.pendingWeights[i] *= 2
 	}
+	if t.hashed && t.count > 0 && t.count+t.pending > 1<<(32-t.shift)/slotsPerArc {
+		t.grow()
+	}
 	switch {
 	case t.pending == 0:
 	case t.hashed:
@@ -147,11 +151,8 @@ func (t *Table) mergeDense() {
 }
 
 func (t *Table) mergeHashed() {
-	switch {
-	case t.count == 0:
-		t.chooseSlots(min(t.arcs, mostExpected))
-	case t.count+t.pending > 1<<(32-t.shift)/slotsPerArc && 1<<(32-t.shift) < 2*t.labels:
-		t.grow()
+	if t.count == 0 {
+		t.chooseSlots(slotBitsFor(min(t.arcs, mostExpected)))
 	}
 	sums, keys, filled, count, shift := t.sums, t.keys, t.filled, uint32(t.count), t.shift%32
 	for i, label := range t.pendingLabels[:t.pending] {
@@ -167,23 +168,35 @@ func (t *Table) mergeHashed() {
 	t.pending, t.count = 0, int(count)
 }
 
-// chooseSlots gives an empty hashed table room for so many labels.
-func (t *Table) chooseSlots(expected int) {
-	slotBits := min(bits.Len(uint(min(slotsPerArc*expected, 2*t.labels)|(leastSlots-1))), 32)
+// slotBitsFor returns the logarithm of the slots that so many labels need.
+func slotBitsFor(labels int) int { return bits.Len(uint(slotsPerArc*labels | (leastSlots - 1))) }
+
+// chooseSlots sets the size of an empty hashed table.
+func (t *Table) chooseSlots(slotBits int) {
 	t.shift = uint32(32 - slotBits)
 	if 1<<slotBits > len(t.keys) {
 		t.reserve(1<<slotBits, 1<<slotBits, 1<<slotBits/2+1)
 	}
 }
 
-// grow gives a hashed table more slots, and keeps the order of its labels.
+// grow gives a hashed table more slots, and keeps the order of its labels. If it would have
+// a slot for every label, it turns dense, which takes less memory and less work.
 func (t *Table) grow() {
 	defer t.spare.Release(t.spare.Mark())
 	labels, sums := arena.Take[uint32](t.spare, t.count), arena.Take[int64](t.spare, t.count)
 	for i, slot := range t.filled[:t.count] {
 		labels[i], sums[i], t.sums[slot] = t.keys[slot], t.sums[slot], 0
 	}
-	t.chooseSlots(min(t.arcs, 2*(t.count+t.pending)))
+	slotBits := slotBitsFor(min(t.arcs, 2*(t.count+t.pending)))
+	if 1<<slotBits >= t.labels {
+		t.hashed = false
+		t.reserve(t.labels, 0, t.labels+1)
+		for i, label := range labels {
+			t.sums[label], t.filled[i] = sums[i], label
+		}
+		return
+	}
+	t.chooseSlots(slotBits)
 	for i, label := range labels {
 		slot := label * goldenRatio >> t.shift
 		for t.sums[slot] != 0 {
