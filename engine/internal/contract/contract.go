@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	// A wave has several tasks for each worker. For a few workers it is a quarter of a large level.
-	leastWave, wavePerWorker = policy.LeastTasks / 8, 8
+	// A wave has several tasks for each worker. Its buffers take scratch, so it has no more than that.
+	leastWave, wavePerWorker = 32, 8
 	// leastPlaced is the arcs from which buffers are worth clearing away: a huge page.
 	leastPlaced = 1 << 18
 )
@@ -106,7 +106,7 @@ func (c *contraction) plan() {
 func (c *contraction) waveEnd(start int) int {
 	tasks := max(leastWave, wavePerWorker*c.team.Workers())
 	if start == 0 { // the first wave only shows how much room the others will need
-		tasks = max(c.team.Workers(), leastWave/wavePerWorker)
+		tasks = max(c.team.Workers(), leastWave/2)
 	}
 	end := min(start+tasks, len(c.tasks))
 	for end < len(c.tasks) && c.tasks[end].part > 0 {
