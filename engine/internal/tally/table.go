@@ -135,16 +135,20 @@ func (t *Table) merge() {
 	case t.pending == 0:
 	case t.hashed:
 		t.mergeHashed()
+	case t.signed != 0:
+		mergeDense[yes](t)
 	default:
-		t.mergeDense()
+		mergeDense[no](t)
 	}
 }
 
-func (t *Table) mergeDense() {
-	sums, filled, count, signed := t.sums, t.filled, uint32(t.count), t.signed
+// mergeDense is compiled apart for signs. Where labels repeat, each sum waits for the one before, and so would wait for the sign's bit too.
+func mergeDense[Signed flag](t *Table) {
+	var signed Signed
+	sums, filled, count := t.sums, t.filled, uint32(t.count)
 	for i, label := range t.pendingLabels[:t.pending] {
 		sum := *unchecked.At(sums, label)
-		*unchecked.At(sums, label), *unchecked.At(filled, count) = (sum+t.pendingWeights[i])|signed, label
+		*unchecked.At(sums, label), *unchecked.At(filled, count) = (sum+t.pendingWeights[i])|int64(len(signed)), label
 		count += uint32(level.OneIf(sum == 0)) // the slot stays listed only if it was empty
 	}
 	t.pending, t.count = 0, int(count)
