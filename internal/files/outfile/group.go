@@ -72,15 +72,3 @@ func statInput(path string) (info fs.FileInfo) {
 	}
 	return info
 }
-
-// Commit commits the outputs that are still open. None replaces its target
-// unless all are complete.
-func (g *Group) Commit() error {
-	var open []*File
-	for _, f := range g.files {
-		if !errors.Is(f.err, fs.ErrClosed) {
-			open = append(open, f)
-		}
-	}
-	return commit(open)
-}

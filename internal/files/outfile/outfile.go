@@ -125,27 +125,15 @@ func (f *File) setTemporary(name string) {
 
 // Commit completes the output and puts it in its place. After a failure the
 // target is as it was.
-func (f *File) Commit() error { return commit([]*File{f}) }
-
-// commit renames no file until all are complete.
-func commit(files []*File) error {
-	for _, f := range files {
-		defer f.Discard()
+func (f *File) Commit() error {
+	defer f.Discard()
+	if err := f.finish(); err != nil || f.temporary == "" {
+		return err
 	}
-	for _, f := range files {
-		if err := f.finish(); err != nil {
-			return err
-		}
+	if err := os.Rename(f.temporary, f.target.path); err != nil {
+		return f.fail(err)
 	}
-	for _, f := range files {
-		if f.temporary == "" {
-			continue
-		}
-		if err := os.Rename(f.temporary, f.target.path); err != nil {
-			return f.fail(err)
-		}
-		f.temporary = ""
-	}
+	f.temporary = ""
 	return nil
 }
 

@@ -144,9 +144,9 @@ func TestFullDiskCommitsNothing(t *testing.T) {
 	needLinux(t)
 	inFolder(t)
 	var group Group
-	start(t, &group, "old")
-	start(t, &group, "/dev/full")
-	wantError(t, group.Commit(), "cannot write /dev/full: no space left on device")
+	other := start(t, &group, "old")
+	wantError(t, start(t, &group, "/dev/full").Commit(), "cannot write /dev/full: no space left on device")
+	other.Discard()
 	wantText(t, "old", "before")
 	wantFiles(t, "old")
 }

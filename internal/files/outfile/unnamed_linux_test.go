@@ -26,10 +26,10 @@ func TestUnnamedFileAppearsOnlyWhenComplete(t *testing.T) {
 	needUnnamedFiles(t)
 	inFolder(t)
 	group := &Group{Unnamed: true}
-	start(t, group, "old")
-	start(t, group, "new")
+	old, added := start(t, group, "old"), start(t, group, "new")
 	wantFiles(t, "old")
-	must(t, group.Commit())
+	must(t, old.Commit())
+	must(t, added.Commit())
 	wantFiles(t, "new", "old")
 	wantText(t, "old", "after")
 }
