@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/internal/files/container"
@@ -76,7 +75,7 @@ func (a *attributeReader) note(format string, args ...any) {
 }
 
 func (a *attributeReader) read(ctx context.Context, content *container.Content, encoding string) error {
-	sample, err := decodedSample(content.Input, encoding)
+	sample, err := content.Input.DecodedSample(encoding)
 	if err != nil {
 		return err
 	}
@@ -103,19 +102,6 @@ func (a *attributeReader) read(ctx context.Context, content *container.Content, 
 		return nil
 	}
 	return err
-}
-
-// decodedSample returns the start of the input. If that is not UTF-8, the input is read in the encoding, if one is given.
-func decodedSample(input *table.Input, encoding string) (string, error) {
-	sample, _, err := input.Sample()
-	if err != nil || encoding == "" || utf8.ValidString(sample) && !strings.Contains(sample, "\x00") { // UTF-16 has zeros, but may pass for UTF-8
-		return sample, err
-	}
-	if err := input.Decode(encoding); err != nil {
-		return "", err
-	}
-	sample, _, err = input.Sample()
-	return sample, err
 }
 
 // chooseColumns finds the header and the column of names in the first rows.

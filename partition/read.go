@@ -113,7 +113,7 @@ func Read(ctx context.Context, r io.Reader, name string, g *csr.Graph, options R
 // read tells the file's syntax, each of which hands its rows to add.
 func (m *matcher) read(ctx context.Context, content *container.Content) error {
 	input := content.Input
-	sample, err := decodedSample(input, m.Encoding)
+	sample, err := input.DecodedSample(m.Encoding)
 	switch {
 	case err != nil:
 		return err

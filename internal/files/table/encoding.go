@@ -95,6 +95,20 @@ func (in *Input) Decode(name string) error {
 	return nil
 }
 
+// DecodedSample returns the start of a file that accompanies a graph. If that is not UTF-8, the
+// input is read in the graph's encoding, if one is given.
+func (in *Input) DecodedSample(encoding string) (string, error) {
+	sample, _, err := in.Sample()
+	if err != nil || encoding == "" || utf8.ValidString(sample) && !strings.Contains(sample, "\x00") { // UTF-16 has zeros, but may pass for UTF-8
+		return sample, err
+	}
+	if err := in.Decode(encoding); err != nil {
+		return "", err
+	}
+	sample, _, err = in.Sample()
+	return sample, err
+}
+
 // strictText fails at the replacement character, which a decoder puts for any
 // bytes that it does not know: two names could otherwise become one.
 type strictText struct {

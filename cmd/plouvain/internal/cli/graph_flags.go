@@ -15,7 +15,7 @@ import (
 func GraphFlags() []Flag {
 	format := newChoice("format", "the graph's `FORMAT` (default: detected)", "",
 		"edgelist", "csv", "tsv", "adjacency", "incidence", "adjlist", "edgeindex",
-		"konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml", "gexf", "json", "npz", "parquet", "xlsx", "plv")
+		"konect", "metis", "mtx", "dimacs", "pajek", "gml", "graphml", "gexf", "json", "jsonl", "npz", "parquet", "xlsx", "plv")
 	format.alsoAccepts = func(word string) bool {
 		_, err := graphio.ParseFormat(word)
 		return err == nil

@@ -87,7 +87,15 @@ func readQueries(c *cli.Context, g *csr.Graph) ([][]uint32, error) {
 	return [][]uint32{seeds}, err
 }
 
-func readQueryFile(c *cli.Context, input io.Reader, name string, seedsOf func(names []string) ([]uint32, error)) (queries [][]uint32, err error) {
+func readQueryFile(c *cli.Context, file io.Reader, name string, seedsOf func(names []string) ([]uint32, error)) (queries [][]uint32, err error) {
+	input, err := table.NewInput(c.Context, file, name)
+	if err != nil {
+		return nil, err
+	}
+	defer input.Close()
+	if _, err := input.DecodedSample(c.String("encoding")); err != nil {
+		return nil, err
+	}
 	rows, err := table.NewReader(c.Context, input, name, func([]string) bool { return true }) // no row is a title
 	if err != nil {
 		return nil, err
