@@ -162,7 +162,11 @@ func (s Study) speedAgainst(rivals []Cell) table {
 	}
 	logRatio := func(c Cell) estimate { return rival(c).logTime.minus(c.logTime) }
 	cells := Filter(s.Cells, func(c Cell) bool { return !c.Peer && c.Mode != mode && rival(c).Status == record.Done })
-	return table{"Speed against " + mode, "Its median time over ours (above 1 is a win), and our modularity less its own.\n" + intervalCaption,
+	caption := "Its median time over ours (above 1 is a win), and our modularity less its own.\n"
+	if serial {
+		caption += "It ran on one thread only. "
+	}
+	return table{"Speed against " + mode, caption + intervalCaption,
 		ratios(cells, logRatio, func(c Cell) string {
 			return c.unlessUnfinished(logRatio(c).exp().format(twoDecimals) + " / " + difference(c.Q-rival(c).Q))
 		})}
