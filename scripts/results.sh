@@ -8,21 +8,23 @@
 #   GVE_LEIDEN   for 2 threads, or a path with {threads} in it that names builds for 1 and 2
 #   PYTHON       a Python that has igraph and NetworKit (default: python3)
 #   WORK         folder that keeps converted graphs and unfinished studies
-#                (default: plouvain-results in the temporary folder); it takes about 14 GB
+#                (default: plouvain-results in the temporary folder); it takes about 40 GB
 #   RESULTS      where finished studies go (default: results/)
+#
+# The study ranks needs Open MPI. The study layers is a Go benchmark, as bench has no layered graphs.
 #
 # A study replaces its folder only once it is complete. An interrupted one resumes
 # if the program is still the same. The folder gets only the rows, summary.md and the
-# plots that answer the study's question, as SVG; plouvain bench merge draws the rest.
+# plot that the manual shows, if any, as SVG; plouvain bench merge draws the rest.
 set -eu
 
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=${WORK:-${TMPDIR:-/tmp}/plouvain-results}
 results=${RESULTS:-$root/results}
-[ $# -gt 0 ] || set -- real suite held-out rules scaling sizes modes lfr table1
+[ $# -gt 0 ] || set -- real suite held-out rules scaling sizes billion modes best lfr table1 ranks layers
 
 for study; do
-    if [ ! -f "$root/scripts/plans/$study.json" ]; then
+    if [ "$study" != layers ] && [ ! -f "$root/scripts/plans/$study.json" ]; then
         echo "results.sh: scripts/plans has no study called $study" >&2
         exit 2
     fi
@@ -39,9 +41,7 @@ CGO_ENABLED=0 go build -C "$root" -buildvcs=auto -o "$work/plouvain" ./cmd/plouv
 # plots STUDY prints the names of the plots that are kept.
 plots() {
     case $1 in
-    real | suite | held-out) echo performance-profile ;;
-    scaling) echo time-threads projection ;;
-    sizes) echo time-size weak-scaling ;;
+    scaling) echo time-threads ;;
     modes) echo quality-time ;;
     lfr) echo nmi-mixing ;;
     esac
@@ -77,12 +77,31 @@ builds() {
 louvain=${GVE_LOUVAIN:+$(builds gve-louvain "$GVE_LOUVAIN")}
 leiden=${GVE_LEIDEN:+$(builds gve-leiden "$GVE_LEIDEN")}
 
+# layers replaces that study's results with the lines of its benchmark.
+layers() {
+    go test -C "$root" -run - -bench DetectLayers -benchtime 3x -count 5 -cpu 2 ./layers >"$work/layers.txt" || return
+    mkdir -p "$results/layers"
+    mv "$work/layers.txt" "$results/layers/rows.txt"
+}
+
+# run STUDY completes the draft of a study that has a plan.
+run() {
+    program=$work/plouvain plan=$root/scripts/plans/$1.json
+    if [ "$1" = ranks ]; then
+        program=$work/plouvain-mpi
+        go build -C "$root" -buildvcs=auto -tags mpi -o "$program" ./cmd/plouvain || return
+    fi
+    draft=$work/$1-$(cat "$program" "$plan" | cksum | cut -d ' ' -f 1)
+    "$program" bench --plan "$plan" -o "$draft" --work "$work/graphs" --python "${PYTHON:-python3}" \
+        --mpirun 'mpirun --oversubscribe --bind-to none -n {ranks}' \
+        ${louvain:+--peer "gve-louvain=$louvain"} ${leiden:+--peer "gve-leiden=$leiden"}
+}
+
 status=0
 for study; do
-    plan=$root/scripts/plans/$study.json
-    draft=$work/$study-$(cat "$work/plouvain" "$plan" | cksum | cut -d ' ' -f 1)
-    if "$work/plouvain" bench --plan "$plan" -o "$draft" --work "$work/graphs" --python "${PYTHON:-python3}" \
-        ${louvain:+--peer "gve-louvain=$louvain"} ${leiden:+--peer "gve-leiden=$leiden"}; then
+    if [ "$study" = layers ]; then
+        layers || status=1
+    elif run "$study"; then
         keep "$study" "$draft"
         rm -rf "$draft"
     elif [ $? -eq 130 ]; then
