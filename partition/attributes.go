@@ -75,7 +75,7 @@ func (a *attributeReader) note(format string, args ...any) {
 }
 
 func (a *attributeReader) read(ctx context.Context, content *container.Content, encoding string) error {
-	sample, err := content.Input.DecodedSample(encoding)
+	sample, err := content.DecodedSample(encoding)
 	if err != nil {
 		return err
 	}
