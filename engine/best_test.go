@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/plouvain/plouvain/csr"
@@ -30,6 +31,9 @@ func eachKindOfProblem(t *testing.T, try func(*testing.T, *csr.Graph, Options)) 
 
 func TestTheBestEffortBeatsStableLeiden(t *testing.T) {
 	eachKindOfProblem(t, func(t *testing.T, g *csr.Graph, options Options) {
+		if !testgraph.Large() && !strings.HasSuffix(t.Name(), "/plain") {
+			t.Skip("slow: runs with PLOUVAIN_LARGE=1")
+		}
 		leiden, best := options, options
 		leiden.Method, leiden.Iterations = Leiden, UntilStable
 		best.Effort, best.Rounds = Best, 3

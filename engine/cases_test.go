@@ -87,7 +87,7 @@ func TestFloatTiesEnd(t *testing.T) {
 	for edges, optimum := range map[string]float64{"0-1 1-2 2-3 3-4 4-0": 2. / 25, "0-1 1-2 2-3 3-4 4-5 5-0": 1. / 6} {
 		g := testgraph.Parse(t, weighing(edges, "0.1"), csr.Options{})
 		for _, options := range allModes() {
-			for options.Seed = range 20 {
+			for options.Seed = range testgraph.Sized[uint64](3, 20) {
 				result, score := checked(t, g, options)
 				wantClose(t, modeName(options), score, optimum, 1e-12)
 				if sweeps := result.Levels[0].Sweeps; sweeps > 10 && options.Effort != Best {

@@ -86,7 +86,7 @@ func TestNothingGainsOnceStableOnALargeGraph(t *testing.T) {
 	}
 	g := testgraph.Build(t, testgraph.Planted(4_000, 16_000, 100, 0.2, 1), csr.Options{})
 	check(t, g, Chunks)
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	check(t, largeGraph(t, false, csr.Options{}), Colour)
 	t.Run("real", func(t *testing.T) { check(t, realGraph(t, "as-22july06.graph.gz"), Chunks) })
 }
@@ -95,6 +95,7 @@ func TestFixedVerticesStay(t *testing.T) {
 	testgraph.Property(t, func(r *rapid.T) {
 		g, quality := drawProblem(t, r)
 		options := rapid.SampledFrom(allModes()).Draw(r, "mode")
+		options.Rounds = min(options.Rounds, testgraph.Sized(1, options.Rounds))
 		options.Quality, options.Initial = quality, drawLabels(r, g.Vertices())
 		options.Fixed = rapid.SliceOfN(rapid.Bool(), g.Vertices(), g.Vertices()).Draw(r, "fixed")
 		result := must(Detect(t.Context(), g, options))
@@ -158,9 +159,9 @@ func TestWarmStartFindsANewGroup(t *testing.T) {
 	c := plantedCase("", n, 20, groups, 0.5)
 	c.batch.Edges = append(c.batch.Edges, testgraph.Planted(members, n/10, 1, 0, 2).Edges...)
 	want := labelled(n, func(v int) int { return max(v%groups, groups*level.OneIf(v < members)) })
-	for _, shape := range []csr.Options{{}, {Directed: true}} {
+	for _, shape := range testgraph.First(1, []csr.Options{{}, {Directed: true}}...) {
 		g := testgraph.Build(t, c.batch, shape)
-		for _, options := range []Options{{}, {Schedule: Colour}, {Method: Leiden}, {MaxSize: 2 * n / groups}} {
+		for _, options := range testgraph.First(2, []Options{{}, {Schedule: Colour}, {Method: Leiden}, {MaxSize: 2 * n / groups}}...) {
 			options.Initial, options.Threads = c.planted, 3
 			score := func(p partition.Partition) float64 { return must(options.Quality.Score(t.Context(), g, p, 0)) }
 			if _, got := checked(t, g, options); got < score(want)-0.0005 || score(want) < score(c.planted)+0.002 {
@@ -172,7 +173,7 @@ func TestWarmStartFindsANewGroup(t *testing.T) {
 
 // The loosest vertices of a start that has no edge inside are all alike, and nearly every label may be in use.
 func TestWarmStartFromPoorPartitions(t *testing.T) {
-	const n = 20_000
+	n := testgraph.Sized(4_000, 20_000)
 	g := testgraph.Build(t, testgraph.Planted(n, 4*n, 40, 0.2, 1), csr.Options{Vertices: n})
 	for _, communities := range []int{1, 7, n / 2, n} {
 		for _, options := range []Options{{}, {MaxSize: 2}, {Quality: constantPotts(0.9)}} {
@@ -204,7 +205,8 @@ func TestNilAndZeroGraphs(t *testing.T) {
 
 func TestAResultHoldsLittleMemory(t *testing.T) {
 	skipIfShort(t)
-	const n, runs = 35_000, 8
+	const n = 35_000
+	runs := testgraph.Sized(2, 8)
 	g := testgraph.Build(t, testgraph.Planted(n, 3*n, 100, 0.1, 1), csr.Options{Vertices: n, Directed: true})
 	before := liveBytes()
 	var results []*Result
@@ -247,7 +249,7 @@ func wantUsefulLevels(t *testing.T, g *csr.Graph, options Options, leastLevels i
 }
 
 func TestLevelsAreNoCrumbs(t *testing.T) {
-	for _, options := range []Options{{}, {Method: Leiden}, {Schedule: Colour}} {
+	for _, options := range testgraph.First(2, []Options{{}, {Method: Leiden}, {Schedule: Colour}}...) {
 		wantUsefulLevels(t, largeGraph(t, true, csr.Options{}), options, 2)
 		if testing.Short() {
 			return
@@ -258,7 +260,7 @@ func TestLevelsAreNoCrumbs(t *testing.T) {
 }
 
 func TestAnInterruptedBestEffortKeepsItsBestAroundFixedVertices(t *testing.T) {
-	const n = 400
+	n := testgraph.Sized(120, 400)
 	g := testgraph.Build(t, testgraph.Planted(n, 3*n, 8, 0.6, 1), csr.Options{Vertices: n})
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -288,7 +290,7 @@ func TestWarmStartAfterMuchChange(t *testing.T) {
 		return testgraph.Build(t, batch, csr.Options{Vertices: n})
 	}
 	before, after := draw(1), draw(2)
-	for _, options := range []Options{{Threads: 1}, {Schedule: Colour}, {Schedule: Colour, Method: Leiden}} {
+	for _, options := range testgraph.First(1, []Options{{Threads: 1}, {Schedule: Colour}, {Schedule: Colour, Method: Leiden}}...) {
 		old, _ := checked(t, before, options)
 		fresh, want := checked(t, after, options)
 		options.Initial = old.Communities

@@ -3,7 +3,6 @@ package engine
 import (
 	"fmt"
 	"math"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -24,11 +23,6 @@ var parallelModes = []Options{
 }
 
 func allModes() []Options { return append([]Options{{Schedule: Sequential}}, parallelModes...) }
-
-// sizedModes leaves out the best effort, which takes longer than all the others, unless [testgraph.Large].
-func sizedModes() []Options {
-	return slices.DeleteFunc(allModes(), func(o Options) bool { return o.Effort == Best && !testgraph.Large() })
-}
 
 func modeName(o Options) string { return fmt.Sprint(o.Method, "/", o.Effort, "/", o.Schedule) }
 

@@ -32,10 +32,13 @@ func TestSameResultOnAnyNumberOfThreads(t *testing.T) {
 		"directed":      {largeGraph(t, true, csr.Options{Directed: true}), Options{}},
 		"size limit":    {plain, Options{MaxSize: 50}},
 		"cpm":           {plain, Options{Quality: partition.Quality{Function: partition.CPM, Resolution: 0.01}}},
-		"best":          {testgraph.Build(t, testgraph.Torus(20), csr.Options{}), Options{Effort: Best, Rounds: 3}},
+		"best":          {testgraph.Build(t, testgraph.Torus(testgraph.Sized(12, 20)), csr.Options{}), Options{Effort: Best, Rounds: testgraph.Sized(2, 3)}},
 	}
 	for name, c := range cases {
 		t.Run(name, func(t *testing.T) {
+			if (name == "float weights" || name == "cpm" || name == "directed") && !testgraph.Large() {
+				t.Skip("runs with PLOUVAIN_LARGE=1; the test of hubs has directed CPM")
+			}
 			c.options.Schedule, c.options.Seed, c.options.Threads = Colour, 1, 1
 			first, _ := checked(t, c.graph, c.options)
 			want := must(first.Hierarchy(t.Context()))
@@ -44,6 +47,9 @@ func TestSameResultOnAnyNumberOfThreads(t *testing.T) {
 				if !slices.EqualFunc(got, want, slices.Equal) {
 					t.Errorf("%d threads differ from one", c.options.Threads)
 				}
+			}
+			if name != "torus" && !testgraph.Large() {
+				return
 			}
 			c.options.Seed = 2
 			if other, _ := checked(t, c.graph, c.options); slices.Equal(other.Communities, first.Communities) {
@@ -55,7 +61,7 @@ func TestSameResultOnAnyNumberOfThreads(t *testing.T) {
 
 func TestChunksOnManyWorkers(t *testing.T) {
 	g := largeGraph(t, true, csr.Options{})
-	for _, options := range []Options{{}, {Effort: Fast}, {Method: Leiden}, {MaxSize: 400}} {
+	for _, options := range testgraph.First(2, []Options{{}, {MaxSize: 400}, {Effort: Fast}, {Method: Leiden}}...) {
 		options.Threads = 1
 		_, alone := checked(t, g, options)
 		for _, options.Threads = range threadCounts(2, 7, 64) {
@@ -147,7 +153,7 @@ func TestConsensusRepeats(t *testing.T) {
 
 // A torus has no communities of its own, so each run draws other borders.
 func TestAStartMakesNoConsensusStable(t *testing.T) {
-	g, options := testgraph.Build(t, testgraph.Torus(40), csr.Options{}), Options{Schedule: Colour}
+	g, options := testgraph.Build(t, testgraph.Torus(testgraph.Sized(20, 40)), csr.Options{}), Options{Schedule: Colour}
 	meanStability := func() (mean float64) {
 		_, stability, err := Consensus(t.Context(), g, 8, options)
 		if err != nil {

@@ -67,7 +67,7 @@ func TestScatteredLevelsWithIslands(t *testing.T) {
 		{"cpm", g, Options{Quality: constantPotts(0.1)}, false},
 		{"directed", archipelago(t, true), Options{}, false},
 	} {
-		if testing.Short() && !c.short {
+		if !c.short && (testing.Short() || !testgraph.Large() && c.name != "louvain") {
 			continue
 		}
 		t.Run(c.name, func(t *testing.T) {
@@ -200,7 +200,7 @@ func TestWarmStartBeyondTheSample(t *testing.T) {
 	skipIfShort(t)
 	const n = 80_000
 	g := testgraph.Build(t, testgraph.Ring(5, 10), csr.Options{Vertices: n})
-	for seed := range uint64(2) {
+	for seed := range testgraph.Sized[uint64](1, 2) {
 		options := Options{Threads: 1, Seed: seed, Initial: labelled(n, func(v int) int { return v })}
 		if _, score := checked(t, g, options); score < 0.8 {
 			t.Errorf("seed %d: quality %.4f from singletons, want the cliques", seed, score)
@@ -226,9 +226,11 @@ func TestVectorUnitChangesNoResult(t *testing.T) {
 	if !simd.Available {
 		t.Skip("no vector unit here")
 	}
+	modes := testgraph.Sized([]Options{{}, {Schedule: Colour, Effort: Fast}}, append(allModes(), Options{MaxSize: 50}))
+	modes = append(modes, Options{Quality: constantPotts(0.01)})
 	for _, weighted := range []bool{false, true} {
 		g := largeGraph(t, weighted, csr.Options{})
-		for _, options := range append(sizedModes(), Options{MaxSize: 50}, Options{Quality: constantPotts(0.01)}) {
+		for _, options := range modes {
 			options.Threads, options.Rounds = 1, min(options.Rounds, 1)
 			simd.Available = false
 			portable := must(Detect(t.Context(), g, options)).Communities

@@ -105,7 +105,7 @@ func TestContractionOfHeavyClusters(t *testing.T) {
 // The first wave's clusters merge many arcs and the later ones none, so the room
 // that the first leads to is too small.
 func TestContractionInWaves(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	const n, paired, reach = 400_000, 260_000, 4
 	var ring csr.Batch
 	labels := make([]uint32, n)

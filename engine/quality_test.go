@@ -82,7 +82,7 @@ func TestAPartThatDiffersIsNotMissed(t *testing.T) {
 	skipIfShort(t)
 	const easy, hard = 95_000, 5_000
 	c := plantedCase("", easy, 12, 5_000, 0).beside("easy and hard", plantedCase("", hard, 24, 50, 0.5))
-	for seed := range uint64(4) { // at this resolution the weak groups are worth having
+	for seed := range testgraph.Sized[uint64](1, 4) { // at this resolution the weak groups are worth having
 		c.wantPlanted(t, csr.Options{}, Options{Threads: 1, Seed: seed, Quality: partition.Quality{Resolution: 7}}, 0.002)
 	}
 }
@@ -160,7 +160,7 @@ func TestEarlyContractionWaitsForCommunitiesThatFormLate(t *testing.T) {
 // A dense core of weak groups holds nearly half of the edges. Its vertices are spread over the small, tight
 // groups of a sparse rim, which it swallows on the first level, in clusters that look real.
 func TestAGiantCommunityIsSearchedOnItsOwn(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	const core, every, rimGroup = 8_000, 18, 100
 	c := floorCase{name: "core within rim", planted: labelled(every*core, func(v int) int { return min(v%every, 1) * (1 + v/rimGroup) })}
 	add := func(n, degree, groups int, mixing float64, stride uint32) {
@@ -187,7 +187,7 @@ func TestLooseGroupsOfUsersAndPopularItemsAreFound(t *testing.T) {
 
 // Most edges lie in a dense core, which switches caution off for the loose groups beside it too.
 func TestLooseGroupsBesideADenseCoreAreFound(t *testing.T) {
-	skipIfShort(t)
+	testgraph.SkipUnlessLarge(t)
 	c := plantedCase("", 1_500, 600, 3, 0.1).beside("core and loose", plantedCase("", 40_000, 14, 10, 0.35))
 	c.wantPlanted(t, csr.Options{}, Options{Threads: 1}, 0.004)
 }

@@ -50,7 +50,12 @@ func TestTheScaleOfWeightsChangesNothing(t *testing.T) {
 		if shape.Directed && rapid.Bool().Draw(r, "complements") {
 			batch = withComplements(batch)
 		}
-		for _, options := range sizedModes() {
+		modes := allModes()
+		if !testgraph.Large() { // One mode is enough for an input, and the best effort takes longer than all the others.
+			modes = slices.DeleteFunc(modes, func(o Options) bool { return o.Effort == Best })
+			modes = []Options{rapid.SampledFrom(modes).Draw(r, "mode")}
+		}
+		for _, options := range modes {
 			g := testgraph.Build(t, batch, shape)
 			options.Quality, options.Threads, options.Rounds = quality, 1, min(options.Rounds, 1)
 			want := must(Detect(t.Context(), g, options)).Communities

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"plouvain": main}) }
@@ -22,13 +24,19 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"plouvain": m
 //	json FILE PATH VALUE         require a value, at a path such as levels.0.sweeps
 //
 // A VALUE is text, null, a number or fraction (to 1e-9), or a bound such as >0.4.
-// The length of a list is at the path "list.#".
+// The length of a list is at the path "list.#". The condition [large] holds if [testgraph.Large].
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0") // else each process waits a second under -race
 			return nil
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "large" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return testgraph.Large(), nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": scriptExits, "json": scriptJSON},
 	})

@@ -16,20 +16,24 @@ import (
 )
 
 func TestConvertToPLVEqualsReadAndWrite(t *testing.T) {
-	const vertices, edges = 3000, 70_000 // more than one piece of the spool
-	table := func(header string, row func(i int, from, to uint32) string) string {
+	const vertices, manyEdges = 3000, 70_000 // more than one piece of the spool
+	edges := testgraph.Sized(6000, manyEdges)
+	tableOf := func(edges int, header string, row func(i int, from, to uint32) string) string {
 		text := []byte(header)
 		for i, edge := range testgraph.Planted(vertices, edges, 10, 0.2, 1).Edges {
 			text = append(append(text, row(i, edge.From+1, edge.To+1)...), '\n')
 		}
 		return string(text)
 	}
+	table := func(header string, row func(i int, from, to uint32) string) string {
+		return tableOf(edges, header, row)
+	}
 	plain := func(_ int, from, to uint32) string { return fmt.Sprint(from, to) }
 	for name, c := range map[string]struct {
 		text    string
 		options graphio.Options
 	}{
-		"dense":      {table("", plain), graphio.Options{}},
+		"dense":      {tableOf(manyEdges, "", plain), graphio.Options{}},
 		"counted":    {table(fmt.Sprintln(vertices+5, edges), plain), graphio.Options{DropLoops: true}},
 		"summed":     {table("", plain), graphio.Options{Directed: true, Duplicates: csr.DuplicatesSum}},
 		"bipartite":  {table("", plain), graphio.Options{Bipartite: true}},

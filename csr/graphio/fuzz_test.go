@@ -12,6 +12,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio/internal/naming"
 	"github.com/plouvain/plouvain/internal/files/table"
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // manyVertices matches counts that are allowed, but too slow to fuzz.
@@ -54,7 +55,7 @@ func TestRandomTables(t *testing.T) {
 	cells := []string{"0", "0", "1", "1", "2", "3", "0.5", "2.0", "", "a", "b", "c", "NA", "a:", "{}", "#a", "from", "to", "id", "time", "weight", "x1", "x2", "1385982020", "2024-01-01", `"1,2"`, "(1, 2)"}
 	formats := []Format{"", "", "", "edgelist", "adjacency", "incidence", "adjlist", "edgeindex"}
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 3000 {
+	for range testgraph.Sized(600, 3000) {
 		var text strings.Builder
 		separator, width, ragged, variety := []string{",", " ", "\t"}[random.IntN(3)], 1+random.IntN(8), random.IntN(3), 1+random.IntN(len(cells))
 		for i := range 1 + random.IntN(8) {

@@ -97,11 +97,14 @@ func fingerprint(g *csr.Graph) []byte {
 func TestLargeFilesAtAnyThreadCount(t *testing.T) {
 	for _, file := range largeFiles(t, 40_000, 70_000) {
 		t.Run(file.name, func(t *testing.T) {
+			if !testgraph.Large() && slices.Contains([]string{"gaps.txt", "long.txt", "addresses.txt", "real.mtx"}, file.name) {
+				t.Skip("like another file: runs with PLOUVAIN_LARGE=1")
+			}
 			if len(file.text) < 2*table.ChunkSize {
 				t.Fatalf("%d bytes are too few to share out", len(file.text))
 			}
 			want := fingerprint(file.want)
-			for _, threads := range testgraph.First(2, 1, 7, 2, 64) {
+			for _, threads := range testgraph.First(1, 7, 1, 2, 64) {
 				g, _, err := Read(t.Context(), strings.NewReader(file.text), file.name, Options{Threads: threads})
 				if err != nil {
 					t.Fatal(err)
@@ -140,7 +143,7 @@ func TestFirstFaultIsReported(t *testing.T) {
 	for _, ending := range []string{"\n", "\r\n", "\r"} {
 		good := strings.Repeat("10 200 3"+ending, 100_000)
 		text := good + "# aside" + ending + "1 2 -3" + ending + good + "bad" + ending
-		for _, threads := range []int{1, 2, 64} {
+		for _, threads := range testgraph.First(1, 2, 1, 64) {
 			_, _, err := Read(t.Context(), strings.NewReader(text), "g", Options{Threads: threads})
 			if err == nil || !strings.HasPrefix(err.Error(), `g:100002: "1 2 -3"`) {
 				t.Errorf("ending %q, %d threads: %v", ending, threads, err)

@@ -14,6 +14,7 @@ import (
 	"github.com/plouvain/plouvain/csr"
 	"github.com/plouvain/plouvain/csr/graphio"
 	"github.com/plouvain/plouvain/internal/plv"
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // layeredRows reads a text, and returns "source-target weight [layer] @time" for each edge, with only the parts that it has.
@@ -139,7 +140,7 @@ func TestLookalikeLayersAreNoted(t *testing.T) {
 
 // The table has several chunks, rows for both the fast path and the scanner, and a late word among its numbers.
 func TestTagsStayWithTheirEdges(t *testing.T) {
-	const rows = 60_000
+	rows := testgraph.Sized(25_000, 60_000)
 	var text strings.Builder
 	var want []string
 	text.WriteString("time,source,layer,target,weight\n")

@@ -17,14 +17,14 @@ import (
 // TestOrderOfNames holds the parallel numbering to a map and a serial sort, on
 // files that make the interner grow and workers meet new names together.
 func TestOrderOfNames(t *testing.T) {
-	const vertices, edges = 12_000, 30_000
+	const vertices = 12_000
 	hashed := func(v int) uint64 { return uint64(v+1) * 0x9e3779b97f4a7c15 }
 	byValue := func(a, b string) int {
 		x, _ := new(big.Int).SetString(a, 10)
 		y, _ := new(big.Int).SetString(b, 10)
 		return x.Cmp(y)
 	}
-	for _, kind := range []struct {
+	for i, kind := range []struct {
 		title   string
 		name    func(v int) string
 		compare func(a, b string) int // nil for first appearance
@@ -37,6 +37,10 @@ func TestOrderOfNames(t *testing.T) {
 		{title: "signed", name: func(v int) string { return fmt.Sprint(int64(hashed(v))) }, compare: byValue},
 		{title: "past 63 bits", name: func(v int) string { return fmt.Sprint("-"[:v%2], hashed(v)>>(v%3*10)) }, compare: byValue},
 	} {
+		edges := 30_000
+		if i > 1 { // The first two kinds always fill several chunks.
+			edges = testgraph.Sized(3_000, edges)
+		}
 		random := rand.New(rand.NewPCG(5, 6))
 		text, rows, names, vertexOf := []byte("source target\n"), [][2]string{}, []string{}, map[string]uint32{}
 		for range edges {
@@ -59,7 +63,7 @@ func TestOrderOfNames(t *testing.T) {
 			batch.Edges = append(batch.Edges, csr.Edge{From: vertexOf[row[0]], To: vertexOf[row[1]]})
 		}
 		want := fingerprint(testgraph.Build(t, batch, csr.Options{Names: csr.TextNames(names)}))
-		for _, kind.options.Threads = range []int{1, 3, 16} {
+		for _, kind.options.Threads = range testgraph.First(1, 3, 1, 16) {
 			if g, _, err := Read(t.Context(), bytes.NewReader(text), "g", kind.options); err != nil || !bytes.Equal(fingerprint(g), want) {
 				t.Errorf("%s: %d threads give another graph, or %v", kind.title, kind.options.Threads, err)
 			}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/plouvain/plouvain/internal/testgraph"
 )
 
 // ordinaryGraphs make the edges of graphs on about n vertices, in the orders that programs write them.
@@ -86,7 +88,7 @@ func TestOrdinaryEdgeListsStayEdgeLists(t *testing.T) {
 	for graph, pairsOf := range ordinaryGraphs {
 		for names, nameOf := range ordinaryNames {
 			for tails, tail := range ordinaryTails {
-				for _, n := range []int{4, 8, 13, 50} {
+				for _, n := range testgraph.First(1, 8, 4, 13, 50) {
 					random := rand.New(rand.NewPCG(uint64(n), 1))
 					var text strings.Builder
 					for _, pair := range pairsOf(n, random) {

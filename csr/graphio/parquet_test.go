@@ -76,7 +76,7 @@ func spelled(t *testing.T, content string, options Options) string {
 }
 
 func TestParquetReadsAsItsCSV(t *testing.T) {
-	rows, text := encodedRows(700)
+	rows, text := encodedRows(testgraph.Sized(200, 700))
 	for i, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw, &parquet.Brotli} {
 		file := parquetOf(t, rows, parquet.Compression(codec), parquet.DataPageVersion(1+i%2), parquet.MaxRowsPerRowGroup(150), parquet.PageBufferSize(512))
 		for ends := range slices.Chunk([]string{"plain", "delta", "small", "indexed", "split", "flag", "text", "lengths", "prefixes", "words"}, 2) {

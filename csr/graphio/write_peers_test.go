@@ -87,6 +87,9 @@ func TestPeersReadWrittenGraphs(t *testing.T) {
 		},
 	} {
 		t.Run(peer, func(t *testing.T) {
+			if peer == "networkx" && !testgraph.Large() {
+				t.Skip("slow to start: runs with PLOUVAIN_LARGE=1")
+			}
 			var paths []string
 			for _, c := range cases {
 				g, path := c.graph(t), filepath.Join(t.TempDir(), "g"+c.extension)
@@ -119,6 +122,9 @@ func comparePeerGraph(t *testing.T, c peerCase, seen peerGraph) {
 }
 
 func TestNetworkxReadsMetaGraph(t *testing.T) {
+	if !testgraph.Large() {
+		t.Skip("starts Python once more: runs with PLOUVAIN_LARGE=1")
+	}
 	meta, err := testgraph.Parse(t, testgraph.Barbell+" 5-6", csr.Options{}).Contract(t.Context(), []uint32{1, 1, 1, 0, 0, 0, 0}, 1)
 	if err != nil {
 		t.Fatal(err)

@@ -225,7 +225,7 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 }
 
 func TestWriteIsRepeatableAndStops(t *testing.T) {
-	g := testgraph.Build(t, testgraph.Torus(130), csr.Options{})
+	g := testgraph.Build(t, testgraph.Torus(testgraph.Sized(70, 130)), csr.Options{})
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, format := range graphio.WriteFormats() {

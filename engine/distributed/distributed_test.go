@@ -140,10 +140,13 @@ func TestASeedGivesOneResultOnAnyRanksAndThreads(t *testing.T) {
 			if testing.Short() && i > 1 {
 				t.Skip("two graphs show any race")
 			}
+			if i > 1 && c.name != "hubs" {
+				testgraph.SkipUnlessLarge(t)
+			}
 			g := testgraph.Build(t, c.batch, csr.Options{Vertices: c.vertices})
 			for _, run := range []struct{ ranks, threads, oneRankCost int }{
-				{2, 3, 1},         // all levels lie across the ranks
-				{5, 1, g.Edges()}, // the first few do
+				{2, 3, 1},                             // all levels lie across the ranks
+				{testgraph.Sized(3, 5), 1, g.Edges()}, // the first few do
 			} {
 				options := Options{Resolution: c.resolution, Seed: 5, Threads: 1, oneRankCost: run.oneRankCost}
 				want := detect(t, g, 1, options)
@@ -204,7 +207,7 @@ func TestMoreRanksThanVertices(t *testing.T) {
 func TestTheScaleOfTheWeightsChangesNothing(t *testing.T) {
 	var want []uint32
 	for _, unit := range []float64{1, 0.1, 3e200} {
-		g := testgraph.Build(t, reweighted(testgraph.Torus(20), func(i int) float64 { return float64(2+i%3) * unit }), csr.Options{})
+		g := testgraph.Build(t, reweighted(testgraph.Torus(testgraph.Sized(10, 20)), func(i int) float64 { return float64(2+i%3) * unit }), csr.Options{})
 		got := detect(t, g, 3, Options{Threads: 1, oneRankCost: 1}).Communities
 		if want == nil {
 			want = got
@@ -223,6 +226,9 @@ func TestQualityIsThatOfOneProcess(t *testing.T) {
 		"weighted": testgraph.WithWeights(testgraph.Planted(8000, 50000, 40, 0.3, 2), 2),
 		"mesh":     testgraph.Torus(120),
 	} {
+		if name != "weighted" && !testgraph.Large() {
+			continue
+		}
 		g := testgraph.Build(t, batch, csr.Options{})
 		single, err := engine.Detect(t.Context(), g, engine.Options{Schedule: engine.Colour, Threads: 1})
 		if err != nil {

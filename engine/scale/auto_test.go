@@ -51,6 +51,9 @@ func TestAutoFindsPlantedGroups(t *testing.T) {
 		"ring":                        {4.8, 30, 1, 1},
 	} {
 		t.Run(description, func(t *testing.T) {
+			if description != "ring" {
+				testgraph.SkipUnlessLarge(t)
+			}
 			g, planted := generated(t, description)
 			want.check(t, g, planted)
 		})
@@ -91,7 +94,7 @@ func TestAutoOnWeightsAndArcs(t *testing.T) {
 	}
 	for _, directed := range []bool{false, true} {
 		var first float64
-		for _, unit := range []float64{1, 0x1p-600, 0x1p600} {
+		for _, unit := range testgraph.First(2, 1, 0x1p-600, 0x1p600) {
 			batch := testgraph.WithWeights(testgraph.Planted(vertices, 10*vertices, groups, 0.3, 1), 1)
 			for i := range batch.Weights {
 				batch.Weights[i] *= unit
@@ -120,10 +123,10 @@ func TestAutoDoubtsUnevenWeights(t *testing.T) {
 }
 
 func TestAutoTellsStructureFromChance(t *testing.T) {
-	for _, description := range []string{
-		"erdos-renyi:vertices=200", "erdos-renyi:vertices=3000", "erdos-renyi:vertices=5000,degree=3", "erdos-renyi:vertices=1000,degree=60",
-		"rmat:vertices=2048,degree=16",
-	} {
+	for _, description := range testgraph.First(2,
+		"erdos-renyi:vertices=200", "rmat:vertices=2048,degree=16",
+		"erdos-renyi:vertices=3000", "erdos-renyi:vertices=5000,degree=3", "erdos-renyi:vertices=1000,degree=60",
+	) {
 		g, _ := generated(t, description)
 		if must(Auto(t.Context(), g, repeatable)).Structured {
 			t.Errorf("%s has structure", description)

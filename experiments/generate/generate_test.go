@@ -107,6 +107,9 @@ func TestBytesDependOnTheSeedAndNotOnThreads(t *testing.T) {
 		return out.Bytes()
 	}
 	for _, kind := range Kinds() {
+		if !testgraph.Large() && !slices.Contains([]string{"lfr", "erdos-renyi", "ring"}, kind.Name) {
+			continue
+		}
 		size := map[string]string{
 			"ring": "communities=9000", "grid": "vertices=70000", "correlation": "vertices=400,dimensions=5", "nearest": "vertices=5000",
 		}[kind.Name]
@@ -293,7 +296,7 @@ func TestBadDescriptionsNameTheCause(t *testing.T) {
 func TestCancellationStopsTheStream(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	err := newModel(t, "web:vertices=118e6").Edges(ctx, 2, func([]csr.Edge) error { cancel(); return nil })
+	err := newModel(t, testgraph.Sized("web:vertices=5e6", "web:vertices=118e6")).Edges(ctx, 2, func([]csr.Edge) error { cancel(); return nil })
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

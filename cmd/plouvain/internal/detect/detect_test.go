@@ -48,7 +48,7 @@ func TestSeedGivesSameBytesAtAnyThreadCount(t *testing.T) {
 		for _, mode := range modes {
 			args := append([]string{"detect", path, "--seed", "1"}, strings.Fields(mode)...)
 			want := stdoutOf(t, append(args, "--threads", "1")...)
-			for _, threads := range []string{"2", "7", "64"} {
+			for _, threads := range testgraph.First(1, "7", "2", "64") {
 				if stdoutOf(t, append(args, "--threads", threads)...) != want {
 					t.Errorf("%s, %s: %s threads differ from one", name, mode, threads)
 				}
@@ -129,7 +129,7 @@ func interruptedAt(t *testing.T, text string, args ...string) (stdout, stderr st
 }
 
 func TestInterruptedSweepWritesWhatIsFinished(t *testing.T) {
-	graph := clitest.EdgeFile(t, testgraph.Torus(12))
+	graph := clitest.EdgeFile(t, testgraph.Torus(testgraph.Sized(6, 12)))
 	for _, mode := range []string{"", "--consensus 3", "--min-size 4", "--method cnm", "--effort best --rounds 1"} {
 		summaryPath := filepath.Join(t.TempDir(), "s.json")
 		args := append([]string{"detect", graph, "--seed", "1", "--summary", summaryPath}, strings.Fields(mode)...)

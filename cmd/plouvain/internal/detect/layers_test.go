@@ -61,7 +61,7 @@ func sizesIn(t *testing.T, path string) []int {
 }
 
 func TestLayersGiveTheSameBytes(t *testing.T) {
-	batch := testgraph.WithWeights(testgraph.Planted(3000, 20000, 20, 0.3, 1), 2)
+	batch := testgraph.WithWeights(testgraph.Planted(3000, testgraph.Sized(12000, 20000), 20, 0.3, 1), 2)
 	text := []byte("source,target,weight,signed,one,three,day\n")
 	for i, edge := range batch.Edges {
 		text = fmt.Appendf(text, "%d,%d,%v,%v,all,%d,%d\n", edge.From, edge.To, batch.Weights[i], batch.Weights[i]*float64(i%5*2-1), i%3, i%4)
@@ -79,7 +79,7 @@ func TestLayersGiveTheSameBytes(t *testing.T) {
 			t.Errorf("%s changes the result of a plain graph", flags)
 		}
 	}
-	for _, flags := range []string{"--layer three", "--weight signed --negative signed", "--time day --layer three --weight signed --negative signed"} {
+	for _, flags := range testgraph.First(1, "--time day --layer three --weight signed --negative signed", "--layer three", "--weight signed --negative signed") {
 		if rowsOf(path, flags+" --threads 1") != rowsOf(path, flags+" --threads 3") {
 			t.Errorf("%s gives other bytes on 3 threads", flags)
 		}

@@ -33,6 +33,12 @@ func TestInFirefox(t *testing.T) {
 
 func TestInChromium(t *testing.T) {
 	tab := startChromium(t)
+	if !testgraph.Large() {
+		for _, name := range []string{"explore", "search", "hostile names"} {
+			t.Run(name, func(t *testing.T) { inEveryBrowser[name](browser{t, tab}) })
+		}
+		return
+	}
 	for name, test := range inEveryBrowser {
 		t.Run(name, func(t *testing.T) { test(browser{t, tab}) })
 	}

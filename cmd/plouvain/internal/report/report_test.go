@@ -94,7 +94,7 @@ func TestFiguresOfTheBarbell(t *testing.T) {
 
 func TestOddGraphsStayOnTheCanvas(t *testing.T) {
 	var star csr.Batch
-	for v := range testgraph.Sized[uint32](150, 600) {
+	for v := range testgraph.Sized[uint32](70, 600) {
 		star.Edges = append(star.Edges, csr.Edge{To: v + 1})
 	}
 	together, alone := func(int) int { return 0 }, func(v int) int { return v }
@@ -104,7 +104,7 @@ func TestOddGraphsStayOnTheCanvas(t *testing.T) {
 		"no edges": testgraph.Parse(t, "", csr.Options{Vertices: 70}),
 		"arcs":     testgraph.Parse(t, "0-1 1-0 2-1 3-4", csr.Options{Directed: true}),
 		"extremes": testgraph.Parse(t, "0-1:1e308 1-2:1e308 0-2:1e308 2-3:1e-300", csr.Options{}),
-		"clique":   testgraph.Build(t, testgraph.Ring(90, 1), csr.Options{}),
+		"clique":   testgraph.Build(t, testgraph.Ring(testgraph.Sized(25, 90), 1), csr.Options{}),
 		"star":     testgraph.Build(t, star, csr.Options{}),
 	} {
 		for _, community := range []func(int) int{nil, together, alone} {
@@ -143,7 +143,8 @@ func requireInside(t *testing.T, name string, d drawing) {
 }
 
 func TestPageIsTheSameAtAnyThreadCount(t *testing.T) {
-	g := testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(1600, 6000, 8, 0.1, 1), 1), csr.Options{Vertices: 1600})
+	n := testgraph.Sized(640, 1600)
+	g := testgraph.Build(t, testgraph.WithWeights(testgraph.Planted(n, n*15/4, 8, 0.1, 1), 1), csr.Options{Vertices: n})
 	content := contentOf(t, g, func(v int) int { return v % 8 })
 	content.Threads = 1
 	first := render(t, content)
