@@ -41,11 +41,7 @@ func (o *Outputs) Flag(name string) *Output { return o.File(o.c.String(name)) }
 // Table is Flag for a table, and warns if the name promises a format in which no table is written.
 func (o *Outputs) Table(name string) *Output {
 	out := o.Flag(name)
-	if out == nil {
-		return nil
-	}
-	namesGraph := slices.Contains([]string{".gexf", ".graphml", ".gml"}, outfile.Extension(out.Path()))
-	if namesGraph || PromisesOtherFormat(out.Path()) {
+	if out != nil && (graphio.WriteFormatOf(out.Path()).HoldsAttributes() || PromisesOtherFormat(out.Path())) {
 		Warn(o.c, "%s will hold TSV despite its name; the other formats are .csv, .json, .parquet and .npy", out.Path())
 	}
 	return out
