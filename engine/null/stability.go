@@ -37,7 +37,8 @@ func Stability(ctx context.Context, g *csr.Graph, communities partition.Cover, r
 	}
 	workers := sched.Workers(options.Threads)
 	atOnce := repeat.AtOnce(workers, g.Edges())
-	if options.Effort == engine.Best || options.Progress != nil { // the one keeps all workers busy, and the other follows a single run
+	// The best effort keeps all workers busy by itself, and calls of Progress must not overlap.
+	if options.Effort == engine.Best || options.Progress != nil {
 		atOnce = 1
 	}
 	run := func(ctx context.Context, index, threads int) (*engine.Result, error) {

@@ -1,7 +1,9 @@
 package null
 
 import (
+	"runtime"
 	"slices"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -43,6 +45,26 @@ func TestStabilityTellsGroupsFromSpace(t *testing.T) {
 		if r := detectAndTest(t, g, 5, options); !r.Significant {
 			t.Errorf("the null test says: %v", r)
 		}
+	}
+}
+
+func TestStabilityReportsOneRunAtATime(t *testing.T) {
+	g := testgraph.Build(t, testgraph.Planted(2000, 8000, 10, 0.2, 1), csr.Options{})
+	reportsOn := func(threads int) (reports []engine.Progress) {
+		var mutex sync.Mutex
+		options := engine.Options{Schedule: engine.Colour, Threads: threads, Progress: func(p engine.Progress) {
+			mutex.Lock()
+			reports = append(reports, p)
+			mutex.Unlock()
+			runtime.Gosched() // so that any other run gets a turn
+		}}
+		if _, err := Stability(t.Context(), g, partition.Cover{{0, 1}}, 4, options); err != nil {
+			t.Fatal(err)
+		}
+		return reports
+	}
+	if one, four := reportsOn(1), reportsOn(4); len(one) == 0 || !slices.Equal(one, four) {
+		t.Errorf("four threads report %v, and one reports %v", four, one)
 	}
 }
 
