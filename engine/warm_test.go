@@ -22,3 +22,12 @@ func TestAStartThatLumpsCommunitiesIsDivided(t *testing.T) {
 		}
 	}
 }
+
+// Such a community is worth exactly nothing at the true resolution, so no higher one is needed to divide it.
+func TestOneCommunityOfEverythingIsDivided(t *testing.T) {
+	g := testgraph.Build(t, testgraph.Ring(5, 4), csr.Options{})
+	result, _ := checked(t, g, Options{Initial: labelled(g.Vertices(), func(int) int { return 0 })})
+	if count := result.Communities.Count(); count != 4 {
+		t.Errorf("%d communities, want the 4 cliques", count)
+	}
+}
